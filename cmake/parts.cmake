@@ -1,0 +1,27 @@
+# Compiler settings shared by every target.
+add_library(panta_options INTERFACE)
+target_include_directories(panta_options INTERFACE ${PROJECT_SOURCE_DIR}/include)
+# Never -ffast-math: it would remove the checks for NaN that the limiter relies on.
+target_compile_options(panta_options INTERFACE -Wall -Wextra -Wshadow -Wpedantic -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 reports its own AVX-512 intrinsics as uninitialised; clang-tidy still checks ours.
+  target_compile_options(panta_options INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
+endif()
+if(PANTA_ARCH)
+  target_compile_options(panta_options INTERFACE -march=${PANTA_ARCH})
+endif()
+if(PANTA_WERROR)
+  target_compile_options(panta_options INTERFACE -Werror)
+endif()
+
+# panta_part(<name> SOURCES ... USES ... PRIVATE ...) declares the library panta_<name>.
+function(panta_part name)
+  cmake_parse_arguments(PART "" "" "SOURCES;USES;PRIVATE" ${ARGN})
+  if(PART_SOURCES)
+    add_library(panta_${name} STATIC ${PART_SOURCES})
+    target_link_libraries(panta_${name} PUBLIC panta_options ${PART_USES} PRIVATE ${PART_PRIVATE})
+  else()
+    add_library(panta_${name} INTERFACE)
+    target_link_libraries(panta_${name} INTERFACE panta_options ${PART_USES})
+  endif()
+endfunction()

@@ -1,0 +1,121 @@
+// A valid case, with every default filled in. The case reference describes the keys.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "panta/config/formula.hpp"
+#include "panta/model/fields.hpp"
+#include "panta/model/material.hpp"
+
+namespace panta::config {
+
+using VectorFormula = std::array<Formula, 3>;
+
+struct StateFormulas {
+  std::string origin;  ///< "case.yaml:12: initial.0", to begin an error message with
+  Formula density;
+  Formula pressure;
+  VectorFormula velocity;
+  std::optional<std::array<VectorFormula, 3>> distortion;  ///< by rows; absent: cbrt(ρ/ρ0) I
+  VectorFormula thermal_impulse;
+
+  /// Throws an input error that names key, value and position if the state is not finite, or has
+  /// ρ ≤ 0, det A ≤ 0, or a pressure at which the material has no sound speed.
+  model::PointState at(const Vec3& position, double time, const model::Material& material) const;
+  bool is_constant() const;
+  /// Whether v3, J3, A13, A23, A31 and A32 are all the constant 0.
+  bool is_planar() const;
+};
+
+struct Region {
+  Formula where{1.};
+  StateFormulas state;
+};
+
+struct Boundary {
+  enum class Type { periodic, open, wall, no_slip, state };
+  Type type = Type::periodic;
+  VectorFormula wall_velocity;  ///< for no_slip
+  StateFormulas state;          ///< for state
+};
+
+struct Domain {
+  int dimension = 1;
+  Vec3 lower{};  ///< 0 beyond the dimension
+  Vec3 upper{};  ///< 0 beyond the dimension
+};
+
+struct Mesh {
+  std::array<int, 3> cells{1, 1, 1};  ///< 1 beyond the dimension
+};
+
+struct Scheme {
+  enum class Method { dg, fv };
+  Method method = Method::dg;
+  int degree = 3;
+  bool limiter = true;
+};
+
+struct Time {
+  double end = 0;
+  double cfl = 0.9;
+  std::optional<std::int64_t> max_steps;
+};
+
+struct ExactField {
+  int field = 0;  ///< index into model::FieldValues
+  Formula formula;
+};
+
+struct Probe {
+  std::string name;
+  Vec3 position{};
+};
+
+struct Line {
+  std::string name;
+  Vec3 from{};
+  Vec3 to{};
+  int points = 2;
+};
+
+struct Output {
+  std::optional<double> every;
+  bool snapshots = true;
+  std::vector<model::FieldGroup> fields;  ///< the arrays of a snapshot
+  std::vector<Probe> probes;
+  std::vector<Line> lines;
+};
+
+struct Checkpoint {
+  std::optional<double> every;  ///< simulated time
+  double every_wall = 1800;     ///< seconds
+  int keep = 2;
+};
+
+struct Case {
+  std::string name;  ///< the file's name without folder and extension
+  std::string title;
+  Domain domain;
+  Mesh mesh;
+  Scheme scheme;
+  model::Material material;
+  Vec3 gravity{};
+  std::vector<Region> initial;
+  std::array<Boundary, 6> boundaries;  ///< x_lower, x_upper, y_lower, …; periodic beyond the dimension
+  Time time;
+  std::vector<ExactField> exact;
+  Output output;
+  Checkpoint checkpoint;
+  std::string resolved;               ///< YAML with defaults and overrides, which runs as it is
+  std::vector<std::string> warnings;  ///< for the application to print once
+
+  /// The index of the last region that covers the position. Throws an input error if none does.
+  int region_at(const Vec3& position) const;
+};
+
+}  // namespace panta::config

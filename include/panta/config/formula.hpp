@@ -1,0 +1,29 @@
+// A user's formula of position and time.
+#pragma once
+
+#include <memory>
+
+#include "panta/core/tensor.hpp"
+
+namespace panta::config {
+
+/// Cheap to copy. Evaluation allocates nothing, and is not thread-safe.
+class Formula {
+ public:
+  struct Expression;
+
+  Formula() = default;
+  explicit Formula(double constant) : constant_(constant) {}
+  explicit Formula(std::shared_ptr<const Expression> expression) : expression_(std::move(expression)) {}
+
+  double operator()(const Vec3& position, double time) const;
+  /// Whether it uses none of x, y, z and t, directly or through a definition.
+  bool is_constant() const { return expression_ == nullptr; }
+  bool is_zero() const { return is_constant() && constant_ == 0; }
+
+ private:
+  double constant_ = 0;
+  std::shared_ptr<const Expression> expression_;
+};
+
+}  // namespace panta::config

@@ -1,0 +1,58 @@
+// The ranks of a run and what they do together.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+
+#include <mpi.h>
+
+#include "panta/parallel/exact_sum.hpp"
+
+namespace panta::parallel {
+
+/// Starts MPI and ends it.
+class Environment {
+ public:
+  Environment(int& argc, char**& argv);
+  ~Environment();
+  Environment(const Environment&) = delete;
+  Environment& operator=(const Environment&) = delete;
+};
+
+/// All but the accessors are collective.
+class Communicator {
+ public:
+  explicit Communicator(MPI_Comm handle = MPI_COMM_WORLD);
+
+  MPI_Comm handle() const { return handle_; }
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+
+  /// Each replaces the values by their reduction over all ranks.
+  void max(std::span<double> values) const;
+  void sum(std::span<std::int64_t> values) const;
+  void sum(std::span<ExactSum> values) const;
+
+  double max(double value) const;
+  std::int64_t min(std::int64_t value) const;
+  std::int64_t sum(std::int64_t value) const;
+  /// The sum over the ranks before this one.
+  std::int64_t sum_before(std::int64_t value) const;
+  /// Entries that at most one rank has set, and the others left at +0, reach the root with their bits.
+  void merge_on_root(std::span<double> values) const;
+  void broadcast(std::string& text, int from = 0) const;
+
+  /// Runs an action that does not communicate. If it throws on any rank, every rank throws the Error of
+  /// the lowest such rank, so none is left waiting.
+  void together(const std::function<void()>& action) const;
+
+ private:
+  MPI_Comm handle_;
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+}  // namespace panta::parallel

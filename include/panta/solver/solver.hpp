@@ -1,0 +1,80 @@
+// All that the time loop knows of a mesh and a scheme.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "panta/config/case.hpp"
+#include "panta/io/checkpoint.hpp"
+#include "panta/io/piece.hpp"
+#include "panta/model/fields.hpp"
+
+namespace panta::solver {
+
+/// Integrals over the domain.
+struct Totals {
+  double mass = 0;
+  Vec3 momentum{};
+  double energy = 0;
+  double kinetic_energy = 0;
+};
+
+struct ErrorNorms {
+  double l1 = 0;
+  double l2 = 0;
+  double linf = 0;
+};
+
+/// Counts over all ranks, for the present state.
+struct Census {
+  std::int64_t cells = 0;
+  std::int64_t dof = 0;          ///< nodes for DG, cells for finite volumes
+  std::int64_t troubled = 0;     ///< cells that the limiter's scheme advanced in place of the high-order one
+  std::int64_t first_order = 0;  ///< those of them that fell back to first order
+  std::int64_t flattened =
+      0;  ///< cells and subcells whose reconstruction was inadmissible, and made constant
+};
+
+/// Where and how a step left the admissible states.
+struct Failure {
+  Vec3 position{};
+  std::string description;  ///< the variable at fault, and the values of the state
+};
+
+/// Unless marked otherwise a call is collective, and returns the same bits on every rank and for any
+/// number of ranks. An Error that one throws is thrown on every rank.
+class Solver {
+ public:
+  virtual ~Solver() = default;
+
+  /// One of these two sets the state before anything else is called.
+  virtual void initialise() = 0;
+  virtual void load(const io::CheckpointReader& checkpoint) = 0;
+  virtual void save(io::CheckpointWriter& checkpoint) const = 0;
+
+  /// The case's cfl times the stable limit for the present state. Not collective.
+  virtual double stable_time_step() const = 0;
+  /// Advances from `time` by `dt`. A step that fails leaves the state as it was.
+  virtual std::optional<Failure> step(double time, double dt) = 0;
+
+  /// Not collective.
+  virtual Census census() const = 0;
+  virtual Totals totals() const = 0;
+  /// One entry for each of the case's exact fields.
+  virtual std::vector<ErrorNorms> errors(double time) const = 0;
+  /// The fields at points of the domain; valid on the root only.
+  virtual void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const = 0;
+  /// This rank's cells. Not collective.
+  virtual io::Piece snapshot(std::span<const model::FieldGroup> fields) const = 0;
+
+  /// Seconds that this rank has spent in each phase of step(); the same names on every rank. Not collective.
+  virtual std::vector<std::pair<std::string, double>> phase_seconds() const = 0;
+  /// One line on the scheme and the system of equations. Not collective.
+  virtual std::string description() const = 0;
+};
+
+}  // namespace panta::solver

@@ -1,0 +1,1 @@
+panta_part(app USES panta_cartesian)

@@ -1,0 +1,1 @@
+panta_part(basis USES panta_core)

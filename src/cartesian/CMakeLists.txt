@@ -1,0 +1,1 @@
+panta_part(cartesian USES panta_solver panta_basis)

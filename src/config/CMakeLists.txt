@@ -1,0 +1,1 @@
+panta_part(config USES panta_model)

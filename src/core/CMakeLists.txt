@@ -1,0 +1,1 @@
+panta_part(core USES xsimd fmt::fmt)

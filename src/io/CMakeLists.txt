@@ -1,0 +1,1 @@
+panta_part(io USES panta_parallel)

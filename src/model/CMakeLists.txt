@@ -1,0 +1,1 @@
+panta_part(model SOURCES fields.cpp USES panta_core)

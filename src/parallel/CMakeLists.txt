@@ -1,0 +1,1 @@
+panta_part(parallel USES panta_core)

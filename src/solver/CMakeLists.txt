@@ -1,0 +1,1 @@
+panta_part(solver USES panta_config panta_io)
