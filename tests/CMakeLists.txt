@@ -11,6 +11,29 @@ function(panta_test part)
   add_test(NAME ${part} COMMAND test_${part})
 endfunction()
 
+# Tests run as root in containers, and on more ranks than cores, where a waiting rank must yield its core.
+set(PANTA_MPI_TEST_ENVIRONMENT
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader)
+
+add_library(panta_mpi_main STATIC support/mpi_main.cpp)
+target_link_libraries(panta_mpi_main PUBLIC panta_parallel GTest::gtest)
+target_compile_options(panta_mpi_main PRIVATE -O1)
+
+# panta_mpi_test(<part> RANKS ... SOURCES ... USES ...) is panta_test with a main that starts MPI.
+# The tests run as one process, and again under mpirun on each number of RANKS.
+function(panta_mpi_test part)
+  cmake_parse_arguments(TEST "" "" "RANKS;SOURCES;USES" ${ARGN})
+  panta_test(${part} SOURCES ${TEST_SOURCES} USES panta_mpi_main ${TEST_USES})
+  foreach(ranks IN LISTS TEST_RANKS)
+    add_test(NAME ${part}_on_${ranks}_ranks
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${part}>)
+    set_tests_properties(${part}_on_${ranks}_ranks PROPERTIES
+      ENVIRONMENT "${PANTA_MPI_TEST_ENVIRONMENT}" TIMEOUT 600)
+  endforeach()
+endfunction()
+
 foreach(part IN LISTS PANTA_PARTS)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})

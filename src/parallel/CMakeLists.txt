@@ -1,1 +1,1 @@
-panta_part(parallel USES panta_core)
+panta_part(parallel SOURCES communicator.cpp environment.cpp exact_sum.cpp USES panta_core MPI::MPI_CXX)

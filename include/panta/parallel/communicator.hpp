@@ -8,6 +8,7 @@
 
 #include <mpi.h>
 
+#include "panta/core/error.hpp"
 #include "panta/parallel/exact_sum.hpp"
 
 namespace panta::parallel {
@@ -19,7 +20,18 @@ class Environment {
   ~Environment();
   Environment(const Environment&) = delete;
   Environment& operator=(const Environment&) = delete;
+
+  /// For a rank that has failed: waits until all others call this too, but no longer than `seconds`.
+  /// If they do not, they are waiting for this rank somewhere else, and only abort() ends the run.
+  bool all_ranks_arrive(double seconds) const;
+  [[noreturn]] static void abort(ExitStatus status);
+
+ private:
+  MPI_Comm emergency_ = MPI_COMM_NULL;  ///< apart from whatever the other ranks are in the middle of
 };
+
+/// The exception being handled, as an Error with a fitting exit status.
+Error current_error();
 
 /// All but the accessors are collective.
 class Communicator {
@@ -31,7 +43,7 @@ class Communicator {
   int size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
 
-  /// Each replaces the values by their reduction over all ranks.
+  /// Each replaces the values by their reduction over all ranks. For max, NaN is greatest and −0 < +0.
   void max(std::span<double> values) const;
   void sum(std::span<std::int64_t> values) const;
   void sum(std::span<ExactSum> values) const;
@@ -39,15 +51,22 @@ class Communicator {
   double max(double value) const;
   std::int64_t min(std::int64_t value) const;
   std::int64_t sum(std::int64_t value) const;
+  /// Modulo 2⁶⁴.
+  std::uint64_t wrapping_sum(std::uint64_t value) const;
   /// The sum over the ranks before this one.
   std::int64_t sum_before(std::int64_t value) const;
   /// Entries that at most one rank has set, and the others left at +0, reach the root with their bits.
   void merge_on_root(std::span<double> values) const;
   void broadcast(std::string& text, int from = 0) const;
+  void barrier() const;
+  /// The number of ranks, this one included, that share its node's memory.
+  int ranks_on_node() const;
 
   /// Runs an action that does not communicate. If it throws on any rank, every rank throws the Error of
   /// the lowest such rank, so none is left waiting.
   void together(const std::function<void()>& action) const;
+  /// The same for an action that only the root runs.
+  void on_root(const std::function<void()>& action) const;
 
  private:
   MPI_Comm handle_;
