@@ -17,9 +17,9 @@ bool started_by_launcher() {
 
 /// Settings that the user has made stay. Other MPI libraries ignore these names.
 void set_open_mpi_defaults() {
-  // Shared file pointers, which HDF5 never uses, take a named semaphore and lock files. A killed run
-  // would leave these behind, in the way of the next.
-  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+  // For shared file pointers, which HDF5 never uses, "sm" takes a semaphore named after the file, without
+  // its folder. Runs on one node would share it, and a killed run could leave it locked for the next.
+  setenv("OMPI_MCA_sharedfp", "^sm", 0);
   if (started_by_launcher()) return;
   // A lone process needs no daemon, no scratch folder and no search for network hardware.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);

@@ -12,12 +12,16 @@
 
 namespace panta::io {
 
-/// Every call is collective. T is double or std::int64_t.
+/// The format that is written, and the newest that can be read.
+inline constexpr std::int64_t checkpoint_version = 1;
+
+/// Every call is collective. T is double or std::int64_t. A name may hold slashes, which make groups.
 class CheckpointWriter {
  public:
   CheckpointWriter(const parallel::Communicator& ranks, const std::filesystem::path& path);
   ~CheckpointWriter();
 
+  /// The root's text.
   void write_text(const std::string& name, const std::string& text);
   /// A table of all ranks' rows, in rank order. A rank may have none, and so may the table.
   template <class T>
@@ -31,11 +35,14 @@ class CheckpointWriter {
 };
 
 /// Every call is collective. The constructor verifies the format version and every checksum.
+/// A damaged file is an I/O error; a sound one of a newer format, or without what is asked for, an input
+/// error.
 class CheckpointReader {
  public:
   CheckpointReader(const parallel::Communicator& ranks, const std::filesystem::path& path);
   ~CheckpointReader();
 
+  bool has(const std::string& name) const;
   std::string read_text(const std::string& name) const;
   std::int64_t rows(const std::string& name) const;
   /// This rank's choice of rows. Throws if the table has another number of columns.
