@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "panta/config/formula.hpp"
@@ -22,6 +23,8 @@ struct StateFormulas {
   VectorFormula velocity;
   std::optional<std::array<VectorFormula, 3>> distortion;  ///< by rows; absent: cbrt(ρ/ρ0) I
   VectorFormula thermal_impulse;
+  /// Pairs such as {"density", "case.yaml:13: initial.0.density"}, more exact than `origin`.
+  std::vector<std::pair<std::string, std::string>> key_origins;
 
   /// Throws an input error that names key, value and position if the state is not finite, or has
   /// ρ ≤ 0, det A ≤ 0, or a pressure at which the material has no sound speed.
@@ -41,6 +44,9 @@ struct Boundary {
   Type type = Type::periodic;
   VectorFormula wall_velocity;  ///< for no_slip
   StateFormulas state;          ///< for state
+
+  /// Throws an input error that names key and position if the wall's velocity is not finite.
+  Vec3 wall_velocity_at(const Vec3& position, double time) const;
 };
 
 struct Domain {
@@ -113,6 +119,7 @@ struct Case {
   Checkpoint checkpoint;
   std::string resolved;               ///< YAML with defaults and overrides, which runs as it is
   std::vector<std::string> warnings;  ///< for the application to print once
+  std::string initial_origin;         ///< "case.yaml:11: initial", to begin an error message with
 
   /// The index of the last region that covers the position. Throws an input error if none does.
   int region_at(const Vec3& position) const;

@@ -1,0 +1,13 @@
+// From the validated tree to a Case, with the rules that join several keys.
+#pragma once
+
+#include "node.hpp"
+#include "panta/config/case.hpp"
+
+namespace panta::config {
+
+Case build_case(const Node& root);
+
+model::Material build_material(const Node& material);
+
+}  // namespace panta::config

@@ -1,0 +1,127 @@
+// Initial and boundary data at a point, checked as they are evaluated.
+#include "panta/config/case.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "panta/core/error.hpp"
+
+namespace panta::config {
+namespace {
+
+std::string position_text(const Vec3& position) {
+  return fmt::format("(x, y, z) = ({:.9g}, {:.9g}, {:.9g})", position[0], position[1], position[2]);
+}
+
+std::string value_text(double value) { return std::isnan(value) ? "NaN" : fmt::format("{:.9g}", value); }
+
+std::string origin_of(const StateFormulas& state, const std::string& key) {
+  for (const auto& [name, origin] : state.key_origins) {
+    if (name == key) return origin;
+  }
+  return state.origin + "." + key;
+}
+
+/// Evaluates the formulas of one state at one point, and says where they fail.
+struct Sampler {
+  const StateFormulas& state;
+  Vec3 position;
+  double time;
+
+  [[noreturn]] void refuse(const char* key, const std::string& found, const std::string& rule) const {
+    throw input_error(fmt::format("{}: {} at {}, t = {:.9g}; {}", origin_of(state, key), found,
+                                  position_text(position), time, rule));
+  }
+
+  double scalar(const Formula& formula, const char* key) const {
+    const double value = formula(position, time);
+    if (!std::isfinite(value)) refuse(key, "is " + value_text(value), "it must be finite");
+    return value;
+  }
+
+  Vec3 vector(const VectorFormula& formulas, const char* key) const {
+    return {scalar(formulas[0], key), scalar(formulas[1], key), scalar(formulas[2], key)};
+  }
+
+  Mat3 distortion(double density_ratio) const {
+    if (!state.distortion) {
+      const double stretch = std::cbrt(density_ratio);
+      return {{{stretch, 0, 0}, {0, stretch, 0}, {0, 0, stretch}}};
+    }
+    Mat3 a{};
+    for (int i = 0; i < 3; ++i) a[i] = vector((*state.distortion)[i], "distortion");
+    const double det = a[0][0] * (a[1][1] * a[2][2] - a[1][2] * a[2][1]) -
+                       a[0][1] * (a[1][0] * a[2][2] - a[1][2] * a[2][0]) +
+                       a[0][2] * (a[1][0] * a[2][1] - a[1][1] * a[2][0]);
+    if (!(det > 0)) refuse("distortion", "has the determinant " + value_text(det), "it must be positive");
+    return a;
+  }
+};
+
+bool has_sound_speed(const model::Material& material, double density, double pressure) {
+  const model::Density<double> rho{density, 1 / density};
+  const double c2 =
+      std::visit([&](const auto& eos) { return eos.sound_speed_squared(material.reference, rho, pressure); },
+                 material.eos);
+  return c2 > 0 && std::isfinite(c2);
+}
+
+bool all_constant(const VectorFormula& formulas) {
+  return std::all_of(formulas.begin(), formulas.end(),
+                     [](const Formula& formula) { return formula.is_constant(); });
+}
+
+}  // namespace
+
+model::PointState StateFormulas::at(const Vec3& position, double time,
+                                    const model::Material& material) const {
+  const Sampler sample{*this, position, time};
+  model::PointState state;
+  state.density = sample.scalar(density, "density");
+  if (state.density <= 0) sample.refuse("density", "is " + value_text(state.density), "it must be positive");
+  state.pressure = sample.scalar(pressure, "pressure");
+  if (!has_sound_speed(material, state.density, state.pressure)) {
+    sample.refuse("pressure", "is " + value_text(state.pressure),
+                  "at this pressure and a density of " + value_text(state.density) +
+                      " the material has no sound speed (a gas needs a positive pressure)");
+  }
+  state.velocity = sample.vector(velocity, "velocity");
+  state.distortion = sample.distortion(state.density / material.reference.density);
+  state.thermal_impulse = sample.vector(thermal_impulse, "thermal_impulse");
+  return state;
+}
+
+bool StateFormulas::is_constant() const {
+  return density.is_constant() && pressure.is_constant() && all_constant(velocity) &&
+         all_constant(thermal_impulse) &&
+         (!distortion || std::all_of(distortion->begin(), distortion->end(), all_constant));
+}
+
+bool StateFormulas::is_planar() const {
+  if (!velocity[2].is_zero() || !thermal_impulse[2].is_zero()) return false;
+  if (!distortion) return true;
+  const auto& a = *distortion;
+  return a[0][2].is_zero() && a[1][2].is_zero() && a[2][0].is_zero() && a[2][1].is_zero();
+}
+
+Vec3 Boundary::wall_velocity_at(const Vec3& position, double time) const {
+  return Sampler{state, position, time}.vector(wall_velocity, "velocity");
+}
+
+int Case::region_at(const Vec3& position) const {
+  for (int index = static_cast<int>(initial.size()) - 1; index >= 0; --index) {
+    const Region& region = initial[index];
+    const double truth = region.where(position, 0);
+    if (truth == 0) continue;
+    // A sum of conditions is one too, but a distance such as x − 0.5 would hold almost everywhere.
+    if (truth > 0 && truth == std::floor(truth)) return index;
+    Sampler{region.state, position, 0}.refuse("where", "is " + value_text(truth),
+                                              "it must be a condition, such as x < 0.5");
+  }
+  throw input_error(
+      fmt::format("{}: no region covers {}; a first region without 'where' would fill the rest of the domain",
+                  initial_origin, position_text(position)));
+}
+
+}  // namespace panta::config

@@ -1,0 +1,16 @@
+// Bounds on a case file, so that no input exhausts time, memory or the stack. The reference states them.
+#pragma once
+
+#include <cstddef>
+
+namespace panta::config::limit {
+
+constexpr std::size_t file_bytes = 1 << 20;  ///< also after aliases are expanded
+constexpr std::size_t values = 20'000;       ///< scalars, lists and maps, after aliases are expanded
+constexpr std::size_t nesting = 32;
+constexpr std::size_t formula_length = 4000;
+constexpr std::size_t formula_names = 1000;  ///< constants and definitions together
+constexpr std::size_t name_length = 64;
+constexpr double cells = 1e12;
+
+}  // namespace panta::config::limit

@@ -1,0 +1,130 @@
+#include "panta/config/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <cstring>
+
+#include "build.hpp"
+#include "encoding.hpp"
+#include "limits.hpp"
+#include "panta/core/error.hpp"
+#include "schema.hpp"
+#include "yaml.hpp"
+
+namespace panta::config {
+namespace {
+
+Node read_tree(const std::string& text, const std::string& path, const Words& overrides, Words& warnings) {
+  Node slot;
+  slot.place = {std::make_shared<std::string>(path), 1};
+  Node root = read_yaml(text, slot);
+  root.place.line = 0;
+  if (!root.has_value())
+    root.fail("is empty; a case needs domain, mesh, material, initial, boundaries and time");
+  if (!root.is_map()) root.fail("is not a case file, whose lines have the form 'key: value'");
+  for (const std::string& assignment : overrides) apply_override(root, assignment);
+  return validate(std::move(root), warnings);
+}
+
+/// It becomes a folder's name, so it must not be one of "", "." and "..".
+std::string case_name(const std::string& path) {
+  std::string name = path.substr(path.find_last_of('/') + 1);
+  name = valid_utf8(name.substr(0, name.find_last_of('.')));
+  return name.find_first_not_of('.') == std::string::npos ? "case" : name;
+}
+
+void collect_changes(const Node& before, const Node& after, Words& paths) {
+  const bool is_vector = before.is_list() && (before.items.empty() || !before.items[0].is_map());
+  if (before.kind != after.kind || before.fingerprint != after.fingerprint ||
+      (before.is_list() && before.items.size() != after.items.size())) {
+    paths.push_back(after.path);
+    return;
+  }
+  Words inner;
+  for (const Node& item : before.items) {
+    if (const Node* other = after.find(item.key)) {
+      collect_changes(item, *other, inner);
+    } else {
+      inner.push_back(item.path);
+    }
+  }
+  for (const Node& item : after.items) {
+    if (before.find(item.key) == nullptr) inner.push_back(item.path);
+  }
+  if (is_vector && !inner.empty()) inner = {after.path};
+  paths.insert(paths.end(), inner.begin(), inner.end());
+}
+
+/// NaN unless the text is a plain number below `bound`.
+double clock_part(const std::string& text, double bound, bool is_whole) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto parsed = std::from_chars(text.data(), end, value, std::chars_format::fixed);
+  const bool is_valid =
+      is_digit(text[0]) && parsed.ec == std::errc{} && parsed.ptr == end && (!is_whole || is_digits(text));
+  return is_valid && value < bound ? value : std::numeric_limits<double>::quiet_NaN();
+}
+
+struct FileCloser {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+
+}  // namespace
+
+std::string read_case_file(const std::string& path) {
+  const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.c_str(), "rb"));
+  // One byte beyond the limit tells that the file is too large, even if it is a pipe.
+  std::string bytes(limit::file_bytes + 1, '\0');
+  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  if (!file || std::ferror(file.get()) != 0) {
+    throw input_error(fmt::format("{}: cannot read the case file: {}", path, std::strerror(errno)));
+  }
+  if (bytes.size() > limit::file_bytes) {
+    throw input_error(
+        fmt::format("{}: is larger than the limit of {} bytes for a case", path, limit::file_bytes));
+  }
+  return bytes;
+}
+
+Case parse_case(const std::string& text, const std::string& path, const std::vector<std::string>& overrides) {
+  Words warnings;
+  const Node root = read_tree(text, path, overrides, warnings);
+  Case result = build_case(root);
+  result.name = case_name(path);
+  result.resolved = write_yaml(root);
+  result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
+  // Otherwise the run could start, but neither be repeated nor restarted.
+  if (root.count_values() > limit::values || result.resolved.size() > limit::file_bytes) {
+    root.fail(fmt::format("with its defaults filled in, the case exceeds the limit of {} values or {} bytes",
+                          limit::values, limit::file_bytes));
+  }
+  return result;
+}
+
+std::vector<std::string> changed_keys(const std::string& resolved_before, const std::string& resolved_after) {
+  Words warnings;
+  const Node before = read_tree(resolved_before, "the earlier case", {}, warnings);
+  const Node after = read_tree(resolved_after, "the new case", {}, warnings);
+  Words paths;
+  collect_changes(before, after, paths);
+  return paths;
+}
+
+double parse_duration(const std::string& text) {
+  // Slurm puts days first, as in 2-12:00:00.
+  const Words days = split(trimmed(text), '-');
+  const Words clock = split(days.back(), ':');
+  if (days.size() <= 2 && clock.size() == 3) {
+    const double hours =
+        clock_part(clock[0], 1e6, true) + (days.size() == 2 ? 24 * clock_part(days[0], 1e6, true) : 0);
+    const double seconds =
+        3600 * hours + 60 * clock_part(clock[1], 60, true) + clock_part(clock[2], 60, false);
+    if (!std::isnan(seconds)) return seconds;
+  }
+  throw input_error(fmt::format("'{}' is not a duration; write HH:MM:SS, such as 01:30:00", excerpt(text)));
+}
+
+}  // namespace panta::config
