@@ -1,0 +1,1 @@
+"""The checks: each runs one case through a Trial and yields Results."""

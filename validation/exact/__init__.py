@@ -1,0 +1,1 @@
+"""Exact solutions that are too long for a formula in a case file."""

@@ -1,0 +1,87 @@
+"""Every check at full resolution, with its target."""
+
+from collections.abc import Iterator
+
+from validation.check import Check, check
+from validation.checks import invariants, robustness, shock_tubes, solids, transport, vortex, waves
+from validation.scheme import dg, fv
+from validation.tables import reference
+
+# Two grids for each dimension and degree. The finer one keeps the error well above the nonlinear terms
+# and round-off, which are each about 1e-7 of the wave. The 1D case holds two wavelengths.
+ELASTIC_GRIDS = {
+    1: {1: (32, 64), 2: (24, 48), 3: (12, 24), 4: (8, 16), 5: (6, 12), 6: (3, 6), 7: (3, 5)},
+    2: {1: (16, 32), 2: (12, 24), 3: (6, 12), 4: (4, 8), 5: (3, 6)},
+    3: {1: (8, 16), 2: (6, 12), 3: (4, 8), 4: (3, 6)},
+}
+
+
+def smooth_flow() -> Iterator[Check]:
+    table = reference("vortex_table")
+    for degree, cells in zip(map(int, table["degree"]), map(int, table["cells"])):
+        yield check(f"vortex/table/dg{degree}/{cells}", vortex.paper_error, degree, cells, factor=1.6)
+    yield check("vortex/stiff/dg3", vortex.paper_error, 3, 20, factor=1.6, mu=1e-12)
+    for degree, cells, mu in ((3, 20, 1e-6), (5, 10, 1e-7), (3, 20, 1e-12), (5, 10, 1e-12)):
+        name = f"vortex/stability/dg{degree}/{mu:.0e}"
+        yield check(name, vortex.stability, degree, cells, mu, end=50, factor=1.6)
+    for degree, cells in ((2, 60), (3, 32), (5, 20)):
+        yield check(f"vortex/untroubled/dg{degree}", vortex.untroubled, degree, cells)
+    for degree in range(1, 5):
+        yield check(f"vortex/order/fv{degree}", vortex.finite_volume_order, degree, (64, 128))
+    for dimension, grids in ELASTIC_GRIDS.items():
+        for degree, grid in grids.items():
+            yield check(f"elastic_wave/{dimension}d/dg{degree}", waves.elastic_order, dimension, degree, grid)
+
+
+def viscosity_and_heat() -> Iterator[Check]:
+    # The stiff rows need grids on which the scheme's own damping is far below the tiny physical one.
+    for scheme, fine in ((dg(3, 16), dg(3, 16)), (fv(2, 128), fv(2, 1024))):
+        for rho in (1, 2):
+            name = f"shear_wave/{scheme.name}/rho{rho}"
+            yield check(name, transport.shear_wave, scheme, mu=1e-2, rho=rho, limit=0.02)
+            yield check(f"{name}_stiff", transport.shear_wave, fine, mu=2e-6, rho=rho, limit=0.02, stiff=True)
+        name = f"heat_wave/{scheme.name}"
+        yield check(f"{name}/mild", transport.heat_wave, scheme, kappa=1e-2, limit=0.02)
+        yield check(f"{name}/stiff", transport.heat_wave, fine, kappa=1e-5, limit=0.02, stiff=True)
+    for scheme in (dg(3, 200), fv(2, 800)):
+        for mu in (1e-2, 1e-3, 1e-4):
+            yield check(f"stokes/{scheme.name}/{mu:.0e}", transport.stokes, scheme, mu, limit=5e-4)
+    yield check("viscous_shock/dg3", transport.viscous_shock, dg(3, 100), limit=0.01)
+    yield check("cavity/dg3", transport.cavity, dg(3, 16, 16), limit=0.02)
+
+
+def shocks_and_solids() -> Iterator[Check]:
+    # Every scheme has 1200 degrees of freedom.
+    schemes = [dg(n, 1200 // (n + 1)) for n in range(1, 6)] + [fv(n, 1200) for n in range(1, 5)]
+    for test in range(1, 6):
+        for scheme in schemes:
+            yield check(f"toro/{test}/{scheme.name}", shock_tubes.toro, test, scheme, limit=0.02)
+    for scheme in (dg(3, 200), fv(2, 800)):
+        name = f"plastic_piston/{scheme.name}"
+        yield check(name, solids.plastic_piston, scheme, speed_limit=0.01, stress_limit=0.02)
+    yield check("explosion/dg3", solids.explosion, dg(3, 64, 64), limit=0.004)
+    yield check("explosion/fv2", solids.explosion, fv(2, 256, 256), limit=0.005)
+    yield check("rotor/dg3", solids.rotor, dg(3, 128, 128), limit=0.012)
+
+
+def hard_cases() -> Iterator[Check]:
+    for case, schemes in {
+        "density_jump": (dg(3, 200), fv(2, 800)),
+        "sedov": (dg(3, 32, 32), fv(2, 96, 96)),
+        "double_mach": (dg(3, 96, 32), fv(2, 288, 96)),
+        "explosion_3d": (dg(3, 12, 12, 12), fv(2, 36, 36, 36)),
+    }.items():
+        for scheme in schemes:
+            yield check(f"robustness/{case}/{scheme.name}", robustness.finishes, case, scheme)
+
+
+def invariance() -> Iterator[Check]:
+    for scheme in (dg(3, 24, 20), fv(2, 72, 60)):
+        name = scheme.name
+        yield check(f"conservation/smooth/{name}", invariants.smooth_conservation, scheme, limit=1e-12)
+        yield check(f"conservation/shock/{name}", invariants.shock_conservation, scheme, ranks=3, limit=1e-12)
+        yield check(f"rescaling/{name}", invariants.rescaling, scheme, limit=1e-8)
+        yield check(f"same_bits/{name}", invariants.same_bits, scheme, rank_counts=(2, 3, 5))
+
+
+SUITE = [*smooth_flow(), *viscosity_and_heat(), *shocks_and_solids(), *hard_cases(), *invariance()]
