@@ -1,0 +1,64 @@
+"""The checks of scripts/validate on coarse grids, with bounds to suit."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from validation.check import Check, Trial, check
+from validation.checks import invariants, robustness, shock_tubes, solids, transport, vortex, waves
+from validation.program import Program
+from validation.scheme import dg, fv
+
+COARSE = [
+    check("vortex/table/dg2", vortex.paper_error, 2, 20, factor=1.6),
+    check("vortex/table/dg3", vortex.paper_error, 3, 10, factor=1.6),
+    check("vortex/table/dg4", vortex.paper_error, 4, 10, factor=1.6),
+    check("vortex/table/dg5", vortex.paper_error, 5, 10, factor=1.6),
+    check("vortex/stability", vortex.stability, 3, 10, mu=1e-12, end=10, factor=1.6),
+    check("vortex/untroubled", vortex.untroubled, 3, 32, end=0.2),
+    check("vortex/order/fv2", vortex.finite_volume_order, 2, (40, 64), end=0.5),
+    check("elastic_wave/1d", waves.elastic_order, 1, 5, (6, 12)),
+    check("elastic_wave/2d", waves.elastic_order, 2, 3, (4, 8)),
+    check("elastic_wave/3d", waves.elastic_order, 3, 2, (4, 6)),
+    check("shear_wave/dg3/mild", transport.shear_wave, dg(3, 16), mu=1e-2, rho=1, limit=0.02),
+    check("shear_wave/dg3/stiff", transport.shear_wave, dg(3, 16), mu=2e-6, rho=2, limit=0.02, stiff=True),
+    check("shear_wave/fv2", transport.shear_wave, fv(2, 384), mu=5e-6, rho=1, limit=0.1, stiff=True),
+    check("heat_wave/dg3", transport.heat_wave, dg(3, 16), kappa=1e-2, limit=0.02),
+    check("heat_wave/fv2", transport.heat_wave, fv(2, 256), kappa=2e-4, limit=0.03, stiff=True),
+    check("stokes/dg3", transport.stokes, dg(3, 40), mu=1e-3, limit=5e-4),
+    check("stokes/fv2", transport.stokes, fv(2, 160), mu=1e-3, limit=1e-3),
+    check("viscous_shock", transport.viscous_shock, dg(3, 60), limit=0.02, end=0.03),
+    check("cavity", transport.cavity, dg(3, 5, 5), limit=0.12, end=5),
+    check("toro/1/dg1", shock_tubes.toro, 1, dg(1, 200), limit=0.02),
+    check("toro/2/dg2", shock_tubes.toro, 2, dg(2, 60), limit=0.02),
+    check("toro/2/fv3", shock_tubes.toro, 2, fv(3, 200), limit=0.02),
+    check("toro/3/dg3", shock_tubes.toro, 3, dg(3, 120), limit=0.06),
+    check("toro/4/dg5", shock_tubes.toro, 4, dg(5, 80), limit=0.06),
+    check("toro/5/fv2", shock_tubes.toro, 5, fv(2, 400), limit=0.03),
+    check("plastic_piston/dg3", solids.plastic_piston, dg(3, 80), speed_limit=0.02, stress_limit=0.02),
+    check("plastic_piston/fv2", solids.plastic_piston, fv(2, 300), speed_limit=0.02, stress_limit=0.02),
+    check("explosion/dg3", solids.explosion, dg(3, 16, 16), limit=0.02),
+    check("explosion/fv2", solids.explosion, fv(2, 56, 56), limit=0.025),
+    check("rotor", solids.rotor, dg(3, 24, 24), limit=0.04),
+    check("density_jump", robustness.finishes, "density_jump", dg(3, 50)),
+    check("sedov/dg2", robustness.finishes, "sedov", dg(2, 12, 12)),
+    check("double_mach/dg2", robustness.finishes, "double_mach", dg(2, 24, 8)),
+    check("double_mach/fv2", robustness.finishes, "double_mach", fv(2, 60, 20)),
+    check("explosion_3d/dg2", robustness.finishes, "explosion_3d", dg(2, 5, 5, 5)),
+    check("explosion_3d/fv2", robustness.finishes, "explosion_3d", fv(2, 12, 12, 12)),
+    check("conservation/smooth", invariants.smooth_conservation, dg(3, 12, 10), limit=1e-12),
+    check("conservation/shock/dg3", invariants.shock_conservation, dg(3, 12, 10), ranks=3, limit=1e-12),
+    check("conservation/shock/fv2", invariants.shock_conservation, fv(2, 24, 20), ranks=3, limit=1e-12),
+    check("rescaling/dg3", invariants.rescaling, dg(3, 12, 10), limit=1e-8),
+    check("rescaling/fv2", invariants.rescaling, fv(2, 24, 20), limit=1e-8),
+    check("same_bits/dg2", invariants.same_bits, dg(2, 12, 10), rank_counts=(3,)),
+    check("same_bits/fv2", invariants.same_bits, fv(2, 24, 20), rank_counts=(3,)),
+]
+
+
+@pytest.mark.parametrize("coarse", COARSE, ids=lambda coarse: coarse.name)
+def test_meets_its_bounds(coarse: Check, tmp_path: Path) -> None:
+    results = list(coarse.function(Trial(Program(Path(os.environ["PANTA"])), tmp_path)))
+    assert results
+    assert [result for result in results if not result.passed] == []
