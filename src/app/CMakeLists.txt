@@ -1,1 +1,26 @@
-panta_part(app USES panta_cartesian)
+panta_part(app
+  SOURCES console.cpp job.cpp logs.cpp memory.cpp options.cpp output_folder.cpp outputs.cpp progress.cpp
+          restart.cpp run_state.cpp schedule.cpp stepping.cpp summary.cpp supervisor.cpp time_loop.cpp
+          version.cpp
+  USES panta_cartesian
+  PRIVATE CLI11::CLI11)
+# Next to a step, none of this takes any time, and higher levels only take longer to compile.
+target_compile_options(panta_app PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+# The commit is looked up at every build, and now as well, so that linters find the header.
+set(commit_header ${CMAKE_CURRENT_BINARY_DIR}/commit.hpp)
+set(write_commit ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DHEADER=${commit_header}
+  -P ${CMAKE_CURRENT_SOURCE_DIR}/commit.cmake)
+execute_process(COMMAND ${write_commit})
+add_custom_target(panta_commit COMMAND ${write_commit} BYPRODUCTS ${commit_header}
+  COMMENT "Looking up the commit" VERBATIM)
+add_dependencies(panta_app panta_commit)
+set_source_files_properties(version.cpp PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}
+  COMPILE_DEFINITIONS
+    "PANTA_VERSION=\"${PROJECT_VERSION}\";PANTA_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+
+add_executable(panta main.cpp)
+target_link_libraries(panta PRIVATE panta_app)
+set_target_properties(panta PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -23,7 +23,6 @@ class CsvLog {
 
   /// Keeps the row in memory. A row no later than the last one is ignored, so a restart repeats none.
   void append(std::span<const double> row);
-  std::size_t buffered_bytes() const { return buffer_.size(); }
   /// Hands the rows to the operating system.
   void flush();
   /// Returns when the rows are on the disk.

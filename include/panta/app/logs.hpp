@@ -1,0 +1,39 @@
+// The files that get a row at every step: the history and the probes.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "panta/app/job.hpp"
+#include "panta/app/run_state.hpp"
+#include "panta/io/csv.hpp"
+
+namespace panta::app {
+
+/// `leading`, then the names of all fields.
+std::vector<std::string> field_columns(std::vector<std::string> leading);
+
+/// Collective, unless marked otherwise.
+class Logs {
+ public:
+  /// Continues the folder's files from `time`, or begins them.
+  Logs(const Job& job, double time);
+
+  void record(const RunState& state, const solver::Solver& solver);
+  void flush();
+  /// Returns when all rows are on the disk. Not collective.
+  void sync_on_root();
+
+  /// As last recorded. Not collective.
+  const solver::Totals& totals() const { return totals_; }
+
+ private:
+  const Job& job_;
+  solver::Totals totals_;
+  std::vector<Vec3> positions_;
+  std::vector<model::FieldValues> samples_;
+  std::vector<double> row_;
+  std::vector<io::CsvLog> files_;  ///< on the root: the history, then each probe
+};
+
+}  // namespace panta::app

@@ -1,0 +1,16 @@
+// Whether a run fits into the nodes that it was given.
+#pragma once
+
+#include <string>
+
+#include "panta/parallel/communicator.hpp"
+
+namespace panta::app {
+
+/// "1.5 GB"
+std::string format_bytes(double bytes);
+
+/// Throws an input error if an even share of `bytes` is more than some rank can have. Collective.
+void require_memory(const parallel::Communicator& ranks, double bytes);
+
+}  // namespace panta::app

@@ -1,0 +1,69 @@
+// The names of a run's files, and the rules by which they are removed.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "panta/app/run_state.hpp"
+#include "panta/io/files.hpp"
+
+namespace panta::app {
+
+/// Any rank may ask for a path. All the rest is for the root alone.
+/// Removals go in an order that leaves a folder fit for `--restart auto`, wherever a kill interrupts them.
+class OutputFolder {
+ public:
+  using Path = std::filesystem::path;
+
+  explicit OutputFolder(Path path) : path_(std::move(path)) {}
+
+  const Path& path() const { return path_; }
+  Path case_file() const { return path_ / "case.yaml"; }
+  Path summary() const { return path_ / "summary.json"; }
+  Path history() const { return path_ / "history.csv"; }
+  Path stop_file() const { return path_ / "STOP"; }
+  Path series() const { return path_ / "snapshots" / "snapshots.hdf.series"; }
+  Path probe(const std::string& name) const { return path_ / "probes" / (name + ".csv"); }
+  Path line(const std::string& name, std::int64_t index) const;
+  Path snapshot(std::int64_t index) const;
+  Path checkpoint(std::int64_t step) const;
+
+  bool exists() const;
+  bool has_results() const;
+  /// Also if they have all been removed since.
+  bool ever_had_checkpoint() const;
+  /// Newest first.
+  std::vector<Path> checkpoints() const;
+
+  /// Creates the folder and keeps other runs out of it until this process ends, however it ends.
+  /// Throws if another run is there. Returns false if the file system has no locks.
+  bool lock();
+  bool is_locked() const { return lock_.has_value(); }
+
+  /// Creates the subfolders that the run needs, and notes its probes and lines as Panta's own.
+  void prepare(const config::Output& output);
+  /// Removes every file that Panta wrote, and no other.
+  void clear();
+  /// Removes what was written after `state`. Checkpoints from `first_unused_step` on are only renamed.
+  void rewind(const RunState& state, std::int64_t first_unused_step);
+  /// Call after a checkpoint is complete. Without `keep`, none is removed.
+  void note_checkpoint(std::optional<int> keep);
+
+ private:
+  /// One line for each probe and line ever written here, and one once there has been a checkpoint.
+  Path record_file() const { return path_ / ".panta"; }
+  std::set<std::string> read_record() const;
+  void write_record(const std::set<std::string>& record) const;
+  std::vector<std::string> recorded(const std::string& kind) const;
+  void remove_outputs_from(std::int64_t first_index) const;
+  void remove_partial_files() const;
+
+  Path path_;
+  std::optional<io::Descriptor> lock_;
+};
+
+}  // namespace panta::app

@@ -1,0 +1,29 @@
+// The files that are written at each output time: lines and snapshots.
+#pragma once
+
+#include <vector>
+
+#include "panta/app/job.hpp"
+#include "panta/app/run_state.hpp"
+#include "panta/io/snapshot.hpp"
+
+namespace panta::app {
+
+/// Collective.
+class Outputs {
+ public:
+  /// Makes the series list those of the state's snapshots that are in the folder.
+  Outputs(const Job& job, const RunState& state);
+
+  /// Writes the last of the state's output times, which must be the present.
+  void write(const RunState& state, const solver::Solver& solver);
+
+ private:
+  void write_line(const config::Line& line, std::int64_t index, const solver::Solver& solver) const;
+  void write_snapshot(std::int64_t index, double time, const solver::Solver& solver);
+
+  const Job& job_;
+  std::vector<io::SeriesEntry> series_;  ///< on the root
+};
+
+}  // namespace panta::app

@@ -1,0 +1,56 @@
+// What the time loop carries from step to step, and through a checkpoint.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "panta/solver/solver.hpp"
+
+namespace panta::app {
+
+/// An entry of Totals. A new one needs only a line below to reach the history, summary and checkpoints.
+struct TotalEntry {
+  std::string_view name;
+  std::string_view place_in_summary;
+  double& (*in)(solver::Totals&);
+
+  double of(solver::Totals totals) const { return in(totals); }
+};
+
+inline constexpr auto total_entries = std::to_array<TotalEntry>({
+    {"mass", "mass", [](solver::Totals& t) -> double& { return t.mass; }},
+    {"momentum_x", "momentum/0", [](solver::Totals& t) -> double& { return t.momentum[0]; }},
+    {"momentum_y", "momentum/1", [](solver::Totals& t) -> double& { return t.momentum[1]; }},
+    {"momentum_z", "momentum/2", [](solver::Totals& t) -> double& { return t.momentum[2]; }},
+    {"energy", "energy", [](solver::Totals& t) -> double& { return t.energy; }},
+    {"kinetic_energy", "kinetic_energy", [](solver::Totals& t) -> double& { return t.kinetic_energy; }},
+});
+
+/// The same on every rank. It holds nothing that depends on the rank count or on a clock.
+struct RunState {
+  double time = 0;
+  std::int64_t step = 0;
+  double dt = 0;             ///< of the last step
+  std::int64_t retries = 0;  ///< of the last step
+  double longest_dt = 0;
+
+  // Sums over all steps.
+  std::int64_t repeated_steps = 0;
+  std::int64_t dof_updates = 0;
+  std::int64_t first_order = 0;
+  std::int64_t flattened = 0;
+  double troubled_fractions = 0;
+
+  solver::Totals initial_totals;
+  std::vector<double> output_times;  ///< the index of each is the number in its files' names
+
+  void count_step(double new_time, double step_dt, int step_retries, const solver::Census& census);
+  bool has_output_now() const { return !output_times.empty() && output_times.back() == time; }
+};
+
+void save_run_state(const RunState& state, io::CheckpointWriter& checkpoint, bool is_root);
+RunState load_run_state(const io::CheckpointReader& checkpoint);
+
+}  // namespace panta::app

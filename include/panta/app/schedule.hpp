@@ -1,0 +1,24 @@
+// When outputs and checkpoints fall, and how the steps meet them. All depends on the run's state alone,
+// so that a restart takes the steps of an undisturbed run.
+#pragma once
+
+#include <optional>
+
+namespace panta::app {
+
+/// The first k × every after `time`, or the end. Multiples that differ only by rounding from the last
+/// output or from the end are left out, as they would cost a sliver of a step.
+double next_output_time(double time, double last_output, std::optional<double> every, double end);
+
+/// The stable step, shortened to land on a time `remaining` ahead. Where one step would fall just short,
+/// the last two share the distance.
+double step_towards(double remaining, double stable_dt);
+
+/// Whether a step from `before` to `after` reached or passed a multiple of `every`.
+bool passes_multiple(double before, double after, double every);
+
+/// Whether steps have become so short that the run could never end: too short to advance the time, or
+/// below 10⁻⁵ of the longest so far with more than 10⁷ of them to go.
+bool has_collapsed(double dt, double longest_dt, double time, double end);
+
+}  // namespace panta::app

@@ -1,0 +1,31 @@
+// summary.json: how a job ended, and what it measured.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "panta/app/job.hpp"
+#include "panta/app/run_state.hpp"
+
+namespace panta::app {
+
+struct Summary {
+  std::string status;       ///< finished, stopped or failed
+  std::string stop_reason;  ///< if stopped
+  std::string error;        ///< if failed
+  solver::Census census;
+  solver::Totals totals;
+  std::vector<solver::ErrorNorms> errors;  ///< for each exact field, or for none
+
+  // Of this job alone, since checkpoints hold no wall times.
+  std::vector<std::pair<std::string, double>> seconds;
+  std::int64_t first_step = 0;
+  std::int64_t dof_updates = 0;
+};
+
+// These two are for the root alone.
+void write_summary(const Job& job, const RunState& state, const Summary& summary);
+bool summary_says_finished(const OutputFolder& folder);
+
+}  // namespace panta::app

@@ -1,0 +1,170 @@
+// From the options to the start of the time loop. Nothing in the output folder is changed until the case
+// has been read and its state set up, so a mistake in it cannot cost an earlier run's results.
+#include "panta/app/job.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "panta/app/memory.hpp"
+#include "panta/app/restart.hpp"
+#include "panta/app/summary.hpp"
+#include "panta/app/time_loop.hpp"
+#include "panta/cartesian/factory.hpp"
+#include "panta/config/reader.hpp"
+
+namespace panta::app {
+namespace {
+
+config::Case read_case(const parallel::Communicator& ranks, const Options& options) {
+  std::string text;
+  ranks.on_root([&] { text = config::read_case_file(options.case_path); });
+  ranks.broadcast(text);
+  config::Case setup;
+  ranks.together([&] { setup = config::parse_case(text, options.case_path, options.overrides); });
+  return setup;
+}
+
+/// Locks the folder and checks that it may be used. For the root alone.
+void claim_folder(const Job& job, bool may_hold_results) {
+  const std::string name = job.folder.path().string();
+  if (!job.folder.has_results() && std::filesystem::exists(job.folder.case_file())) {
+    throw input_error(
+        name + " holds a case.yaml that Panta did not write, and would replace; choose another --output");
+  }
+  if (!job.folder.lock())
+    job.console.warn(name + " cannot be locked, so nothing keeps a second run out of it");
+  if (job.folder.has_results() && !may_hold_results) {
+    throw input_error(name +
+                      " holds the results of an earlier run; give --restart auto to continue it, "
+                      "--overwrite to replace it, or another --output");
+  }
+}
+
+/// Continuing the files of another case would mix two runs. For the root alone.
+void refuse_other_results(const Job& job) {
+  if (!std::filesystem::exists(job.folder.case_file())) return;
+  const std::string keys = forbidden_changes(io::read_file(job.folder.case_file()), job.setup.resolved);
+  if (keys.empty()) return;
+  throw input_error(
+      fmt::format("{} holds the results of a case that differs in {}; add --overwrite to replace them, "
+                  "or give another --output",
+                  job.folder.path().string(), keys));
+}
+
+/// For the root alone.
+void make_folder_ready(const Job& job, const std::optional<Origin>& origin) {
+  // It was not there when the job began, so any results in it are those of a rival.
+  if (!job.folder.is_locked()) claim_folder(job, false);
+  const bool continues = origin && (origin->is_own || !job.options.overwrite);
+  if (continues && !origin->is_own) refuse_other_results(job);
+
+  // Before anything is removed, this shows that the folder can be written.
+  job.folder.prepare(job.setup.output);
+  if (continues) {
+    job.folder.rewind(origin->state, origin->state.step + (origin->is_own ? 1 : 0));
+  } else {
+    job.folder.clear();
+    job.folder.prepare(job.setup.output);
+  }
+  io::write_file(job.folder.case_file(), job.setup.resolved);
+}
+
+bool is_finished(const Job& job, const Origin& origin) {
+  if (!origin.is_newest || origin.state.time < job.setup.time.end) return false;
+  // A kill may have come between the last checkpoint and the summary.
+  std::int64_t finished = 0;
+  job.ranks.on_root([&] { finished = summary_says_finished(job.folder) ? 1 : 0; });
+  return job.ranks.sum(finished) > 0;
+}
+
+std::unique_ptr<solver::Solver> set_up_solver(const Job& job, std::optional<Origin>& origin) {
+  std::unique_ptr<solver::Solver> solver = cartesian::make_solver(job.setup, job.ranks);
+  if (origin) {
+    solver->load(*origin->reader);
+    origin->reader.reset();  // or the file's space would stay taken after its removal
+  } else {
+    solver->initialise();
+  }
+  return solver;
+}
+
+std::string describe_size(const Job& job, const solver::Solver& solver) {
+  const solver::Census census = solver.census();
+  return fmt::format("{} cells and {} degrees of freedom on {} rank{}", census.cells, census.dof,
+                     job.ranks.size(), job.ranks.size() == 1 ? "" : "s");
+}
+
+/// The estimates are comments, so that the whole is a case file.
+void report_check(const Job& job, const solver::Solver& solver, const RunState& state) {
+  const double dt = solver.stable_time_step();
+  const double remaining = job.setup.time.end - state.time;
+  double steps = std::ceil(remaining / std::min(dt, job.setup.output.every.value_or(dt)));
+  if (job.setup.time.max_steps) {
+    steps = std::clamp(static_cast<double>(*job.setup.time.max_steps - state.step), 0., steps);
+  }
+  job.console.say(job.setup.resolved);
+  job.console.say("# " + solver.description());
+  job.console.say("# " + describe_size(job, solver));
+  job.console.say(fmt::format("# first time step: {:.6g}", dt));
+  job.console.say(fmt::format("# estimated steps: {:.0f}", steps));
+  job.console.say("# estimated memory: " + format_bytes(job.memory));
+}
+
+void announce(const Job& job, const solver::Solver& solver, const std::optional<Origin>& origin) {
+  job.console.say(version());
+  job.console.say(job.setup.title.empty() ? job.setup.name : job.setup.title);
+  job.console.say(solver.description());
+  job.console.say(describe_size(job, solver));
+  if (!origin) return;
+  job.console.say(fmt::format("Continuing from {} at t = {:.6g}, step {}", origin->path.string(),
+                              origin->state.time, origin->state.step));
+}
+
+void check(const Job& job) {
+  std::optional<Origin> origin = find_origin(job);
+  const std::unique_ptr<solver::Solver> solver = set_up_solver(job, origin);
+  report_check(job, *solver, origin ? origin->state : RunState());
+}
+
+void run(const Job& job) {
+  job.ranks.on_root([&] {
+    if (job.folder.exists()) claim_folder(job, job.options.overwrite || !job.options.restart.empty());
+  });
+  std::optional<Origin> origin = find_origin(job);
+  if (origin && is_finished(job, *origin)) {
+    job.console.say(fmt::format("The run in {} has already finished, at t = {:.6g}; there is nothing to do.",
+                                job.folder.path().string(), origin->state.time));
+    return;
+  }
+  const std::unique_ptr<solver::Solver> solver = set_up_solver(job, origin);
+  job.ranks.on_root([&] { make_folder_ready(job, origin); });
+  announce(job, *solver, origin);
+  if (origin) {
+    run_time_loop(job, *solver, origin->state,
+                  origin->is_own ? Start::from_own_checkpoint : Start::from_other_checkpoint);
+  } else {
+    run_time_loop(job, *solver, RunState(), Start::afresh);
+  }
+}
+
+}  // namespace
+
+void run_job(const parallel::Communicator& ranks, const Options& options, Stopwatch since_launch) {
+  Console console(ranks.is_root());
+  const config::Case setup = read_case(ranks, options);
+  for (const std::string& warning : setup.warnings) console.warn(warning);
+  const double memory = cartesian::estimate_memory(setup);
+  require_memory(ranks, memory);
+
+  OutputFolder folder(options.output.empty() ? "output/" + setup.name : options.output);
+  const Job job{ranks, options, setup, folder, console, since_launch, memory};
+  if (options.check) {
+    check(job);
+  } else {
+    run(job);
+  }
+}
+
+}  // namespace panta::app

@@ -1,0 +1,64 @@
+#include "panta/app/outputs.hpp"
+
+#include <cmath>
+
+#include "panta/app/logs.hpp"
+
+namespace panta::app {
+namespace {
+
+/// std::lerp meets both ends exactly and never passes them, so no point leaves the domain by rounding.
+std::vector<Vec3> points_of(const config::Line& line) {
+  std::vector<Vec3> points(line.points);
+  for (int i = 0; i < line.points; ++i) {
+    const double fraction = i == 0 ? 0. : static_cast<double>(i) / (line.points - 1);
+    for (int axis = 0; axis < 3; ++axis)
+      points[i][axis] = std::lerp(line.from[axis], line.to[axis], fraction);
+  }
+  return points;
+}
+
+}  // namespace
+
+Outputs::Outputs(const Job& job, const RunState& state) : job_(job) {
+  job.ranks.on_root([&] {
+    for (std::int64_t index = 0; index < std::ssize(state.output_times); ++index) {
+      const std::filesystem::path path = job.folder.snapshot(index);
+      if (std::filesystem::exists(path)) series_.push_back({path.filename(), state.output_times[index]});
+    }
+    if (!series_.empty()) io::write_series(job.folder.series(), series_);
+  });
+}
+
+void Outputs::write(const RunState& state, const solver::Solver& solver) {
+  const std::int64_t index = std::ssize(state.output_times) - 1;
+  for (const config::Line& line : job_.setup.output.lines) write_line(line, index, solver);
+  if (job_.setup.output.snapshots) write_snapshot(index, state.time, solver);
+}
+
+void Outputs::write_line(const config::Line& line, std::int64_t index, const solver::Solver& solver) const {
+  const std::vector<Vec3> points = points_of(line);
+  std::vector<model::FieldValues> samples(points.size());
+  solver.sample(points, samples);
+  job_.ranks.on_root([&] {
+    std::vector<double> rows;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      rows.insert(rows.end(), points[i].begin(), points[i].end());
+      rows.insert(rows.end(), samples[i].begin(), samples[i].end());
+    }
+    io::write_csv(job_.folder.line(line.name, index), field_columns({"x", "y", "z"}), rows);
+  });
+}
+
+void Outputs::write_snapshot(std::int64_t index, double time, const solver::Solver& solver) {
+  const std::filesystem::path path = job_.folder.snapshot(index);
+  io::Piece piece;
+  job_.ranks.together([&] { piece = solver.snapshot(job_.setup.output.fields); });
+  io::write_snapshot(job_.ranks, path, std::move(piece), time);
+  job_.ranks.on_root([&] {
+    if (series_.empty() || series_.back().time < time) series_.push_back({path.filename(), time});
+    io::write_series(job_.folder.series(), series_);
+  });
+}
+
+}  // namespace panta::app

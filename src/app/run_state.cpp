@@ -1,0 +1,70 @@
+#include "panta/app/run_state.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace panta::app {
+namespace {
+
+constexpr const char* output_table = "run/output_times";
+
+/// Calls `visit(name of the table, value)` for each counter.
+template <class State, class Visit>
+void for_each_counter(State& state, const Visit& visit) {
+  visit("run/time", state.time);
+  visit("run/step", state.step);
+  visit("run/dt", state.dt);
+  visit("run/retries", state.retries);
+  visit("run/longest_dt", state.longest_dt);
+  visit("run/repeated_steps", state.repeated_steps);
+  visit("run/dof_updates", state.dof_updates);
+  visit("run/first_order", state.first_order);
+  visit("run/flattened", state.flattened);
+  visit("run/troubled_fractions", state.troubled_fractions);
+}
+
+std::string table_of(const TotalEntry& entry) {
+  return std::string("run/initial_totals/").append(entry.name);
+}
+
+}  // namespace
+
+void RunState::count_step(double new_time, double step_dt, int step_retries, const solver::Census& census) {
+  time = new_time;
+  ++step;
+  dt = step_dt;
+  retries = step_retries;
+  longest_dt = std::max(longest_dt, dt);
+  repeated_steps += retries;
+  dof_updates += census.dof;
+  first_order += census.first_order;
+  flattened += census.flattened;
+  troubled_fractions += static_cast<double>(census.troubled) / static_cast<double>(census.cells);
+}
+
+void save_run_state(const RunState& state, io::CheckpointWriter& checkpoint, bool is_root) {
+  const auto save = [&]<class T>(const std::string& name, const T& value) {
+    checkpoint.write_rows<T>(name, {&value, is_root ? 1U : 0U}, 1);
+  };
+  for_each_counter(state, save);
+  for (const TotalEntry& entry : total_entries) save(table_of(entry), entry.of(state.initial_totals));
+  checkpoint.write_rows<double>(output_table,
+                                {state.output_times.data(), is_root ? state.output_times.size() : 0}, 1);
+}
+
+RunState load_run_state(const io::CheckpointReader& checkpoint) {
+  const auto load = [&]<class T>(const std::string& name, T& value) {
+    value = checkpoint.read_rows<T>(name, 0, 1, 1).front();
+  };
+  RunState state;
+  for_each_counter(state, load);
+  for (const TotalEntry& entry : total_entries) {
+    // A checkpoint may be older than the entry.
+    entry.in(state.initial_totals) = std::numeric_limits<double>::quiet_NaN();
+    if (checkpoint.has(table_of(entry))) load(table_of(entry), entry.in(state.initial_totals));
+  }
+  state.output_times = checkpoint.read_rows<double>(output_table, 0, checkpoint.rows(output_table), 1);
+  return state;
+}
+
+}  // namespace panta::app

@@ -1,0 +1,56 @@
+#include "panta/app/stepping.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "panta/app/schedule.hpp"
+#include "panta/app/stopwatch.hpp"
+
+namespace panta::app {
+namespace {
+
+constexpr int most_retries = 4;
+
+std::string explain(const RunState& state, const std::string& cause) {
+  return fmt::format("the run cannot go on from time {}, step {}: {}", state.time, state.step, cause);
+}
+
+std::string describe(const solver::Failure& failure, double dt) {
+  const auto [x, y, z] = failure.position;
+  return fmt::format(
+      "even with dt = {:.6g} the state turns unphysical at position ({:.6g}, {:.6g}, {:.6g}): {}", dt, x, y,
+      z, failure.description);
+}
+
+}  // namespace
+
+std::optional<std::string> advance(solver::Solver& solver, RunState& state, double target, double end,
+                                   double& seconds) {
+  const double stable_dt = solver.stable_time_step();
+  if (!std::isfinite(stable_dt) || stable_dt <= 0) {
+    return explain(state, fmt::format("the stable time step is {}", stable_dt));
+  }
+  if (has_collapsed(stable_dt, state.longest_dt, state.time, end)) {
+    return explain(state, fmt::format("the stable time step has collapsed from {:.6g} to {:.6g}",
+                                      state.longest_dt, stable_dt));
+  }
+
+  const double remaining = target - state.time;
+  double dt = step_towards(remaining, stable_dt);
+  for (int retries = 0;; ++retries) {
+    const Stopwatch stopwatch;
+    const std::optional<solver::Failure> failure = solver.step(state.time, dt);
+    seconds += stopwatch.seconds();
+    if (!failure) {
+      // time + (target − time) need not round to the target.
+      state.count_step(dt == remaining ? target : state.time + dt, dt, retries, solver.census());
+      return std::nullopt;
+    }
+    if (retries == most_retries || state.time + dt / 2 == state.time)
+      return explain(state, describe(*failure, dt));
+    dt /= 2;
+  }
+}
+
+}  // namespace panta::app
