@@ -104,7 +104,7 @@ StateFormulas build_state(const Node& node, const Case& result) {
   if (const Node* distortion = node.find("distortion")) state.distortion = build_distortion(*distortion);
   state.thermal_impulse = build_vector(node["thermal_impulse"], result.domain.dimension);
   for (const Node& item : node.items) state.key_origins.emplace_back(item.key, item.origin());
-  if (state.is_constant()) state.at(result.domain.lower, 0, result.material);
+  if (state.is_constant()) state.at({}, 0, result.material);  // throws if it is unphysical
   return state;
 }
 

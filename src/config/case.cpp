@@ -28,10 +28,12 @@ struct Sampler {
   const StateFormulas& state;
   Vec3 position;
   double time;
+  bool is_uniform = false;  ///< then the position is not to blame
 
   [[noreturn]] void refuse(const char* key, const std::string& found, const std::string& rule) const {
-    throw input_error(fmt::format("{}: {} at {}, t = {:.9g}; {}", origin_of(state, key), found,
-                                  position_text(position), time, rule));
+    const std::string where =
+        is_uniform ? "" : fmt::format(" at {}, t = {:.9g}", position_text(position), time);
+    throw input_error(fmt::format("{}: {}{}; {}", origin_of(state, key), found, where, rule));
   }
 
   double scalar(const Formula& formula, const char* key) const {
@@ -76,7 +78,7 @@ bool all_constant(const VectorFormula& formulas) {
 
 model::PointState StateFormulas::at(const Vec3& position, double time,
                                     const model::Material& material) const {
-  const Sampler sample{*this, position, time};
+  const Sampler sample{*this, position, time, is_constant()};
   model::PointState state;
   state.density = sample.scalar(density, "density");
   if (state.density <= 0) sample.refuse("density", "is " + value_text(state.density), "it must be positive");

@@ -121,7 +121,8 @@ std::string type_of(const Key& key) {
         fmt::format("list of{}{} {}", bounds, bounds.empty() ? "" : " ×", type_of(key.element()));
     return key.options.empty() ? list : list + ", or " + as_code(names_of(key.options));
   }
-  if (key.type == Type::integer) return "integer from" + bounds;
+  if (key.type == Type::integer)
+    return key.highest < 1e9 ? "integer from" + bounds : fmt::format("integer >= {}", key.lowest);
   return (key.kind().starts_with("a ") ? key.kind().substr(2) : key.kind()) + bounds;
 }
 

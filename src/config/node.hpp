@@ -12,7 +12,7 @@ namespace panta::config {
 
 struct Place {
   std::shared_ptr<const std::string> source;  ///< the file, or the override
-  int line = 0;                               ///< 0 in an override or a default
+  int line = 0;                               ///< 0 in an override, or for the whole file
   bool is_override = false;
 
   std::string text() const;

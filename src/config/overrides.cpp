@@ -39,7 +39,7 @@ Node& list_item(Node& list, const std::string& index, const Place& place) {
 }
 
 /// Makes room below a missing value, or below a short form: `wall` is {type: wall}, and `1` is [1].
-void make_collection(Node& node, bool as_list) {
+void make_collection(Node& node, bool as_list, const Place& place) {
   if (node.is_scalar()) {
     Node item = node.child(as_list ? "0" : "type");
     item.kind = Node::Kind::scalar;
@@ -47,11 +47,13 @@ void make_collection(Node& node, bool as_list) {
     node.text.clear();
     node.items.push_back(std::move(item));
   }
+  node.place = place;
   node.kind = as_list ? Node::Kind::list : Node::Kind::map;
 }
 
 Node& descend(Node& node, const std::string& name, const Place& place) {
-  if (!node.is_map() && !node.is_list()) make_collection(node, is_digits(name) && !holds_users_names(node));
+  if (!node.is_map() && !node.is_list())
+    make_collection(node, is_digits(name) && !holds_users_names(node), place);
   Node& item = node.is_map() ? map_entry(node, name, place) : list_item(node, name, place);
   item.path = node.child(name).path;
   return item;

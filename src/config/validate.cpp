@@ -58,6 +58,10 @@ void refuse_run_together(const Node& node, const std::string& text) {
     if (key.type != Type::list) refuse_run_together(node, node.text);
     node.fail(fmt::format("must be {}, not '{}'", key.kind(), excerpt(node.text)));
   }
+  if (node.items.size() == 1 && contains(node.items[0].key, "?")) {
+    node.fail(fmt::format("YAML splits a formula at ': ', so put it in quotes: \"{} : {}\"",
+                          excerpt(node.items[0].key), excerpt(node.items[0].text)));
+  }
   std::string advice;
   if (key.type == Type::list && key.element().type == Type::section) advice = "; begin each item with '- '";
   if (!key.is_collection()) advice = "; put quotes around a value that holds ': ' or begins with a bracket";
@@ -225,9 +229,10 @@ class Validator {
     return slot;
   }
 
-  static Node parsed_default(const std::string& yaml, Node slot) {
-    slot.place.line = 0;
-    return read_yaml(yaml, slot);
+  static Node parsed_default(const std::string& yaml, const Node& slot) {
+    Node node = read_yaml(yaml, slot);
+    node.place = slot.place;  // the line of the map that lacks it
+    return node;
   }
 
   void check_section(const std::vector<Key>& keys, Node& map) {

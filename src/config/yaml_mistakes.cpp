@@ -50,6 +50,7 @@ std::string advice(const std::string& line, const std::string& report) {
     return fmt::format("YAML splits a formula at '?' and ': ', so put it in quotes: \"{}\"",
                        conditional_around(bare, mark));
   }
+  if (bare.starts_with("```")) return "remove the lines of backticks that Markdown puts around code";
   if (contains(report, "anchor")) return "an alias *name needs an earlier anchor &name";
   if (contains(report, "flow")) {
     return "look for a missing comma or closing bracket, here or on the lines before";

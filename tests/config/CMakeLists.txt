@@ -1,0 +1,8 @@
+panta_test(config
+  SOURCES case_test.cpp formula_test.cpp mistake_test.cpp schema_test.cpp spelling_test.cpp
+  USES GTest::gtest_main)
+target_compile_definitions(test_config PRIVATE PANTA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# Compiling takes longer than running, and most of it goes to GoogleTest's headers.
+set_target_properties(test_config PROPERTIES UNITY_BUILD ON)
+target_compile_options(test_config PRIVATE -O0)
