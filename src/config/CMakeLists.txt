@@ -7,9 +7,9 @@ panta_part(config
   PRIVATE ${YAML_CPP_LIBRARIES} ${MUPARSER_LIBRARY} nlohmann_json::nlohmann_json)
 target_include_directories(panta_config SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 
-# A case is read once, in milliseconds, so the reader is built for a short compile: as one unit, unoptimised.
-# Only the two files that evaluate formulas during a run are optimised.
+# A case is read once, in milliseconds, so the reader is built for a short compile: as one unit, at -Og.
+# Only the two files that evaluate formulas during a run get -O2.
 set_target_properties(panta_config PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(panta_config PRIVATE -O0)
+target_compile_options(panta_config PRIVATE -Og)
 set_source_files_properties(case.cpp formula.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O2>)
 set_source_files_properties(case.cpp formula.cpp schema.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -230,7 +230,8 @@ Scope::Entry Scope::translate(std::vector<Token> tokens, const Node& node) {
       meaning +=
           token.kind == Token::Kind::number ? fmt::format("[{}]", fingerprint_of(token.value)) : token.text;
     }
-    text += token.text;
+    // Without spaces muParser takes quadratic time, but it allows none after a function's name.
+    text += token.kind == Token::Kind::function ? token.text : token.text + " ";
   }
   const bool is_constant = expression->point == nullptr;
   const double value = parse_and_evaluate(expression->parser, text, is_constant, node);

@@ -5,8 +5,8 @@
 
 namespace panta::config::limit {
 
-constexpr std::size_t file_bytes = 1 << 20;  ///< also after aliases are expanded
-constexpr std::size_t values = 20'000;       ///< scalars, lists and maps, after aliases are expanded
+constexpr std::size_t file_bytes = 1 << 18;  ///< also after aliases are expanded
+constexpr std::size_t values = 10'000;       ///< scalars, lists and maps, after aliases are expanded
 constexpr std::size_t nesting = 32;
 constexpr std::size_t formula_length = 4000;
 constexpr std::size_t formula_names = 1000;  ///< constants and definitions together

@@ -117,8 +117,8 @@ TEST(Mistake, InAnOverride) {
 }
 
 TEST(Limits, AreStatedWhenExceeded) {
-  expect_text_refused(base_case + "#" + std::string(1 << 20, ' '), {"1048576 bytes"});
-  EXPECT_TRUE(is_refused([] { read_case_file("/dev/zero"); }, {"1048576 bytes"}));
+  expect_text_refused(base_case + "#" + std::string(1 << 18, ' '), {"262144 bytes"});
+  EXPECT_TRUE(is_refused([] { read_case_file("/dev/zero"); }, {"262144 bytes"}));
   expect_text_refused("title: " + repeated("[", 5000) + repeated("]", 5000), {"32 levels"});
   expect_refused({repeated("a.", 5000) + "a=1"}, {"32 levels"});
   expect_refused({"time.end=" + repeated("1+", 2000) + "1"}, {"4000 characters"});
@@ -136,7 +136,7 @@ TEST(Limits, OnAliasExpansion) {
     wide += anchor + repeated(alias, 9) + "]\n";
     deep += anchor + repeated(alias, 1) + "]\n";
   }
-  expect_text_refused(wide, {"aliases", "20000 values"});
+  expect_text_refused(wide, {"aliases", "10000 values"});
   expect_text_refused(deep, {"32 levels"});
   expect_text_refused("a: &a " + std::string(100'000, 'x') + "\nb: [" + repeated("*a, ", 20) + "]",
                       {"aliases", "bytes"});
