@@ -2,7 +2,7 @@
 add_library(panta_options INTERFACE)
 target_include_directories(panta_options INTERFACE ${PROJECT_SOURCE_DIR}/include)
 # Never -ffast-math: it would remove the checks for NaN that the limiter relies on.
-target_compile_options(panta_options INTERFACE -Wall -Wextra -Wshadow -Wpedantic -fno-math-errno)
+target_compile_options(panta_options INTERFACE -Wall -Wextra -Wshadow -Wpedantic -fno-math-errno -fno-trapping-math)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports its own AVX-512 intrinsics as uninitialised; clang-tidy still checks ours.
   target_compile_options(panta_options INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)

@@ -1,1 +1,1 @@
-panta_part(basis USES panta_core)
+panta_part(basis SOURCES matrices.cpp contraction.cpp USES panta_core PRIVATE Eigen3::Eigen)

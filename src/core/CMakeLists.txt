@@ -1,1 +1,1 @@
-panta_part(core USES xsimd fmt::fmt)
+panta_part(core SOURCES pack.cpp USES xsimd fmt::fmt)

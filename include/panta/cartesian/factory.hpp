@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "panta/model/variables.hpp"
 #include "panta/parallel/communicator.hpp"
 #include "panta/solver/solver.hpp"
 
@@ -10,6 +11,9 @@ namespace panta::cartesian {
 
 /// The solver refers to `setup`, which must outlive it. Collective.
 std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks);
+/// The same with more variables than the case needs.
+std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks,
+                                            model::VariableSet variables);
 
 /// The bytes that such a solver needs on all ranks together. Allocates nothing of that size.
 double estimate_memory(const config::Case& setup);

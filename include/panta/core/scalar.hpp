@@ -16,6 +16,7 @@ using std::sqrt;
 inline double max(double a, double b) { return a > b ? a : b; }
 inline double min(double a, double b) { return a < b ? a : b; }
 inline double select(bool condition, double a, double b) { return condition ? a : b; }
+inline double inverse_cbrt(double x) { return 1 / std::cbrt(x); }
 inline bool any(bool condition) { return condition; }
 
 template <class Real>

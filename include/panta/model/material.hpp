@@ -31,6 +31,7 @@ struct Material {
   std::optional<Plasticity> plasticity;
   double heat_speed = 0;                   ///< c_h; 0 for no conduction
   double thermal_relaxation_time = never;  ///< τ2 = κ ρ0 / (c_h² T0) > 0
+  bool mixture_rule = false;               ///< c_s(α) = α c_s and c_h(α) = α c_h
 
   bool relaxes_strain() const { return shear_speed > 0 && std::isfinite(strain_relaxation_time); }
   bool relaxes_heat() const { return heat_speed > 0 && std::isfinite(thermal_relaxation_time); }

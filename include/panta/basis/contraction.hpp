@@ -1,0 +1,47 @@
+// One-dimensional matrices applied along the axes of a tensor of packs.
+#pragma once
+
+#include <vector>
+
+#include "panta/basis/matrices.hpp"
+#include "panta/core/pack.hpp"
+
+namespace panta::basis {
+
+/// Entry (block, k, i) of the input is at (block × columns + k) × in_step + i, for i < width; the output's
+/// at (block × rows + k) × out_step + i.
+struct Axis {
+  int blocks = 1;
+  int width = 1;
+  std::ptrdiff_t in_step = 1;
+  std::ptrdiff_t out_step = 1;
+};
+
+/// Axis `direction` of a tensor with n points in each direction, x fastest, and `width` packs at each point.
+constexpr Axis axis_of(int n, int dimension, int direction, int width) {
+  const int inner = width * power(n, direction);
+  return {power(n, dimension - 1 - direction), inner, inner, inner};
+}
+
+/// out(block, r, i) = base(i) + scale Σ_c matrix(r, c) in(block, c, i). `base` may be null.
+/// `out` may be `in` for a square matrix or a single block. The matrix has at most 16 rows and columns.
+void contract(const Matrix& matrix, const Axis& axis, const Pack* in, Pack* out, double scale = 1,
+              const Pack* base = nullptr);
+
+/// A matrix applied along every axis of a tensor.
+class TensorMap {
+ public:
+  TensorMap(Matrix matrix, int dimension, int width);
+
+  int input_points() const { return power(matrix_.columns, dimension_); }
+  int output_points() const { return power(matrix_.rows, dimension_); }
+  void apply(const Pack* in, Pack* out) const;
+
+ private:
+  Matrix matrix_;
+  int dimension_;
+  int width_;
+  mutable std::array<std::vector<Pack>, 2> stages_;
+};
+
+}  // namespace panta::basis

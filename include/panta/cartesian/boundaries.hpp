@@ -1,0 +1,56 @@
+// What lies beyond the sides of the domain.
+#pragma once
+
+#include <optional>
+
+#include "panta/cartesian/geometry.hpp"
+#include "panta/cartesian/scheme.hpp"
+#include "panta/core/error.hpp"
+
+namespace panta::cartesian {
+
+/// Cells or subcells on a side of the domain, in some lanes of a batch.
+struct BoundarySite {
+  const Geometry& geometry;
+  int side;
+  PerLane<bool> lanes{};
+  PerLane<Index> cells{};
+
+  Mask mask() const {
+    return lanes_where([&](int l) { return lanes[l]; });
+  }
+};
+
+class Boundaries {
+ public:
+  explicit Boundaries(const Scheme& scheme);
+
+  bool mirrors(int side) const;
+
+  /// Sets, in the site's lanes, the mean state of cells outside the domain. `inner` is the mirror image of
+  /// such a cell at a wall, and otherwise the last cell inside.
+  void outer_state(const BoundarySite& site, double time, const Pack* inner, Pack* outer);
+
+  /// Sets, in the site's lanes, the traces that face the `own` ones: one at each point of `rule`, or with
+  /// `averaged` one for the whole face. `opposite` are the traces on the cells' other side.
+  void outer_traces(const BoundarySite& site, const basis::BoxRule& rule, bool averaged, double time,
+                    double dt, const Pack* own, const Pack* opposite, Pack* outer);
+
+  /// A formula that gives bad values during a step yields NaN, which fails the step. This then throws its
+  /// error.
+  void report_bad_formula();
+
+ private:
+  void trace_at(const BoundarySite& site, const Vec3& offset, double time, const Pack* own, Pack* outer);
+  void read_state(const BoundarySite& site, const Vec3& offset, double time, Pack* primitive);
+  std::array<Pack, 3> twice_wall_velocity(const BoundarySite& site, const Vec3& offset, double time);
+  Vec3 position(const BoundarySite& site, int lane, const Vec3& offset, bool on_boundary) const;
+
+  const Scheme& scheme_;
+  basis::Quadrature time_rule_;
+  basis::BoxRule cell_rule_;
+  std::array<bool, 6> is_constant_{};
+  std::optional<Error> error_;
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,58 @@
+// The averages in and around a batch of cells, as a cube with a rim: the input of WENO and of the limiter.
+#pragma once
+
+#include "panta/cartesian/boundaries.hpp"
+#include "panta/cartesian/grid.hpp"
+
+namespace panta::cartesian {
+
+class Patch {
+ public:
+  /// Each cell has `parts` averages in each direction, and the rim is `rim` of them thick.
+  Patch(const Scheme& scheme, const Grid& grid, Boundaries& boundaries, int parts, int rim);
+
+  int side() const { return parts_ + 2 * rim_; }
+  /// How many cells the rim reaches into.
+  int reach() const { return (rim_ + parts_ - 1) / parts_; }
+  const Geometry& geometry() const { return geometry_; }
+  const Pack* values() const { return values_.data(); }
+  /// The index in geometry() of a point of the patch, in one lane.
+  Index global_index(int lane, const Index& point) const;
+
+  /// Fills the patch from a CellField or SparseField that has the cells within reach.
+  template <class Field>
+  void load(const Slots& cells, const Field& field, double time) {
+    find_neighbours(cells);
+    for (std::size_t k = 0; k < blocks_.size(); ++k) {
+      Slots neighbours;
+      for (int l = 0; l < lane_count; ++l) neighbours[l] = neighbours_[l * blocks_.size() + k];
+      const LaneGather lanes = field.lanes(neighbours);
+      for (const Row& row : blocks_[k]) lanes.copy(row.source, row.count, values_.data() + row.target);
+    }
+    for (int side = 0; side < grid_.sides(); ++side) fill_beyond(side, time);
+  }
+
+ private:
+  /// A run of packs that one neighbour supplies.
+  struct Row {
+    int source;
+    int target;
+    int count;
+  };
+
+  void find_neighbours(const Slots& cells);
+  void fill_beyond(int side, double time);
+
+  const Grid& grid_;
+  Boundaries& boundaries_;
+  Geometry geometry_;
+  int variables_;
+  int parts_;
+  int rim_;
+  std::vector<std::vector<Row>> blocks_;
+  Slots cells_{};
+  std::vector<int> neighbours_;
+  std::vector<Pack> values_;
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,55 @@
+// The sizes and constants of the chosen scheme.
+//
+// A cell's polynomial is held at (degree + 1)^dimension Gauss nodes. DG stores that; finite volumes store the
+// mean and reconstruct the polynomial each step. The limiter divides a cell into subcells, of which a finite
+// volume has one. Points run with x fastest, and each holds its variables together.
+#pragma once
+
+#include <memory>
+
+#include "panta/basis/matrices.hpp"
+#include "panta/config/case.hpp"
+#include "panta/model/physics.hpp"
+
+namespace panta::cartesian {
+
+struct Scheme {
+  Scheme(const config::Case& chosen, model::VariableSet variable_set);
+
+  const config::Case& setup;
+  std::unique_ptr<const model::Physics> physics;
+  model::VariableSet set;
+  int variables;
+  int dimension;
+  bool is_dg;
+  bool is_fluid;
+
+  /// In each direction:
+  int nodes;     ///< of the polynomial
+  int stored;    ///< values that a cell stores
+  int subcells;  ///< 2 degree + 1 for DG
+  /// How many cells away a step looks.
+  int reach;
+
+  /// Δt = cfl × stability_limit / Σ_d (λ_d / Δx_d)
+  double stability_limit;
+  basis::Quadrature rule;  ///< the Gauss nodes
+  basis::BoxRule cell_rule;
+  /// VariableSet::normal_frame of each direction.
+  std::array<std::array<int, model::max_variables>, 3> frames{};
+
+  int in_cell(int per_direction) const { return power(per_direction, dimension); }
+  int on_face(int per_direction) const { return power(per_direction, dimension - 1); }
+  int polynomial_width() const { return in_cell(nodes) * variables; }
+  int state_width() const { return in_cell(stored) * variables; }
+  int subcell_width() const { return in_cell(subcells) * variables; }
+  /// Of one side. A finite volume has one trace there, the mean over the face.
+  int trace_width() const { return on_face(stored) * 2 * variables; }
+
+  /// g Δt
+  Vec3 kick(double dt) const { return {setup.gravity[0] * dt, setup.gravity[1] * dt, setup.gravity[2] * dt}; }
+  /// The parts of a step that follow the transport: plastic flow, and unwinding a fluid's A.
+  void settle(Pack* states, int count, double dt) const;
+};
+
+}  // namespace panta::cartesian

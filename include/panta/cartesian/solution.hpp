@@ -1,0 +1,76 @@
+// The state of one level at one time.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "panta/basis/contraction.hpp"
+#include "panta/cartesian/grid.hpp"
+#include "panta/cartesian/scheme.hpp"
+
+namespace panta::cartesian {
+
+/// How a cell got its state. A step tries these in turn; all but the first make the cell troubled.
+enum class Method : std::uint8_t { high_order, second_order, first_order, failed };
+
+/// What the time step and the limiter need to know of a cell. The watched variables are mass, momentum
+/// and energy: every wave shows in one of them.
+struct SummaryLayout {
+  explicit SummaryLayout(const Scheme& scheme)
+      : watched(scheme.is_dg && scheme.setup.scheme.limiter ? scheme.set.energy() + 1 : 0) {}
+
+  int watched;
+  /// The largest Σ_d λ_d / Δx_d; infinite if the cell is inadmissible.
+  static constexpr int rate() { return 0; }
+  /// The extremes of the subcell averages.
+  int lowest(int k) const { return 1 + k; }
+  int highest(int k) const { return 1 + watched + k; }
+  int width() const { return 1 + 2 * watched; }
+};
+
+struct Solution {
+  Solution(const Scheme& scheme, const Grid& grid);
+
+  /// For a troubled cell, the polynomial that fits its subcells best; it need not be admissible.
+  CellField state;
+  /// The true state of each troubled cell. During a step, also the averages of the cells near new ones.
+  SparseField subcells;
+  CellField summary;
+  std::vector<Method> methods;
+
+  bool is_troubled(int slot) const { return methods[slot] != Method::high_order; }
+};
+
+/// Passes between polynomials and subcell averages, and summarises either.
+class SubcellMaps {
+ public:
+  SubcellMaps(const Scheme& scheme, const Grid& grid);
+
+  /// The averages of a stored state, drawn toward the cell's mean where that is needed to make them
+  /// admissible. Returns the lanes in which it was.
+  Mask project(const Pack* state, Pack* subcells) const;
+  void summarise_state(const Pack* state, Pack* summary) const;
+  void summarise_subcells(const Pack* subcells, Pack* summary) const;
+
+  /// Makes these subcell averages the state of the selected cells.
+  void adopt(const Selection& cells, const Pack* subcells, Solution& solution) const;
+
+ private:
+  void find_extremes(const Pack* averages, int stride, Pack* summary) const;
+
+  const Scheme& scheme_;
+  const Grid& grid_;
+  SummaryLayout layout_;
+  Vec3 inverse_spacing_;
+  basis::TensorMap to_subcells_;
+  basis::TensorMap watched_to_subcells_;
+  basis::TensorMap from_subcells_;
+  basis::TensorMap to_mean_;
+  mutable std::vector<Pack> nodal_;
+  mutable std::vector<Pack> averages_;
+};
+
+/// Copies the selected lanes to their slots; the last owned cell also to the spare lanes that stand for it.
+void scatter(const Grid& grid, const Selection& cells, const Pack* source, CellField& field);
+
+}  // namespace panta::cartesian

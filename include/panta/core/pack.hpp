@@ -1,0 +1,88 @@
+// The SIMD number type. Each lane holds one cell, and no lane's arithmetic depends on another's.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include <xsimd/xsimd.hpp>
+
+#include "panta/core/scalar.hpp"
+
+/// For loops over packs: inlines every point function that the loop calls.
+#define PANTA_KERNEL [[gnu::flatten]]
+
+namespace panta {
+
+using Pack = xsimd::batch<double>;
+using Mask = xsimd::batch_bool<double>;
+constexpr int lane_count = static_cast<int>(Pack::size);
+
+template <class T>
+using PerLane = std::array<T, lane_count>;
+
+constexpr int batches_for(int cells) { return (cells + lane_count - 1) / lane_count; }
+
+inline double& lane(Pack& pack, int index) { return reinterpret_cast<double*>(&pack)[index]; }
+inline double lane(const Pack& pack, int index) { return reinterpret_cast<const double*>(&pack)[index]; }
+
+/// The lanes l for which condition(l) holds.
+template <class Condition>
+Mask lanes_where(Condition condition) {
+  Pack flags(0.);
+  for (int l = 0; l < lane_count; ++l) lane(flags, l) = condition(l) ? 1 : 0;
+  return flags > Pack(0.);
+}
+
+/// Copies `count` packs, in the chosen lanes only.
+inline void copy_where(const Mask& chosen, const Pack* source, int count, Pack* target) {
+  for (int i = 0; i < count; ++i) target[i] = select(chosen, source[i], target[i]);
+}
+
+/// x^(−1/3) for x > 0, to round-off, at a tenth of the cost of pow.
+PANTA_INLINE Pack inverse_cbrt(const Pack& x) {
+  using Bits = xsimd::batch<std::uint64_t>;
+  // The bits of a double are nearly its logarithm: a third of them gives a guess within 4%.
+  Bits third = xsimd::bitwise_cast<Bits>(x) >> 2;
+  third += third >> 2;
+  third += third >> 4;
+  third += third >> 8;
+  Pack y = xsimd::bitwise_cast<Pack>(Bits(0x553EE9A6A0000000) - third);
+  for (int iteration = 0; iteration < 2; ++iteration) {
+    const Pack e = 1. - (x * y) * (y * y);  // y (1 − e)^(−1/3) is exact
+    y += (y * e) * (1. / 3 + e * (2. / 9 + e * (14. / 81)));
+  }
+  return y;
+}
+
+/// One cell's place in an array of packs.
+struct LaneRef {
+  const Pack* packs = nullptr;
+  int lane = 0;
+};
+
+/// Assembles packs from the lanes of other packs. Neighbours along the curve come from few batches, so
+/// this is a permutation for each pair of batches, which is far cheaper than a gather instruction.
+class LaneGather {
+ public:
+  explicit LaneGather(const PerLane<LaneRef>& sources);
+  /// Lane l of target[i] becomes sources[l].packs[offset + i] at sources[l].lane, for i < count.
+  void copy(int offset, int count, Pack* target) const;
+
+ private:
+  struct Pair {
+    std::array<const Pack*, 2> packs;
+    PerLane<std::int64_t> from;  ///< a lane of the first array, lane_count + one of the second, or −1
+  };
+  std::array<Pair, lane_count / 2> pairs_;
+  int pair_count_ = 0;
+};
+
+inline void read_lane(const Pack* packs, int index, std::span<double> values) {
+  for (double& value : values) value = lane(*packs++, index);
+}
+inline void write_lane(std::span<const double> values, Pack* packs, int index) {
+  for (const double value : values) lane(*packs++, index) = value;
+}
+
+}  // namespace panta

@@ -1,0 +1,80 @@
+// The model as the schemes see it: the point physics, applied to arrays of packs.
+//
+// An array of `count` points holds the variables of each point together. The variable set is chosen once,
+// at run time, so no scheme is compiled more than once.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "panta/core/pack.hpp"
+#include "panta/model/fields.hpp"
+#include "panta/model/material.hpp"
+#include "panta/model/variables.hpp"
+
+namespace panta::model {
+
+/// One array for each direction; null beyond the dimension.
+template <class T>
+using PerDirection = std::array<T*, 3>;
+
+class Physics {
+ public:
+  Physics(const Material& material, VariableSet variables) : material_(material), variables_(variables) {}
+  virtual ~Physics() = default;
+
+  const Material& material() const { return material_; }
+  const VariableSet& variables() const { return variables_; }
+  /// The numbers per point that transport_terms hands to transport_change: v, then T.
+  int carrier_count() const { return variables_.components() + 1; }
+
+  virtual void to_primitive(const Pack* conserved, int count, Pack* primitive) const = 0;
+  virtual void to_conserved(const Pack* primitive, int count, Pack* conserved) const = 0;
+
+  /// Φ_d of transport.hpp, the carriers, and with heat conduction the rate at which J decays.
+  virtual void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
+                               Pack* decay_rates) const = 0;
+  /// −Σ_d M_d differences_d, plus the work of a kick g Δt.
+  virtual void transport_change(const Pack* states, const Pack* carriers, int count,
+                                PerDirection<const Pack> differences, const Vec3& kick,
+                                Pack* changes) const = 0;
+
+  /// The traces of riemann.hpp. Returns the lanes in which every state is admissible.
+  virtual Mask traces(const Pack* primitive, int count, Pack* traces) const = 0;
+  /// The path integral across one finite volume, from the trace on its lower face to that on its upper face.
+  virtual void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
+                             Pack* integral) const = 0;
+  virtual void face_fluxes(const Pack* left, const Pack* right, int count, Pack* felt_left,
+                           Pack* felt_right) const = 0;
+  /// See open_ghost in boundary.hpp.
+  virtual void open_trace(const Pack* own, const Pack* opposite, double outward, Pack* ghost) const = 0;
+
+  /// The lanes in which every state is admissible.
+  virtual Mask admissible(const Pack* states, int count) const = 0;
+  /// The largest Σ_d (|v_d| + signal speed) weights_d; infinite in lanes that hold an inadmissible state.
+  virtual Pack signal_rate(const Pack* states, int count, const Vec3& weights) const = 0;
+
+  /// Viscous and thermal relaxation by backward Euler, toward equilibrium or toward given states.
+  virtual void relax(Pack* states, int count, double dt, const Pack* anchors) const = 0;
+  /// Plastic flow, which is split from the transport.
+  virtual void yield(Pack* states, int count, double dt) const = 0;
+  /// See unwind in relaxation.hpp.
+  virtual void unwind(Pack* states, int count, double dt) const = 0;
+
+  /// One point's fields, in the order of FieldValues.
+  virtual void fields(const Pack* state, std::span<Pack, field_count> values) const = 0;
+
+  /// Puts a user's state into one lane of a point's primitive variables.
+  void set_primitive(const PointState& state, Pack* primitive, int lane) const;
+  /// Names the variable that makes one lane of a state inadmissible, and gives the state's values.
+  std::string describe_fault(const Pack* state, int lane) const;
+
+ protected:
+  Material material_;
+  VariableSet variables_;
+};
+
+std::unique_ptr<const Physics> make_physics(const Material& material, VariableSet variables);
+
+}  // namespace panta::model

@@ -1,0 +1,131 @@
+// The GPR state at one point, over any number type and set of variables:
+//   E = e(ρ, p) + ¼ c_s² devG:devG + ½ c_h² J·J + ½ v·v,   G = AᵀA.
+#pragma once
+
+#include <variant>
+
+#include "panta/core/tensor.hpp"
+#include "panta/model/material.hpp"
+#include "panta/model/variables.hpp"
+
+namespace panta::model {
+
+/// Members that the variable set drops are never set or read; those a caller ignores are never computed.
+template <VariableSet V, class Real>
+struct Point {
+  static constexpr int C = V.components();
+
+  Real alpha;
+  Real mass;    ///< αρ
+  Real energy;  ///< αρE
+  Density<Real> density;
+  Real internal_energy;  ///< e
+  Real pressure;
+  Real temperature;  ///< set with heat conduction only
+  std::array<Real, C> velocity;
+  std::array<Real, C> impulse;  ///< J
+  Tensor<Real, C> distortion;   ///< A
+  Tensor<Real, C> metric;       ///< G
+  Real shear_speed_squared;
+  Real heat_speed_squared;
+
+  PANTA_INLINE static Point from_conserved(const Material& material, const Real* q) {
+    Point p;
+    p.read_geometry(material, q);
+    p.mass = q[V.mass()];
+    p.energy = q[V.energy()];
+    Real per_mass;
+    if constexpr (V.has_alpha) {
+      const Real inverse = 1. / (p.mass * p.alpha);  // one division gives 1/α and 1/(αρ)
+      per_mass = inverse * p.alpha;
+      p.density = {p.mass * (p.mass * inverse), p.alpha * per_mass};
+    } else {
+      per_mass = 1. / p.mass;
+      p.density = {p.mass, per_mass};
+    }
+    unroll<C>([&](int i) { p.velocity[i] = q[V.momentum(i)] * per_mass; });
+    if constexpr (V.has_heat) unroll<C>([&](int i) { p.impulse[i] = q[V.impulse(i)] * per_mass; });
+    p.internal_energy = p.energy * per_mass - p.mechanical_energy();
+    p.pressure = std::visit(
+        [&](const auto& eos) { return eos.pressure(material.reference, p.density, p.internal_energy); },
+        material.eos);
+    if constexpr (V.has_heat) p.temperature = p.find_temperature(material);
+    return p;
+  }
+
+  PANTA_INLINE static Point from_primitive(const Material& material, const Real* w) {
+    Point p;
+    p.read_geometry(material, w);
+    p.density = {w[V.mass()], 1. / w[V.mass()]};
+    p.mass = p.alpha * p.density.value;
+    p.pressure = w[V.energy()];
+    unroll<C>([&](int i) { p.velocity[i] = w[V.momentum(i)]; });
+    if constexpr (V.has_heat) unroll<C>([&](int i) { p.impulse[i] = w[V.impulse(i)]; });
+    p.internal_energy = std::visit(
+        [&](const auto& eos) { return eos.energy(material.reference, p.density, p.pressure); }, material.eos);
+    p.energy = p.mass * (p.internal_energy + p.mechanical_energy());
+    if constexpr (V.has_heat) p.temperature = p.find_temperature(material);
+    return p;
+  }
+
+  PANTA_INLINE void store_conserved(Real* q) const { store(mass, mass, energy, q); }
+  PANTA_INLINE void store_primitive(Real* w) const { store(density.value, Real(1.), pressure, w); }
+
+  PANTA_INLINE Real find_temperature(const Material& material) const {
+    return std::visit(
+        [&](const auto& eos) { return eos.temperature(material.reference, density, internal_energy); },
+        material.eos);
+  }
+
+  PANTA_INLINE Real sound_speed_squared(const Material& material) const {
+    return std::visit(
+        [&](const auto& eos) { return eos.sound_speed_squared(material.reference, density, pressure); },
+        material.eos);
+  }
+
+  /// σ = −ρ c_s² G devG
+  PANTA_INLINE Tensor<Real, C> shear_stress() const {
+    return -(density.value * shear_speed_squared) * symmetric_product(metric, deviator(metric));
+  }
+
+  /// q_i = c_h² T J_i
+  PANTA_INLINE Real heat_flux(int i) const { return heat_speed_squared * temperature * impulse[i]; }
+
+ private:
+  /// Reads α and A, which are the same in conserved and primitive variables.
+  PANTA_INLINE void read_geometry(const Material& material, const Real* values) {
+    alpha = V.has_alpha ? values[V.alpha()] : Real(1.);
+    const Real mixture = V.has_alpha && material.mixture_rule ? square(alpha) : Real(1.);
+    shear_speed_squared = square(material.shear_speed) * mixture;
+    heat_speed_squared = square(material.heat_speed) * mixture;
+    if constexpr (V.has_distortion) {
+      distortion = Tensor<Real, C>::load(values + V.distortion());
+      metric = symmetric_product(distortion, distortion);
+    }
+  }
+
+  /// E − e
+  PANTA_INLINE Real mechanical_energy() const {
+    Real sum = 0.5 * dot(velocity, velocity);
+    if constexpr (V.has_distortion) sum += 0.25 * shear_speed_squared * norm_squared(deviator(metric));
+    if constexpr (V.has_heat) sum += 0.5 * heat_speed_squared * dot(impulse, impulse);
+    return sum;
+  }
+
+  PANTA_INLINE void store(const Real& first, const Real& weight, const Real& last, Real* values) const {
+    values[V.mass()] = first;
+    unroll<C>([&](int i) { values[V.momentum(i)] = weight * velocity[i]; });
+    values[V.energy()] = last;
+    if constexpr (V.has_distortion) distortion.store(values + V.distortion());
+    if constexpr (V.has_heat) unroll<C>([&](int i) { values[V.impulse(i)] = weight * impulse[i]; });
+    if constexpr (V.has_alpha) values[V.alpha()] = alpha;
+  }
+};
+
+/// σ_vM = sqrt(3/2 devσ:devσ)
+template <class Real, int C>
+PANTA_INLINE Real von_mises(const Tensor<Real, C>& stress) {
+  return sqrt(1.5 * norm_squared(deviator(stress)));
+}
+
+}  // namespace panta::model

@@ -1,0 +1,58 @@
+// Riemann solvers for a face whose normal is x.
+//
+// A trace is a state q followed by its flux F, both averaged over the time step; F is 0 for variables that
+// have no flux. A solver gives the flux that each side feels: the two differ by the non-conservative
+// products.
+#pragma once
+
+#include "panta/model/transport.hpp"
+
+namespace panta::model {
+
+template <VariableSet V, class Real>
+PANTA_INLINE void store_trace(const Point<V, Real>& p, Real* trace) {
+  std::array<Real, V.count()> phi;
+  transport_terms(p, 0, phi.data());
+  p.store_conserved(trace);
+  unroll<V.count()>([&](int k) { trace[V.count() + k] = V.has_flux(k, 0) ? phi[k] : Real(0.); });
+}
+
+/// ∫ (∂x F + non-conservative products) along a path between two traces, at the given v and T.
+template <VariableSet V, class Real>
+PANTA_INLINE std::array<Real, V.count()> path_integral(const Real* velocity, const Real& temperature,
+                                                       const Real* left, const Real* right) {
+  std::array<Real, V.count()> jump;
+  unroll<V.count()>([&](int k) {
+    const int place = V.has_flux(k, 0) ? V.count() + k : k;
+    jump[k] = right[place] - left[place];
+  });
+  return transport_operator<V>(velocity, temperature, 0, jump.data());
+}
+
+/// Path-conservative Rusanov: each side takes half the path integral, ∓ ½ s (q_R − q_L).
+template <VariableSet V, class Real>
+PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* felt_left,
+                          Real* felt_right) {
+  const auto l = Point<V, Real>::from_conserved(material, left);
+  const auto r = Point<V, Real>::from_conserved(material, right);
+  const Real speed =
+      max(abs(l.velocity[0]) + signal_speed(material, l), abs(r.velocity[0]) + signal_speed(material, r));
+  // The path's mean velocity. Across a free surface the side that holds the material decides it.
+  const Real share = V.has_alpha ? l.alpha / (l.alpha + r.alpha) : Real(0.5);
+  std::array<Real, V.components()> velocity;
+  unroll<V.components()>([&](int i) { velocity[i] = share * l.velocity[i] + (1. - share) * r.velocity[i]; });
+  const Real temperature = V.has_heat ? 0.5 * (l.temperature + r.temperature) : Real(0.);
+  const auto path = path_integral<V>(velocity.data(), temperature, left, right);
+  unroll<V.count()>([&](int k) {
+    const Real diffusion = speed * (right[k] - left[k]);
+    const Real flux_left = left[V.count() + k], flux_right = right[V.count() + k];
+    if (k <= V.energy()) {
+      felt_left[k] = felt_right[k] = 0.5 * (flux_left + flux_right - diffusion);
+    } else {
+      felt_left[k] = flux_left + 0.5 * (path[k] - diffusion);
+      felt_right[k] = flux_right - 0.5 * (path[k] + diffusion);
+    }
+  });
+}
+
+}  // namespace panta::model

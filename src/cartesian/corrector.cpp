@@ -1,0 +1,106 @@
+#include "panta/cartesian/corrector.hpp"
+
+#include "panta/basis/contraction.hpp"
+#include "panta/core/dispatch.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+/// Spreads the difference of two fluxes at each face node over the line of nodes behind it.
+template <int N>
+PANTA_KERNEL void lift_difference(basis::Axis axis, int variables, const int* frame, const double* lift,
+                                  double scale, const Pack* applied, int applied_stride, const Pack* wanted,
+                                  Pack* state) {
+  std::array<double, N> weights;
+  unroll<N>([&](int c) { weights[c] = scale * lift[c]; });
+  for (int block = 0; block < axis.blocks; ++block, state += N * axis.in_step) {
+    for (int i = 0; i < axis.width; i += variables, applied += applied_stride, wanted += variables) {
+      for (int k = 0; k < variables; ++k) {
+        const Pack difference = applied[frame[k]] - wanted[frame[k]];
+        unroll<N>([&](int c) { state[c * axis.in_step + i + k] += weights[c] * difference; });
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Corrector::Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces, Boundaries& boundaries)
+    : scheme_(scheme),
+      grid_(grid),
+      traces_(traces),
+      boundaries_(boundaries),
+      inverse_spacing_(grid.geometry().inverse_spacing()),
+      own_(2 * scheme.trace_width()),
+      outer_(scheme.trace_width()) {
+  const basis::Matrix ends = basis::interpolation(scheme.stored, std::array{0., 1.});
+  const basis::Quadrature rule = basis::gauss_legendre(scheme.stored);
+  for (int end = 0; end < 2; ++end) {
+    for (int c = 0; c < scheme.stored; ++c) lift_[end].push_back(ends(end, c) / rule.weights[c]);
+    felt_[end].resize(scheme.trace_width() / 2);
+  }
+  for (int side = 0; side < grid.sides(); ++side) {
+    face_rules_[side] = basis::side_rule(scheme.rule, scheme.dimension, side);
+  }
+}
+
+const Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, const Pack* own,
+                             const Pack* opposite) {
+  const int width = scheme_.trace_width();
+  Slots neighbours;
+  bool on_boundary = false;
+  for (int l = 0; l < lane_count; ++l) {
+    const int neighbour = grid_.neighbour(cells[l], side);
+    on_boundary = on_boundary || neighbour == Grid::boundary;
+    neighbours[l] = neighbour == Grid::boundary ? cells[l] : neighbour;
+  }
+  traces_.lanes(neighbours).copy((side ^ 1) * width, width, outer_.data());
+  if (on_boundary) {
+    BoundarySite site{grid_.geometry(), side};
+    for (int l = 0; l < lane_count; ++l) {
+      site.lanes[l] = grid_.neighbour(cells[l], side) == Grid::boundary;
+      site.cells[l] = grid_.index(cells[l]);
+    }
+    boundaries_.outer_traces(site, face_rules_[side], !scheme_.is_dg, time, dt, own, opposite, outer_.data());
+  }
+  const bool is_upper = side % 2 == 1;
+  scheme_.physics->face_fluxes(is_upper ? own : outer_.data(), is_upper ? outer_.data() : own,
+                               scheme_.on_face(scheme_.stored), felt_[0].data(), felt_[1].data());
+  return felt_[is_upper ? 0 : 1].data();
+}
+
+const Pack* Corrector::felt_flux(const Slots& cells, int side, double time, double dt) {
+  const int width = scheme_.trace_width();
+  traces_.lanes(cells).copy((side & ~1) * width, 2 * width, own_.data());
+  return solve(cells, side, time, dt, own_.data() + (side % 2) * width, own_.data() + (1 - side % 2) * width);
+}
+
+void Corrector::replace_flux(int side, const Pack* applied, int applied_stride, const Pack* wanted, double dt,
+                             Pack* state) const {
+  const int d = side / 2;
+  const auto kernel = dispatch<1, 8>(scheme_.stored, [](auto nodes) { return lift_difference<nodes()>; });
+  kernel(basis::axis_of(scheme_.stored, scheme_.dimension, d, scheme_.variables), scheme_.variables,
+         scheme_.frames[d].data(), lift_[side % 2].data(), (side % 2 == 0 ? -dt : dt) * inverse_spacing_[d],
+         applied, applied_stride, wanted, state);
+}
+
+// The predictor's strong form has applied the cell's own flux on each side; the Riemann flux replaces it.
+void Corrector::run(int batch, double time, double dt, Pack* state, int watched, Pack* jumps) {
+  const int n = scheme_.variables, width = scheme_.trace_width();
+  const Slots cells = grid_.batch(batch).items;
+  std::fill_n(jumps, watched, Pack(0.));
+  for (int side = 0; side < grid_.sides(); ++side) {
+    const Pack* own = traces_.batch(batch) + side * width;
+    const Pack* felt = solve(cells, side, time, dt, own, traces_.batch(batch) + (side ^ 1) * width);
+    replace_flux(side, own + n, 2 * n, felt, dt, state);
+    for (int k = 0; k < watched; ++k) {
+      Pack largest = jumps[k];
+      for (int i = scheme_.frames[side / 2][k]; i < width; i += 2 * n)
+        largest = max(largest, abs(outer_[i] - own[i]));
+      jumps[k] = largest;
+    }
+  }
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,70 @@
+#include "panta/cartesian/detector.hpp"
+
+#include <limits>
+
+namespace panta::cartesian {
+
+namespace {
+
+/// A variable may leave its old range by this share of its own size, or by this share of the range.
+constexpr double absolute_tolerance = 1e-5;
+constexpr double relative_tolerance = 1e-3;
+/// A variable is smooth if its jumps are below this share of its range.
+constexpr double smooth_share = 1e-2;
+
+}  // namespace
+
+Detector::Detector(const Scheme& scheme, const Grid& grid)
+    : grid_(grid),
+      layout_(scheme),
+      energy_(scheme.set.energy()),
+      neighbours_(scheme.in_cell(3) * lane_count) {
+  const Vec3 inverse = grid.geometry().inverse_spacing();
+  length_ = 1 / (inverse[0] + inverse[1] + inverse[2]);
+}
+
+void Detector::widen_to_neighbours(const Slots& cells, const Solution& old, Summary& bounds) {
+  const std::size_t count = neighbours_.size() / lane_count;
+  for (int l = 0; l < lane_count; ++l)
+    grid_.neighbourhood(cells[l], 1, std::span(neighbours_).subspan(l * count, count));
+  for (std::size_t i = 0; i < count; ++i) {
+    Slots slots;
+    for (int l = 0; l < lane_count; ++l) slots[l] = neighbours_[l * count + i];
+    Summary other;
+    old.summary.gather(slots, other.data());
+    for (int k = 0; k < layout_.watched; ++k) {
+      bounds[layout_.lowest(k)] = min(bounds[layout_.lowest(k)], other[layout_.lowest(k)]);
+      bounds[layout_.highest(k)] = max(bounds[layout_.highest(k)], other[layout_.highest(k)]);
+    }
+  }
+}
+
+Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summary, const Pack* jumps) {
+  const Mask inadmissible = summary[SummaryLayout::rate()] == Pack(std::numeric_limits<double>::infinity());
+  if (layout_.watched == 0) return inadmissible;
+  Summary bounds;
+  old.summary.gather(cells, bounds.data());
+  const Pack speed = bounds[SummaryLayout::rate()] * length_;
+  const Pack floor = absolute_tolerance * bounds[layout_.highest(model::VariableSet::mass())];
+  const Mask was_troubled = lanes_where([&](int l) { return old.is_troubled(cells[l]); });
+
+  const auto oscillates = [&] {
+    Mask found(false);
+    for (int k = 0; k < layout_.watched; ++k) {
+      const Pack low = bounds[layout_.lowest(k)], high = bounds[layout_.highest(k)];
+      const Pack negligible = k == 0 ? floor : k < energy_ ? floor * speed : floor * square(speed);
+      const Pack excess = max(low - summary[layout_.lowest(k)], summary[layout_.highest(k)] - high);
+      const Pack range = high - low;
+      found = found || (excess > max(negligible, relative_tolerance * range) &&
+                        (was_troubled || jumps[k] > max(negligible, smooth_share * (range + excess))));
+    }
+    return found;
+  };
+  // Wider bounds only acquit, so most batches need not look at their neighbours.
+  const Mask suspect = oscillates();
+  if (!any(suspect)) return inadmissible;
+  widen_to_neighbours(cells, old, bounds);
+  return inadmissible || (suspect && oscillates());
+}
+
+}  // namespace panta::cartesian

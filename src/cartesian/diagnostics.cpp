@@ -1,0 +1,175 @@
+#include "panta/cartesian/diagnostics.hpp"
+
+#include <algorithm>
+
+namespace panta::cartesian {
+
+namespace {
+
+using State = std::array<Pack, model::max_variables>;
+using Fields = std::array<Pack, model::field_count>;
+using Integrals = std::array<Pack, std::tuple_size_v<TotalSums>>;
+
+/// `weights` null means equal weights.
+Integrals integrate(const Scheme& scheme, const Pack* states, int count, const double* weights) {
+  Integrals sums{};
+  for (int i = 0; i < count; ++i, states += scheme.variables) {
+    const double weight = weights == nullptr ? 1. / count : weights[i];
+    const Pack mass = states[model::VariableSet::mass()];
+    Pack momentum_squared(0.);
+    unroll<3>([&](int c) {
+      if (c == scheme.set.components()) return;
+      sums[1 + c] += weight * states[model::VariableSet::momentum(c)];
+      momentum_squared += square(states[model::VariableSet::momentum(c)]);
+    });
+    sums[0] += weight * mass;
+    sums[4] += weight * states[scheme.set.energy()];
+    sums[5] += 0.5 * weight * momentum_squared / mass;
+  }
+  return sums;
+}
+
+/// The lanes whose state is their subcells'. A finite volume's one subcell is its stored state anyway.
+Mask lanes_on_subcells(const Level& level, const Slots& cells) {
+  return lanes_where([&](int l) { return level.scheme().is_dg && level.solution().is_troubled(cells[l]); });
+}
+
+/// The solution at points of a batch of cells: the polynomial, or the subcell that holds the point.
+class Evaluator {
+ public:
+  explicit Evaluator(const Level& level)
+      : level_(level), scheme_(level.scheme()), polynomial_(scheme_.polynomial_width()) {}
+
+  void load(const Slots& cells) {
+    cells_ = cells;
+    level_.polynomials(cells, polynomial_.data());
+  }
+  const Pack* polynomial() const { return polynomial_.data(); }
+
+  /// Turns the polynomial's value at a point, which may differ from lane to lane, into the fields there.
+  template <class OffsetOf>
+  Fields fields(Pack* state, OffsetOf offset_of) const {
+    for (int l = 0; scheme_.is_dg && l < lane_count; ++l) {
+      if (!level_.solution().is_troubled(cells_[l])) continue;
+      Index part{};
+      for (int d = 0; d < scheme_.dimension; ++d) {
+        part[d] = std::min(static_cast<int>(offset_of(l)[d] * scheme_.subcells + 1e-9), scheme_.subcells - 1);
+      }
+      const LaneRef subcells = level_.solution().subcells.ref(cells_[l]);
+      const Pack* subcell = subcells.packs + flatten(part, scheme_.subcells) * scheme_.variables;
+      for (int k = 0; k < scheme_.variables; ++k) lane(state[k], l) = lane(subcell[k], subcells.lane);
+    }
+    Fields values;
+    scheme_.physics->fields(state, values);
+    return values;
+  }
+
+  Fields fields_at(const PerLane<Vec3>& offsets) const {
+    std::array<std::array<Pack, 8>, 3> shapes;
+    for (int d = 0; d < 3; ++d) {
+      for (int l = 0; l < lane_count; ++l) {
+        std::array<double, 8> values{1};
+        if (d < scheme_.dimension) basis::evaluate_basis(scheme_.rule.nodes, offsets[l][d], values);
+        write_lane(values, shapes[d].data(), l);
+      }
+    }
+    State state{};
+    for_each_index({}, uniform_index(scheme_.dimension, scheme_.nodes - 1), [&](const Index& node) {
+      const Pack weight = shapes[0][node[0]] * shapes[1][node[1]] * shapes[2][node[2]];
+      const Pack* values = &polynomial_[flatten(node, scheme_.nodes) * scheme_.variables];
+      for (int k = 0; k < scheme_.variables; ++k) state[k] += weight * values[k];
+    });
+    return fields(state.data(), [&](int l) { return offsets[l]; });
+  }
+
+ private:
+  const Level& level_;
+  const Scheme& scheme_;
+  Slots cells_{};
+  std::vector<Pack> polynomial_;
+};
+
+}  // namespace
+
+void add_totals(const Level& level, TotalSums& sums) {
+  const Scheme& scheme = level.scheme();
+  const Solution& solution = level.solution();
+  const double volume = level.grid().geometry().cell_volume();
+  const auto add = [&](const Integrals& means, int l) {
+    for (std::size_t k = 0; k < sums.size(); ++k) sums[k].add(volume * lane(means[k], l));
+  };
+  std::vector<int> troubled;
+  for (int b = 0; b < level.grid().batches(); ++b) {
+    const Selection cells = level.grid().batch(b);
+    const Mask on_subcells = lanes_on_subcells(level, cells.items);
+    const Integrals means = integrate(scheme, solution.state.batch(b), scheme.in_cell(scheme.stored),
+                                      scheme.is_dg ? scheme.cell_rule.weights.data() : nullptr);
+    for (int l = 0; l < cells.count; ++l) {
+      if (any(on_subcells) && on_subcells.get(l)) {
+        troubled.push_back(cells.items[l]);
+      } else {
+        add(means, l);
+      }
+    }
+  }
+  std::vector<Pack> subcells(troubled.empty() ? 0 : scheme.subcell_width());
+  for_each_selection(troubled, [&](const Selection& cells) {
+    solution.subcells.gather(cells.items, subcells.data());
+    const Integrals means = integrate(scheme, subcells.data(), scheme.in_cell(scheme.subcells), nullptr);
+    for (int l = 0; l < cells.count; ++l) add(means, l);
+  });
+}
+
+void add_errors(const Level& level, double time, std::span<parallel::ExactSum> sums,
+                std::span<double> largest) {
+  const Scheme& scheme = level.scheme();
+  const Geometry& geometry = level.grid().geometry();
+  const basis::Quadrature along = basis::gauss_legendre(scheme.nodes + 2);
+  const basis::BoxRule rule = basis::box_rule(along, scheme.dimension);
+  const basis::TensorMap to_points(basis::interpolation(scheme.nodes, along.nodes), scheme.dimension,
+                                   scheme.variables);
+  std::vector<Pack> states(rule.points.size() * scheme.variables);
+  Evaluator evaluator(level);
+  for (int b = 0; b < level.grid().batches(); ++b) {
+    const Selection cells = level.grid().batch(b);
+    evaluator.load(cells.items);
+    to_points.apply(evaluator.polynomial(), states.data());
+    for (std::size_t i = 0; i < rule.points.size(); ++i) {
+      const Fields values =
+          evaluator.fields(&states[i * scheme.variables], [&](int /*lane*/) { return rule.points[i]; });
+      for (int l = 0; l < cells.count; ++l) {
+        const Vec3 position = geometry.position(level.grid().index(cells.items[l]), rule.points[i]);
+        for (std::size_t f = 0; f < largest.size(); ++f) {
+          const config::ExactField& exact = scheme.setup.exact[f];
+          const double error = std::abs(lane(values[exact.field], l) - exact.formula(position, time));
+          sums[2 * f].add(rule.weights[i] * geometry.cell_volume() * error);
+          sums[2 * f + 1].add(rule.weights[i] * geometry.cell_volume() * error * error);
+          if (error > largest[f] || std::isnan(error)) largest[f] = error;
+        }
+      }
+    }
+  }
+}
+
+void sample_points(const Level& level, std::span<const Vec3> points, std::span<model::FieldValues> values) {
+  const Geometry& geometry = level.grid().geometry();
+  const auto slot_of = [&](int point, Vec3& offset) {
+    return level.grid().find_owned(geometry.key(geometry.locate(points[point], offset)));
+  };
+  std::vector<int> ours;
+  PerLane<Vec3> offsets;
+  for (int point = 0; point < std::ssize(points); ++point) {
+    if (slot_of(point, offsets[0]) >= 0) ours.push_back(point);
+  }
+  if (ours.empty()) return;
+  Evaluator evaluator(level);
+  for_each_selection(ours, [&](const Selection& chosen) {
+    Slots cells;
+    for (int l = 0; l < lane_count; ++l) cells[l] = slot_of(chosen.items[l], offsets[l]);
+    evaluator.load(cells);
+    const Fields fields = evaluator.fields_at(offsets);
+    for (int l = 0; l < chosen.count; ++l) read_lane(fields.data(), l, values[chosen.items[l]]);
+  });
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,78 @@
+#include "panta/cartesian/patch.hpp"
+
+#include <algorithm>
+
+namespace panta::cartesian {
+
+Patch::Patch(const Scheme& scheme, const Grid& grid, Boundaries& boundaries, int parts, int rim)
+    : grid_(grid),
+      boundaries_(boundaries),
+      geometry_(grid.geometry().refined(parts)),
+      variables_(scheme.variables),
+      parts_(parts),
+      rim_(rim),
+      values_(scheme.in_cell(side()) * scheme.variables) {
+  const int dimension = scheme.dimension;
+  for_each_index(uniform_index(dimension, -reach()), uniform_index(dimension, reach()),
+                 [&](const Index& offset) {
+                   // The parts of that neighbour which lie in the patch, and how far they move.
+                   Index first{}, last{}, shift{};
+                   for (int d = 0; d < dimension; ++d) {
+                     shift[d] = rim + offset[d] * parts;
+                     first[d] = std::max(0, -shift[d]);
+                     last[d] = std::min(parts, side() - shift[d]) - 1;
+                   }
+                   std::vector<Row>& rows = blocks_.emplace_back();
+                   for_each_index(first, {first[0], last[1], last[2]}, [&](const Index& part) {
+                     rows.push_back({flatten(part, parts) * variables_,
+                                     (flatten(part, side()) + flatten(shift, side())) * variables_,
+                                     (last[0] - first[0] + 1) * variables_});
+                   });
+                 });
+  neighbours_.resize(blocks_.size() * lane_count);
+}
+
+Index Patch::global_index(int lane, const Index& point) const {
+  Index index{};
+  for (int d = 0; d < geometry_.dimension; ++d) {
+    index[d] = grid_.index(cells_[lane])[d] * parts_ + point[d] - rim_;
+    if (geometry_.periodic[d]) index[d] = (index[d] + rim_ * geometry_.cells[d]) % geometry_.cells[d];
+  }
+  return index;
+}
+
+void Patch::find_neighbours(const Slots& cells) {
+  cells_ = cells;
+  for (int l = 0; l < lane_count; ++l) {
+    grid_.neighbourhood(cells[l], reach(),
+                        std::span(neighbours_).subspan(l * blocks_.size(), blocks_.size()));
+  }
+}
+
+void Patch::fill_beyond(int domain_side, double time) {
+  const int d = domain_side / 2, inward = domain_side % 2 == 0 ? 1 : -1;
+  if (geometry_.periodic[d]) return;
+  const int edge_cell = inward > 0 ? 0 : grid_.geometry().cells[d] - 1;
+  for (int gap = 0; gap < reach(); ++gap) {  // cells between a lane's own and the boundary
+    const auto at_gap = [&](int slot) { return grid_.index(slot)[d] == edge_cell + inward * gap; };
+    if (std::none_of(cells_.begin(), cells_.end(), at_gap)) continue;
+    BoundarySite site{geometry_, domain_side};
+    std::transform(cells_.begin(), cells_.end(), site.lanes.begin(), at_gap);
+    const int layers = rim_ - gap * parts_, edge = inward > 0 ? layers : side() - 1 - layers;
+    Index first{}, last = uniform_index(geometry_.dimension, side() - 1);
+    for (int layer = 0; layer < layers; ++layer) {
+      first[d] = last[d] = edge - inward * (layer + 1);
+      for_each_index(first, last, [&](const Index& point) {
+        Index inner = point;
+        inner[d] = edge + (boundaries_.mirrors(domain_side) ? inward * layer : 0);
+        for (int l = 0; l < lane_count; ++l) {
+          if (site.lanes[l]) site.cells[l] = global_index(l, point);
+        }
+        boundaries_.outer_state(site, time, &values_[flatten(inner, side()) * variables_],
+                                &values_[flatten(point, side()) * variables_]);
+      });
+    }
+  }
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,82 @@
+#include "panta/cartesian/snapshot.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+/// The corners of a line, a quad and a hexahedron, in VTK's order.
+constexpr std::array<Index, 8> corners{
+    {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}};
+
+void add_lattice(const Geometry& geometry, const Index& cell, int parts, io::Piece& piece) {
+  const int dimension = geometry.dimension;
+  const auto first_point = static_cast<std::int64_t>(piece.points.size() / 3);
+  for_each_index({}, uniform_index(dimension, parts), [&](const Index& point) {
+    const double count = parts;
+    const Vec3 position = geometry.position(cell, {point[0] / count, point[1] / count, point[2] / count});
+    piece.points.insert(piece.points.end(), position.begin(), position.end());
+  });
+  for_each_index({}, uniform_index(dimension, parts - 1), [&](const Index& part) {
+    for (int c = 0; c < 1 << dimension; ++c) {
+      piece.connectivity.push_back(first_point + flatten(part, parts + 1) + flatten(corners[c], parts + 1));
+    }
+    piece.offsets.push_back(static_cast<std::int64_t>(piece.connectivity.size()));
+  });
+}
+
+void find_fields(const Scheme& scheme, const Pack* states, int count, std::vector<Pack>& fields) {
+  fields.resize(count * model::field_count);
+  for (int i = 0; i < count; ++i) {
+    scheme.physics->fields(
+        states + i * scheme.variables,
+        std::span<Pack, model::field_count>(&fields[i * model::field_count], model::field_count));
+  }
+}
+
+void add_fields(std::span<const model::FieldGroup> groups, const std::vector<Pack>& fields, int index,
+                io::Piece& piece) {
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    for (std::size_t point = 0; point < fields.size(); point += model::field_count) {
+      for (int c = 0; c < groups[g].size; ++c)
+        piece.fields[g].values.push_back(lane(fields[point + groups[g].first + c], index));
+    }
+  }
+}
+
+}  // namespace
+
+io::Piece draw(const Level& level, std::span<const model::FieldGroup> groups, int rank) {
+  const Scheme& scheme = level.scheme();
+  const Solution& solution = level.solution();
+  io::Piece piece;
+  piece.shape =
+      std::array{io::CellShape::line, io::CellShape::quad, io::CellShape::hexahedron}[scheme.dimension - 1];
+  for (const model::FieldGroup& group : groups)
+    piece.fields.push_back({std::string(group.name), group.size, {}});
+  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
+
+  const basis::TensorMap to_parts(basis::part_averages(scheme.stored, scheme.stored), scheme.dimension,
+                                  scheme.variables);
+  std::vector<Pack> states(scheme.subcell_width()), part_fields, subcell_fields;
+  for (int b = 0; b < level.grid().batches(); ++b) {
+    const Selection cells = level.grid().batch(b);
+    to_parts.apply(solution.state.batch(b), states.data());
+    find_fields(scheme, states.data(), to_parts.output_points(), part_fields);
+    if (any(lanes_where([&](int l) { return solution.is_troubled(cells.items[l]); }))) {
+      solution.subcells.gather(cells.items, states.data());
+      find_fields(scheme, states.data(), scheme.in_cell(scheme.subcells), subcell_fields);
+    }
+    for (int l = 0; l < cells.count; ++l) {
+      const bool troubled = solution.is_troubled(cells.items[l]);
+      add_lattice(level.grid().geometry(), level.grid().index(cells.items[l]),
+                  troubled ? scheme.subcells : scheme.stored, piece);
+      add_fields(groups, troubled ? subcell_fields : part_fields, l, piece);
+      const std::array<std::int64_t, 3> labels{troubled ? 1 : 0, 0, rank};
+      for (std::size_t k = 0; k < labels.size(); ++k)
+        piece.labels[k].values.resize(piece.offsets.size() - 1, labels[k]);
+    }
+  }
+  return piece;
+}
+
+}  // namespace panta::cartesian

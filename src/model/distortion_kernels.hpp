@@ -1,0 +1,32 @@
+// The updates of A that depend on the number of components alone, compiled once for all variable sets.
+#pragma once
+
+#include "panta/core/pack.hpp"
+#include "panta/model/relaxation.hpp"
+
+namespace panta::model {
+
+template <int C>
+[[gnu::noinline]] PANTA_KERNEL void relax_distortion(const Material& material, double dt, const Pack* anchor,
+                                                     Pack* values) {
+  const auto a = Tensor<Pack, C>::load(values);
+  const Pack keep = viscous_share(material, a, dt);
+  if (anchor == nullptr) {
+    scale_strain(a, keep).store(values);
+  } else {
+    scale_strain_from(Tensor<Pack, C>::load(anchor), a, keep).store(values);
+  }
+}
+
+template <int C>
+[[gnu::noinline]] PANTA_KERNEL void yield_distortion(const Plasticity& law, Pack stress, double dt,
+                                                     Pack* values) {
+  const auto a = Tensor<Pack, C>::load(values);
+  const Pack keep = plastic_share(law, a, stress, dt);
+  const Mask flows = keep < Pack(1.);
+  if (!any(flows)) return;
+  const auto relaxed = scale_strain(a, keep);
+  Tensor<Pack, C>::from([&](int i, int j) { return select(flows, relaxed(i, j), a(i, j)); }).store(values);
+}
+
+}  // namespace panta::model

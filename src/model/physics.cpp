@@ -1,0 +1,62 @@
+#include "panta/model/physics.hpp"
+
+#include <fmt/format.h>
+
+#include "kernel_sets.hpp"
+
+namespace panta::model {
+
+namespace {
+
+std::string reason(const Material& material, const FieldValues& values) {
+  const double density = values[field::density.first], pressure = values[field::pressure.first];
+  if (values[field::alpha.first] <= 0) return "alpha is not positive";
+  if (density <= 0) return "density is not positive";
+  for (int index = 0; index < field_count; ++index) {
+    if (!std::isfinite(values[index])) return field_name(index) + " is not finite";
+  }
+  if (determinant(Tensor<double, 3>::load(&values[field::distortion.first])) <= 0) {
+    return "distortion has no positive determinant";
+  }
+  const auto has_sound = [&](const auto& eos) {
+    return eos.sound_speed_squared(material.reference, Density<double>{density, 1 / density}, pressure) > 0;
+  };
+  if (!std::visit(has_sound, material.eos)) return "pressure and density give no real sound speed";
+  if (material.heat_speed > 0 && values[field::temperature.first] <= 0) return "temperature is not positive";
+  return "the signal speed is not finite";
+}
+
+}  // namespace
+
+void Physics::set_primitive(const PointState& state, Pack* primitive, int index) const {
+  const VariableSet& v = variables_;
+  const auto set = [&](int variable, double value) { lane(primitive[variable], index) = value; };
+  set(VariableSet::mass(), state.density);
+  set(v.energy(), state.pressure);
+  if (v.has_alpha) set(v.alpha(), state.alpha);
+  if (v.has_distortion) set(v.distortion(2, 2), state.distortion[2][2]);
+  for (int i = 0; i < v.components(); ++i) {
+    set(VariableSet::momentum(i), state.velocity[i]);
+    if (v.has_heat) set(v.impulse(i), state.thermal_impulse[i]);
+    for (int j = 0; v.has_distortion && j < v.components(); ++j)
+      set(v.distortion(i, j), state.distortion[i][j]);
+  }
+}
+
+std::string Physics::describe_fault(const Pack* state, int index) const {
+  std::array<Pack, field_count> packs;
+  fields(state, packs);
+  FieldValues values;
+  read_lane(packs.data(), index, values);
+  const double* velocity = &values[field::velocity.first];
+  return fmt::format("{} (density {:.6g}, pressure {:.6g}, velocity [{:.6g}, {:.6g}, {:.6g}])",
+                     reason(material_, values), values[field::density.first], values[field::pressure.first],
+                     velocity[0], velocity[1], velocity[2]);
+}
+
+std::unique_ptr<const Physics> make_physics(const Material& material, VariableSet variables) {
+  return variables.planar ? make_planar_physics(material, variables)
+                          : make_spatial_physics(material, variables);
+}
+
+}  // namespace panta::model

@@ -1,0 +1,217 @@
+// Physics for one variable set: loops that apply the point functions to arrays.
+#pragma once
+
+#include "distortion_kernels.hpp"
+#include "panta/model/boundary.hpp"
+#include "panta/model/physics.hpp"
+#include "panta/model/relaxation.hpp"
+#include "panta/model/riemann.hpp"
+
+namespace panta::model {
+
+/// Kernels copy the material, so that the compiler knows that no store changes it.
+template <VariableSet V>
+class PhysicsKernels final : public Physics {
+  static constexpr int C = V.components();
+  static constexpr int n = V.count();
+  using State = Point<V, Pack>;
+  using Distortion = Tensor<Pack, C>;
+
+ public:
+  explicit PhysicsKernels(const Material& material) : Physics(material, V) {}
+
+  PANTA_KERNEL void to_primitive(const Pack* conserved, int count, Pack* primitive) const override {
+    const Material material = material_;
+    for (int i = 0; i < count; ++i) {
+      State::from_conserved(material, conserved + i * n).store_primitive(primitive + i * n);
+    }
+  }
+
+  PANTA_KERNEL void to_conserved(const Pack* primitive, int count, Pack* conserved) const override {
+    const Material material = material_;
+    for (int i = 0; i < count; ++i) {
+      State::from_primitive(material, primitive + i * n).store_conserved(conserved + i * n);
+    }
+  }
+
+  PANTA_KERNEL void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
+                                    Pack* decay_rates) const override {
+    const Material material = material_;
+    for (int i = 0; i < count; ++i, carriers += C + 1) {
+      const State p = State::from_conserved(material, states + i * n);
+      unroll<C>([&](int d) {
+        carriers[d] = p.velocity[d];
+        if (d == 0 || terms[d] != nullptr) model::transport_terms(p, d, terms[d] + i * n);
+      });
+      if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
+      if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
+    }
+  }
+
+  PANTA_KERNEL void transport_change(const Pack* states, const Pack* carriers, int count,
+                                     PerDirection<const Pack> differences, const Vec3& kick,
+                                     Pack* changes) const override {
+    const bool falls = kick != Vec3{};
+    for (int i = 0; i < count; ++i, carriers += C + 1) {
+      std::array<Pack, n> change;
+      unroll<C>([&](int d) {
+        if (d > 0 && differences[d] == nullptr) return;
+        const auto term = transport_operator<V>(carriers, carriers[C], d, differences[d] + i * n);
+        unroll<n>([&](int k) { change[k] = d == 0 ? -term[k] : change[k] - term[k]; });
+      });
+      if (falls) add_gravity(V, states + i * n, kick, change.data());
+      unroll<n>([&](int k) { changes[i * n + k] = change[k]; });
+    }
+  }
+
+  [[gnu::noinline]] PANTA_KERNEL Mask traces(const Pack* primitive, int count, Pack* traces) const override {
+    const Material material = material_;
+    Mask admissible(true);
+    for (int i = 0; i < count; ++i) {
+      const State p = State::from_primitive(material, primitive + i * n);
+      store_trace(p, traces + 2 * i * n);
+      admissible = admissible && is_admissible(material, p);
+    }
+    return admissible;
+  }
+
+  PANTA_KERNEL void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
+                                  Pack* integral) const override {
+    Pack temperature(0.);
+    if constexpr (V.has_heat && V.has_alpha)
+      temperature = State::from_primitive(material_, centre_primitive).temperature;
+    const auto path = model::path_integral<V>(centre_primitive + V.momentum(0), temperature, lower, upper);
+    unroll<n>([&](int k) { integral[k] = path[k]; });
+  }
+
+  PANTA_KERNEL void face_fluxes(const Pack* left, const Pack* right, int count, Pack* felt_left,
+                                Pack* felt_right) const override {
+    const Material material = material_;
+    for (int i = 0; i < count; ++i) {
+      rusanov<V>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n);
+    }
+  }
+
+  PANTA_KERNEL void open_trace(const Pack* own, const Pack* opposite, double outward,
+                               Pack* ghost) const override {
+    const State inside = State::from_conserved(material_, own);
+    std::array<Pack, 2 * n> primitive;
+    std::array<Pack, 4 * n> both;
+    inside.store_primitive(primitive.data());
+    open_ghost(material_, inside, State::from_conserved(material_, opposite), outward, primitive.data() + n);
+    traces(primitive.data(), 2, both.data());
+    for (int k = 0; k < 2 * n; ++k) ghost[k] = own[k] + (both[2 * n + k] - both[k]);
+  }
+
+  PANTA_KERNEL Mask admissible(const Pack* states, int count) const override {
+    const Material material = material_;
+    Mask all(true);
+    for (int i = 0; i < count; ++i)
+      all = all && is_admissible(material, State::from_conserved(material, states + i * n));
+    return all;
+  }
+
+  PANTA_KERNEL Pack signal_rate(const Pack* states, int count, const Vec3& weights) const override {
+    const Material material = material_;
+    const Pack infinity(std::numeric_limits<double>::infinity());
+    Pack largest(0.);
+    for (int i = 0; i < count; ++i) {
+      const State p = State::from_conserved(material, states + i * n);
+      Pack rate = (weights[0] + weights[1] + weights[2]) * signal_speed(material, p);
+      unroll<C>([&](int d) { rate += weights[d] * abs(p.velocity[d]); });
+      largest = max(largest, select(is_admissible(material, p) && rate < infinity, rate, infinity));
+    }
+    return largest;
+  }
+
+  PANTA_KERNEL void relax(Pack* states, int count, double dt, const Pack* anchors) const override {
+    for (int i = 0; i < count; ++i) {
+      Pack* q = states + i * n;
+      const Pack* anchor = anchors == nullptr ? nullptr : anchors + i * n;
+      if constexpr (V.has_distortion) {
+        if (material_.relaxes_strain()) {
+          relax_distortion<C>(material_, dt, anchor == nullptr ? nullptr : anchor + V.distortion(),
+                              q + V.distortion());
+        }
+      }
+      if constexpr (V.has_heat) {
+        if (material_.relaxes_heat()) relax_impulse(dt, anchor, q);
+      }
+    }
+  }
+
+  PANTA_KERNEL void yield(Pack* states, int count, double dt) const override {
+    if constexpr (V.has_distortion) {
+      const Material material = material_;
+      for (int i = 0; material.plasticity && i < count; ++i) {
+        const Pack stress = von_mises(State::from_conserved(material, states + i * n).shear_stress());
+        yield_distortion<C>(*material.plasticity, stress, dt, states + i * n + V.distortion());
+      }
+    }
+  }
+
+  PANTA_KERNEL void unwind(Pack* states, int count, double dt) const override {
+    if constexpr (V.has_distortion) {
+      const Material material = material_;
+      const double pull = dt / (dt + material.strain_relaxation_time);
+      for (int i = 0; i < count; ++i) {
+        const State p = State::from_conserved(material, states + i * n);
+        model::unwind(p.distortion, material.reference.density * p.density.inverse, pull)
+            .store(states + i * n + V.distortion());
+      }
+    }
+  }
+
+  PANTA_KERNEL void fields(const Pack* state, std::span<Pack, field_count> values) const override {
+    const State p = State::from_conserved(material_, state);
+    for (Pack& value : values) value = Pack(0.);
+    values[field::alpha.first] = p.alpha;
+    values[field::density.first] = p.density.value;
+    values[field::pressure.first] = p.pressure;
+    values[field::temperature.first] = p.find_temperature(material_);
+    unroll<C>([&](int i) { values[field::velocity.first + i] = p.velocity[i]; });
+    if constexpr (V.has_heat) unroll<C>([&](int i) { values[field::heat_flux.first + i] = p.heat_flux(i); });
+    if constexpr (V.has_distortion) {
+      const Distortion stress = p.shear_stress();
+      values[field::von_mises.first] = von_mises(stress);
+      expand(stress, &values[field::stress.first]);
+      expand(p.distortion, &values[field::distortion.first]);
+    } else {
+      const Pack stretch = inverse_cbrt(material_.reference.density * p.density.inverse);
+      unroll<3>([&](int i) { values[field::distortion.first + 4 * i] = stretch; });
+    }
+    unroll<3>([&](int i) { values[field::stress.first + 4 * i] -= p.pressure; });
+  }
+
+ private:
+  void relax_impulse(double dt, const Pack* anchor, Pack* q) const {
+    // The J that transport has just produced can hold more energy than there is, so T is taken without it.
+    std::array<Pack, n> calm;
+    unroll<n>([&](int k) { calm[k] = q[k]; });
+    unroll<C>([&](int i) { calm[V.impulse(i)] = anchor == nullptr ? Pack(0.) : anchor[V.impulse(i)]; });
+    const Pack keep =
+        1. / (1. + dt * abs(thermal_decay_rate(material_, State::from_conserved(material_, calm.data()))));
+    unroll<C>(
+        [&](int i) { q[V.impulse(i)] = calm[V.impulse(i)] + keep * (q[V.impulse(i)] - calm[V.impulse(i)]); });
+  }
+
+  static void expand(const Distortion& tensor, Pack* nine) {
+    unroll<C * C>([&](int k) { nine[3 * (k / C) + k % C] = tensor(k / C, k % C); });
+    nine[8] = tensor(2, 2);
+  }
+};
+
+/// The planar and the spatial sets are compiled in a file each, to keep the build parallel.
+template <bool Planar, bool Alpha>
+std::unique_ptr<const Physics> make_kernels(const Material& material, VariableSet variables) {
+  if (variables.has_distortion) {
+    if (variables.has_heat)
+      return std::make_unique<PhysicsKernels<VariableSet{Planar, true, true, Alpha}>>(material);
+    return std::make_unique<PhysicsKernels<VariableSet{Planar, true, false, Alpha}>>(material);
+  }
+  if (variables.has_heat)
+    return std::make_unique<PhysicsKernels<VariableSet{Planar, false, true, Alpha}>>(material);
+  return std::make_unique<PhysicsKernels<VariableSet{Planar, false, false, Alpha}>>(material);
+}
+
+}  // namespace panta::model
