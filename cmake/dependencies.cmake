@@ -12,7 +12,8 @@ if(NOT HDF5_IS_PARALLEL)
 endif()
 
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
-find_package(xsimd REQUIRED)
+# Only the headers: Debian's xsimd target asks the linker for a library, xtl, that does not exist.
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)

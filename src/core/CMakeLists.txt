@@ -1,1 +1,2 @@
-panta_part(core SOURCES pack.cpp USES xsimd fmt::fmt)
+panta_part(core SOURCES pack.cpp USES fmt::fmt)
+target_include_directories(panta_core SYSTEM PUBLIC ${XSIMD_INCLUDE_DIR})
