@@ -34,6 +34,31 @@ function(panta_mpi_test part)
   endforeach()
 endfunction()
 
+# Debian's Python packages belong to the system's interpreter, which need not be the first on the PATH.
+if(NOT PANTA_PYTHON)
+  foreach(candidate /usr/bin/python3 python3)
+    execute_process(COMMAND ${candidate} -c "import h5py, pytest, vtkmodules"
+      RESULT_VARIABLE missing OUTPUT_QUIET ERROR_QUIET)
+    if(missing EQUAL 0)
+      set(PANTA_PYTHON ${candidate} CACHE STRING "A Python with h5py, pytest and VTK, for the tests" FORCE)
+      break()
+    endif()
+  endforeach()
+endif()
+if(NOT PANTA_PYTHON)
+  message(WARNING "No Python with h5py, pytest and VTK was found, so the tests that run panta will fail. "
+    "Install these, or set PANTA_PYTHON.")
+  set(PANTA_PYTHON python3)
+endif()
+
+# panta_python_test(<name> <file or folder>) runs pytest, with the program in the environment variable PANTA.
+function(panta_python_test name path)
+  add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    COMMAND ${PANTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "PANTA=${PROJECT_BINARY_DIR}/panta;PANTA_MPIEXEC=${MPIEXEC_EXECUTABLE};${PANTA_MPI_TEST_ENVIRONMENT}")
+endfunction()
+
 foreach(part IN LISTS PANTA_PARTS)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})

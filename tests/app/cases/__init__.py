@@ -1,0 +1,6 @@
+"""The case files of these tests."""
+
+from pathlib import Path
+
+WAVE = Path(__file__).parent / "wave.yaml"
+BLAST = Path(__file__).parent / "blast.yaml"
