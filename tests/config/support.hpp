@@ -10,6 +10,11 @@
 #include "panta/config/reader.hpp"
 #include "panta/core/error.hpp"
 
+// Linters see these files without the definitions of their CMake target.
+#ifndef PANTA_SOURCE_DIR
+#define PANTA_SOURCE_DIR "."
+#endif
+
 namespace panta::config::test {
 
 using Strings = std::vector<std::string>;
