@@ -1,0 +1,1 @@
+panta_test(basis SOURCES test_basis.cpp USES GTest::gtest_main)

@@ -1,0 +1,75 @@
+#include <gtest/gtest.h>
+
+#include "model/random_states.hpp"
+#include "panta/model/boundary.hpp"
+#include "panta/model/riemann.hpp"
+
+namespace panta::model {
+namespace {
+
+constexpr int n = full.count();
+using Trace = std::array<double, 2 * n>;
+
+Trace trace_of(const Material& material, const FullState& primitive) {
+  Trace trace;
+  store_trace(FullPoint::from_primitive(material, primitive.data()), trace.data());
+  return trace;
+}
+
+TEST(Faces, TheNormalFrameGivesTheFluxOfEachDirection) {
+  RandomStates random;
+  const Material material = one_material_of_each_kind()[1];
+  for (int d = 0; d < 3; ++d) {
+    const FullState w = random.primitive(material, 0.5);
+    const auto frame = full.normal_frame(d);
+    FullState turned, phi;
+    for (int k = 0; k < n; ++k) turned[frame[k]] = w[k];
+    transport_terms(FullPoint::from_primitive(material, w.data()), d, phi.data());
+    const Trace trace = trace_of(material, turned);
+    for (int k = 0; k < n; ++k) EXPECT_NEAR(trace[n + frame[k]], full.has_flux(k, d) ? phi[k] : 0, 1e-13);
+  }
+}
+
+TEST(Faces, BoostingATraceAddsAVelocity) {
+  RandomStates random;
+  const Material material = one_material_of_each_kind()[0];
+  FullState w = random.primitive(material, 0.5);
+  const std::array<double, 3> velocity{0.3, -0.7, 1.1};
+  Trace boosted = trace_of(material, w);
+  boost_trace(full, velocity, boosted.data());
+  for (int i = 0; i < 3; ++i) w[VariableSet::momentum(i)] += velocity[i];
+  for (int k = 0; k < 2 * n; ++k) EXPECT_NEAR(boosted[k], trace_of(material, w)[k], 1e-13) << k;
+}
+
+TEST(Faces, AWallsImageHasTheReversedFlux) {
+  RandomStates random;
+  const Material material = one_material_of_each_kind()[2];
+  const FullState w = random.primitive(material, 0.5);
+  FullState image;
+  for (int k = 0; k < n; ++k) image[k] = wall_parity(full, k, 0, true) * w[k];
+  for (int k = 0; k < n; ++k) {
+    EXPECT_NEAR(trace_of(material, image)[n + k], -wall_parity(full, k, 0, true) * trace_of(material, w)[n + k], 1e-13);
+  }
+}
+
+TEST(Faces, RusanovIsConsistentAndMirrorSymmetric) {
+  RandomStates random;
+  for (const Material& material : one_material_of_each_kind()) {
+    FullState left = random.primitive(material, 0.4), right = random.primitive(material, 0.4);
+    const auto solve = [&](const FullState& l, const FullState& r) {
+      std::array<FullState, 2> felt;
+      rusanov<full>(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(), felt[1].data());
+      return felt;
+    };
+    for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(left, left)[1][k], trace_of(material, left)[n + k], 1e-14);
+    const auto felt = solve(left, right);
+    for (int k = 0; k < n; ++k) {
+      left[k] *= wall_parity(full, k, 0, true);
+      right[k] *= wall_parity(full, k, 0, true);
+    }
+    for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(right, left)[1][k], -wall_parity(full, k, 0, true) * felt[0][k], 1e-12);
+  }
+}
+
+}  // namespace
+}  // namespace panta::model

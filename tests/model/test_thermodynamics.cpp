@@ -1,0 +1,118 @@
+// Pressure, temperature, stress and wave speeds must all follow from one energy.
+#include <Eigen/Eigenvalues>
+#include <gtest/gtest.h>
+
+#include "model/random_states.hpp"
+
+namespace panta::model {
+namespace {
+
+FullState conserved(const Material& material, const FullState& primitive) {
+  FullState q;
+  FullPoint::from_primitive(material, primitive.data()).store_conserved(q.data());
+  return q;
+}
+
+TEST(Point, ConservedAndPrimitiveVariablesAreInverse) {
+  RandomStates random;
+  for (Material material : one_material_of_each_kind()) {
+    for (int trial = 0; trial < 100; ++trial) {
+      material.mixture_rule = trial % 2 == 0;
+      const FullState w = random.primitive(material, 0.5);
+      FullState back;
+      FullPoint::from_conserved(material, conserved(material, w).data()).store_primitive(back.data());
+      for (int k = 0; k < full.count(); ++k) EXPECT_NEAR(back[k], w[k], 1e-13) << full.name(k);
+    }
+  }
+}
+
+TEST(Point, StressIsTheDerivativeOfTheEnergy) {
+  RandomStates random;
+  for (const Material& material : one_material_of_each_kind()) {
+    for (int trial = 0; trial < 100; ++trial) {
+      const FullState w = random.primitive(material, 0.6);
+      const auto slope = Tensor<double, 3>::from([&](int i, int j) {
+        FullState up = w, down = w;
+        up[full.distortion(i, j)] += 1e-6;
+        down[full.distortion(i, j)] -= 1e-6;
+        return (conserved(material, up)[full.energy()] - conserved(material, down)[full.energy()]) / 2e-6 / w[full.alpha()];
+      });
+      const FullPoint p = FullPoint::from_primitive(material, w.data());
+      for (int k = 0; k < 9; ++k) {  // σ = −ρ Aᵀ ∂E/∂A
+        const double expected = -sum_in_block<3>(0, [&](int j) { return p.distortion(j, k / 3) * slope(j, k % 3); });
+        EXPECT_NEAR(p.shear_stress().entries[k], expected, 1e-7);
+      }
+    }
+  }
+}
+
+// Along an isentrope de = p dρ/ρ². There dp/dρ = c², and dT/dρ = T (∂p/∂e)/ρ² by Maxwell's relation.
+TEST(EquationOfState, SoundSpeedAndTemperatureFollowTheIsentrope) {
+  RandomStates random;
+  for (const Material& material : one_material_of_each_kind()) {
+    const auto check = [&](const auto& eos) {
+      const Reference& ref = material.reference;
+      const auto at = [](double rho) { return Density<double>{rho, 1 / rho}; };
+      const double rho = random.uniform(0.9, 2), p = random.uniform(0.2, 3), e = eos.energy(ref, at(rho), p);
+      const double h = 1e-6, de = p * h / square(rho);
+      const auto along = [&](auto value) { return (value(at(rho + h), e + de) - value(at(rho - h), e - de)) / (2 * h); };
+      const auto pressure = [&](auto density, double energy) { return eos.pressure(ref, density, energy); };
+      const auto temperature = [&](auto density, double energy) { return eos.temperature(ref, density, energy); };
+      EXPECT_NEAR(pressure(at(rho), e), p, 1e-13);
+      EXPECT_NEAR(along(pressure), eos.sound_speed_squared(ref, at(rho), p), 1e-7);
+      EXPECT_NEAR(along(temperature), temperature(at(rho), e) * (pressure(at(rho), e + 1) - p) / square(rho), 1e-7);
+      EXPECT_NEAR(temperature(at(rho), e + 1) - temperature(at(rho), e), 1 / ref.heat_capacity, 1e-13);
+    };
+    for (int trial = 0; trial < 50; ++trial) std::visit(check, material.eos);
+  }
+}
+
+TEST(EquationOfState, MieGruneisenHasTheLinearHugoniot) {
+  const MieGruneisen copper{3940, 2, 1.49};
+  const Reference ref{8930, 300, 390};
+  const double particle = 500, shock = 3940 + 1.49 * particle, rho = 8930 * shock / (shock - particle);
+  EXPECT_NEAR(copper.pressure(ref, Density<double>{rho, 1 / rho}, particle * particle / 2) / (8930 * shock * particle), 1, 1e-13);
+  EXPECT_DOUBLE_EQ(copper.temperature(ref, Density<double>{8930, 1. / 8930}, 0.), 300);
+  EXPECT_LT(copper.sound_speed_squared(ref, Density<double>{4 * 8930, 0.25 / 8930}, 1e15), 0);
+}
+
+/// The largest |λ − v_d| of the numerical Jacobian in direction d.
+double fastest_wave(const Material& material, const FullState& q, int d) {
+  const FullPoint p = FullPoint::from_conserved(material, q.data());
+  Eigen::MatrixXd jacobian(full.count(), full.count());
+  for (int k = 0; k < full.count(); ++k) {
+    std::array<FullState, 2> phi;
+    for (int end = 0; end < 2; ++end) {
+      FullState moved = q;
+      moved[k] += end == 0 ? -1e-6 : 1e-6;
+      transport_terms(FullPoint::from_conserved(material, moved.data()), d, phi[end].data());
+    }
+    for (int i = 0; i < full.count(); ++i) phi[1][i] = (phi[1][i] - phi[0][i]) / 2e-6;
+    const FullState column = transport_operator<full>(p.velocity.data(), p.temperature, d, phi[1].data());
+    for (int i = 0; i < full.count(); ++i) jacobian(i, k) = column[i] - (i == k ? p.velocity[d] : 0);
+  }
+  const Eigen::VectorXcd eigenvalues = Eigen::EigenSolver<Eigen::MatrixXd>(jacobian, false).eigenvalues();
+  return eigenvalues.real().cwiseAbs().maxCoeff();
+}
+
+TEST(SignalSpeed, BoundsTheEigenvaluesAtLargeStrain) {
+  RandomStates random;
+  for (const Material& material : one_material_of_each_kind()) {
+    for (int trial = 0; trial < 150; ++trial) {
+      const FullState q = conserved(material, random.primitive(material, 0.8));
+      EXPECT_GE(signal_speed(material, FullPoint::from_conserved(material, q.data())), fastest_wave(material, q, trial % 3));
+    }
+  }
+}
+
+TEST(SignalSpeed, IsThePressureWaveSpeedWithoutStrainOrHeat) {
+  RandomStates random;
+  for (Material material : one_material_of_each_kind()) {
+    material.heat_speed = 0;
+    const FullState q = conserved(material, random.primitive(material, 0));
+    EXPECT_NEAR(signal_speed(material, FullPoint::from_conserved(material, q.data())), fastest_wave(material, q, 0), 1e-7);
+  }
+}
+
+}  // namespace
+}  // namespace panta::model
