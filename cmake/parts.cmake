@@ -25,3 +25,11 @@ function(panta_part name)
     target_link_libraries(panta_${name} INTERFACE panta_options ${PART_USES})
   endif()
 endfunction()
+
+# panta_unity_groups(<name> <list>...) compiles the sources in each named list as one unit.
+function(panta_unity_groups name)
+  set_target_properties(panta_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(group IN LISTS ARGN)
+    set_source_files_properties(${${group}} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()

@@ -26,10 +26,11 @@ class Convergence:
 
 @dataclass(frozen=True)
 class Picture:
-    """A field of a 2D run's last snapshot; of a vector, its magnitude."""
+    """A field of a 2D run's snapshot; of a vector, its magnitude."""
 
     output: Output
     field: str
+    index: int = -1
 
 
 Panel = Curve | Convergence | Picture

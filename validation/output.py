@@ -21,6 +21,13 @@ class Snapshot:
         with h5py.File(self.path) as file:
             return np.asarray(file["VTKHDF/CellData"][name], dtype=np.float64)
 
+    def boxes(self) -> tuple[Array, Array]:
+        """The lower and upper corner of each cell of a Cartesian mesh."""
+        with h5py.File(self.path) as file:
+            grid = file["VTKHDF"]
+            corners = grid["Points"][:][grid["Connectivity"][:]].reshape(len(grid["Types"]), -1, 3)
+            return corners.min(axis=1), corners.max(axis=1)
+
     def polygons(self) -> list[Array]:
         """The corners (x, y) of each cell of a 2D mesh."""
         with h5py.File(self.path) as file:
@@ -39,6 +46,9 @@ class Output:
 
     def history(self) -> Table:
         return read_table(self.folder / "history.csv")
+
+    def probe(self, name: str) -> Table:
+        return read_table(self.folder / "probes" / f"{name}.csv")
 
     def line(self, name: str, index: int = -1) -> Table:
         """The samples along a line at one of the output times; by default the last."""

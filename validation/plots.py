@@ -32,7 +32,7 @@ def draw_convergence(axes: Axes, study: Convergence) -> None:
 
 
 def draw_picture(axes: Axes, picture: Picture) -> None:
-    snapshot = picture.output.snapshots()[-1]
+    snapshot = picture.output.snapshots()[picture.index]
     values = snapshot.field(picture.field).squeeze()
     label = picture.field
     if values.ndim > 1:

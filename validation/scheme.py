@@ -1,6 +1,6 @@
 """A scheme with its resolution, as overrides for a case file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 Settings = dict[str, object]
 
@@ -10,6 +10,7 @@ class Scheme:
     method: str
     degree: int
     cells: tuple[int, ...]
+    more: Settings = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -17,7 +18,14 @@ class Scheme:
 
     @property
     def settings(self) -> Settings:
-        return {"scheme.method": self.method, "scheme.degree": self.degree, "mesh.cells": self.cells}
+        own: Settings = {"scheme.method": self.method, "scheme.degree": self.degree, "mesh.cells": self.cells}
+        return own | self.more
+
+    def with_(self, settings: Settings) -> "Scheme":
+        return replace(self, more=self.more | settings)
+
+    def refined(self, levels: int, factor: int = 2, **keys: object) -> "Scheme":
+        return self.with_({"mesh.refinement": {"levels": levels, "factor": factor, **keys}})
 
 
 def dg(degree: int, *cells: int) -> Scheme:

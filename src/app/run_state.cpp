@@ -36,7 +36,7 @@ void RunState::count_step(double new_time, double step_dt, int step_retries, con
   retries = step_retries;
   longest_dt = std::max(longest_dt, dt);
   repeated_steps += retries;
-  dof_updates += census.dof;
+  dof_updates += census.dof_updates;
   first_order += census.first_order;
   flattened += census.flattened;
   troubled_fractions += static_cast<double>(census.troubled) / static_cast<double>(census.cells);

@@ -65,12 +65,12 @@ TensorMap::TensorMap(Matrix matrix, int dimension, int width)
   }
 }
 
-void TensorMap::apply(const Pack* in, Pack* out) const {
+void TensorMap::apply(const std::array<const Matrix*, 3>& matrices, const Pack* in, Pack* out) const {
   if (dimension_ == 0) std::copy_n(in, width_, out);
   for (int d = 0; d < dimension_; ++d) {
     const int inner = width_ * power(matrix_.rows, d);
     Pack* result = d + 1 == dimension_ ? out : stages_[d].data();
-    contract(matrix_, {power(matrix_.columns, dimension_ - 1 - d), inner, inner, inner}, in, result);
+    contract(*matrices[d], {power(matrix_.columns, dimension_ - 1 - d), inner, inner, inner}, in, result);
     in = result;
   }
 }

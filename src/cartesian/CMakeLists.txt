@@ -1,5 +1,15 @@
+# Each group is compiled as one unit, since the SIMD headers take longer than most files' own code.
+set(mesh geometry.cpp grid.cpp scheme.cpp solution.cpp boundaries.cpp patch.cpp coverage.cpp)
+set(ader predictor.cpp corrector.cpp weno.cpp)
+set(limiter detector.cpp limiter.cpp level.cpp)
+set(subcells subcell_scheme.cpp surface_plane.cpp surface_scheme.cpp)
+set(tree child_maps.cpp import.cpp prolongation.cpp restriction.cpp flux_register.cpp tree.cpp)
+set(regrid indicator.cpp layout.cpp regrid.cpp)
+set(ends initial.cpp diagnostics.cpp snapshot.cpp archive.cpp factory.cpp)
+
 panta_part(cartesian
-  SOURCES archive.cpp boundaries.cpp corrector.cpp detector.cpp diagnostics.cpp factory.cpp geometry.cpp
-    grid.cpp initial.cpp level.cpp limiter.cpp muscl.cpp patch.cpp predictor.cpp scheme.cpp
-    snapshot.cpp solution.cpp weno.cpp
+  SOURCES ${mesh} ${ader} ${limiter} ${subcells} ${tree} ${regrid} ${ends}
   USES panta_solver panta_basis)
+panta_unity_groups(cartesian mesh ader limiter subcells tree regrid ends)
+# The kernels unroll their own loops, so -O3 would only take longer to compile.
+target_compile_options(panta_cartesian PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -2,14 +2,18 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
+
+#include "panta/cartesian/initial.hpp"
 
 namespace panta::cartesian {
 
 namespace {
 
-/// A row of `cells`: the index in x, y and z, and the Method.
-constexpr int cell_columns = 4;
+/// A row of `cells`: the index in x, y and z, the Method, and 1 if a finer level covers the cell.
+constexpr int cell_columns = 5;
+
+std::string table(int level, const char* name) { return fmt::format("level_{}/{}", level, name); }
 
 std::string variable_names(const Scheme& scheme) {
   std::string names;
@@ -17,56 +21,82 @@ std::string variable_names(const Scheme& scheme) {
   return names;
 }
 
-}  // namespace
-
-void save_level(const Level& level, io::CheckpointWriter& checkpoint) {
+void save_level(const Level& level, int depth, io::CheckpointWriter& checkpoint) {
   const Solution& solution = level.solution();
+  const Grid& grid = level.grid();
   const std::size_t state_width = solution.state.width(), subcell_width = solution.subcells.width();
   std::vector<std::int64_t> cells;
-  std::vector<double> states(level.grid().owned() * state_width), subcells;
-  for (int slot = 0; slot < level.grid().owned(); ++slot) {
-    const Index& index = level.grid().index(slot);
-    cells.insert(cells.end(), {index[0], index[1], index[2], static_cast<int>(solution.methods[slot])});
-    solution.state.read(slot, 0, std::span(states).subspan(slot * state_width, state_width));
+  std::vector<double> states(grid.members().size() * state_width), subcells;
+  for (std::size_t i = 0; i < grid.members().size(); ++i) {
+    const int slot = grid.member_slots()[i];
+    const Index& index = grid.index(slot);
+    cells.insert(cells.end(), {index[0], index[1], index[2], static_cast<int>(solution.methods[slot]),
+                               grid.members()[i].is_covered ? 1 : 0});
+    solution.state.read(slot, 0, std::span(states).subspan(i * state_width, state_width));
     if (!solution.is_troubled(slot)) continue;
     subcells.resize(subcells.size() + subcell_width);
     solution.subcells.read(slot, std::span(subcells).last(subcell_width));
   }
-  checkpoint.write_text("variables", variable_names(level.scheme()));
-  checkpoint.write_rows<std::int64_t>("level_0_cells", cells, cell_columns);
-  checkpoint.write_rows<double>("level_0_state", states, solution.state.width());
-  checkpoint.write_rows<double>("level_0_subcells", subcells, solution.subcells.width());
+  checkpoint.write_rows<std::int64_t>(table(depth, "cells"), cells, cell_columns);
+  checkpoint.write_rows<double>(table(depth, "state"), states, solution.state.width());
+  checkpoint.write_rows<double>(table(depth, "subcells"), subcells, solution.subcells.width());
 }
 
-void load_level(Level& level, const io::CheckpointReader& checkpoint, const parallel::Communicator& ranks) {
-  const Grid& grid = level.grid();
-  Solution& solution = level.solution();
-  const std::string variables = checkpoint.read_text("variables");
-  if (variables != variable_names(level.scheme()) ||
-      checkpoint.rows("level_0_cells") != grid.geometry().cell_count()) {
-    throw input_error(
-        fmt::format("the checkpoint holds {} cells of [{}], but the case needs {} cells of [{}]",
-                    checkpoint.rows("level_0_cells"), variables, grid.geometry().cell_count(),
-                    variable_names(level.scheme())));
-  }
+std::unique_ptr<Level> load_level(const Tree& tree, const io::CheckpointReader& checkpoint) {
+  const parallel::Communicator& ranks = tree.context().ranks;
+  const int depth = tree.depth();
+  const Geometry geometry = tree.geometry(depth);
+  const auto [first, count] = equal_share(checkpoint.rows(table(depth, "cells")), ranks);
+  const auto cells = checkpoint.read_rows<std::int64_t>(table(depth, "cells"), first, count, cell_columns);
+  const auto entry = [&](int row, int column) {
+    return static_cast<int>(cells[std::size_t{cell_columns} * row + column]);
+  };
+  std::vector<Member> members(count);
+  for (int i = 0; i < count; ++i)
+    members[i] = {geometry.key({entry(i, 0), entry(i, 1), entry(i, 2)}), entry(i, 4) != 0};
+  auto level = std::make_unique<Level>(tree.context(), geometry, std::move(members));
+
+  const Grid& grid = level->grid();
+  Solution& solution = level->solution();
   const std::size_t state_width = solution.state.width(), subcell_width = solution.subcells.width();
-  const auto cells =
-      checkpoint.read_rows<std::int64_t>("level_0_cells", grid.first_position(), grid.owned(), cell_columns);
-  const auto states = checkpoint.read_rows<double>("level_0_state", grid.first_position(), grid.owned(),
-                                                   solution.state.width());
+  const auto states =
+      checkpoint.read_rows<double>(table(depth, "state"), first, count, solution.state.width());
+  std::vector<Pack> state(state_width);
   std::vector<int> troubled;
-  for (int slot = 0; slot < grid.batches() * lane_count; ++slot) {
-    solution.state.write(
-        slot, 0, std::span(states).subspan(std::min(slot, grid.owned() - 1) * state_width, state_width));
-    if (slot >= grid.owned()) continue;
-    solution.methods[slot] = static_cast<Method>(cells[slot * cell_columns + 3]);
+  for (int i = 0; i < count; ++i) {
+    const int slot = grid.member_slots()[i];
+    write_lane(std::span(states).subspan(i * state_width, state_width), state.data(), 0);
+    put_cell(grid, slot, state.data(), 0, solution.state);
+    solution.methods[slot] = static_cast<Method>(entry(i, 3));
     if (solution.is_troubled(slot)) troubled.push_back(slot);
   }
   const auto subcells =
-      checkpoint.read_rows<double>("level_0_subcells", ranks.sum_before(std::ssize(troubled)),
+      checkpoint.read_rows<double>(table(depth, "subcells"), ranks.sum_before(std::ssize(troubled)),
                                    std::ssize(troubled), solution.subcells.width());
   for (std::size_t i = 0; i < troubled.size(); ++i)
     solution.subcells.write(troubled[i], std::span(subcells).subspan(i * subcell_width, subcell_width));
+  if (const auto failure = level->summarise_members())
+    throw refuse_state("the checkpoint", *failure, geometry.dimension);
+  return level;
+}
+
+}  // namespace
+
+void save_tree(const Tree& tree, io::CheckpointWriter& checkpoint) {
+  checkpoint.write_text("variables", variable_names(tree.context().scheme));
+  for (int l = 0; l < tree.depth(); ++l) save_level(tree.level(l), l, checkpoint);
+}
+
+void load_tree(Tree& tree, const io::CheckpointReader& checkpoint, double time) {
+  const std::string stored = checkpoint.read_text("variables"),
+                    needed = variable_names(tree.context().scheme);
+  const std::int64_t cells = checkpoint.rows(table(0, "cells"));
+  if (stored != needed || cells != tree.geometry(0).cell_count()) {
+    throw input_error(
+        fmt::format("the checkpoint holds {} cells of [{}], but the case needs {} cells of [{}]", cells,
+                    stored, tree.geometry(0).cell_count(), needed));
+  }
+  while (checkpoint.has(table(tree.depth(), "cells"))) tree.append(load_level(tree, checkpoint), time);
 }
 
 }  // namespace panta::cartesian

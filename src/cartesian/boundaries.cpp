@@ -82,7 +82,24 @@ std::array<Pack, 3> Boundaries::twice_wall_velocity(const BoundarySite& site, co
   return velocity;
 }
 
-void Boundaries::outer_state(const BoundarySite& site, double time, const Pack* inner, Pack* outer) {
+/// Continues the hydrostatic gradient into a wall, where a plain mirror image would leave a kink.
+void Boundaries::add_weight(int direction, double height, Pack* state) const {
+  Vec3 along{};
+  along[direction] = 1;
+  State w;
+  scheme_.physics->to_primitive(state, 1, w.data());
+  const Pack speed =
+      scheme_.physics->signal_rate(state, 1, along) - abs(w[model::VariableSet::momentum(direction)]);
+  const Pack load = w[model::VariableSet::mass()] * (scheme_.setup.gravity[direction] * height);
+  w[scheme_.set.energy()] += load;
+  w[model::VariableSet::mass()] += load / square(speed);
+  scheme_.physics->to_conserved(w.data(), 1, w.data());
+  copy_where(speed > Pack(0.) && scheme_.physics->admissible(w.data(), 1), w.data(), scheme_.variables,
+             state);
+}
+
+void Boundaries::outer_state(const BoundarySite& site, double time, const Pack* inner, int distance,
+                             Pack* outer) {
   const Type type = scheme_.setup.boundaries[site.side].type;
   const int n = scheme_.variables;
   State state{};
@@ -102,6 +119,9 @@ void Boundaries::outer_state(const BoundarySite& site, double time, const Pack* 
     }
     if (type == Type::no_slip)
       model::boost_state(scheme_.set, twice_wall_velocity(site, centre, time), state.data());
+    if (const int d = site.side / 2; mirrors(site.side) && scheme_.setup.gravity[d] != 0) {
+      add_weight(d, (site.side % 2 == 0 ? -distance : distance) * site.geometry.spacing[d], state.data());
+    }
   }
   copy_where(site.mask(), state.data(), n, outer);
 }

@@ -26,14 +26,19 @@ PANTA_KERNEL void lift_difference(basis::Axis axis, int variables, const int* fr
 
 }  // namespace
 
-Corrector::Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces, Boundaries& boundaries)
+Corrector::Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces,
+                     const ImposedFluxes& imposed, Boundaries& boundaries)
     : scheme_(scheme),
       grid_(grid),
       traces_(traces),
+      imposed_(imposed),
       boundaries_(boundaries),
+      is_isolated_(grid.slots()),
       inverse_spacing_(grid.geometry().inverse_spacing()),
       own_(2 * scheme.trace_width()),
       outer_(scheme.trace_width()) {
+  for (int slot = 0; slot < grid.slots(); ++slot)
+    is_isolated_[slot] = grid.kind(slot) == Grid::Kind::covered ? 1 : 0;
   const basis::Matrix ends = basis::interpolation(scheme.stored, std::array{0., 1.});
   const basis::Quadrature rule = basis::gauss_legendre(scheme.stored);
   for (int end = 0; end < 2; ++end) {
@@ -45,17 +50,26 @@ Corrector::Corrector(const Scheme& scheme, const Grid& grid, const CellField& tr
   }
 }
 
-const Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, const Pack* own,
-                             const Pack* opposite) {
+void Corrector::forget_isolated() {
+  for (const int slot : isolated_) is_isolated_[slot] = 0;
+  isolated_.clear();
+}
+
+Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, const Pack* own,
+                       const Pack* opposite) {
   const int width = scheme_.trace_width();
   Slots neighbours;
-  bool on_boundary = false;
+  bool on_boundary = false, isolated = false;
   for (int l = 0; l < lane_count; ++l) {
     const int neighbour = grid_.neighbour(cells[l], side);
     on_boundary = on_boundary || neighbour == Grid::boundary;
     neighbours[l] = neighbour == Grid::boundary ? cells[l] : neighbour;
+    isolated = isolated || is_isolated_[neighbours[l]] != 0;
   }
   traces_.lanes(neighbours).copy((side ^ 1) * width, width, outer_.data());
+  if (isolated)
+    copy_where(lanes_where([&](int l) { return is_isolated_[neighbours[l]] != 0; }), own, width,
+               outer_.data());
   if (on_boundary) {
     BoundarySite site{grid_.geometry(), side};
     for (int l = 0; l < lane_count; ++l) {
@@ -65,15 +79,17 @@ const Pack* Corrector::solve(const Slots& cells, int side, double time, double d
     boundaries_.outer_traces(site, face_rules_[side], !scheme_.is_dg, time, dt, own, opposite, outer_.data());
   }
   const bool is_upper = side % 2 == 1;
-  scheme_.physics->face_fluxes(is_upper ? own : outer_.data(), is_upper ? outer_.data() : own,
+  scheme_.physics->face_fluxes(scheme_.flux, is_upper ? own : outer_.data(), is_upper ? outer_.data() : own,
                                scheme_.on_face(scheme_.stored), felt_[0].data(), felt_[1].data());
   return felt_[is_upper ? 0 : 1].data();
 }
 
-const Pack* Corrector::felt_flux(const Slots& cells, int side, double time, double dt) {
+const Pack* Corrector::felt_flux(const Slots& cells, int side, double time, double dt, bool by_neighbours) {
   const int width = scheme_.trace_width();
   traces_.lanes(cells).copy((side & ~1) * width, 2 * width, own_.data());
-  return solve(cells, side, time, dt, own_.data() + (side % 2) * width, own_.data() + (1 - side % 2) * width);
+  const Pack* felt =
+      solve(cells, side, time, dt, own_.data() + (side % 2) * width, own_.data() + (1 - side % 2) * width);
+  return by_neighbours ? felt_[side % 2].data() : felt;
 }
 
 void Corrector::replace_flux(int side, const Pack* applied, int applied_stride, const Pack* wanted, double dt,
@@ -86,17 +102,25 @@ void Corrector::replace_flux(int side, const Pack* applied, int applied_stride, 
 }
 
 // The predictor's strong form has applied the cell's own flux on each side; the Riemann flux replaces it.
-void Corrector::run(int batch, double time, double dt, Pack* state, int watched, Pack* jumps) {
-  const int n = scheme_.variables, width = scheme_.trace_width();
+void Corrector::run(int batch, double time, double dt, Pack* state, Pack* jumps) {
+  const int watched = static_cast<int>(scheme_.watched.size()), n = scheme_.variables,
+            width = scheme_.trace_width();
   const Slots cells = grid_.batch(batch).items;
   std::fill_n(jumps, watched, Pack(0.));
   for (int side = 0; side < grid_.sides(); ++side) {
     const Pack* own = traces_.batch(batch) + side * width;
-    const Pack* felt = solve(cells, side, time, dt, own, traces_.batch(batch) + (side ^ 1) * width);
+    Pack* felt = solve(cells, side, time, dt, own, traces_.batch(batch) + (side ^ 1) * width);
+    if (imposed_.at_nodes.has_any()) {
+      const Slots faces = grid_.faces(cells, side);
+      if (const Mask imposed = imposed_.at_nodes.has(faces); any(imposed)) {
+        imposed_.at_nodes.gather(faces, own_.data());
+        copy_where(imposed, own_.data(), width / 2, felt);
+      }
+    }
     replace_flux(side, own + n, 2 * n, felt, dt, state);
     for (int k = 0; k < watched; ++k) {
       Pack largest = jumps[k];
-      for (int i = scheme_.frames[side / 2][k]; i < width; i += 2 * n)
+      for (int i = scheme_.frames[side / 2][scheme_.watched[k]]; i < width; i += 2 * n)
         largest = max(largest, abs(outer_[i] - own[i]));
       jumps[k] = largest;
     }

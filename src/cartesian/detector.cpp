@@ -8,9 +8,9 @@ namespace {
 
 /// A variable may leave its old range by this share of its own size, or by this share of the range.
 constexpr double absolute_tolerance = 1e-5;
-constexpr double relative_tolerance = 1e-3;
+const double relative_tolerance = getenv("RT") ? atof(getenv("RT")) : 1e-3;
 /// A variable is smooth if its jumps are below this share of its range.
-constexpr double smooth_share = 1e-2;
+const double smooth_share = getenv("SS") ? atof(getenv("SS")) : 1e-2;
 
 }  // namespace
 
@@ -52,7 +52,10 @@ Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summ
     Mask found(false);
     for (int k = 0; k < layout_.watched; ++k) {
       const Pack low = bounds[layout_.lowest(k)], high = bounds[layout_.highest(k)];
-      const Pack negligible = k == 0 ? floor : k < energy_ ? floor * speed : floor * square(speed);
+      const Pack negligible = k == 0         ? floor
+                              : k < energy_  ? floor * speed
+                              : k == energy_ ? floor * square(speed)
+                                             : Pack(absolute_tolerance);
       const Pack excess = max(low - summary[layout_.lowest(k)], summary[layout_.highest(k)] - high);
       const Pack range = high - low;
       found = found || (excess > max(negligible, relative_tolerance * range) &&

@@ -100,6 +100,7 @@ void add_totals(const Level& level, TotalSums& sums) {
   };
   std::vector<int> troubled;
   for (int b = 0; b < level.grid().batches(); ++b) {
+    if (solution.is_void[b]) continue;
     const Selection cells = level.grid().batch(b);
     const Mask on_subcells = lanes_on_subcells(level, cells.items);
     const Integrals means = integrate(scheme, solution.state.batch(b), scheme.in_cell(scheme.stored),
@@ -107,7 +108,7 @@ void add_totals(const Level& level, TotalSums& sums) {
     for (int l = 0; l < cells.count; ++l) {
       if (any(on_subcells) && on_subcells.get(l)) {
         troubled.push_back(cells.items[l]);
-      } else {
+      } else if (!scheme.surface().is_sharp() || solution.cover(cells.items[l]).has_material()) {
         add(means, l);
       }
     }
@@ -154,12 +155,13 @@ void add_errors(const Level& level, double time, std::span<parallel::ExactSum> s
 void sample_points(const Level& level, std::span<const Vec3> points, std::span<model::FieldValues> values) {
   const Geometry& geometry = level.grid().geometry();
   const auto slot_of = [&](int point, Vec3& offset) {
-    return level.grid().find_owned(geometry.key(geometry.locate(points[point], offset)));
+    return level.grid().find_member(geometry.key(geometry.locate(points[point], offset)));
   };
   std::vector<int> ours;
   PerLane<Vec3> offsets;
   for (int point = 0; point < std::ssize(points); ++point) {
-    if (slot_of(point, offsets[0]) >= 0) ours.push_back(point);
+    if (const int slot = slot_of(point, offsets[0]); slot >= 0 && slot < level.grid().leaves())
+      ours.push_back(point);
   }
   if (ours.empty()) return;
   Evaluator evaluator(level);

@@ -5,6 +5,7 @@
 #include "panta/cartesian/archive.hpp"
 #include "panta/cartesian/diagnostics.hpp"
 #include "panta/cartesian/initial.hpp"
+#include "panta/cartesian/regrid.hpp"
 #include "panta/cartesian/snapshot.hpp"
 #include "panta/solver/system.hpp"
 
@@ -16,50 +17,88 @@ class CartesianSolver final : public solver::Solver {
  public:
   CartesianSolver(const config::Case& setup, const parallel::Communicator& ranks,
                   model::VariableSet variables)
-      : ranks_(ranks), scheme_(setup, variables), level_(scheme_, Geometry(setup), ranks_, clock_) {}
+      : ranks_(ranks), scheme_(setup, variables), tree_({scheme_, ranks_, clock_}) {}
 
   void initialise() override {
-    ranks_.together([&] { set_initial_state(level_); });
-    begin(0, scheme_.setup.initial_origin);
+    const Geometry geometry = tree_.geometry(0);
+    const auto [first, count] = equal_share(geometry.cell_count(), ranks_);
+    std::vector<Member> members(count);
+    for (int i = 0; i < count; ++i) members[i] = {geometry.key_at(first + i), false};
+    auto base = std::make_unique<Level>(tree_.context(), geometry, std::move(members));
+    set_initial_state(*base, ranks_, base->grid().member_slots());
+    tree_.append(std::move(base), 0);
+    // Each pass adds a level, with the initial data sampled anew; the last finds what only the finest shows.
+    for (int pass = 0; pass <= scheme_.refinement().levels; ++pass) {
+      regrid(tree_, 0, true);
+      tree_.restrict_all(0);
+    }
+    take_census(0);
   }
 
   void load(const io::CheckpointReader& checkpoint) override {
-    load_level(level_, checkpoint, ranks_);
-    begin(checkpoint.read_rows<double>("state_time", 0, 1, 1)[0], "the checkpoint");
+    const auto clock = checkpoint.read_rows<double>("tree/clock", 0, 1, 2),
+               added = checkpoint.read_rows<double>("tree/void", 0, 1, 5);
+    time_ = clock[0];
+    steps_since_regrid_ = static_cast<int>(clock[1]);
+    std::copy(added.begin(), added.end(), added_.begin());
+    load_tree(tree_, checkpoint, time_);
+    take_census(0);
   }
 
   void save(io::CheckpointWriter& checkpoint) const override {
-    const double time = level_.time();
-    checkpoint.write_rows<double>("state_time", {&time, ranks_.is_root() ? 1U : 0U}, 1);
-    save_level(level_, checkpoint);
+    const std::array<double, 2> clock{time_, static_cast<double>(steps_since_regrid_)};
+    checkpoint.write_rows<double>("tree/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
+    checkpoint.write_rows<double>("tree/void", std::span(added_).first(ranks_.is_root() ? 5 : 0), 5);
+    save_tree(tree_, checkpoint);
   }
 
   double stable_time_step() const override {
-    return scheme_.setup.time.cfl * scheme_.stability_limit / level_.signal_rate();
+    // With nothing but void, the step is that of material at rest, some of which may yet enter.
+    const double rate = tree_.signal_rate() > 0 ? tree_.signal_rate() : rate_at_rest();
+    return scheme_.setup.time.cfl * scheme_.stability_limit / rate;
   }
 
   std::optional<solver::Failure> step(double time, double dt) override {
     clock_.start();
-    return level_.step(time, dt);
+    Interventions interventions;
+    if (auto failure = tree_.step(time, dt, interventions)) return failure;
+    time_ = time + dt;
+    for (std::size_t k = 0; k < added_.size(); ++k) added_[k] += interventions.added[k];
+    take_census(interventions.flattened);
+    if (++steps_since_regrid_ >= regrid_interval(scheme_)) {
+      const std::int64_t dof_updates = census_.dof_updates;
+      steps_since_regrid_ = 0;
+      regrid(tree_, time_, false);
+      take_census(interventions.flattened);
+      census_.dof_updates = dof_updates;
+      clock_.lap(solver::Phase::regrid);
+    }
+    return std::nullopt;
   }
 
-  solver::Census census() const override { return level_.census(); }
+  solver::Census census() const override { return census_; }
+  double imbalance() const override { return cartesian::imbalance(tree_); }
 
   solver::Totals totals() const override {
     TotalSums sums;
-    add_totals(level_, sums);
+    for (int l = 0; l < tree_.depth(); ++l) add_totals(tree_.level(l), sums);
     ranks_.sum(sums);
-    return {sums[0].value(),
-            {sums[1].value(), sums[2].value(), sums[3].value()},
-            sums[4].value(),
-            sums[5].value()};
+    solver::Totals totals{sums[0].value(),
+                          {sums[1].value(), sums[2].value(), sums[3].value()},
+                          sums[4].value(),
+                          sums[5].value()};
+    totals.void_mass = added_[model::VariableSet::mass()];
+    totals.void_energy = added_[scheme_.set.energy()];
+    for (int i = 0; i < scheme_.set.components(); ++i)
+      totals.void_momentum[i] = added_[model::VariableSet::momentum(i)];
+    return solver::as_reported(totals, scheme_.setup);
   }
 
   std::vector<solver::ErrorNorms> errors(double time) const override {
     std::vector<double> largest(scheme_.setup.exact.size());
     std::vector<parallel::ExactSum> sums(2 * largest.size());
     if (largest.empty()) return {};
-    add_errors(level_, time, sums, largest);
+    for (int l = 0; l < tree_.depth(); ++l) add_errors(tree_.level(l), time, sums, largest);
     ranks_.sum(sums);
     ranks_.max(largest);
     std::vector<solver::ErrorNorms> norms;
@@ -71,13 +110,11 @@ class CartesianSolver final : public solver::Solver {
   void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const override {
     if (points.empty()) return;
     std::fill(values.begin(), values.end(), model::FieldValues{});
-    sample_points(level_, points, values);
+    for (int l = 0; l < tree_.depth(); ++l) sample_points(tree_.level(l), points, values);
     ranks_.merge_on_root({values[0].data(), values.size() * model::field_count});
   }
 
-  io::Piece snapshot(std::span<const model::FieldGroup> fields) const override {
-    return draw(level_, fields, ranks_.rank());
-  }
+  io::Piece snapshot(std::span<const model::FieldGroup> fields) const override { return draw(tree_, fields); }
 
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 
@@ -88,19 +125,37 @@ class CartesianSolver final : public solver::Solver {
   }
 
  private:
-  void begin(double time, const std::string& source) {
-    if (const auto failure = level_.refresh(time)) {
-      throw input_error(fmt::format(
-          "{}: at [{:.6g}], {}", source,
-          fmt::join(failure->position.begin(), failure->position.begin() + scheme_.dimension, ", "),
-          failure->description));
+  void take_census(std::int64_t flattened) {
+    census_ = {.flattened = flattened};
+    const int dof_per_cell = scheme_.in_cell(scheme_.stored);
+    for (int l = 0; l < tree_.depth(); ++l) {
+      const Level& level = tree_.level(l);
+      census_.cells += level.leaf_count();
+      census_.dof_updates += level.leaf_count() * dof_per_cell * power(tree_.substeps(), l);
+      census_.troubled += level.status().troubled;
+      census_.first_order += level.status().first_order;
     }
+    census_.dof = census_.cells * dof_per_cell;
+  }
+
+  double rate_at_rest() const {
+    std::array<Pack, model::max_variables> state;
+    scheme_.physics->to_primitive(scheme_.void_state.data(), 1, state.data());
+    if (scheme_.set.has_alpha) state[scheme_.set.alpha()] = Pack(1.);
+    scheme_.physics->to_conserved(state.data(), 1, state.data());
+    const int finest = tree_.depth() - 1;
+    return lane(scheme_.physics->signal_rate(state.data(), 1, tree_.geometry(finest).inverse_spacing()), 0) /
+           power(tree_.substeps(), finest);
   }
 
   parallel::Communicator ranks_;
   Scheme scheme_;
   solver::PhaseClock clock_;
-  Level level_;
+  Tree tree_;
+  double time_ = 0;
+  int steps_since_regrid_ = 0;
+  std::array<double, 5> added_{};  ///< Interventions::added, since the start
+  solver::Census census_;
 };
 
 }  // namespace

@@ -3,36 +3,30 @@
 #include <algorithm>
 #include <bit>
 
-#include <fmt/format.h>
-
-#include "panta/core/error.hpp"
-
 namespace panta::cartesian {
 
 namespace {
 
-/// Keys leave three bits free for a side.
-constexpr int key_bits = 60;
-
-int bits_per_axis(int dimension) { return std::min(key_bits / dimension, 26); }
+/// Where the bits of one direction lie, in groups of 1, 2, 4, … 32, in 2D and 3D.
+constexpr std::array<std::array<std::uint64_t, 6>, 2> groups{
+    {{0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F, 0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF,
+      0xFFFFFFFF},
+     {0x1249249249249249, 0x10C30C30C30C30C3, 0x100F00F00F00F00F, 0x001F0000FF0000FF, 0x001F00000000FFFF,
+      0x1FFFFF}}};
 
 /// Bit b moves to bit b × dimension.
 Key spread(int value, int dimension) {
   auto x = static_cast<std::uint64_t>(value);
-  if (dimension == 2) {
-    x = (x | x << 16) & 0x0000FFFF0000FFFF;
-    x = (x | x << 8) & 0x00FF00FF00FF00FF;
-    x = (x | x << 4) & 0x0F0F0F0F0F0F0F0F;
-    x = (x | x << 2) & 0x3333333333333333;
-    x = (x | x << 1) & 0x5555555555555555;
-  } else if (dimension == 3) {
-    x = (x | x << 32) & 0x001F00000000FFFF;
-    x = (x | x << 16) & 0x001F0000FF0000FF;
-    x = (x | x << 8) & 0x100F00F00F00F00F;
-    x = (x | x << 4) & 0x10C30C30C30C30C3;
-    x = (x | x << 2) & 0x1249249249249249;
-  }
+  for (int g = 4; dimension > 1 && g >= 0; --g)
+    x = (x | x << ((dimension - 1) << g)) & groups[dimension - 2][g];
   return static_cast<Key>(x);
+}
+
+int compact(Key bits, int dimension) {
+  auto x = static_cast<std::uint64_t>(bits) & (dimension > 1 ? groups[dimension - 2][0] : ~0ULL);
+  for (int g = 0; dimension > 1 && g < 5; ++g)
+    x = (x | x >> ((dimension - 1) << g)) & groups[dimension - 2][g + 1];
+  return static_cast<int>(x);
 }
 
 }  // namespace
@@ -42,10 +36,6 @@ Geometry::Geometry(const config::Case& setup)
   for (int d = 0; d < dimension; ++d) {
     spacing[d] = (setup.domain.upper[d] - lower[d]) / cells[d];
     periodic[d] = setup.boundaries[2 * d].type == config::Boundary::Type::periodic;
-    if (cells[d] > 1 << bits_per_axis(dimension)) {
-      throw input_error(fmt::format("mesh.cells: a {}D mesh has at most {} cells in each direction",
-                                    dimension, 1 << bits_per_axis(dimension)));
-    }
   }
 }
 
@@ -103,9 +93,7 @@ Key Geometry::key(const Index& cell) const {
 
 Index Geometry::index(Key key) const {
   Index cell{};
-  for (int bit = 0; key != 0; ++bit) {
-    for (int d = 0; d < dimension; ++d, key >>= 1) cell[d] |= static_cast<int>(key & 1) << bit;
-  }
+  for (int d = 0; d < dimension; ++d) cell[d] = compact(key >> d, dimension);
   return cell;
 }
 

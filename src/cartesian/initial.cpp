@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "panta/solver/initial_data.hpp"
 
 namespace panta::cartesian {
@@ -9,7 +11,7 @@ namespace panta::cartesian {
 namespace {
 
 /// Points in each direction of a cell, for the averages of data with a jump, in 1D, 2D and 3D.
-constexpr std::array fine_points{420, 48, 16};
+constexpr std::array fine_points{840, 64, 16};
 
 class Initialiser {
  public:
@@ -20,58 +22,74 @@ class Initialiser {
         data_(scheme_.setup),
         // Just inside the corners, so that a jump on a face belongs to neither cell.
         corners_(basis::box_rule({{1e-6, 1 - 1e-6}, {0.5, 0.5}}, scheme_.dimension)),
+        fine_rule_(basis::box_rule(
+            basis::midpoints(std::max(2, fine_points[scheme_.dimension - 1] / scheme_.subcells / 2 * 2)),
+            scheme_.dimension)),
         to_mean_(basis::part_averages(scheme_.nodes, 1), scheme_.dimension, scheme_.variables),
         values_(scheme_.polynomial_width()) {}
 
-  void run() {
+  void run(std::span<const int> slots) {
     std::vector<int> rough;
-    for (int b = 0; b < grid_.batches(); ++b) interpolate(b, rough);
+    for_each_selection(slots, [&](const Selection& cells) { interpolate(cells, rough); });
     for_each_selection(rough, [&](const Selection& cells) { average_subcells(cells); });
   }
 
  private:
-  void interpolate(int batch, std::vector<int>& rough) {
-    const Selection cells = grid_.batch(batch);
-    for (int l = 0; l < lane_count; ++l) {
+  using State = std::array<Pack, model::max_variables>;
+
+  Vec3 position(int slot, const Vec3& offset) const {
+    return grid_.geometry().position(grid_.index(slot), offset);
+  }
+
+  void interpolate(const Selection& cells, std::vector<int>& rough) {
+    for (int l = 0; l < cells.count; ++l) {
       samples_.clear();
       for (const Vec3& offset : scheme_.cell_rule.points) {
-        samples_.push_back(data_.at(grid_.geometry().position(grid_.index(cells.items[l]), offset)));
+        samples_.push_back(data_.at(position(cells.items[l], offset)));
         scheme_.physics->set_primitive(samples_.back().state,
                                        &values_[(samples_.size() - 1) * scheme_.variables], l);
       }
-      if (l >= cells.count || (scheme_.is_dg && !scheme_.setup.scheme.limiter)) continue;
+      if (scheme_.is_dg && !scheme_.setup.scheme.limiter) continue;
       for (const Vec3& offset : corners_.points) {
-        if (auto sample = data_.try_at(grid_.geometry().position(grid_.index(cells.items[l]), offset)))
-          samples_.push_back(*sample);
+        if (auto sample = data_.try_at(position(cells.items[l], offset))) samples_.push_back(*sample);
       }
       if (data_.has_jump(samples_)) rough.push_back(cells.items[l]);
     }
-    Pack* state = solution_.state.batch(batch);
-    scheme_.physics->to_conserved(values_.data(), to_mean_.input_points(),
-                                  scheme_.is_dg ? state : values_.data());
-    if (!scheme_.is_dg) to_mean_.apply(values_.data(), state);
+    scheme_.physics->to_conserved(values_.data(), to_mean_.input_points(), values_.data());
+    State mean;
+    if (!scheme_.is_dg) to_mean_.apply(values_.data(), mean.data());
+    scatter(grid_, cells, scheme_.is_dg ? values_.data() : mean.data(), solution_.state);
+  }
+
+  /// The mean of the conserved variables. With a free surface the void has no say in them: a partly covered
+  /// subcell has its true α, and the mean ρ, v, p, A and J of the body in it.
+  void average(const Selection& cells, const Index& part, Pack* mean) {
+    const int n = scheme_.variables, parts = scheme_.subcells;
+    const bool has_surface = scheme_.surface().exists();
+    State sum{}, value{};
+    Pack weights(0.), weight(1.);
+    for (const Vec3& point : fine_rule_.points) {
+      const Vec3 offset{(part[0] + point[0]) / parts, (part[1] + point[1]) / parts,
+                        (part[2] + point[2]) / parts};
+      for (int l = 0; l < cells.count; ++l) {
+        scheme_.physics->set_primitive(data_.at(position(cells.items[l], offset)).state, value.data(), l);
+      }
+      if (has_surface) weight = value[scheme_.set.alpha()] - data_.void_state().alpha + 1e-100;
+      if (!has_surface) scheme_.physics->to_conserved(value.data(), 1, value.data());
+      for (int k = 0; k < n; ++k) sum[k] += weight * value[k];
+      weights += weight;
+    }
+    for (int k = 0; k < n; ++k) mean[k] = sum[k] / weights;
+    if (!has_surface) return;
+    mean[scheme_.set.alpha()] =
+        data_.void_state().alpha + weights / Pack(static_cast<double>(fine_rule_.points.size()));
+    scheme_.physics->to_conserved(mean, 1, mean);
   }
 
   void average_subcells(const Selection& cells) {
-    const int parts = scheme_.subcells, n = scheme_.variables;
-    const basis::BoxRule rule = basis::box_rule(
-        basis::midpoints(std::max(2, fine_points[scheme_.dimension - 1] / parts / 2 * 2)), scheme_.dimension);
     Pack* subcells = solution_.subcells.add_batch(cells);
-    for_each_index({}, uniform_index(scheme_.dimension, parts - 1), [&](const Index& part) {
-      Pack* mean = subcells + flatten(part, parts) * n;
-      std::fill_n(mean, n, Pack(0.));
-      for (const Vec3& point : rule.points) {
-        const Vec3 offset{(part[0] + point[0]) / parts, (part[1] + point[1]) / parts,
-                          (part[2] + point[2]) / parts};
-        for (int l = 0; l < cells.count; ++l) {
-          scheme_.physics->set_primitive(
-              data_.at(grid_.geometry().position(grid_.index(cells.items[l]), offset)).state, values_.data(),
-              l);
-        }
-        scheme_.physics->to_conserved(values_.data(), 1, values_.data());
-        for (int k = 0; k < n; ++k) mean[k] += values_[k];
-      }
-      for (int k = 0; k < n; ++k) mean[k] /= Pack(static_cast<double>(rule.points.size()));
+    for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& part) {
+      average(cells, part, subcells + flatten(part, scheme_.subcells) * scheme_.variables);
     });
     if (!scheme_.is_dg) return scatter(grid_, cells, subcells, solution_.state);
     for (int l = 0; l < cells.count; ++l) solution_.methods[cells.items[l]] = Method::second_order;
@@ -82,6 +100,7 @@ class Initialiser {
   Solution& solution_;
   solver::InitialData data_;
   basis::BoxRule corners_;
+  basis::BoxRule fine_rule_;
   basis::TensorMap to_mean_;
   std::vector<Pack> values_;
   std::vector<solver::InitialData::Sample> samples_;
@@ -89,6 +108,17 @@ class Initialiser {
 
 }  // namespace
 
-void set_initial_state(Level& level) { Initialiser(level).run(); }
+void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots) {
+  ranks.together([&] { Initialiser(level).run(slots); });
+  if (const auto failure = level.summarise_members()) {
+    throw refuse_state(level.scheme().setup.initial_origin, *failure, level.scheme().dimension);
+  }
+}
+
+Error refuse_state(const std::string& source, const solver::Failure& failure, int dimension) {
+  return input_error(fmt::format(
+      "{}: at [{:.6g}], {}", source,
+      fmt::join(failure.position.begin(), failure.position.begin() + dimension, ", "), failure.description));
+}
 
 }  // namespace panta::cartesian

@@ -7,41 +7,33 @@ namespace panta::cartesian {
 
 using solver::Phase;
 
-namespace {
-
-/// Starts to send a whole field to the ghosts.
-void start_sharing(const Grid& grid, const CellField& field) {
-  grid.cell_halo().start(field.width(),
-                         [&](int slot, std::span<double> values) { field.read(slot, 0, values); });
-}
-
-void finish_sharing(const Grid& grid, CellField& field) {
-  grid.cell_halo().finish([&](int slot, std::span<const double> values) { field.write(slot, 0, values); });
-}
-
-}  // namespace
-
-Level::Level(const Scheme& scheme, const Geometry& geometry, const parallel::Communicator& ranks,
-             solver::PhaseClock& clock)
-    : scheme_(scheme),
-      ranks_(ranks),
-      clock_(clock),
-      grid_(geometry, ranks, scheme.reach),
-      now_(scheme, grid_),
-      next_(scheme, grid_),
-      traces_(grid_.slots(), grid_.sides() * scheme.trace_width()),
-      jumps_(grid_.owned(), SummaryLayout(scheme).watched),
-      boundaries_(scheme),
-      maps_(scheme, grid_),
-      predictor_(scheme, geometry),
-      corrector_(scheme, grid_, traces_, boundaries_),
-      limiter_(scheme, grid_, maps_, boundaries_, corrector_),
-      to_mean_(basis::part_averages(scheme.nodes, 1), scheme.dimension, scheme.variables),
-      polynomial_(scheme.polynomial_width()),
-      evolved_(scheme.polynomial_width()) {
-  if (scheme.stored < scheme.nodes) weno_.emplace(scheme, grid_, boundaries_);
-  census_.cells = geometry.cell_count();
-  census_.dof = census_.cells * scheme.in_cell(scheme.stored);
+Level::Level(const Context& context, const Geometry& geometry, std::vector<Member> members)
+    : scheme_(context.scheme),
+      ranks_(context.ranks),
+      clock_(context.clock),
+      grid_(geometry, ranks_, scheme_.reach, std::move(members)),
+      now_(scheme_, grid_),
+      next_(scheme_, grid_),
+      virtual_polynomials_(
+          scheme_.is_dg || grid_.virtual_slots().empty() ? 0 : grid_.virtual_slots().back() + 1,
+          scheme_.polynomial_width()),
+      traces_(grid_.slots(), grid_.sides() * scheme_.trace_width()),
+      jumps_(grid_.leaves(), SummaryLayout(scheme_).watched),
+      imposed_{{grid_.leaves() * grid_.sides(), scheme_.trace_width() / 2},
+               {grid_.leaves() * grid_.sides(), scheme_.on_face(scheme_.subcells) * scheme_.variables}},
+      coverage_(scheme_, grid_),
+      boundaries_(scheme_),
+      maps_(scheme_, grid_),
+      predictor_(scheme_, geometry),
+      corrector_(scheme_, grid_, traces_, imposed_, boundaries_),
+      limiter_(scheme_, grid_, maps_, boundaries_, corrector_),
+      to_mean_(basis::part_averages(scheme_.nodes, 1), scheme_.dimension, scheme_.variables),
+      to_subcell_faces_(basis::part_averages(scheme_.stored, scheme_.subcells), scheme_.dimension - 1,
+                        scheme_.variables),
+      polynomial_(std::max(scheme_.polynomial_width(), scheme_.subcell_width())),
+      evolved_(scheme_.polynomial_width()),
+      leaf_count_(ranks_.sum(std::int64_t{grid_.leaves()})) {
+  if (scheme_.stored < scheme_.nodes) weno_.emplace(scheme_, grid_, boundaries_);
 }
 
 void Level::polynomials(const Slots& cells, Pack* values) const {
@@ -52,51 +44,128 @@ void Level::polynomials(const Slots& cells, Pack* values) const {
   }
 }
 
-std::optional<solver::Failure> Level::refresh(double time) {
-  time_ = time;
-  std::vector<int> troubled;
-  for (int slot = 0; slot < grid_.owned(); ++slot) {
-    if (now_.is_troubled(slot)) troubled.push_back(slot);
-  }
-  for (int b = 0; b < grid_.batches(); ++b) maps_.summarise_state(now_.state.batch(b), now_.summary.batch(b));
-  std::vector<Pack> subcells(scheme_.subcell_width());
-  for_each_selection(troubled, [&](const Selection& cells) {
-    now_.subcells.gather(cells.items, subcells.data());
-    maps_.adopt(cells, subcells.data(), now_);
+void Level::summarise(std::span<const int> slots) {
+  for_each_selection(slots, [&](const Selection& cells) {
+    const int batch = cells.items[0] / lane_count;
+    maps_.summarise_state(now_.state.batch(batch), now_.summary.batch(batch));
+    Selection troubled{cells.items, 0};
+    for (int l = 0; l < cells.count; ++l) {
+      if (now_.is_troubled(cells.items[l])) troubled.items[troubled.count++] = cells.items[l];
+    }
+    if (troubled.count == 0) return;
+    now_.subcells.gather(troubled.items, polynomial_.data());
+    maps_.adopt(troubled, polynomial_.data(), now_);
   });
+}
+
+std::optional<solver::Failure> Level::summarise_members() {
+  for (int b = 0; b < grid_.batches(); ++b) {
+    const Selection cells = grid_.batch(b);
+    summarise(std::span(cells.items).first(cells.count));
+  }
+  summarise(grid_.covered_slots());
   limiter_.begin(next_);
-  const Verdict verdict = agree(now_);
-  if (!std::isfinite(verdict.signal_rate)) return describe_failure(now_);
-  accept(verdict.signal_rate, true);
+  status_.signal_rate = agree(now_).signal_rate;
+  if (!std::isfinite(status_.signal_rate)) {
+    return describe(now_,
+                    [&](int slot) { return !std::isfinite(now_.summary.at(slot, SummaryLayout::rate())); });
+  }
+  Interventions none;
+  count_methods(none);
   return std::nullopt;
+}
+
+void Level::share(double time) {
+  time_ = time;
+  const int summary = now_.summary.width(), state = scheme_.is_dg ? 0 : now_.state.width();
+  grid_.cell_halo().start(summary + state, [&](int slot, std::span<double> values) {
+    now_.summary.read(slot, 0, values.first(summary));
+    if (state > 0) now_.state.read(slot, 0, values.last(state));
+  });
+  grid_.cell_halo().finish([&](int slot, std::span<const double> values) {
+    now_.summary.write(slot, 0, values.first(summary));
+    if (state > 0) now_.state.write(slot, 0, values.last(state));
+  });
+}
+
+void Level::restore(const Solution& solution, const Status& status) {
+  now_ = solution;
+  status_ = status;
+}
+
+bool Level::has_bulk(int batch) const {
+  if (!scheme_.surface().is_sharp()) return true;
+  const Slots cells = grid_.batch(batch).items;
+  return std::any_of(cells.begin(), cells.end(), [&](int slot) { return coverage_.is_bulk(slot); });
 }
 
 void Level::predict(const std::vector<int>& batches, double dt) {
   for (const int b : batches) {
-    if (!weno_) {
+    if (!has_bulk(b)) continue;
+    if (weno_) {
+      predict_finite_volumes(b, dt);
+    } else {
       predictor_.run(now_.state.batch(b), dt, next_.state.batch(b), traces_.batch(b));
-      continue;
     }
-    const Selection cells = grid_.batch(b);
-    const Mask flat = weno_->reconstruct(cells.items, now_.state, time_, polynomial_.data());
-    for (int l = 0; any(flat) && l < cells.count; ++l) flattened_ += flat.get(l) ? 1 : 0;
-    clock_.lap(Phase::reconstruction);
-    predictor_.run(polynomial_.data(), dt, evolved_.data(), traces_.batch(b));
-    // The mean of the change, so that the round-off of the reconstruction's mean does not add up.
-    for (std::size_t i = 0; i < evolved_.size(); ++i) evolved_[i] -= polynomial_[i];
-    Pack* mean = next_.state.batch(b);
-    to_mean_.apply(evolved_.data(), mean);
-    for (int k = 0; k < scheme_.variables; ++k) mean[k] += now_.state.batch(b)[k];
-    clock_.lap(Phase::predictor);
   }
   clock_.lap(Phase::predictor);
+}
+
+void Level::predict_finite_volumes(int batch, double dt) {
+  const Selection cells = grid_.batch(batch);
+  const Mask flat = weno_->reconstruct(cells.items, now_.state, time_, polynomial_.data());
+  for (int l = 0; any(flat) && l < cells.count; ++l)
+    flattened_ += flat.get(l) && coverage_.is_bulk(cells.items[l]) ? 1 : 0;
+  clock_.lap(Phase::reconstruction);
+  predictor_.run(polynomial_.data(), dt, evolved_.data(), traces_.batch(batch));
+  // The mean of the change, since the reconstruction need not have the cell's mean exactly.
+  for (std::size_t i = 0; i < evolved_.size(); ++i) evolved_[i] -= polynomial_[i];
+  Pack* mean = next_.state.batch(batch);
+  to_mean_.apply(evolved_.data(), mean);
+  for (int k = 0; k < scheme_.variables; ++k) mean[k] += now_.state.batch(batch)[k];
+  clock_.lap(Phase::predictor);
+}
+
+/// A virtual cell that is troubled, void, or would turn inadmissible stays as it is.
+void Level::predict_virtual(const Selection& cells, double dt) {
+  const int batch = cells.items[0] / lane_count, points = scheme_.in_cell(scheme_.nodes);
+  Pack* polynomial = virtual_polynomials().batch(batch);
+  const Mask moves = lanes_where(
+      [&](int l) { return !now_.is_troubled(cells.items[l]) && !coverage_.is_void(cells.items[l]); });
+  predictor_.run(polynomial, dt, evolved_.data(), traces_.batch(batch));
+  scheme_.settle(evolved_.data(), points, dt);
+  copy_where(!(moves && scheme_.physics->admissible(evolved_.data(), points)), polynomial,
+             scheme_.polynomial_width(), evolved_.data());
+  std::copy(evolved_.begin(), evolved_.end(), scheme_.is_dg ? next_.state.batch(batch) : polynomial);
+  if (!scheme_.is_dg) to_mean_.apply(polynomial, next_.state.batch(batch));
+  maps_.summarise_state(next_.state.batch(batch), next_.summary.batch(batch));
+  for (int l = 0; l < cells.count; ++l) {
+    const int slot = cells.items[l];
+    if (!now_.is_troubled(slot)) continue;
+    next_.methods[slot] = now_.methods[slot];
+    next_.subcells.put(slot, now_.subcells.ref(slot).packs, now_.subcells.ref(slot).lane);
+    next_.summary.put(slot, now_.summary.batch(batch), l);
+  }
+}
+
+void Level::fill_void(int batch) {
+  const Slots cells = grid_.batch(batch).items;
+  const Mask is_void = lanes_where([&](int l) { return coverage_.is_void(cells[l]); });
+  const bool was_filled = next_.is_void[batch];
+  next_.is_void[batch] = !any(!is_void);
+  if (!any(is_void) || (was_filled && next_.is_void[batch])) return;
+  for (int i = 0; i < scheme_.in_cell(scheme_.stored); ++i) {
+    copy_where(is_void, scheme_.void_state.data(), scheme_.variables,
+               next_.state.batch(batch) + i * scheme_.variables);
+  }
+  maps_.summarise_state(next_.state.batch(batch), next_.summary.batch(batch));
 }
 
 void Level::correct(int batch, const Step& step) {
   Pack* state = next_.state.batch(batch);
   std::array<Pack, model::max_variables> predicted;
   if (!scheme_.is_dg) std::copy_n(state, scheme_.variables, predicted.begin());
-  corrector_.run(batch, step.time, step.dt, state, jumps_.width(), jumps_.batch(batch));
+  corrector_.run(batch, step.time, step.dt, state, jumps_.batch(batch));
   // In finite volumes much of the strain comes from the faces, and the predictor has not relaxed that part.
   // Degree 0 has no implicit predictor at all.
   if (!scheme_.is_dg) scheme_.physics->relax(state, 1, step.dt, weno_ ? predicted.data() : nullptr);
@@ -105,39 +174,57 @@ void Level::correct(int batch, const Step& step) {
   limiter_.check(grid_.batch(batch), step, next_.summary.batch(batch), jumps_.batch(batch));
 }
 
-std::optional<solver::Failure> Level::step(double time, double dt) {
-  const Step step{now_, next_, jumps_, time, dt};
+std::optional<solver::Failure> Level::step(double time, double dt, Interventions& interventions) {
+  const Step step{now_, next_, jumps_, imposed_, coverage_, time, dt};
   const int width = scheme_.trace_width(), sides = grid_.sides();
+  const bool has_void = scheme_.surface().is_sharp();
   time_ = time;
   flattened_ = 0;
   limiter_.begin(next_);
-  if (jumps_.width() > 0) start_sharing(grid_, now_.summary);
+  classify();
+  if (has_void) limiter_.presume(step);
+  clock_.lap(Phase::limiter);
+
   predict(grid_.border_batches(), dt);
   grid_.face_halo().start(width, [&](int face, std::span<double> values) {
     traces_.read(face / sides, face % sides * width, values);
   });
   clock_.lap(Phase::communication);
+  for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, dt); });
   predict(grid_.inner_batches(), dt);
-  if (jumps_.width() > 0) finish_sharing(grid_, now_.summary);
   grid_.face_halo().finish([&](int face, std::span<const double> values) {
     traces_.write(face / sides, face % sides * width, values);
   });
   clock_.lap(Phase::communication);
-  for (int b = 0; b < grid_.batches(); ++b) correct(b, step);
-  clock_.lap(Phase::corrector);
 
+  for (int b = 0; b < grid_.batches(); ++b) {
+    if (has_bulk(b)) correct(b, step);
+    if (has_void) fill_void(b);
+  }
+  clock_.lap(Phase::corrector);
   Verdict verdict = agree(next_);
   const bool limited = verdict.needs_limiter;
   clock_.lap(Phase::communication);
   for (; verdict.needs_limiter && !verdict.has_failed; verdict = agree(next_)) limiter_.run_round(step);
-  clock_.lap(Phase::limiter);
-  if (verdict.has_failed) return describe_failure(next_);
+  if (verdict.has_failed)
+    return describe(next_, [&](int slot) { return next_.methods[slot] == Method::failed; });
 
   std::swap(now_, next_);
-  time_ = time + dt;
-  accept(verdict.signal_rate, limited || weno_);
-  clock_.lap(Phase::communication);
+  status_ = {verdict.signal_rate, 0, 0};
+  if (limited || weno_) count_methods(interventions);
+  clock_.lap(Phase::limiter);
   return std::nullopt;
+}
+
+void Level::outer_flux(const Slots& cells, int side, double time, double dt, Pack* flux) {
+  const int width = limiter_.offered().width();
+  to_subcell_faces_.apply(corrector_.felt_flux(cells, side, time, dt, true), flux);
+  if (const Mask troubled = lanes_where([&](int l) { return now_.is_troubled(cells[l]); }); any(troubled)) {
+    limiter_.offered().gather(grid_.faces(cells, side), polynomial_.data());
+    copy_where(troubled, polynomial_.data(), width, flux);
+  }
+  const Mask is_void = lanes_where([&](int l) { return coverage_.is_void(cells[l]); });
+  for (int i = 0; any(is_void) && i < width; ++i) flux[i] = select(is_void, Pack(0.), flux[i]);
 }
 
 Level::Verdict Level::agree(const Solution& solution) const {
@@ -150,40 +237,42 @@ Level::Verdict Level::agree(const Solution& solution) const {
   return {values[0], values[1] > 0, values[2] > 0};
 }
 
-void Level::accept(double signal_rate, bool count_troubled) {
-  signal_rate_ = signal_rate;
-  if (weno_) start_sharing(grid_, now_.state);
-  std::array<std::int64_t, 3> counts{};
-  if (count_troubled) {
-    const auto count = [&](Method method) {
-      return std::count(now_.methods.begin(), now_.methods.begin() + grid_.owned(), method);
-    };
-    counts = {grid_.owned() - count(Method::high_order), count(Method::first_order),
-              flattened_ + limiter_.flattened()};
-    ranks_.sum(counts);
-  }
-  census_.troubled = counts[0];
-  census_.first_order = counts[1];
-  census_.flattened = counts[2];
-  if (weno_) finish_sharing(grid_, now_.state);
+void Level::count_methods(Interventions& interventions) {
+  const auto count = [&](Method method) {
+    return std::count(now_.methods.begin(), now_.methods.begin() + grid_.leaves(), method);
+  };
+  std::array<std::int64_t, 3> counts{grid_.leaves() - count(Method::high_order), count(Method::first_order),
+                                     flattened_};
+  std::array<parallel::ExactSum, 5> all_added;
+  const std::span added(all_added.data(), scheme_.surface().is_sharp() ? all_added.size() : 0);
+  limiter_.add_repairs(now_, counts[2], added);
+  ranks_.sum(counts);
+  if (!added.empty()) ranks_.sum(added);
+  status_.troubled = counts[0];
+  status_.first_order = counts[1];
+  interventions.flattened += counts[2];
+  for (std::size_t k = 0; k < added.size(); ++k) interventions.added[k] += added[k].value();
 }
 
-/// Describes the first inadmissible point of the first cell on the curve that has no method left.
-solver::Failure Level::describe_failure(const Solution& solution) {
+solver::Failure Level::describe_fastest() {
+  solver::Failure failure = describe(
+      now_, [&](int slot) { return now_.summary.at(slot, SummaryLayout::rate()) == status_.signal_rate; });
+  failure.description = "the signal speed has grown beyond what the step allows";
+  return failure;
+}
+
+/// Describes the first inadmissible point of the first leaf on the curve that is at fault.
+solver::Failure Level::describe(const Solution& solution, const std::function<bool(int)>& is_at_fault) {
   ranks_.together([&] { boundaries_.report_bad_formula(); });
-  const Geometry& geometry = grid_.geometry();
-  const auto has_failed = [&](int slot) {
-    return &solution == &now_ ? !std::isfinite(solution.summary.at(slot, SummaryLayout::rate()))
-                              : solution.methods[slot] == Method::failed;
-  };
   int slot = 0;
-  while (slot < grid_.owned() && !has_failed(slot)) ++slot;
+  while (slot < grid_.leaves() && !is_at_fault(slot)) ++slot;
   const int reporter =
-      static_cast<int>(ranks_.min(std::int64_t{slot < grid_.owned() ? ranks_.rank() : ranks_.size()}));
+      static_cast<int>(ranks_.min(std::int64_t{slot < grid_.leaves() ? ranks_.rank() : ranks_.size()}));
 
   solver::Failure failure;
+  failure.position.fill(std::numeric_limits<double>::lowest());
   if (ranks_.rank() == reporter) {
-    const bool on_subcells = solution.subcells.has(slot);
+    const bool on_subcells = solution.is_troubled(slot) && solution.subcells.has(slot);
     const LaneRef values = on_subcells ? solution.subcells.ref(slot) : solution.state.ref(slot);
     const basis::BoxRule rule = basis::box_rule(
         on_subcells ? basis::midpoints(scheme_.subcells) : basis::gauss_legendre(scheme_.stored),
@@ -191,10 +280,8 @@ solver::Failure Level::describe_failure(const Solution& solution) {
     std::size_t i = 0;
     const auto point = [&] { return values.packs + i * scheme_.variables; };
     while (i + 1 < rule.points.size() && scheme_.physics->admissible(point(), 1).get(values.lane)) ++i;
-    failure = {geometry.position(grid_.index(slot), rule.points[i]),
+    failure = {grid_.geometry().position(grid_.index(slot), rule.points[i]),
                scheme_.physics->describe_fault(point(), values.lane)};
-  } else {
-    failure.position.fill(std::numeric_limits<double>::lowest());
   }
   ranks_.max(failure.position);
   ranks_.broadcast(failure.description, reporter);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "panta/cartesian/surface_scheme.hpp"
+
 namespace panta::cartesian {
 
 const std::vector<int>& Limiter::Marks::sorted() {
@@ -21,7 +23,9 @@ Limiter::Limiter(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps
       maps_(maps),
       corrector_(corrector),
       detector_(scheme, grid),
-      muscl_(scheme, grid, boundaries),
+      subcell_scheme_(scheme.surface().is_sharp()
+                          ? std::make_unique<SurfaceScheme>(scheme, grid, boundaries)
+                          : std::make_unique<SubcellScheme>(scheme, grid, boundaries)),
       to_face_nodes_(basis::fit_to_averages(scheme.stored, scheme.subcells), scheme.dimension - 1,
                      scheme.variables),
       changed_(grid.slots()),
@@ -29,20 +33,27 @@ Limiter::Limiter(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps
       wanted_(grid.slots()),
       provided_(grid.slots()),
       fresh_faces_(grid.slots() * grid.sides()),
-      offered_(grid.slots() * grid.sides(), scheme.trace_width() / 2),
-      taken_(grid.owned() * grid.sides(), scheme.trace_width() / 2),
+      offered_(grid.slots() * grid.sides(), scheme.on_face(scheme.subcells) * scheme.variables),
+      taken_(grid.leaves() * grid.sides(), scheme.trace_width() / 2),
+      repairs_(grid.leaves(), sizeof(SubcellScheme::Repairs) / sizeof(Pack)),
       state_(scheme.state_width()),
       anchor_(scheme.state_width()),
       summary_(SummaryLayout(scheme).width()),
       jumps_(SummaryLayout(scheme).watched),
-      flux_(offered_.width()),
-      applied_(offered_.width()),
-      previous_(offered_.width()) {}
+      offer_(offered_.width()),
+      flux_(taken_.width()),
+      applied_(taken_.width()),
+      previous_(taken_.width()) {
+  imposed_.fill(offer_);
+}
 
 void Limiter::begin(Solution& next) {
   std::fill(next.methods.begin(), next.methods.end(), Method::high_order);
   next.subcells.clear();
   demoted_.clear();
+  changed_.clear();
+  repairs_.clear();
+  corrector_.forget_isolated();
   provided_.clear();
   offered_.clear();
   taken_.clear();
@@ -57,10 +68,16 @@ void Limiter::demote(int slot, Solution& next) {
   demoted_.push_back(slot);
 }
 
+void Limiter::presume(const Step& step) {
+  for (const int slot : step.coverage.surface_leaves()) demote(slot, step.next);
+  share_methods(step.next);
+  for (const int slot : changed_.sorted()) corrector_.isolate(slot);
+}
+
 void Limiter::check(const Selection& cells, const Step& step, const Pack* summary, const Pack* jumps) {
   const Mask rejected = detector_.rejects(cells.items, step.old, summary, jumps);
   for (int l = 0; any(rejected) && l < cells.count; ++l) {
-    if (rejected.get(l)) demote(cells.items[l], step.next);
+    if (rejected.get(l) && step.coverage.is_bulk(cells.items[l])) demote(cells.items[l], step.next);
   }
 }
 
@@ -68,6 +85,7 @@ void Limiter::run_round(const Step& step) {
   share_methods(step.next);
   choose_cells(step.next);
   provide_old_subcells(step.old);
+  changed_.clear();
   fresh_faces_.clear();
   for_each_selection(chosen_.sorted(), [&](const Selection& cells) { advance_subcells(cells, step); });
   for (const int slot : chosen_.sorted()) {
@@ -78,7 +96,6 @@ void Limiter::run_round(const Step& step) {
 }
 
 void Limiter::share_methods(Solution& next) {
-  changed_.clear();
   for (const int slot : demoted_) changed_.add(slot);
   demoted_.clear();
   grid_.cell_halo().send_some(
@@ -94,10 +111,10 @@ void Limiter::share_methods(Solution& next) {
 void Limiter::choose_cells(const Solution& next) {
   chosen_.clear();
   for (const int slot : changed_.sorted()) {
-    if (slot < grid_.owned()) chosen_.add(slot);
+    if (slot < grid_.leaves()) chosen_.add(slot);
     for (int side = 0; next.methods[slot] == Method::first_order && side < grid_.sides(); ++side) {
       const int neighbour = grid_.neighbour(slot, side);
-      if (neighbour >= 0 && neighbour < grid_.owned() && next.is_troubled(neighbour)) chosen_.add(neighbour);
+      if (neighbour >= 0 && neighbour < grid_.leaves() && next.is_troubled(neighbour)) chosen_.add(neighbour);
     }
   }
 }
@@ -105,11 +122,11 @@ void Limiter::choose_cells(const Solution& next) {
 /// Each owner provides the old averages of its cells that lie within reach of any rank's troubled cell.
 void Limiter::provide_old_subcells(Solution& old) {
   wanted_.clear();
-  list_.resize(scheme_.in_cell(2 * muscl_.reach() + 1));
+  list_.resize(scheme_.in_cell(2 * subcell_scheme_->reach() + 1));
   for (const int troubled : changed_.sorted()) {
-    grid_.neighbourhood(troubled, muscl_.reach(), list_);
+    grid_.neighbourhood(troubled, subcell_scheme_->reach(), list_);
     for (const int slot : list_) {
-      if (slot < grid_.owned() && !provided_.has(slot)) wanted_.add(slot);
+      if (slot < grid_.local_slots() && !provided_.has(slot)) wanted_.add(slot);
     }
   }
   list_.clear();
@@ -120,7 +137,8 @@ void Limiter::provide_old_subcells(Solution& old) {
   for_each_selection(list_, [&](const Selection& cells) {
     old.state.gather(cells.items, state_.data());
     const Mask flat = maps_.project(state_.data(), old.subcells.add_batch(cells));
-    for (int l = 0; any(flat) && l < cells.count; ++l) flattened_ += flat.get(l) ? 1 : 0;
+    for (int l = 0; any(flat) && l < cells.count; ++l)
+      flattened_ += flat.get(l) && cells.items[l] < grid_.leaves() ? 1 : 0;
   });
   grid_.cell_halo().send_some(
       scheme_.subcell_width(), [&](int slot) { return wanted_.has(slot); },
@@ -128,30 +146,62 @@ void Limiter::provide_old_subcells(Solution& old) {
       [&](int slot, std::span<const double> values) { old.subcells.write(slot, values); });
 }
 
-void Limiter::advance_subcells(const Selection& cells, const Step& step) {
-  Solution& next = step.next;
+Surroundings Limiter::find_surroundings(const Selection& cells, const Step& step) {
   const auto is_first_order = [&](int slot) {
-    return slot >= 0 && next.methods[slot] == Method::first_order;
+    return slot >= 0 && step.next.methods[slot] == Method::first_order;
   };
-  FirstOrder first_order{lanes_where([&](int l) { return is_first_order(cells.items[l]); }), {}};
+  Surroundings around{};
+  around.first_order = lanes_where([&](int l) { return is_first_order(cells.items[l]); });
   for (int side = 0; side < grid_.sides(); ++side) {
-    first_order.beyond[side] =
+    around.first_order_beyond[side] =
         lanes_where([&](int l) { return is_first_order(grid_.neighbour(cells.items[l], side)); });
+    const Slots faces = grid_.faces(cells.items, side);
+    around.is_imposed[side] = step.imposed.on_subcells.has(faces);
+    if (!any(around.is_imposed[side])) continue;
+    step.imposed.on_subcells.gather(faces, imposed_[side].data());
+    around.imposed[side] = imposed_[side].data();
   }
-  Pack* subcells = next.subcells.add_batch(cells);
-  muscl_.advance(cells.items, step.old.subcells, first_order, step.time, step.dt, subcells);
-  maps_.adopt(cells, subcells, next);
+  return around;
+}
 
+void Limiter::advance_subcells(const Selection& cells, const Step& step) {
+  Pack* subcells = step.next.subcells.add_batch(cells);
+  subcell_scheme_->advance(cells.items, step.old.subcells, find_surroundings(cells, step), step.time, step.dt,
+                           subcells);
+  maps_.adopt(cells, subcells, step.next);
+  offer_fluxes(cells, step);
+  const SubcellScheme::Repairs& repairs = subcell_scheme_->repairs();
+  Pack* stored = repairs_.add_batch(cells);
+  stored[0] = repairs.flattened;
+  std::copy(repairs.added.begin(), repairs.added.end(), stored + 1);
+}
+
+void Limiter::offer_fluxes(const Selection& cells, const Step& step) {
   for (int side = 0; side < grid_.sides(); ++side) {
-    to_face_nodes_.apply(muscl_.outer_flux(side), flux_.data());
     for (int l = 0; l < cells.count; ++l) {
-      const int neighbour = grid_.neighbour(cells.items[l], side);
-      if (neighbour < 0 || next.is_troubled(neighbour)) continue;
-      offered_.put(grid_.face(cells.items[l], side), flux_.data(), l);
-      fresh_faces_.add(grid_.face(cells.items[l], side));
+      const int slot = cells.items[l], neighbour = grid_.neighbour(slot, side);
+      const bool takes_it = grid_.neighbour_is(Grid::Kind::leaf, slot, side) &&
+                            !step.next.is_troubled(neighbour) &&
+                            (!scheme_.surface().is_sharp() || step.old.cover(neighbour).has_material());
+      if (takes_it) fresh_faces_.add(grid_.face(slot, side));
+      if (takes_it || grid_.neighbour_is(Grid::Kind::is_virtual, slot, side)) {
+        offered_.put(grid_.face(slot, side), subcell_scheme_->outer_flux(side), l);
+      }
     }
   }
-  for (int l = 0; l < cells.count; ++l) flattened_ += static_cast<std::int64_t>(lane(muscl_.flattened(), l));
+}
+
+void Limiter::add_repairs(const Solution& next, std::int64_t& flattened,
+                          std::span<parallel::ExactSum> added) const {
+  const double volume = grid_.geometry().cell_volume() / scheme_.in_cell(scheme_.subcells);
+  std::array<double, 6> repairs{};
+  flattened += flattened_;
+  for (int slot = 0; repairs_.has_any() && slot < grid_.leaves(); ++slot) {
+    if (!next.is_troubled(slot)) continue;
+    repairs_.read(slot, repairs);
+    flattened += static_cast<std::int64_t>(repairs[0]);
+    for (std::size_t k = 0; k < added.size(); ++k) added[k].add(volume * repairs[k + 1]);
+  }
 }
 
 /// Also chooses the neighbours to correct.
@@ -166,7 +216,7 @@ void Limiter::share_fluxes() {
   chosen_.clear();
   for (const int face : fresh_faces_.sorted()) {
     const int neighbour = grid_.neighbour(face / grid_.sides(), face % grid_.sides());
-    if (neighbour < grid_.owned()) chosen_.add(neighbour);
+    if (neighbour < grid_.leaves()) chosen_.add(neighbour);
   }
 }
 
@@ -182,13 +232,14 @@ void Limiter::take_subcell_flux(const Selection& cells, int side, const Step& st
   }
   const Mask takes = lanes_where([&](int l) { return fresh[l]; });
   if (!any(takes)) return;
-  const int width = offered_.width();
+  const int width = taken_.width();
   std::copy_n(corrector_.felt_flux(cells.items, side, step.time, step.dt), width, applied_.begin());
-  if (const Mask again = lanes_where([&](int l) { return taken_.has(ours[l]); }); any(again)) {
+  if (const Mask again = taken_.has(ours); any(again)) {
     taken_.gather(ours, previous_.data());
     copy_where(again, previous_.data(), width, applied_.data());
   }
-  offered_.gather(theirs, flux_.data());
+  offered_.gather(theirs, offer_.data());
+  to_face_nodes_.apply(offer_.data(), flux_.data());
   for (int l = 0; l < cells.count; ++l) {
     if (fresh[l]) taken_.put(ours[l], flux_.data(), l);
   }

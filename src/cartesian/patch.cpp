@@ -69,7 +69,7 @@ void Patch::fill_beyond(int domain_side, double time) {
           if (site.lanes[l]) site.cells[l] = global_index(l, point);
         }
         boundaries_.outer_state(site, time, &values_[flatten(inner, side()) * variables_],
-                                &values_[flatten(point, side()) * variables_]);
+                                std::abs(inner[d] - point[d]), &values_[flatten(point, side()) * variables_]);
       });
     }
   }

@@ -27,7 +27,18 @@ Scheme::Scheme(const config::Case& chosen, model::VariableSet variable_set)
       reach(is_dg ? 1 : std::max(chosen.scheme.degree, 2)),
       stability_limit(stability_limits[stored - 1]),
       rule(basis::gauss_legendre(nodes)),
-      cell_rule(basis::box_rule(rule, dimension)) {
+      cell_rule(basis::box_rule(rule, dimension)),
+      flux(chosen.scheme.contact_flux ? model::Flux::contact : model::Flux::rusanov) {
+  if (setup.scheme.limiter && nodes > 1) {
+    for (int k = 0; k <= set.energy(); ++k) watched.push_back(k);
+    if (surface().is_diffuse()) watched.push_back(set.alpha());
+  }
+  for (int l = 0; l < lane_count; ++l) {
+    physics->set_primitive({.alpha = model::FreeSurface::empty, .density = setup.material.reference.density},
+                           void_state.data(), l);
+  }
+  physics->to_conserved(void_state.data(), 1, void_state.data());
+
   for (int d = 0; d < dimension; ++d) frames[d] = set.normal_frame(d);
 }
 

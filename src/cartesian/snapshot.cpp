@@ -43,18 +43,10 @@ void add_fields(std::span<const model::FieldGroup> groups, const std::vector<Pac
   }
 }
 
-}  // namespace
-
-io::Piece draw(const Level& level, std::span<const model::FieldGroup> groups, int rank) {
+void add_level(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups,
+               io::Piece& piece) {
   const Scheme& scheme = level.scheme();
   const Solution& solution = level.solution();
-  io::Piece piece;
-  piece.shape =
-      std::array{io::CellShape::line, io::CellShape::quad, io::CellShape::hexahedron}[scheme.dimension - 1];
-  for (const model::FieldGroup& group : groups)
-    piece.fields.push_back({std::string(group.name), group.size, {}});
-  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
-
   const basis::TensorMap to_parts(basis::part_averages(scheme.stored, scheme.stored), scheme.dimension,
                                   scheme.variables);
   std::vector<Pack> states(scheme.subcell_width()), part_fields, subcell_fields;
@@ -71,11 +63,24 @@ io::Piece draw(const Level& level, std::span<const model::FieldGroup> groups, in
       add_lattice(level.grid().geometry(), level.grid().index(cells.items[l]),
                   troubled ? scheme.subcells : scheme.stored, piece);
       add_fields(groups, troubled ? subcell_fields : part_fields, l, piece);
-      const std::array<std::int64_t, 3> labels{troubled ? 1 : 0, 0, rank};
+      const std::array<std::int64_t, 3> labels{troubled ? 1 : 0, depth, rank};
       for (std::size_t k = 0; k < labels.size(); ++k)
         piece.labels[k].values.resize(piece.offsets.size() - 1, labels[k]);
     }
   }
+}
+
+}  // namespace
+
+io::Piece draw(const Tree& tree, std::span<const model::FieldGroup> groups) {
+  io::Piece piece;
+  piece.shape = std::array{io::CellShape::line, io::CellShape::quad,
+                           io::CellShape::hexahedron}[tree.context().scheme.dimension - 1];
+  for (const model::FieldGroup& group : groups)
+    piece.fields.push_back({std::string(group.name), group.size, {}});
+  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
+  for (int l = 0; l < tree.depth(); ++l)
+    add_level(tree.level(l), l, tree.context().ranks.rank(), groups, piece);
   return piece;
 }
 

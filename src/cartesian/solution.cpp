@@ -5,10 +5,11 @@
 namespace panta::cartesian {
 
 Solution::Solution(const Scheme& scheme, const Grid& grid)
-    : state(scheme.is_dg ? grid.owned() : grid.slots(), scheme.state_width()),
+    : state(scheme.is_dg ? grid.local_slots() : grid.slots(), scheme.state_width()),
       subcells(grid.slots(), scheme.subcell_width()),
       summary(grid.slots(), SummaryLayout(scheme).width()),
-      methods(grid.slots()) {}
+      methods(grid.slots()),
+      is_void(grid.batches()) {}
 
 SubcellMaps::SubcellMaps(const Scheme& scheme, const Grid& grid)
     : scheme_(scheme),
@@ -40,38 +41,63 @@ Mask SubcellMaps::project(const Pack* state, Pack* subcells) const {
   return changed;
 }
 
-void SubcellMaps::find_extremes(const Pack* averages, int stride, Pack* summary) const {
-  const int count = to_subcells_.output_points();
-  for (int k = 0; k < layout_.watched; ++k) {
-    // Two running extremes each, to hide the latency; the count is odd.
-    Pack low = averages[k], high = low, other_low = low, other_high = low;
-    for (int i = 1; i < count; i += 2) {
-      const Pack a = averages[i * stride + k], b = averages[(i + 1) * stride + k];
-      low = min(low, a);
-      high = max(high, a);
-      other_low = min(other_low, b);
-      other_high = max(other_high, b);
-    }
-    summary[layout_.lowest(k)] = min(low, other_low);
-    summary[layout_.highest(k)] = max(high, other_high);
+void SubcellMaps::find_extremes(const Pack* averages, int stride, int k, Pack* summary) const {
+  // Two running extremes each, to hide the latency; the count is odd.
+  Pack low = averages[0], high = low, other_low = low, other_high = low;
+  for (int i = 1, count = to_subcells_.output_points(); i < count; i += 2) {
+    const Pack a = averages[i * stride], b = averages[(i + 1) * stride];
+    low = min(low, a);
+    high = max(high, a);
+    other_low = min(other_low, b);
+    other_high = max(other_high, b);
   }
+  summary[layout_.lowest(k)] = min(low, other_low);
+  summary[layout_.highest(k)] = max(high, other_high);
+}
+
+Pack SubcellMaps::find_cover(const Pack* subcells) const {
+  const int parts = scheme_.subcells;
+  Pack bits(0.);
+  for (int side = -1; side < grid_.sides(); ++side) {
+    Index first{}, last = uniform_index(scheme_.dimension, parts - 1);
+    if (side >= 0) first[side / 2] = last[side / 2] = side % 2 * (parts - 1);
+    Pack least(1.), most(0.);
+    for_each_index(first, last, [&](const Index& part) {
+      const Pack alpha = subcells[flatten(part, parts) * scheme_.variables + scheme_.set.alpha()];
+      least = min(least, alpha);
+      most = max(most, alpha);
+    });
+    bits +=
+        select(most > Pack(model::FreeSurface::negligible), Pack(1. * Cover::material_bit(side)), Pack(0.));
+    bits +=
+        select(least < Pack(1 - model::FreeSurface::negligible), Pack(1. * Cover::void_bit(side)), Pack(0.));
+  }
+  return bits;
 }
 
 void SubcellMaps::summarise_state(const Pack* state, Pack* summary) const {
+  if (scheme_.stored == 1) return summarise_subcells(state, summary);
   const int count = to_subcells_.input_points(), watched = layout_.watched;
   summary[SummaryLayout::rate()] = scheme_.physics->signal_rate(state, count, inverse_spacing_);
+  if (scheme_.surface().is_sharp()) {  // a polynomial is all body or all void
+    constexpr double body = 0x1555, empty = 2 * body;
+    summary[SummaryLayout::cover()] = select(state[scheme_.set.alpha()] > Pack(0.5), Pack(body), Pack(empty));
+  }
   if (watched == 0) return;
   for (int k = 0; k < watched; ++k) {
-    for (int i = 0; i < count; ++i) nodal_[i * watched + k] = state[i * scheme_.variables + k];
+    for (int i = 0; i < count; ++i)
+      nodal_[i * watched + k] = state[i * scheme_.variables + scheme_.watched[k]];
   }
   watched_to_subcells_.apply(nodal_.data(), averages_.data());
-  find_extremes(averages_.data(), watched, summary);
+  for (int k = 0; k < watched; ++k) find_extremes(&averages_[k], watched, k, summary);
 }
 
 void SubcellMaps::summarise_subcells(const Pack* subcells, Pack* summary) const {
   summary[SummaryLayout::rate()] =
       scheme_.physics->signal_rate(subcells, to_subcells_.output_points(), inverse_spacing_);
-  find_extremes(subcells, scheme_.variables, summary);
+  summary[SummaryLayout::cover()] = scheme_.surface().is_sharp() ? find_cover(subcells) : Pack(0.);
+  for (int k = 0; k < layout_.watched; ++k)
+    find_extremes(subcells + scheme_.watched[k], scheme_.variables, k, summary);
 }
 
 void SubcellMaps::adopt(const Selection& cells, const Pack* subcells, Solution& solution) const {
@@ -82,11 +108,13 @@ void SubcellMaps::adopt(const Selection& cells, const Pack* subcells, Solution& 
   scatter(grid_, cells, summary.data(), solution.summary);
 }
 
+void put_cell(const Grid& grid, int slot, const Pack* source, int source_lane, CellField& field) {
+  const int end = slot + 1 == grid.leaves() ? grid.batches() * lane_count : slot + 1;
+  for (int target = slot; target < end; ++target) field.put(target, source, source_lane);
+}
+
 void scatter(const Grid& grid, const Selection& cells, const Pack* source, CellField& field) {
-  for (int l = 0; l < cells.count; ++l) {
-    const int slot = cells.items[l], end = slot + 1 == grid.owned() ? grid.batches() * lane_count : slot + 1;
-    for (int target = slot; target < end; ++target) field.put(target, source, l);
-  }
+  for (int l = 0; l < cells.count; ++l) put_cell(grid, cells.items[l], source, l, field);
 }
 
 }  // namespace panta::cartesian

@@ -89,26 +89,84 @@ PANTA_KERNEL void sweep(const basis::WenoBasis& basis, int blocks, int width, co
   }
 }
 
+std::vector<double> with_ends(std::vector<double> nodes) {
+  nodes.insert(nodes.end(), {0., 1.});
+  return nodes;
+}
+
 }  // namespace
 
 Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
     : scheme_(scheme),
       patch_(scheme, grid, boundaries, 1, scheme.nodes - 1),
-      basis_(basis::weno_basis(scheme.nodes - 1)) {
-  for (std::vector<Pack>& stage : stages_) stage.resize(scheme.in_cell(patch_.side()) * scheme.variables);
+      basis_(basis::weno_basis(scheme.nodes - 1)),
+      to_nodes_and_ends_(basis::interpolation(scheme.nodes, with_ends(scheme.rule.nodes)), scheme.dimension,
+                         1),
+      primitives_(scheme.in_cell(patch_.side()) * scheme.variables),
+      other_(scheme.polynomial_width()),
+      alpha_(to_nodes_and_ends_.input_points() + to_nodes_and_ends_.output_points()) {
+  stages_.fill(primitives_);
+}
+
+void Weno::sweep_all(const Pack* averages, Pack* polynomial) {
+  const auto kernel = dispatch<1, 4>(scheme_.nodes - 1, [](auto degree) { return sweep<degree()>; });
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    Pack* out = d + 1 == scheme_.dimension ? polynomial : stages_[d].data();
+    kernel(basis_, power(patch_.side(), scheme_.dimension - 1 - d),
+           scheme_.variables * power(scheme_.nodes, d), averages, out);
+    averages = out;
+  }
+}
+
+Mask Weno::alpha_varies() const {
+  if (!scheme_.surface().exists()) return Mask(false);
+  const Pack* alpha = patch_.values() + scheme_.set.alpha();
+  Pack least = alpha[0], most = alpha[0];
+  for (int i = 1; i < scheme_.in_cell(patch_.side()); ++i) {
+    least = min(least, alpha[i * scheme_.variables]);
+    most = max(most, alpha[i * scheme_.variables]);
+  }
+  return most - least > 1e-9 * most;
+}
+
+/// Scales α toward its mean until it is within [ε, 1 − ε] at the nodes, on the faces and in the corners.
+void Weno::bound_alpha(const Pack& mean, Pack* polynomial) {
+  const int points = to_nodes_and_ends_.input_points(), n = scheme_.variables;
+  Pack* alpha = polynomial + scheme_.set.alpha();
+  for (int i = 0; i < points; ++i) alpha_[i] = alpha[i * n] - mean;
+  to_nodes_and_ends_.apply(alpha_.data(), &alpha_[points]);
+  Pack below(1e-100), above(1e-100);
+  for (const Pack& deviation : std::span(alpha_).subspan(points)) {
+    below = max(below, -deviation);
+    above = max(above, deviation);
+  }
+  const double floor = scheme_.surface().floor;
+  const Pack keep = max(Pack(0.), min(Pack(1.), min((mean - floor) / below, (1 - floor - mean) / above)));
+  for (int i = 0; i < points; ++i) alpha[i * n] = mean + keep * alpha_[i];
+}
+
+/// Across a diffuse surface αρ and αρE jump by 1/ε, while ρ, v and p do not.
+void Weno::reconstruct_primitives(Pack* polynomial) {
+  const int cells = scheme_.in_cell(patch_.side());
+  scheme_.physics->to_primitive(patch_.values(), cells, primitives_.data());
+  sweep_all(primitives_.data(), polynomial);
+  bound_alpha(primitives_[cells / 2 * scheme_.variables + scheme_.set.alpha()], polynomial);
+  scheme_.physics->to_conserved(polynomial, scheme_.in_cell(scheme_.nodes), polynomial);
 }
 
 Mask Weno::reconstruct(const Slots& cells, const CellField& averages, double time, Pack* polynomial) {
   const int n = scheme_.variables, points = scheme_.in_cell(scheme_.nodes);
-  const auto kernel = dispatch<1, 4>(scheme_.nodes - 1, [](auto degree) { return sweep<degree()>; });
   patch_.load(cells, averages, time);
-  const Pack* in = patch_.values();
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    Pack* out = d + 1 == scheme_.dimension ? polynomial : stages_[d].data();
-    kernel(basis_, power(patch_.side(), scheme_.dimension - 1 - d), n * power(scheme_.nodes, d), in, out);
-    in = out;
+  const Mask at_surface = alpha_varies();
+  const bool is_diffuse = scheme_.surface().is_diffuse();
+  if (!is_diffuse || any(!at_surface)) sweep_all(patch_.values(), polynomial);
+  if (is_diffuse && any(at_surface)) {
+    reconstruct_primitives(other_.data());
+    copy_where(at_surface, other_.data(), points * n, polynomial);
   }
-  const Mask flat = !scheme_.physics->admissible(polynomial, points);
+  // At a sharp surface the limiter's scheme takes the step, and the polynomial serves only for output.
+  const Mask inadmissible = !scheme_.physics->admissible(polynomial, points);
+  const Mask flat = is_diffuse ? inadmissible : inadmissible || at_surface;
   const Pack* mean = patch_.values() + scheme_.in_cell(patch_.side()) / 2 * n;
   for (int i = 0; any(flat) && i < points; ++i) copy_where(flat, mean, n, polynomial + i * n);
   return flat;

@@ -10,4 +10,6 @@ Case build_case(const Node& root);
 
 model::Material build_material(const Node& material);
 
+model::FreeSurface build_free_surface(const Node& surface, const model::Material& material);
+
 }  // namespace panta::config

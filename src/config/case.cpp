@@ -91,11 +91,14 @@ model::PointState StateFormulas::at(const Vec3& position, double time,
   state.velocity = sample.vector(velocity, "velocity");
   state.distortion = sample.distortion(state.density / material.reference.density);
   state.thermal_impulse = sample.vector(thermal_impulse, "thermal_impulse");
+  const double share = sample.scalar(alpha, "alpha");
+  if (share < 0 || share > 1) sample.refuse("alpha", "is " + value_text(share), "it must be from 0 to 1");
+  state.alpha = material.surface.stored_alpha(share);
   return state;
 }
 
 bool StateFormulas::is_constant() const {
-  return density.is_constant() && pressure.is_constant() && all_constant(velocity) &&
+  return alpha.is_constant() && density.is_constant() && pressure.is_constant() && all_constant(velocity) &&
          all_constant(thermal_impulse) &&
          (!distortion || std::all_of(distortion->begin(), distortion->end(), all_constant));
 }
@@ -121,6 +124,7 @@ int Case::region_at(const Vec3& position) const {
     Sampler{region.state, position, 0}.refuse("where", "is " + value_text(truth),
                                               "it must be a condition, such as x < 0.5");
   }
+  if (material.surface.exists()) return -1;
   throw input_error(
       fmt::format("{}: no region covers {}; a first region without 'where' would fill the rest of the domain",
                   initial_origin, position_text(position)));

@@ -10,7 +10,9 @@ namespace {
 
 std::string reason(const Material& material, const FieldValues& values) {
   const double density = values[field::density.first], pressure = values[field::pressure.first];
-  if (values[field::alpha.first] <= 0) return "alpha is not positive";
+  const double alpha = values[field::alpha.first];
+  if (alpha <= material.surface.least_alpha() || alpha >= material.surface.most_alpha())
+    return fmt::format("alpha, {:.6g}, is out of bounds", alpha);
   if (density <= 0) return "density is not positive";
   for (int index = 0; index < field_count; ++index) {
     if (!std::isfinite(values[index])) return field_name(index) + " is not finite";

@@ -3,6 +3,7 @@
 
 #include "distortion_kernels.hpp"
 #include "panta/model/boundary.hpp"
+#include "panta/model/contact.hpp"
 #include "panta/model/physics.hpp"
 #include "panta/model/relaxation.hpp"
 #include "panta/model/riemann.hpp"
@@ -84,12 +85,33 @@ class PhysicsKernels final : public Physics {
     unroll<n>([&](int k) { integral[k] = path[k]; });
   }
 
-  PANTA_KERNEL void face_fluxes(const Pack* left, const Pack* right, int count, Pack* felt_left,
+  PANTA_KERNEL void face_fluxes(Flux flux, const Pack* left, const Pack* right, int count, Pack* felt_left,
                                 Pack* felt_right) const override {
     const Material material = material_;
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; flux == Flux::rusanov && i < count; ++i) {
       rusanov<V>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n);
     }
+    for (int i = 0; flux == Flux::contact && i < count; ++i) {
+      contact_flux<V>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n);
+    }
+  }
+
+  PANTA_KERNEL void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const override {
+    if constexpr (V.has_alpha)
+      face = solve_contact(material_, State::from_conserved(material_, left),
+                           State::from_conserved(material_, right));
+  }
+
+  PANTA_KERNEL void respond(const Pack* primitive, Response& response) const override {
+    const State p = State::from_primitive(material_, primitive);
+    unroll<C>([&](int d) {
+      const auto t = traction(p, d);
+      unroll<C>([&](int i) { response.tractions[d][i] = t[i]; });
+    });
+    const auto speeds = wave_speeds(material_, p);
+    response.pressure_wave_speed = speeds[0];
+    response.shear_wave_speed = speeds[1];
+    if constexpr (V.has_heat) response.temperature = p.temperature;
   }
 
   PANTA_KERNEL void open_trace(const Pack* own, const Pack* opposite, double outward,
@@ -119,6 +141,7 @@ class PhysicsKernels final : public Physics {
       const State p = State::from_conserved(material, states + i * n);
       Pack rate = (weights[0] + weights[1] + weights[2]) * signal_speed(material, p);
       unroll<C>([&](int d) { rate += weights[d] * abs(p.velocity[d]); });
+      if constexpr (V.has_alpha) rate = select(p.alpha > Pack(FreeSurface::negligible), rate, Pack(0.));
       largest = max(largest, select(is_admissible(material, p) && rate < infinity, rate, infinity));
     }
     return largest;
@@ -165,7 +188,7 @@ class PhysicsKernels final : public Physics {
   PANTA_KERNEL void fields(const Pack* state, std::span<Pack, field_count> values) const override {
     const State p = State::from_conserved(material_, state);
     for (Pack& value : values) value = Pack(0.);
-    values[field::alpha.first] = p.alpha;
+    values[field::alpha.first] = material_.surface.reported_alpha(p.alpha);
     values[field::density.first] = p.density.value;
     values[field::pressure.first] = p.pressure;
     values[field::temperature.first] = p.find_temperature(material_);

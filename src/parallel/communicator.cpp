@@ -112,6 +112,12 @@ void Communicator::merge_on_root(std::span<double> values) const {
   });
 }
 
+std::vector<std::int64_t> Communicator::gather_all(std::int64_t value) const {
+  std::vector<std::int64_t> values(size_);
+  MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, handle_);
+  return values;
+}
+
 void Communicator::broadcast(std::string& text, int from) const {
   std::uint64_t length = text.size();
   MPI_Bcast(&length, 1, MPI_UINT64_T, from, handle_);

@@ -8,10 +8,11 @@ namespace panta::solver {
 
 namespace {
 
-constexpr int quantity_count = 17;
+constexpr int quantity_count = 18;
 
-/// ρ, p, then the components of v, J and A.
+/// ρ, p, the components of v, J and A, and α.
 double quantity_of(const model::PointState& state, int which) {
+  if (which == 17) return state.alpha;
   if (which < 2) return which == 0 ? state.density : state.pressure;
   if (which < 8) return which < 5 ? state.velocity[which - 2] : state.thermal_impulse[which - 5];
   return state.distortion[(which - 8) / 3][(which - 8) % 3];
@@ -32,9 +33,16 @@ double scale_of(const model::PointState& state, int which, const model::Material
 
 }  // namespace
 
+model::PointState InitialData::void_state() const {
+  return {.alpha = setup_.material.surface.stored_alpha(0), .density = setup_.material.reference.density};
+}
+
 InitialData::Sample InitialData::at(const Vec3& position) const {
   const int region = setup_.region_at(position);
-  return {position, region, setup_.initial[region].state.at(position, 0, setup_.material)};
+  if (region < 0) return {position, region, void_state()};
+  const model::PointState state = setup_.initial[region].state.at(position, 0, setup_.material);
+  if (state.alpha == void_state().alpha) return {position, -1, void_state()};
+  return {position, region, state};
 }
 
 std::optional<InitialData::Sample> InitialData::try_at(const Vec3& position) const {
@@ -61,6 +69,11 @@ bool InitialData::jumps_between(Sample low, Sample high, int quantity) const {
 }
 
 bool InitialData::has_jump(std::span<const Sample> samples) const {
+  // A sharp surface has no polynomial for a fraction between 0 and 1.
+  if (setup_.material.surface.is_sharp() &&
+      std::any_of(samples.begin(), samples.end(),
+                  [](const Sample& sample) { return sample.region >= 0 && sample.state.alpha < 1; }))
+    return true;
   const auto other_region = std::find_if(samples.begin(), samples.end(), [&](const Sample& sample) {
     return sample.region != samples[0].region;
   });

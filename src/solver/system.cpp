@@ -21,7 +21,8 @@ model::VariableSet reduced_variables(const config::Case& setup) {
                       std::all_of(setup.boundaries.begin(), setup.boundaries.end(), stays_in_plane) &&
                       std::all_of(setup.initial.begin(), setup.initial.end(),
                                   [](const auto& region) { return region.state.is_planar(); });
-  return {planar, setup.material.shear_speed > 0, setup.material.heat_speed > 0, false};
+  return {planar, setup.material.shear_speed > 0, setup.material.heat_speed > 0,
+          setup.material.surface.exists()};
 }
 
 bool is_fluid(const config::Case& setup) {
@@ -29,6 +30,33 @@ bool is_fluid(const config::Case& setup) {
   for (int d = 0; d < 3; ++d) extent = std::max(extent, setup.domain.upper[d] - setup.domain.lower[d]);
   const model::Material& material = setup.material;
   return material.relaxes_strain() && material.shear_speed * material.strain_relaxation_time / 6 < extent;
+}
+
+Totals as_reported(Totals stored, const config::Case& setup) {
+  const model::Material& material = setup.material;
+  const double floor = material.surface.floor, density = material.reference.density;
+  double floor_mass = floor * density;
+  for (int d = 0; d < setup.domain.dimension; ++d)
+    floor_mass *= setup.domain.upper[d] - setup.domain.lower[d];
+  stored.body_mass =
+      material.surface.is_diffuse() ? (stored.mass - floor_mass) / (1 - 2 * floor) : stored.mass;
+  if (!material.surface.is_sharp()) return stored;
+
+  // The body counts 1 − ε, and the rest of the floor lies at rest.
+  const double rest_energy = std::visit(
+      [&](const auto& eos) {
+        return eos.energy(material.reference, model::Density<double>{density, 1 / density}, 0.);
+      },
+      material.eos);
+  const auto rescale = [&](double& mass, Vec3& momentum, double& energy, double offset) {
+    energy = (1 - floor) * energy + rest_energy * (offset - floor * mass);
+    mass = (1 - 2 * floor) * mass + offset;
+    for (double& component : momentum) component *= 1 - floor;
+  };
+  rescale(stored.mass, stored.momentum, stored.energy, floor_mass);
+  rescale(stored.void_mass, stored.void_momentum, stored.void_energy, 0);
+  stored.kinetic_energy *= 1 - floor;
+  return stored;
 }
 
 std::string describe(const model::VariableSet& variables) {

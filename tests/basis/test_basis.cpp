@@ -27,7 +27,9 @@ INSTANTIATE_TEST_SUITE_P(Basis, EachSize, testing::Range(1, 9));
 TEST_P(EachSize, GaussQuadratureIsExactToItsDegree) {
   const Quadrature rule = gauss_legendre(GetParam());
   for (int k = 0; k < 2 * GetParam(); ++k) {
-    EXPECT_NEAR(std::inner_product(rule.weights.begin(), rule.weights.end(), powers(rule.nodes, k).begin(), 0.), 1. / (k + 1), 1e-15);
+    EXPECT_NEAR(
+        std::inner_product(rule.weights.begin(), rule.weights.end(), powers(rule.nodes, k).begin(), 0.),
+        1. / (k + 1), 1e-15);
   }
 }
 
@@ -47,24 +49,30 @@ TEST_P(EachSize, SubcellAveragesLoseNothingAndTheFitKeepsTheMean) {
   const int n = GetParam(), parts = 2 * n - 1;
   const Quadrature rule = gauss_legendre(n);
   const std::vector<double> averages = times(part_averages(n, parts), powers(rule.nodes, n - 1));
-  for (int i = 0; i < parts; ++i) EXPECT_NEAR(averages[i], mean_of_power(1. * i / parts, (i + 1.) / parts, n - 1), 1e-14);
-  for (int i = 0; i < n; ++i) EXPECT_NEAR(times(fit_to_averages(n, parts), averages)[i], std::pow(rule.nodes[i], n - 1), 1e-14);
-  for (const double share : product({1, n, rule.weights}, fit_to_averages(n, parts)).values) EXPECT_NEAR(share, 1. / parts, 1e-16);
+  for (int i = 0; i < parts; ++i)
+    EXPECT_NEAR(averages[i], mean_of_power(1. * i / parts, (i + 1.) / parts, n - 1), 1e-14);
+  for (int i = 0; i < n; ++i)
+    EXPECT_NEAR(times(fit_to_averages(n, parts), averages)[i], std::pow(rule.nodes[i], n - 1), 1e-14);
+  for (const double share : product({1, n, rule.weights}, fit_to_averages(n, parts)).values)
+    EXPECT_NEAR(share, 1. / parts, 1e-16);
 }
 
 TEST(Weno, EachStencilRecoversAPolynomialAndItsSmoothness) {
   for (int degree = 1; degree <= 4; ++degree) {
     const WenoBasis weno = weno_basis(degree);
     double roughness = 0;  // Σ_a ∫ (∂^a x^M)²
-    for (int a = 1, factor = degree; a <= degree; factor *= degree - a++) roughness += factor * factor / (2. * (degree - a) + 1);
+    for (int a = 1, factor = degree; a <= degree; factor *= degree - a++)
+      roughness += factor * factor / (2. * (degree - a) + 1);
     for (const WenoStencil& stencil : weno.stencils) {
       std::vector<double> differences(stencil.coefficients.columns);
       for (int c = 0; c < stencil.coefficients.columns; ++c) {
-        differences[c] = mean_of_power(stencil.first + c, stencil.first + c + 1, degree) - mean_of_power(0, 1, degree);
+        differences[c] =
+            mean_of_power(stencil.first + c, stencil.first + c + 1, degree) - mean_of_power(0, 1, degree);
       }
       const std::vector<double> modes = times(stencil.coefficients, differences);
       EXPECT_NEAR(std::inner_product(modes.begin(), modes.end(), modes.begin(), 0.), roughness, 1e-9);
-      EXPECT_NEAR(times(weno.nodal_values, modes)[0] + mean_of_power(0, 1, degree), std::pow(gauss_legendre(degree + 1).nodes[0], degree), 1e-12);
+      EXPECT_NEAR(times(weno.nodal_values, modes)[0] + mean_of_power(0, 1, degree),
+                  std::pow(gauss_legendre(degree + 1).nodes[0], degree), 1e-12);
     }
   }
 }
@@ -76,7 +84,8 @@ TEST(TensorMap, InterpolatesAProductOfPowersInEachDimension) {
     std::vector<Pack> in, out(2 * to.points.size());
     for (const Vec3& x : from.points) in.insert(in.end(), {Pack(value(x)), Pack(-value(x))});
     TensorMap(interpolation(3, midpoints(5).nodes), dimension, 2).apply(in.data(), out.data());
-    for (std::size_t i = 0; i < to.points.size(); ++i) EXPECT_NEAR(lane(out[2 * i + 1], 1), -value(to.points[i]), 1e-14);
+    for (std::size_t i = 0; i < to.points.size(); ++i)
+      EXPECT_NEAR(lane(out[2 * i + 1], 1), -value(to.points[i]), 1e-14);
   }
 }
 
@@ -86,10 +95,12 @@ TEST(LaneGather, TakesAnyLaneFromAnyArray) {
   for (int i = 0; i < 24 * lane_count; ++i) lane(arrays[i % 8][i / 8 % 3], i / 24) = i;
   for (int trial = 0; trial < 200; ++trial) {
     PerLane<LaneRef> sources;
-    for (LaneRef& source : sources) source = {arrays[engine() % (1 + trial % 8)].data(), static_cast<int>(engine() % lane_count)};
+    for (LaneRef& source : sources)
+      source = {arrays[engine() % (1 + trial % 8)].data(), static_cast<int>(engine() % lane_count)};
     std::array<Pack, 2> gathered;
     LaneGather(sources).copy(1, 2, gathered.data());
-    for (int l = 0; l < lane_count; ++l) EXPECT_EQ(lane(gathered[1], l), lane(sources[l].packs[2], sources[l].lane));
+    for (int l = 0; l < lane_count; ++l)
+      EXPECT_EQ(lane(gathered[1], l), lane(sources[l].packs[2], sources[l].lane));
   }
 }
 

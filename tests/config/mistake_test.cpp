@@ -26,7 +26,7 @@ TEST(Mistake, UnknownKeysAndValues) {
 
 TEST(Mistake, KeysOfLaterVersions) {
   for (const std::string assignment :
-       {"free_surface={}", "initial.0.alpha=1", "scheme.flux=contact", "mesh.refinement={levels: 1}",
+       {
         "mesh.motion=fixed", "mesh.type=voronoi"}) {
     expect_refused({assignment},
                    {assignment.substr(0, assignment.find('=')) + ": ", "not supported by this version"});

@@ -66,7 +66,7 @@ TEST(JsonSchema, HasWhatWorksAndNothingElse) {
                            "\"additionalProperties\": false", "\"maximum\": 7"}) {
     EXPECT_NE(schema.find(part), std::string::npos) << part;
   }
-  for (const char* part : {"free_surface", "voronoi", "refinement", "\"motion\"", "\"contact\""}) {
+  for (const char* part : {"voronoi", "\"motion\""}) {
     EXPECT_EQ(schema.find(part), std::string::npos) << part;
   }
 }

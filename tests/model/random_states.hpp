@@ -14,7 +14,8 @@ using FullPoint = Point<full, double>;
 
 inline std::vector<Material> one_material_of_each_kind() {
   std::vector<Material> materials;
-  for (const EquationOfState& eos : std::vector<EquationOfState>{IdealGas{1.4}, StiffenedGas{2.5, 0.7}, MieGruneisen{1.3, 2, 1.4}}) {
+  for (const EquationOfState& eos :
+       std::vector<EquationOfState>{IdealGas{1.4}, StiffenedGas{2.5, 0.7}, MieGruneisen{1.3, 2, 1.4}}) {
     Material& material = materials.emplace_back();
     material.reference = {1.2, 3, 2.5};
     material.eos = eos;
@@ -26,7 +27,9 @@ inline std::vector<Material> one_material_of_each_kind() {
 
 class RandomStates {
  public:
-  double uniform(double low, double high) { return std::uniform_real_distribution<double>(low, high)(engine_); }
+  double uniform(double low, double high) {
+    return std::uniform_real_distribution<double>(low, high)(engine_);
+  }
 
   /// Admissible primitive variables; each entry of A is within `strain` of the identity's.
   FullState primitive(const Material& material, double strain) {
@@ -43,7 +46,8 @@ class RandomStates {
   }
 
   Tensor<double, 3> distortion(double strain) {
-    return Tensor<double, 3>::load(primitive(one_material_of_each_kind()[0], strain).data() + full.distortion());
+    return Tensor<double, 3>::load(primitive(one_material_of_each_kind()[0], strain).data() +
+                                   full.distortion());
   }
 
  private:

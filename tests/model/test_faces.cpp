@@ -48,7 +48,8 @@ TEST(Faces, AWallsImageHasTheReversedFlux) {
   FullState image;
   for (int k = 0; k < n; ++k) image[k] = wall_parity(full, k, 0, true) * w[k];
   for (int k = 0; k < n; ++k) {
-    EXPECT_NEAR(trace_of(material, image)[n + k], -wall_parity(full, k, 0, true) * trace_of(material, w)[n + k], 1e-13);
+    EXPECT_NEAR(trace_of(material, image)[n + k],
+                -wall_parity(full, k, 0, true) * trace_of(material, w)[n + k], 1e-13);
   }
 }
 
@@ -58,7 +59,8 @@ TEST(Faces, RusanovIsConsistentAndMirrorSymmetric) {
     FullState left = random.primitive(material, 0.4), right = random.primitive(material, 0.4);
     const auto solve = [&](const FullState& l, const FullState& r) {
       std::array<FullState, 2> felt;
-      rusanov<full>(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(), felt[1].data());
+      rusanov<full>(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(),
+                    felt[1].data());
       return felt;
     };
     for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(left, left)[1][k], trace_of(material, left)[n + k], 1e-14);
@@ -67,7 +69,8 @@ TEST(Faces, RusanovIsConsistentAndMirrorSymmetric) {
       left[k] *= wall_parity(full, k, 0, true);
       right[k] *= wall_parity(full, k, 0, true);
     }
-    for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(right, left)[1][k], -wall_parity(full, k, 0, true) * felt[0][k], 1e-12);
+    for (int k = 0; k < n; ++k)
+      EXPECT_NEAR(solve(right, left)[1][k], -wall_parity(full, k, 0, true) * felt[0][k], 1e-12);
   }
 }
 

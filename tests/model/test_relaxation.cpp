@@ -54,7 +54,9 @@ TEST(Relaxation, AShortStepFollowsTheSourceAtAnyStrain) {
 TEST(Relaxation, PlanarTensorsAgreeWithFullOnes) {
   const Tensor<double, 2> planar{{1.2, 0.5, -0.1, 0.8, 1.1}};
   const Distortion same{{1.2, 0.5, 0, -0.1, 0.8, 0, 0, 0, 1.1}};
-  const auto planar_part = [](const Distortion& a) { return Tensor<double, 2>::from([&](int i, int j) { return a(i, j); }); };
+  const auto planar_part = [](const Distortion& a) {
+    return Tensor<double, 2>::from([&](int i, int j) { return a(i, j); });
+  };
   EXPECT_LT(distance(scale_strain(planar, 0.3), planar_part(scale_strain(same, 0.3))), 1e-14);
   EXPECT_LT(distance(unwind(planar, 0.9, 0.5), planar_part(unwind(same, 0.9, 0.5))), 1e-14);
 }
@@ -81,7 +83,8 @@ TEST(Plasticity, MatchesTheIntegratedPowerLaw) {
 TEST(Plasticity, ASteepLawReturnsAnyStressToTheYieldSurface) {
   const Distortion identity{{1, 0, 0, 0, 1, 0, 0, 0, 1}};
   const Plasticity law{90e6, 100, 600};
-  for (const double stress : {1e8, 1e10, 1e14}) EXPECT_NEAR(stress * plastic_share(law, identity, stress, 1) / 90e6, 1, 1e-6);
+  for (const double stress : {1e8, 1e10, 1e14})
+    EXPECT_NEAR(stress * plastic_share(law, identity, stress, 1) / 90e6, 1, 1e-6);
   for (const double stress : {0., 1., 5e7}) EXPECT_EQ(plastic_share(law, identity, stress, 1), 1);
 }
 

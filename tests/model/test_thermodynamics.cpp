@@ -1,6 +1,6 @@
 // Pressure, temperature, stress and wave speeds must all follow from one energy.
-#include <Eigen/Eigenvalues>
 #include <gtest/gtest.h>
+#include <Eigen/Eigenvalues>
 
 #include "model/random_states.hpp"
 
@@ -17,7 +17,8 @@ TEST(Point, ConservedAndPrimitiveVariablesAreInverse) {
   RandomStates random;
   for (Material material : one_material_of_each_kind()) {
     for (int trial = 0; trial < 100; ++trial) {
-      material.mixture_rule = trial % 2 == 0;
+      material.surface.treatment =
+          trial % 2 == 0 ? FreeSurface::Treatment::diffuse : FreeSurface::Treatment::sharp;
       const FullState w = random.primitive(material, 0.5);
       FullState back;
       FullPoint::from_conserved(material, conserved(material, w).data()).store_primitive(back.data());
@@ -35,11 +36,13 @@ TEST(Point, StressIsTheDerivativeOfTheEnergy) {
         FullState up = w, down = w;
         up[full.distortion(i, j)] += 1e-6;
         down[full.distortion(i, j)] -= 1e-6;
-        return (conserved(material, up)[full.energy()] - conserved(material, down)[full.energy()]) / 2e-6 / w[full.alpha()];
+        return (conserved(material, up)[full.energy()] - conserved(material, down)[full.energy()]) / 2e-6 /
+               w[full.alpha()];
       });
       const FullPoint p = FullPoint::from_primitive(material, w.data());
       for (int k = 0; k < 9; ++k) {  // σ = −ρ Aᵀ ∂E/∂A
-        const double expected = -sum_in_block<3>(0, [&](int j) { return p.distortion(j, k / 3) * slope(j, k % 3); });
+        const double expected =
+            -sum_in_block<3>(0, [&](int j) { return p.distortion(j, k / 3) * slope(j, k % 3); });
         EXPECT_NEAR(p.shear_stress().entries[k], expected, 1e-7);
       }
     }
@@ -55,12 +58,17 @@ TEST(EquationOfState, SoundSpeedAndTemperatureFollowTheIsentrope) {
       const auto at = [](double rho) { return Density<double>{rho, 1 / rho}; };
       const double rho = random.uniform(0.9, 2), p = random.uniform(0.2, 3), e = eos.energy(ref, at(rho), p);
       const double h = 1e-6, de = p * h / square(rho);
-      const auto along = [&](auto value) { return (value(at(rho + h), e + de) - value(at(rho - h), e - de)) / (2 * h); };
+      const auto along = [&](auto value) {
+        return (value(at(rho + h), e + de) - value(at(rho - h), e - de)) / (2 * h);
+      };
       const auto pressure = [&](auto density, double energy) { return eos.pressure(ref, density, energy); };
-      const auto temperature = [&](auto density, double energy) { return eos.temperature(ref, density, energy); };
+      const auto temperature = [&](auto density, double energy) {
+        return eos.temperature(ref, density, energy);
+      };
       EXPECT_NEAR(pressure(at(rho), e), p, 1e-13);
       EXPECT_NEAR(along(pressure), eos.sound_speed_squared(ref, at(rho), p), 1e-7);
-      EXPECT_NEAR(along(temperature), temperature(at(rho), e) * (pressure(at(rho), e + 1) - p) / square(rho), 1e-7);
+      EXPECT_NEAR(along(temperature), temperature(at(rho), e) * (pressure(at(rho), e + 1) - p) / square(rho),
+                  1e-7);
       EXPECT_NEAR(temperature(at(rho), e + 1) - temperature(at(rho), e), 1 / ref.heat_capacity, 1e-13);
     };
     for (int trial = 0; trial < 50; ++trial) std::visit(check, material.eos);
@@ -71,7 +79,9 @@ TEST(EquationOfState, MieGruneisenHasTheLinearHugoniot) {
   const MieGruneisen copper{3940, 2, 1.49};
   const Reference ref{8930, 300, 390};
   const double particle = 500, shock = 3940 + 1.49 * particle, rho = 8930 * shock / (shock - particle);
-  EXPECT_NEAR(copper.pressure(ref, Density<double>{rho, 1 / rho}, particle * particle / 2) / (8930 * shock * particle), 1, 1e-13);
+  EXPECT_NEAR(copper.pressure(ref, Density<double>{rho, 1 / rho}, particle * particle / 2) /
+                  (8930 * shock * particle),
+              1, 1e-13);
   EXPECT_DOUBLE_EQ(copper.temperature(ref, Density<double>{8930, 1. / 8930}, 0.), 300);
   EXPECT_LT(copper.sound_speed_squared(ref, Density<double>{4 * 8930, 0.25 / 8930}, 1e15), 0);
 }
@@ -100,7 +110,8 @@ TEST(SignalSpeed, BoundsTheEigenvaluesAtLargeStrain) {
   for (const Material& material : one_material_of_each_kind()) {
     for (int trial = 0; trial < 150; ++trial) {
       const FullState q = conserved(material, random.primitive(material, 0.8));
-      EXPECT_GE(signal_speed(material, FullPoint::from_conserved(material, q.data())), fastest_wave(material, q, trial % 3));
+      EXPECT_GE(signal_speed(material, FullPoint::from_conserved(material, q.data())),
+                fastest_wave(material, q, trial % 3));
     }
   }
 }
@@ -110,7 +121,8 @@ TEST(SignalSpeed, IsThePressureWaveSpeedWithoutStrainOrHeat) {
   for (Material material : one_material_of_each_kind()) {
     material.heat_speed = 0;
     const FullState q = conserved(material, random.primitive(material, 0));
-    EXPECT_NEAR(signal_speed(material, FullPoint::from_conserved(material, q.data())), fastest_wave(material, q, 0), 1e-7);
+    EXPECT_NEAR(signal_speed(material, FullPoint::from_conserved(material, q.data())),
+                fastest_wave(material, q, 0), 1e-7);
   }
 }
 

@@ -57,20 +57,26 @@ def rescaling(trial: Trial, scheme: Scheme, limit: float) -> Results:
     yield from limiter_at_work(unit, scheme)
 
 
-def differing_values(first: Output, second: Output) -> int:
+def differing_values(first: Output, second: Output) -> float:
+    """In the last snapshot and in the whole history."""
     a, b = first.snapshots()[-1], second.snapshots()[-1]
-    return sum(np.count_nonzero(a.field(name) != b.field(name)) for name in (*FIELD_UNITS, "troubled"))
+    pairs = [(a.field(name), b.field(name)) for name in (*FIELD_UNITS, "troubled", "level")]
+    history = first.history()
+    pairs += [(history[name][-len(column):], column) for name, column in second.history().items()]
+    return sum(np.count_nonzero(x != y) if x.shape == y.shape else np.inf for x, y in pairs)
 
 
-def same_bits(trial: Trial, scheme: Scheme, rank_counts: tuple[int, ...]) -> Results:
+def same_bits(
+    trial: Trial, scheme: Scheme, rank_counts: tuple[int, ...], case: str = "periodic_blast", end: float = 0.16
+) -> Results:
     """Compares a run on one rank with runs on more, and with a restart from its middle onto more."""
-    settings: Settings = {"checkpoint.every": 0.04, "checkpoint.keep": 3}
-    serial = trial.run("periodic_blast", scheme, settings, ranks=1)
+    settings: Settings = {"time.end": end, "checkpoint.every": end / 4, "checkpoint.keep": 3}
+    serial = trial.run(case, scheme, settings, ranks=1)
     for ranks in rank_counts:
-        parallel = trial.run("periodic_blast", scheme, settings, ranks=ranks)
+        parallel = trial.run(case, scheme, settings, ranks=ranks)
         yield at_most(f"values that differ on {ranks} ranks", differing_values(serial, parallel), 0)
     middle = serial.checkpoints()[-3]
-    restarted = trial.run("periodic_blast", scheme, settings, ranks=rank_counts[0], restart=middle)
+    restarted = trial.run(case, scheme, settings, ranks=rank_counts[0], restart=middle)
     trial.show(Picture(restarted, "density"), Picture(restarted, "troubled"), Picture(restarted, "rank"))
     yield at_most("values that differ after a restart", differing_values(serial, restarted), 0)
     yield from limiter_at_work(serial, scheme)

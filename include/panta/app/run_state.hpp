@@ -26,6 +26,12 @@ inline constexpr auto total_entries = std::to_array<TotalEntry>({
     {"momentum_z", "momentum/2", [](solver::Totals& t) -> double& { return t.momentum[2]; }},
     {"energy", "energy", [](solver::Totals& t) -> double& { return t.energy; }},
     {"kinetic_energy", "kinetic_energy", [](solver::Totals& t) -> double& { return t.kinetic_energy; }},
+    {"body_mass", "body_mass", [](solver::Totals& t) -> double& { return t.body_mass; }},
+    {"void_mass", "void_mass", [](solver::Totals& t) -> double& { return t.void_mass; }},
+    {"void_momentum_x", "void_momentum/0", [](solver::Totals& t) -> double& { return t.void_momentum[0]; }},
+    {"void_momentum_y", "void_momentum/1", [](solver::Totals& t) -> double& { return t.void_momentum[1]; }},
+    {"void_momentum_z", "void_momentum/2", [](solver::Totals& t) -> double& { return t.void_momentum[2]; }},
+    {"void_energy", "void_energy", [](solver::Totals& t) -> double& { return t.void_energy; }},
 });
 
 /// The same on every rank. It holds nothing that depends on the rank count or on a clock.

@@ -35,7 +35,9 @@ class TensorMap {
 
   int input_points() const { return power(matrix_.columns, dimension_); }
   int output_points() const { return power(matrix_.rows, dimension_); }
-  void apply(const Pack* in, Pack* out) const;
+  void apply(const Pack* in, Pack* out) const { apply({&matrix_, &matrix_, &matrix_}, in, out); }
+  /// With other matrices of the same shape, one for each axis.
+  void apply(const std::array<const Matrix*, 3>& matrices, const Pack* in, Pack* out) const;
 
  private:
   Matrix matrix_;

@@ -1,11 +1,12 @@
-// A level in a checkpoint. Rows follow the curve, so they depend on neither ranks nor vector width.
+// The tree in a checkpoint. Rows follow each level's curve, so they depend on neither ranks nor vector width.
 #pragma once
 
-#include "panta/cartesian/level.hpp"
+#include "panta/cartesian/tree.hpp"
 
 namespace panta::cartesian {
 
-void save_level(const Level& level, io::CheckpointWriter& checkpoint);
-void load_level(Level& level, const io::CheckpointReader& checkpoint, const parallel::Communicator& ranks);
+void save_tree(const Tree& tree, io::CheckpointWriter& checkpoint);
+/// Into an empty tree.
+void load_tree(Tree& tree, const io::CheckpointReader& checkpoint, double time);
 
 }  // namespace panta::cartesian

@@ -28,8 +28,8 @@ class Boundaries {
   bool mirrors(int side) const;
 
   /// Sets, in the site's lanes, the mean state of cells outside the domain. `inner` is the mirror image of
-  /// such a cell at a wall, and otherwise the last cell inside.
-  void outer_state(const BoundarySite& site, double time, const Pack* inner, Pack* outer);
+  /// such a cell at a wall, and otherwise the last cell inside; it lies `distance` cells away.
+  void outer_state(const BoundarySite& site, double time, const Pack* inner, int distance, Pack* outer);
 
   /// Sets, in the site's lanes, the traces that face the `own` ones: one at each point of `rule`, or with
   /// `averaged` one for the whole face. `opposite` are the traces on the cells' other side.
@@ -41,6 +41,7 @@ class Boundaries {
   void report_bad_formula();
 
  private:
+  void add_weight(int direction, double height, Pack* state) const;
   void trace_at(const BoundarySite& site, const Vec3& offset, double time, const Pack* own, Pack* outer);
   void read_state(const BoundarySite& site, const Vec3& offset, double time, Pack* primitive);
   std::array<Pack, 3> twice_wall_velocity(const BoundarySite& site, const Vec3& offset, double time);

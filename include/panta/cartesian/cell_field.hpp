@@ -74,6 +74,10 @@ class SparseField {
 
   int width() const { return values_.width(); }
   bool has(int item) const { return entries_[item] >= 0; }
+  Mask has(const Slots& items) const {
+    return lanes_where([&](int l) { return has(items[l]); });
+  }
+  bool has_any() const { return used_ > 0; }
   /// Valid until something is added.
   LaneRef ref(int item) const { return values_.ref(entries_[item]); }
   void read(int item, std::span<double> values) const { values_.read(entries_[item], 0, values); }

@@ -5,21 +5,36 @@
 #pragma once
 
 #include "panta/cartesian/boundaries.hpp"
-#include "panta/cartesian/grid.hpp"
+#include "panta/cartesian/coverage.hpp"
 
 namespace panta::cartesian {
 
+/// By face, for leaves next to covered cells: the flux that the finer level has applied there.
+struct ImposedFluxes {
+  SparseField at_nodes;
+  SparseField on_subcells;
+};
+
 class Corrector {
  public:
-  Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces, Boundaries& boundaries);
+  Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces, const ImposedFluxes& imposed,
+            Boundaries& boundaries);
 
-  /// Corrects the stored state of one batch. The first `watched` entries of `jumps` become the largest jump
-  /// of each of those variables on the cells' faces.
-  void run(int batch, double time, double dt, Pack* state, int watched, Pack* jumps);
+  /// Corrects the stored state of one batch. `jumps` becomes the largest jump of each watched variable
+  /// on the cells' faces.
+  void run(int batch, double time, double dt, Pack* state, Pack* jumps);
 
-  /// The flux that the cells feel on one side, from the Riemann problem with their neighbours.
+  /// Makes the faces toward a cell neutral for this step, because it has no traces: the limiter advances it,
+  /// and will supply the flux.
+  void isolate(int slot) {
+    is_isolated_[slot] = 1;
+    isolated_.push_back(slot);
+  }
+  void forget_isolated();
+
+  /// The flux that the cells, or else their neighbours, feel from the Riemann problem on one side.
   /// Valid until the next call.
-  const Pack* felt_flux(const Slots& cells, int side, double time, double dt);
+  const Pack* felt_flux(const Slots& cells, int side, double time, double dt, bool by_neighbours = false);
 
   /// Changes a corrected state as if the flux on one side had been `wanted` in place of `applied`.
   /// Those of two consecutive face points lie `applied_stride` apart.
@@ -27,13 +42,15 @@ class Corrector {
                     Pack* state) const;
 
  private:
-  const Pack* solve(const Slots& cells, int side, double time, double dt, const Pack* own,
-                    const Pack* opposite);
+  Pack* solve(const Slots& cells, int side, double time, double dt, const Pack* own, const Pack* opposite);
 
   const Scheme& scheme_;
   const Grid& grid_;
   const CellField& traces_;
+  const ImposedFluxes& imposed_;
   Boundaries& boundaries_;
+  std::vector<std::uint8_t> is_isolated_;
+  std::vector<int> isolated_;
   Vec3 inverse_spacing_;
   std::array<std::vector<double>, 2> lift_;  ///< φ_i(end) / w_i
   std::array<basis::BoxRule, 6> face_rules_;

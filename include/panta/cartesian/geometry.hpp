@@ -57,6 +57,13 @@ constexpr Index uniform_index(int dimension, int value) {
   return {dimension > 0 ? value : 0, dimension > 1 ? value : 0, dimension > 2 ? value : 0};
 }
 
+constexpr Index parent_of(const Index& cell, int factor) {
+  return {cell[0] / factor, cell[1] / factor, cell[2] / factor};
+}
+constexpr Index child_of(const Index& cell, const Index& place, int factor) {
+  return {cell[0] * factor + place[0], cell[1] * factor + place[1], cell[2] * factor + place[2]};
+}
+
 /// The place of an index in a cube of the given side.
 constexpr int flatten(const Index& index, int side) { return index[0] + side * (index[1] + side * index[2]); }
 

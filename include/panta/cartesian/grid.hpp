@@ -1,73 +1,124 @@
-// One rank's part of a level of the space-tree: a stretch of the curve, and the ghosts around it.
+// One rank's part of a level of the space-tree: a stretch of the curve, and the cells around it.
 //
-// Cells are known by their slot. The rank's own cells come first, in the order of the curve, and fill whole
-// batches: spare lanes stand for the last cell. Ghosts follow.
+// A level's members are its leaves and the cells that a finer level covers. Each level is cut along its own
+// curve, so every rank has its share of each, and none waits while another takes the finer steps.
+// Around the members lie virtual cells: parts of coarser leaves, which each rank computes for itself.
+//
+// Cells are known by their slot: first this rank's leaves in the order of the curve, then its virtual cells,
+// its covered cells, and the ghosts of other ranks' members. Each group begins a batch.
 #pragma once
 
-#include <unordered_map>
+#include <optional>
 #include <vector>
 
 #include "panta/cartesian/cell_field.hpp"
 #include "panta/cartesian/geometry.hpp"
+#include "panta/cartesian/key_table.hpp"
 #include "panta/parallel/exchange.hpp"
 
 namespace panta::cartesian {
 
+struct Member {
+  Key key;
+  bool is_covered;
+  bool operator==(const Member&) const = default;
+};
+
+/// Which rank each key belongs to, whether or not there is such a cell.
+class Partition {
+ public:
+  /// From each rank's least key, if it has any. Collective.
+  Partition(const parallel::Communicator& ranks, std::optional<Key> first_key);
+  int owner(Key key) const;
+
+ private:
+  std::vector<Key> first_keys_;
+};
+
 class Grid {
  public:
+  enum class Kind : std::uint8_t { leaf, covered, is_virtual };
   static constexpr int boundary = -1;  ///< in place of a neighbour
-  static constexpr int unknown = -2;   ///< a ghost's neighbour that is no ghost
+  static constexpr int unknown = -2;   ///< a neighbour that has no slot
 
-  /// The ghosts are all cells within `reach` of this rank's, diagonals included. Collective.
-  Grid(const Geometry& geometry, const parallel::Communicator& ranks, int reach);
+  /// The members must be sorted, over all ranks too. Every cell within `reach` of one gets a slot,
+  /// diagonals included. Collective.
+  Grid(const Geometry& geometry, const parallel::Communicator& ranks, int reach, std::vector<Member> members);
 
   const Geometry& geometry() const { return geometry_; }
+  const Partition& partition() const { return partition_; }
   int sides() const { return 2 * geometry_.dimension; }
-  int owned() const { return owned_; }
-  int batches() const { return batches_for(owned_); }
-  int slots() const { return static_cast<int>(indices_.size()); }
-  /// The number of the level's cells that earlier ranks own.
-  std::int64_t first_position() const { return first_position_; }
 
+  const std::vector<Member>& members() const { return members_; }
+  /// The slot of each of members().
+  const std::vector<int>& member_slots() const { return member_slots_; }
+  const std::vector<int>& virtual_slots() const { return virtual_slots_; }
+  const std::vector<int>& covered_slots() const { return covered_slots_; }
+  int leaves() const { return leaves_; }
+  /// The batches of leaves. Spare lanes of the last stand for the last leaf.
+  int batches() const { return batches_for(leaves_); }
   Selection batch(int index) const;
+  /// The slots before the ghosts.
+  int local_slots() const { return local_slots_; }
+  int slots() const { return static_cast<int>(indices_.size()); }
+
   const Index& index(int slot) const { return indices_[slot]; }
+  Kind kind(int slot) const { return kinds_[slot]; }
   int neighbour(int slot, int side) const { return neighbours_[face(slot, side)]; }
-  /// The slot of a cell that this rank owns, or −1.
-  int find_owned(Key key) const;
+  bool neighbour_is(Kind wanted, int slot, int side) const {
+    return neighbour(slot, side) >= 0 && kind(neighbour(slot, side)) == wanted;
+  }
+  /// The slot of one of this rank's members, or −1.
+  int find_member(Key key) const;
   /// A number for one side of one slot.
   int face(int slot, int side) const { return slot * sides() + side; }
+  Slots faces(Slots cells, int side) const {
+    for (int& cell : cells) cell = face(cell, side);
+    return cells;
+  }
+  /// This rank's leaves whose neighbour on a side is of a kind.
+  std::vector<int> leaves_beside(Kind wanted, int side) const;
 
   /// The slots within `reach` of a cell, x running fastest. Beyond a boundary stands the last cell before it.
   void neighbourhood(int slot, int reach, std::span<int> slots) const;
 
   /// Brings each ghost from its owner; the items are slots.
   parallel::Exchange& cell_halo() const { return cell_halo_; }
-  /// Brings the side of each ghost that touches one of this rank's cells; the items are faces.
+  /// Brings the side of each ghost leaf that touches one of this rank's leaves; the items are faces.
   parallel::Exchange& face_halo() const { return face_halo_; }
   /// The batches that the face halo sends from, and then the others.
   const std::vector<int>& border_batches() const { return border_batches_; }
   const std::vector<int>& inner_batches() const { return inner_batches_; }
 
  private:
-  void take_share_of_curve(const parallel::Communicator& ranks);
-  void add_ghosts(int reach);
+  /// The cells within reach that are not this rank's members, by kind.
+  using Outsiders = std::vector<std::pair<Key, Kind>>;
+
+  std::vector<Key> keys_within(int reach) const;
+  Outsiders ask_owners(const std::vector<Key>& keys, const parallel::Communicator& ranks) const;
+  void assign_slots(const Outsiders& outsiders);
   void link();
   void plan_halos(const parallel::Communicator& ranks);
-  int owner(Key key) const;
-  int find(Key key) const;
 
   Geometry geometry_;
-  std::vector<Key> first_keys_;  ///< of each rank
-  std::int64_t first_position_ = 0;
-  int owned_ = 0;
-  std::vector<Key> keys_;  ///< of the owned cells
+  std::vector<Member> members_;
+  Partition partition_;
+  std::vector<int> member_slots_;
+  std::vector<int> virtual_slots_;
+  std::vector<int> covered_slots_;
+  int leaves_ = 0;
+  int local_slots_ = 0;
   std::vector<Index> indices_;
-  std::unordered_map<Key, int> ghosts_;
+  std::vector<Kind> kinds_;
   std::vector<int> neighbours_;
+  KeyTable slot_of_;
   mutable parallel::Exchange cell_halo_;
   mutable parallel::Exchange face_halo_;
   std::vector<int> border_batches_;
   std::vector<int> inner_batches_;
 };
+
+/// Where this rank's equal share of `total` items begins, and how many it has.
+std::pair<std::int64_t, int> equal_share(std::int64_t total, const parallel::Communicator& ranks);
 
 }  // namespace panta::cartesian

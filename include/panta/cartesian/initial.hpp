@@ -5,8 +5,11 @@
 
 namespace panta::cartesian {
 
-/// Smooth data are interpolated at the Gauss nodes. A cell with a jump inside starts as subcell averages.
-/// Not collective; throws an input error for data that are not physical.
-void set_initial_state(Level& level);
+/// Sets these members, and summarises all. Smooth data are interpolated at the Gauss nodes; a cell with a
+/// jump inside starts as subcell averages. Collective; throws an input error for data that are not physical.
+void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots);
+
+/// An input error that begins with `source`.
+Error refuse_state(const std::string& source, const solver::Failure& failure, int dimension);
 
 }  // namespace panta::cartesian

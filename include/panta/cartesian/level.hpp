@@ -11,29 +11,64 @@
 
 namespace panta::cartesian {
 
-/// Calls that change the state are collective.
+/// What all levels of a run share.
+struct Context {
+  const Scheme& scheme;
+  const parallel::Communicator& ranks;
+  solver::PhaseClock& clock;
+};
+
+/// What steps did to keep the state admissible, over all ranks.
+struct Interventions {
+  std::int64_t flattened = 0;
+  std::array<double, 5> added{};  ///< mass, momentum and energy, as the state orders them
+};
+
 class Level {
  public:
-  Level(const Scheme& scheme, const Geometry& geometry, const parallel::Communicator& ranks,
-        solver::PhaseClock& clock);
+  /// Collective, like all calls that change the state.
+  Level(const Context& context, const Geometry& geometry, std::vector<Member> members);
 
   const Scheme& scheme() const { return scheme_; }
   const Grid& grid() const { return grid_; }
   const SubcellMaps& maps() const { return maps_; }
   const Solution& solution() const { return now_; }
-  /// For setting states, subcells and methods; call refresh() afterwards.
+  /// After changing states, subcells or methods, call summarise() for those cells and then share().
   Solution& solution() { return now_; }
-  /// Derives all else from them. Fails if a cell is inadmissible.
-  std::optional<solver::Failure> refresh(double time);
+  /// With DG these are the virtual cells' states; finite volumes keep them beside their means.
+  CellField& virtual_polynomials() { return scheme_.is_dg ? now_.state : virtual_polynomials_; }
+  /// For the next step: the mean fluxes toward covered neighbours.
+  ImposedFluxes& imposed() { return imposed_; }
+  const Coverage& coverage() const { return coverage_; }
+
+  /// The slots must begin a batch and follow each other. Not collective.
+  void summarise(std::span<const int> slots);
+  /// Summarises all members. Fails if a leaf is inadmissible.
+  std::optional<solver::Failure> summarise_members();
+  /// Brings the ghosts up to date, and says at what time the state holds.
+  void share(double time);
+  /// Not collective.
+  void classify() { coverage_.update(now_); }
 
   /// A step that fails leaves the state as it was.
-  std::optional<solver::Failure> step(double time, double dt);
+  std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);
+  /// Of the step just taken: the flux that the virtual neighbours of these leaves felt on the subcell faces.
+  void outer_flux(const Slots& cells, int side, double time, double dt, Pack* flux);
 
-  double time() const { return time_; }
-  /// Over all ranks: the largest Σ_d λ_d / Δx_d.
-  double signal_rate() const { return signal_rate_; }
-  const solver::Census& census() const { return census_; }
-  /// The polynomials of some cells: as stored for DG, reconstructed for finite volumes.
+  /// Over all ranks: the largest Σ_d λ_d / Δx_d, and the number of leaves that are troubled and at first
+  /// order.
+  struct Status {
+    double signal_rate = 0;
+    std::int64_t troubled = 0;
+    std::int64_t first_order = 0;
+  };
+  const Status& status() const { return status_; }
+  void restore(const Solution& solution, const Status& status);
+  std::int64_t leaf_count() const { return leaf_count_; }
+  /// Where the waves are fastest.
+  solver::Failure describe_fastest();
+
+  /// The polynomials of some members: as stored for DG, reconstructed for finite volumes. Not collective.
   void polynomials(const Slots& cells, Pack* values) const;
 
  private:
@@ -44,11 +79,15 @@ class Level {
     bool has_failed;
   };
 
+  bool has_bulk(int batch) const;
   void predict(const std::vector<int>& batches, double dt);
+  void predict_finite_volumes(int batch, double dt);
+  void predict_virtual(const Selection& cells, double dt);
   void correct(int batch, const Step& step);
+  void fill_void(int batch);
   Verdict agree(const Solution& solution) const;
-  solver::Failure describe_failure(const Solution& solution);
-  void accept(double signal_rate, bool count_troubled);
+  void count_methods(Interventions& interventions);
+  solver::Failure describe(const Solution& solution, const std::function<bool(int)>& is_at_fault);
 
   const Scheme& scheme_;
   const parallel::Communicator& ranks_;
@@ -56,8 +95,11 @@ class Level {
   Grid grid_;
   Solution now_;
   Solution next_;
+  CellField virtual_polynomials_;
   CellField traces_;
   CellField jumps_;
+  ImposedFluxes imposed_;
+  Coverage coverage_;
   Boundaries boundaries_;
   SubcellMaps maps_;
   Predictor predictor_;
@@ -65,12 +107,13 @@ class Level {
   Limiter limiter_;
   mutable std::optional<Weno> weno_;
   basis::TensorMap to_mean_;
+  basis::TensorMap to_subcell_faces_;
   std::vector<Pack> polynomial_;
   std::vector<Pack> evolved_;
   double time_ = 0;
-  double signal_rate_ = 0;
+  std::int64_t leaf_count_;
   std::int64_t flattened_ = 0;
-  solver::Census census_;
+  Status status_;
 };
 
 }  // namespace panta::cartesian

@@ -7,7 +7,7 @@
 
 #include "panta/cartesian/corrector.hpp"
 #include "panta/cartesian/detector.hpp"
-#include "panta/cartesian/muscl.hpp"
+#include "panta/cartesian/subcell_scheme.hpp"
 
 namespace panta::cartesian {
 
@@ -16,6 +16,8 @@ struct Step {
   Solution& old;
   Solution& next;
   const CellField& jumps;
+  const ImposedFluxes& imposed;
+  const Coverage& coverage;
   double time;
   double dt;
 };
@@ -27,22 +29,29 @@ class Limiter {
 
   /// Forgets the last step.
   void begin(Solution& next);
+  /// Gives the cells near a sharp surface to the limiter before anything is tried. Collective.
+  void presume(const Step& step);
   /// Checks the high-order result of some cells, and gives those that fail the next method.
   void check(const Selection& cells, const Step& step, const Pack* summary, const Pack* jumps);
   /// Whether this rank has cells that wait for a round.
-  bool has_work() const { return !demoted_.empty(); }
+  bool has_work() const { return !demoted_.empty() || !changed_.empty(); }
   /// Whether a cell of this rank has no method left.
   bool has_failed() const { return has_failed_; }
   /// Collective.
   void run_round(const Step& step);
 
-  std::int64_t flattened() const { return flattened_; }
+  /// The flux that a troubled leaf's untroubled or virtual neighbours feel, by face.
+  const SparseField& offered() const { return offered_; }
+  /// Adds this rank's SubcellScheme::Repairs of the step.
+  void add_repairs(const Solution& next, std::int64_t& flattened, std::span<parallel::ExactSum> added) const;
 
  private:
   void demote(int slot, Solution& next);
   void share_methods(Solution& next);
   void choose_cells(const Solution& next);
   void provide_old_subcells(Solution& old);
+  Surroundings find_surroundings(const Selection& cells, const Step& step);
+  void offer_fluxes(const Selection& cells, const Step& step);
   void advance_subcells(const Selection& cells, const Step& step);
   void share_fluxes();
   void correct_neighbours(const Selection& cells, const Step& step);
@@ -52,6 +61,7 @@ class Limiter {
   class Marks {
    public:
     explicit Marks(int items) : flags_(items) {}
+    bool empty() const { return list_.empty(); }
     bool has(int item) const { return flags_[item] != 0; }
     void add(int item) {
       if (std::exchange(flags_[item], 1) == 0) list_.push_back(item);
@@ -69,7 +79,7 @@ class Limiter {
   const SubcellMaps& maps_;
   Corrector& corrector_;
   Detector detector_;
-  Muscl muscl_;
+  std::unique_ptr<SubcellScheme> subcell_scheme_;
   basis::TensorMap to_face_nodes_;
 
   std::vector<int> demoted_;  ///< since the last round
@@ -78,10 +88,12 @@ class Limiter {
   Marks wanted_;              ///< the cells whose old subcells this round needs
   Marks provided_;            ///< those that an earlier round needed
   Marks fresh_faces_;         ///< the faces whose subcell flux this round computed
-  SparseField offered_;       ///< by the troubled cell's face: the flux for its neighbour, at the face nodes
-  SparseField taken_;         ///< by the neighbour's face: the one that it has applied
+  SparseField offered_;
+  SparseField taken_;  ///< by the neighbour's face: the offered flux that it has applied, at the face nodes
+  SparseField repairs_;
+  std::array<std::vector<Pack>, 6> imposed_;
   std::vector<int> list_;
-  std::vector<Pack> state_, anchor_, summary_, jumps_, flux_, applied_, previous_;
+  std::vector<Pack> state_, anchor_, summary_, jumps_, offer_, flux_, applied_, previous_;
   bool has_failed_ = false;
   std::int64_t flattened_ = 0;
 };

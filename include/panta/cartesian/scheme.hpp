@@ -38,6 +38,14 @@ struct Scheme {
   /// VariableSet::normal_frame of each direction.
   std::array<std::array<int, model::max_variables>, 3> frames{};
 
+  model::Flux flux;
+  /// The variables whose extremes the limiter watches: every wave shows in mass, momentum or energy.
+  std::vector<int> watched;
+  /// With a sharp surface, the state of the void.
+  std::array<Pack, model::max_variables> void_state{};
+
+  const model::FreeSurface& surface() const { return setup.material.surface; }
+  const config::Refinement& refinement() const { return setup.mesh.refinement; }
   int in_cell(int per_direction) const { return power(per_direction, dimension); }
   int on_face(int per_direction) const { return power(per_direction, dimension - 1); }
   int polynomial_width() const { return in_cell(nodes) * variables; }

@@ -13,19 +13,28 @@ namespace panta::cartesian {
 /// How a cell got its state. A step tries these in turn; all but the first make the cell troubled.
 enum class Method : std::uint8_t { high_order, second_order, first_order, failed };
 
-/// What the time step and the limiter need to know of a cell. The watched variables are mass, momentum
-/// and energy: every wave shows in one of them.
+/// Where a cell has material and where void, with a sharp surface. Side −1 stands for anywhere in the cell.
+struct Cover {
+  int bits = 0;
+
+  static constexpr int material_bit(int side) { return 1 << (2 * side + 2); }
+  static constexpr int void_bit(int side) { return 2 << (2 * side + 2); }
+  bool has_material(int side = -1) const { return (bits & material_bit(side)) != 0; }
+  bool has_void(int side = -1) const { return (bits & void_bit(side)) != 0; }
+};
+
+/// What the time step and the limiter need to know of a cell.
 struct SummaryLayout {
-  explicit SummaryLayout(const Scheme& scheme)
-      : watched(scheme.is_dg && scheme.setup.scheme.limiter ? scheme.set.energy() + 1 : 0) {}
+  explicit SummaryLayout(const Scheme& scheme) : watched(static_cast<int>(scheme.watched.size())) {}
 
   int watched;
   /// The largest Σ_d λ_d / Δx_d; infinite if the cell is inadmissible.
   static constexpr int rate() { return 0; }
-  /// The extremes of the subcell averages.
-  int lowest(int k) const { return 1 + k; }
-  int highest(int k) const { return 1 + watched + k; }
-  int width() const { return 1 + 2 * watched; }
+  static constexpr int cover() { return 1; }
+  /// The extremes of the subcell averages, for each watched variable.
+  int lowest(int k) const { return 2 + k; }
+  int highest(int k) const { return 2 + watched + k; }
+  int width() const { return 2 + 2 * watched; }
 };
 
 struct Solution {
@@ -38,6 +47,10 @@ struct Solution {
   CellField summary;
   std::vector<Method> methods;
 
+  /// The batches of leaves that hold nothing but the void's state.
+  std::vector<bool> is_void;
+
+  Cover cover(int slot) const { return {static_cast<int>(summary.at(slot, SummaryLayout::cover()))}; }
   bool is_troubled(int slot) const { return methods[slot] != Method::high_order; }
 };
 
@@ -56,7 +69,8 @@ class SubcellMaps {
   void adopt(const Selection& cells, const Pack* subcells, Solution& solution) const;
 
  private:
-  void find_extremes(const Pack* averages, int stride, Pack* summary) const;
+  void find_extremes(const Pack* averages, int stride, int k, Pack* summary) const;
+  Pack find_cover(const Pack* subcells) const;
 
   const Scheme& scheme_;
   const Grid& grid_;
@@ -70,7 +84,9 @@ class SubcellMaps {
   mutable std::vector<Pack> averages_;
 };
 
-/// Copies the selected lanes to their slots; the last owned cell also to the spare lanes that stand for it.
+/// Copies a lane to a slot; for the last leaf, also to the spare lanes that stand for it.
+void put_cell(const Grid& grid, int slot, const Pack* source, int source_lane, CellField& field);
+/// The same for the selected lanes.
 void scatter(const Grid& grid, const Selection& cells, const Pack* source, CellField& field);
 
 }  // namespace panta::cartesian

@@ -13,10 +13,17 @@ class Weno {
   Mask reconstruct(const Slots& cells, const CellField& averages, double time, Pack* polynomial);
 
  private:
+  void sweep_all(const Pack* averages, Pack* polynomial);
+  void reconstruct_primitives(Pack* polynomial);
+  void bound_alpha(const Pack& mean, Pack* polynomial);
+  Mask alpha_varies() const;
+
   const Scheme& scheme_;
   Patch patch_;
   basis::WenoBasis basis_;
   std::array<std::vector<Pack>, 2> stages_;
+  basis::TensorMap to_nodes_and_ends_;
+  std::vector<Pack> primitives_, other_, alpha_;
 };
 
 }  // namespace panta::cartesian

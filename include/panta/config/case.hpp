@@ -23,6 +23,7 @@ struct StateFormulas {
   VectorFormula velocity;
   std::optional<std::array<VectorFormula, 3>> distortion;  ///< by rows; absent: cbrt(ρ/ρ0) I
   VectorFormula thermal_impulse;
+  Formula alpha{1.};  ///< the share of space that the body fills
   /// Pairs such as {"density", "case.yaml:13: initial.0.density"}, more exact than `origin`.
   std::vector<std::pair<std::string, std::string>> key_origins;
 
@@ -55,14 +56,29 @@ struct Domain {
   Vec3 upper{};  ///< 0 beyond the dimension
 };
 
+struct Refinement {
+  int levels = 0;  ///< above the base grid
+  int factor = 2;
+  int indicator = model::field::density.first;  ///< index into model::FieldValues
+  double refine_above = 0.2;
+  double coarsen_below = 0.05;
+  Formula where;
+  bool local_time_stepping = true;
+};
+
 struct Mesh {
   std::array<int, 3> cells{1, 1, 1};  ///< 1 beyond the dimension
+  Refinement refinement;
+
+  /// On the finest level: a cell's key must fit in 60 bits.
+  static constexpr int most_cells_across(int dimension) { return 1 << (dimension == 3 ? 20 : 26); }
 };
 
 struct Scheme {
   enum class Method { dg, fv };
   Method method = Method::dg;
   int degree = 3;
+  bool contact_flux = false;
   bool limiter = true;
 };
 
@@ -121,7 +137,8 @@ struct Case {
   std::vector<std::string> warnings;  ///< for the application to print once
   std::string initial_origin;         ///< "case.yaml:11: initial", to begin an error message with
 
-  /// The index of the last region that covers the position. Throws an input error if none does.
+  /// The index of the last region that covers the position. If none does, −1 with a free surface, and
+  /// otherwise an input error.
   int region_at(const Vec3& position) const;
 };
 

@@ -9,6 +9,7 @@
 #include "panta/model/eos/ideal_gas.hpp"
 #include "panta/model/eos/mie_gruneisen.hpp"
 #include "panta/model/eos/stiffened_gas.hpp"
+#include "panta/model/free_surface.hpp"
 
 namespace panta::model {
 
@@ -31,7 +32,7 @@ struct Material {
   std::optional<Plasticity> plasticity;
   double heat_speed = 0;                   ///< c_h; 0 for no conduction
   double thermal_relaxation_time = never;  ///< τ2 = κ ρ0 / (c_h² T0) > 0
-  bool mixture_rule = false;               ///< c_s(α) = α c_s and c_h(α) = α c_h
+  FreeSurface surface;
 
   bool relaxes_strain() const { return shear_speed > 0 && std::isfinite(strain_relaxation_time); }
   bool relaxes_heat() const { return heat_speed > 0 && std::isfinite(thermal_relaxation_time); }

@@ -19,6 +19,19 @@ namespace panta::model {
 template <class T>
 using PerDirection = std::array<T*, 3>;
 
+enum class Flux { rusanov, contact };
+
+template <class Real>
+struct FaceState;
+
+/// How the material at a point answers a disturbance.
+struct Response {
+  std::array<std::array<Pack, 3>, 3> tractions;  ///< p I − σ
+  Pack pressure_wave_speed;
+  Pack shear_wave_speed;
+  Pack temperature;  ///< with heat conduction only
+};
+
 class Physics {
  public:
   Physics(const Material& material, VariableSet variables) : material_(material), variables_(variables) {}
@@ -45,14 +58,18 @@ class Physics {
   /// The path integral across one finite volume, from the trace on its lower face to that on its upper face.
   virtual void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
                              Pack* integral) const = 0;
-  virtual void face_fluxes(const Pack* left, const Pack* right, int count, Pack* felt_left,
+  virtual void face_fluxes(Flux flux, const Pack* left, const Pack* right, int count, Pack* felt_left,
                            Pack* felt_right) const = 0;
+  /// The parts of the contact flux, for a scheme that assembles its own.
+  virtual void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const = 0;
+  virtual void respond(const Pack* primitive, Response& response) const = 0;
   /// See open_ghost in boundary.hpp.
   virtual void open_trace(const Pack* own, const Pack* opposite, double outward, Pack* ghost) const = 0;
 
   /// The lanes in which every state is admissible.
   virtual Mask admissible(const Pack* states, int count) const = 0;
-  /// The largest Σ_d (|v_d| + signal speed) weights_d; infinite in lanes that hold an inadmissible state.
+  /// The largest Σ_d (|v_d| + signal speed) weights_d outside the void; infinite in lanes that hold an
+  /// inadmissible state.
   virtual Pack signal_rate(const Pack* states, int count, const Vec3& weights) const = 0;
 
   /// Viscous and thermal relaxation by backward Euler, toward equilibrium or toward given states.

@@ -95,7 +95,7 @@ struct Point {
   /// Reads α and A, which are the same in conserved and primitive variables.
   PANTA_INLINE void read_geometry(const Material& material, const Real* values) {
     alpha = V.has_alpha ? values[V.alpha()] : Real(1.);
-    const Real mixture = V.has_alpha && material.mixture_rule ? square(alpha) : Real(1.);
+    const Real mixture = V.has_alpha && material.surface.is_diffuse() ? square(alpha) : Real(1.);
     shear_speed_squared = square(material.shear_speed) * mixture;
     heat_speed_squared = square(material.heat_speed) * mixture;
     if constexpr (V.has_distortion) {

@@ -77,30 +77,31 @@ PANTA_INLINE void add_gravity(const VariableSet& v, const Real* q, const Vec3& k
   });
 }
 
-/// What shear and heat add to c² in a bound on the speed of any wave relative to the material.
+/// What shear adds to c² in a bound on the speed of any wave relative to the material.
 /// For a displacement a along the normal n, with b = G a, the acoustic tensor of the shear energy is
 ///   c_s² (b·b + ⅓ (b·n)² + 2 (a·n) n·devG b + (a·b) n·devG n) ≤ c_s² g (4/3 g + 3 δ),
 /// where δ = sqrt(⅔ devG:devG) bounds the eigenvalues of devG, and g = trG/3 + δ those of G.
 template <VariableSet V, class Real>
-PANTA_INLINE Real stiffness_beyond_sound(const Material& material, const Point<V, Real>& p) {
-  Real sum(0.);
+PANTA_INLINE Real shear_stiffness(const Point<V, Real>& p) {
   if constexpr (V.has_distortion) {
     const Real delta = sqrt((2. / 3) * norm_squared(deviator(p.metric)));
     const Real g = mean_diagonal(p.metric) + delta;
-    sum = p.shear_speed_squared * g * ((4. / 3) * g + 3. * delta);
+    return p.shear_speed_squared * g * ((4. / 3) * g + 3. * delta);
+  } else {
+    return Real(0.);
   }
-  if constexpr (V.has_heat) {
-    sum += p.heat_speed_squared * p.temperature * square(p.density.inverse) *
-           (1 / material.reference.heat_capacity);
-  }
-  return sum;
 }
 
 /// The bound on the wave speeds. It is finite for a slightly inadmissible state too, such as the value of
 /// a polynomial on a face: whether the step was sound is judged by its result.
 template <VariableSet V, class Real>
 PANTA_INLINE Real signal_speed(const Material& material, const Point<V, Real>& p) {
-  return sqrt(abs(p.sound_speed_squared(material)) + abs(stiffness_beyond_sound(material, p)));
+  Real sum = abs(p.sound_speed_squared(material)) + shear_stiffness(p);
+  if constexpr (V.has_heat) {
+    sum += p.heat_speed_squared * abs(p.temperature) * square(p.density.inverse) *
+           (1 / material.reference.heat_capacity);
+  }
+  return sqrt(sum);
 }
 
 /// Whether the equations are hyperbolic at this state. False for NaN.
@@ -109,7 +110,10 @@ PANTA_INLINE auto is_admissible(const Material& material, const Point<V, Real>& 
   const Real zero(0.);
   auto admissible = p.mass > zero && p.sound_speed_squared(material) > zero &&
                     abs(p.internal_energy) < Real(std::numeric_limits<double>::max());
-  if constexpr (V.has_alpha) admissible = admissible && p.alpha > zero;
+  if constexpr (V.has_alpha) {
+    admissible = admissible && p.alpha > Real(material.surface.least_alpha()) &&
+                 p.alpha < Real(material.surface.most_alpha());
+  }
   if constexpr (V.has_distortion) admissible = admissible && determinant(p.distortion) > zero;
   if constexpr (V.has_heat) admissible = admissible && p.temperature > zero;
   return admissible;

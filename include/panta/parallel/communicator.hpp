@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include <mpi.h>
 
@@ -57,6 +58,8 @@ class Communicator {
   std::int64_t sum_before(std::int64_t value) const;
   /// Entries that at most one rank has set, and the others left at +0, reach the root with their bits.
   void merge_on_root(std::span<double> values) const;
+  /// Each rank's value, by rank.
+  std::vector<std::int64_t> gather_all(std::int64_t value) const;
   void broadcast(std::string& text, int from = 0) const;
   void barrier() const;
   /// The number of ranks, this one included, that share its node's memory.

@@ -12,7 +12,7 @@ class InitialData {
  public:
   struct Sample {
     Vec3 position;
-    int region;
+    int region;  ///< −1 in the void
     model::PointState state;
   };
 
@@ -21,6 +21,8 @@ class InitialData {
   /// Throws an input error where the data are missing or not physical.
   Sample at(const Vec3& position) const;
   std::optional<Sample> try_at(const Vec3& position) const;
+
+  model::PointState void_state() const;
 
   /// Whether the data jump between these samples of one cell, or change within a hundredth of their distance.
   bool has_jump(std::span<const Sample> samples) const;

@@ -9,7 +9,7 @@
 
 namespace panta::solver {
 
-enum class Phase { reconstruction, predictor, corrector, limiter, communication };
+enum class Phase { reconstruction, predictor, corrector, limiter, communication, levels, regrid };
 
 /// A stopwatch: each lap is charged to one phase.
 class PhaseClock {
@@ -28,7 +28,8 @@ class PhaseClock {
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr std::array names{"reconstruction", "predictor", "corrector", "limiter", "communication"};
+  static constexpr std::array names{"reconstruction", "predictor", "corrector", "limiter",
+                                    "communication",  "levels",    "regrid"};
   Clock::time_point last_;
   std::array<Clock::duration, names.size()> spent_{};
 };

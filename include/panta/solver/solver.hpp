@@ -21,6 +21,11 @@ struct Totals {
   Vec3 momentum{};
   double energy = 0;
   double kinetic_energy = 0;
+  double body_mass = 0;  ///< the mass without the floor of α
+  /// What resetting nearly empty cells has added to the totals since the start; negative if it removed some.
+  double void_mass = 0;
+  Vec3 void_momentum{};
+  double void_energy = 0;
 };
 
 struct ErrorNorms {
@@ -33,6 +38,7 @@ struct ErrorNorms {
 struct Census {
   std::int64_t cells = 0;
   std::int64_t dof = 0;          ///< nodes for DG, cells for finite volumes
+  std::int64_t dof_updates = 0;  ///< in the last step; above `dof` if some cells took several smaller ones
   std::int64_t troubled = 0;     ///< cells that the limiter's scheme advanced in place of the high-order one
   std::int64_t first_order = 0;  ///< those of them that fell back to first order
   std::int64_t flattened =
@@ -63,6 +69,8 @@ class Solver {
 
   /// Not collective.
   virtual Census census() const = 0;
+  /// The modelled work of the busiest rank over the mean; the one result that depends on the ranks.
+  virtual double imbalance() const = 0;
   virtual Totals totals() const = 0;
   /// One entry for each of the case's exact fields.
   virtual std::vector<ErrorNorms> errors(double time) const = 0;

@@ -1,0 +1,110 @@
+// The limiter's scheme: MUSCL-Hancock finite volumes on the subcells of a batch of troubled cells.
+//
+// Two troubled cells compute their common face from the same numbers, so they agree to the bit.
+// The virtual functions are where a sharp free surface departs from the plain scheme.
+#pragma once
+
+#include "panta/cartesian/patch.hpp"
+
+namespace panta::cartesian {
+
+/// What a batch of troubled cells must know beyond the old averages.
+struct Surroundings {
+  Mask first_order;
+  std::array<Mask, 6> first_order_beyond;
+  /// Where a finer level lies beyond a side, the flux there is that level's.
+  std::array<Mask, 6> is_imposed;
+  std::array<const Pack*, 6> imposed{};
+};
+
+class SubcellScheme {
+ public:
+  static constexpr int rim = 2;
+  using State = std::array<Pack, model::max_variables>;
+
+  /// What the last advance did besides transport, summed over each cell's subcells.
+  struct Repairs {
+    Pack flattened;             ///< subcells that lost their slopes, or were reset, to stay admissible
+    std::array<Pack, 5> added;  ///< mass, momentum and energy per subcell volume, as the state orders them
+  };
+
+  SubcellScheme(const Scheme& scheme, const Grid& grid, Boundaries& boundaries);
+  virtual ~SubcellScheme() = default;
+
+  /// Sets `result` to the subcell averages after `dt`. `old` holds those of all cells within reach.
+  void advance(const Slots& cells, const SparseField& old, const Surroundings& around, double time, double dt,
+               Pack* result);
+
+  int reach() const { return patch_.reach(); }
+  /// The flux that the neighbours on one side feel, at each subcell face, in that side's frame.
+  const Pack* outer_flux(int side) const { return rim_fluxes_[side][side % 2].data(); }
+  const Repairs& repairs() const { return repairs_; }
+
+ protected:
+  /// One side of a subcell at half time, in that side's frame.
+  struct Side {
+    std::array<Pack, 2 * model::max_variables> trace;
+    State primitive;
+    // With a sharp surface:
+    State carried;  ///< the contents of a unit volume of the material that leaves
+    Pack fraction;
+    Pack aperture;       ///< the share of the face that the material covers
+    Pack free_velocity;  ///< of the part that touches no other material
+    Pack signal_speed;
+    std::array<Pack, 3> traction_drop;  ///< from the opposite side to this one
+  };
+
+  /// A subcell at half time, in primitive variables.
+  struct Subcell {
+    int place;  ///< in the patch
+    State centre;
+    std::array<State, 3> half_slopes;
+    std::array<Side*, 6> sides;
+  };
+  using Felt = std::array<State, 2>;  ///< by the subcell below a face, and by the one above
+
+  /// Half of van Leer's monotonised central slope.
+  PANTA_INLINE static Pack limited_half_slope(const Pack& below, const Pack& above) {
+    const Pack zero(0.), central = 0.25 * (below + above);
+    return max(min(central, max(min(below, above), zero)), min(max(below, above), zero));
+  }
+
+  /// Fills primitive_ from the patch, and returns the conserved variables that belong to it.
+  virtual const Pack* prepare();
+  virtual void find_slopes(Subcell& cell) const;
+  /// Adds to `state` all that happens within the subcell. It is null for those around the cell.
+  virtual void begin_subcell(Subcell& cell, double dt, Pack* state) const;
+  /// Completes a side beyond the domain, whose trace is set. `beyond` is its place in the patch.
+  virtual void complete_outer(int /*side*/, int /*beyond*/, const Side& /*own*/, Side& /*outer*/) const {}
+  /// `riemann`, if not null, holds the Riemann solver's fluxes already.
+  virtual void find_flux(const Side& left, const Side& right, const Felt* riemann, Felt& felt) const;
+  virtual void finish_subcell(double /*dt*/, Pack* /*state*/) {}
+
+  const Scheme& scheme_;
+  Boundaries& boundaries_;
+  Patch patch_;
+  Vec3 inverse_spacing_;
+  std::vector<Pack> primitive_;
+  Repairs repairs_{};
+
+ private:
+  Mask find_traces(Subcell& cell) const;
+  void add_inner_change(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const;
+  Mask reconstruct(const Pack* conserved, const Mask& first_order, double dt, Subcell& cell) const;
+  bool find_outer_side(const Slots& cells, const Index& point, int side, double time, double dt,
+                       const Side& own, const Side& other);
+  void cross_face(const Slots& cells, const Index& point, int direction, double time, double dt,
+                  const Side* left, const Side* right, Pack* result);
+  void impose_flux(int side, const Surroundings& around, double dt, Pack* result) const;
+
+  const Grid& grid_;
+  std::array<basis::BoxRule, 6> face_rules_;
+  std::vector<Side> side_pool_;
+  Subcell cell_{};
+  Side outer_{};
+  std::array<std::vector<Side*>, 3> waiting_;
+  /// On each side of the cell: the Riemann solver's flux for the subcells below and above.
+  std::array<std::array<std::vector<Pack>, 2>, 6> rim_fluxes_;
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,112 @@
+// A Riemann solver that keeps contacts sharp: the face moves with the material, at the velocity and under the
+// traction that the impedances of its two sides give, and everything else is carried upwind.
+#pragma once
+
+#include "panta/model/riemann.hpp"
+
+namespace panta::model {
+
+/// The solution on a face whose normal is x.
+template <class Real>
+struct FaceState {
+  std::array<Real, 3> velocity;
+  std::array<Real, 3> traction;
+  Real temperature;
+  Real heat_flux;  ///< α q
+};
+
+/// The speeds of pressure and shear waves, without heat.
+template <VariableSet V, class Real>
+PANTA_INLINE std::array<Real, 2> wave_speeds(const Material& material, const Point<V, Real>& p) {
+  const Real shear = shear_stiffness(p);
+  const Real pressure_wave = sqrt(abs(p.sound_speed_squared(material)) + shear);
+  return {pressure_wave, V.has_distortion ? sqrt(0.75 * shear) + 1e-12 * pressure_wave : Real(0.)};
+}
+
+/// The acoustic Riemann problem of a velocity v and a traction t, with the impedances Z:
+///   v* = (Z_L v_L + Z_R v_R + t_L − t_R)/(Z_L + Z_R),   t* = (Z_R t_L + Z_L t_R + Z_L Z_R (v_L − v_R))/(Z_L
+///   + Z_R).
+template <class Real>
+PANTA_INLINE void solve_acoustics(const std::array<Real, 2>& z, const std::array<Real, 2>& v,
+                                  const std::array<Real, 2>& t, Real& velocity, Real& traction) {
+  const Real norm = 1. / (z[0] + z[1]), slip = v[0] - v[1];
+  velocity = 0.5 * (v[0] + v[1]) + norm * (0.5 * (z[0] - z[1]) * slip + (t[0] - t[1]));
+  traction = 0.5 * (t[0] + t[1]) + norm * (0.5 * (z[1] - z[0]) * (t[0] - t[1]) + z[0] * z[1] * slip);
+}
+
+template <VariableSet V, class Real>
+PANTA_INLINE FaceState<Real> solve_contact(const Material& material, const Point<V, Real>& l,
+                                           const Point<V, Real>& r) {
+  const auto speeds_left = wave_speeds(material, l), speeds_right = wave_speeds(material, r);
+  const auto traction_left = traction(l, 0), traction_right = traction(r, 0);
+  const Real closing = max(l.velocity[0] - r.velocity[0], Real(0.));  // a shock is faster than sound
+  FaceState<Real> face{};
+  unroll<V.components()>([&](int i) {
+    if (i > 0 && !V.has_distortion) {
+      face.velocity[i] = 0.5 * (l.velocity[i] + r.velocity[i]);
+      return;
+    }
+    const Real left = i == 0 ? speeds_left[0] + 0.5 * closing : speeds_left[1];
+    const Real right = i == 0 ? speeds_right[0] + 0.5 * closing : speeds_right[1];
+    solve_acoustics<Real>({l.mass * left, r.mass * right}, {l.velocity[i], r.velocity[i]},
+                          {traction_left[i], traction_right[i]}, face.velocity[i], face.traction[i]);
+  });
+  if constexpr (V.has_heat) {  // T and αJ form a pair like v and t, with Z = α sqrt(c_v / (c_h² T))
+    const auto impedance = [&](const Point<V, Real>& p) {
+      return p.alpha /
+             sqrt(p.heat_speed_squared * abs(p.temperature) * (1 / material.reference.heat_capacity) +
+                  1e-200);
+    };
+    Real impulse;
+    solve_acoustics<Real>({impedance(l), impedance(r)}, {l.temperature, r.temperature},
+                          {l.alpha * l.impulse[0], r.alpha * r.impulse[0]}, face.temperature, impulse);
+    face.heat_flux = l.heat_speed_squared * face.temperature * impulse;
+  }
+  return face;
+}
+
+/// The flux that the side with the state `own` feels.
+template <VariableSet V, class Real>
+PANTA_INLINE void contact_flux_on(const FaceState<Real>& face, const Real* upwind, const Real* own,
+                                  Real* felt) {
+  constexpr int C = V.components();
+  unroll<V.count()>([&](int k) {
+    const bool is_density = k <= V.energy() || (k >= V.impulse() && k < V.alpha());
+    felt[k] = face.velocity[0] * (is_density ? upwind[k] : upwind[k] - own[k]);
+  });
+  unroll<C>([&](int i) {
+    felt[V.momentum(i)] += face.traction[i];
+    felt[V.energy()] += face.traction[i] * face.velocity[i];
+    if constexpr (V.has_distortion)
+      unroll<C>([&](int j) { felt[V.distortion(i, 0)] += own[V.distortion(i, j)] * face.velocity[j]; });
+  });
+  if constexpr (V.has_heat) {
+    felt[V.energy()] += face.heat_flux;
+    felt[V.impulse(0)] += V.has_alpha ? own[V.alpha()] * face.temperature : face.temperature;
+  }
+}
+
+/// A trace's flux is an average, and not the flux of its averaged state. The mean of that excess over both
+/// sides is added, which keeps the order of the scheme.
+template <VariableSet V, class Real>
+PANTA_INLINE void contact_flux(const Material& material, const Real* left, const Real* right, Real* felt_left,
+                               Real* felt_right) {
+  constexpr int n = V.count();
+  const auto l = Point<V, Real>::from_conserved(material, left),
+             r = Point<V, Real>::from_conserved(material, right);
+  const FaceState<Real> face = solve_contact(material, l, r);
+  std::array<Real, n> upwind, phi_left, phi_right, on_left, on_right;
+  unroll<n>([&](int k) { upwind[k] = select(face.velocity[0] > Real(0.), left[k], right[k]); });
+  transport_terms(l, 0, phi_left.data());
+  transport_terms(r, 0, phi_right.data());
+  contact_flux_on<V>(face, upwind.data(), left, on_left.data());
+  contact_flux_on<V>(face, upwind.data(), right, on_right.data());
+  unroll<n>([&](int k) {
+    const Real excess =
+        V.has_flux(k, 0) ? 0.5 * ((left[n + k] - phi_left[k]) + (right[n + k] - phi_right[k])) : Real(0.);
+    felt_left[k] = on_left[k] + excess;
+    felt_right[k] = k <= V.energy() ? felt_left[k] : on_right[k] + excess;
+  });
+}
+
+}  // namespace panta::model

@@ -1,0 +1,62 @@
+#include "panta/cartesian/coverage.hpp"
+
+namespace panta::cartesian {
+
+Coverage::Coverage(const Scheme& scheme, const Grid& grid)
+    : scheme_(scheme), grid_(grid), neighbours_(scheme.in_cell(2 * scheme.nodes - 1)) {
+  if (!scheme.surface().is_sharp()) return;
+  covers_.resize(grid.slots());
+  zones_.resize(grid.slots());
+  for (int side = 0; side < grid.sides(); ++side) {
+    if (scheme.setup.boundaries[side].type == config::Boundary::Type::state) state_sides_.push_back(side);
+  }
+}
+
+/// Whether void lies beyond the side of a full cell, or material beyond that of an empty one.
+bool Coverage::meets_other(int slot, int side) const {
+  const int other = grid_.neighbour(slot, side);
+  if (other < 0) return false;
+  return covers_[slot].has_material() ? covers_[other].has_void(side ^ 1)
+                                      : covers_[other].has_material(side ^ 1);
+}
+
+/// The same for the given states beyond the domain, as far as the high-order scheme looks.
+bool Coverage::is_fed_by_boundary(int slot) const {
+  const bool is_full = covers_[slot].has_material();
+  for (const int side : state_sides_) {
+    const config::Formula& alpha = scheme_.setup.boundaries[side].state.alpha;
+    const int d = side / 2, gap = side % 2 == 0 ? grid_.index(slot)[d]
+                                                : grid_.geometry().cells[d] - 1 - grid_.index(slot)[d];
+    const bool is_near = gap == 0 || (is_full && !scheme_.is_dg && gap < scheme_.nodes - 1);
+    if (is_near && !(alpha.is_constant() && alpha({}, 0) == (is_full ? 1 : 0))) return true;
+  }
+  return false;
+}
+
+void Coverage::mark_stencils_through(int slot) {
+  grid_.neighbourhood(slot, scheme_.nodes - 1, neighbours_);
+  for (const int other : neighbours_) {
+    if (zones_[other] == Zone::bulk) zones_[other] = Zone::surface;
+  }
+}
+
+void Coverage::update(const Solution& solution) {
+  if (zones_.empty()) return;
+  for (int slot = 0; slot < grid_.slots(); ++slot) covers_[slot] = solution.cover(slot);
+  for (int slot = 0; slot < grid_.slots(); ++slot) {
+    const Cover cover = covers_[slot];
+    bool is_near = (cover.has_material() && cover.has_void()) || is_fed_by_boundary(slot);
+    for (int side = 0; side < grid_.sides(); ++side) is_near = is_near || meets_other(slot, side);
+    zones_[slot] = is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
+  }
+  // Any void within a WENO stencil has some at the surface between itself and the stencil's centre.
+  for (int slot = 0; !scheme_.is_dg && slot < grid_.slots(); ++slot) {
+    if (zones_[slot] == Zone::surface && covers_[slot].has_void()) mark_stencils_through(slot);
+  }
+  surface_leaves_.clear();
+  for (int slot = 0; slot < grid_.leaves(); ++slot) {
+    if (zones_[slot] == Zone::surface) surface_leaves_.push_back(slot);
+  }
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,102 @@
+#include "panta/cartesian/indicator.hpp"
+
+#include <algorithm>
+
+namespace panta::cartesian {
+
+namespace {
+
+/// Löhner's filter: ripples below this share of the value do not count.
+constexpr double filter = 0.01;
+/// Nor do those below this share of the level's largest value, where the field passes through zero.
+constexpr double noise = 1e-4;
+/// A diffuse surface lies where α differs by this much between neighbours.
+constexpr double alpha_step = 0.05;
+
+/// For each slot: the indicator field of the mean state, and α.
+CellField mean_values(const Level& level) {
+  const Scheme& scheme = level.scheme();
+  const Grid& grid = level.grid();
+  const basis::TensorMap to_mean(basis::part_averages(scheme.stored, 1), scheme.dimension, scheme.variables);
+  CellField values(grid.slots(), 2);
+  std::array<Pack, model::max_variables> mean;
+  std::array<Pack, model::field_count> fields;
+  for (int b = 0; b < batches_for(grid.local_slots()); ++b) {
+    to_mean.apply(level.solution().state.batch(b), mean.data());
+    scheme.physics->fields(mean.data(), fields);
+    values.batch(b)[0] = fields[scheme.refinement().indicator];
+    values.batch(b)[1] = fields[model::field::alpha.first];
+  }
+  grid.cell_halo().start(2, [&](int slot, std::span<double> record) { values.read(slot, 0, record); });
+  grid.cell_halo().finish([&](int slot, std::span<const double> record) { values.write(slot, 0, record); });
+  return values;
+}
+
+double beside(const Grid& grid, const CellField& values, int slot, int side, int which) {
+  return values.at(grid.neighbour(slot, side) < 0 ? slot : grid.neighbour(slot, side), which);
+}
+
+/// Second differences over first differences: near 1 at a jump or a kink, near 0 where the field is resolved.
+double loehner(const Grid& grid, const CellField& values, int slot, double floor) {
+  const double u = values.at(slot, 0);
+  double curvature = 0, slope = 0;
+  for (int d = 0; d < grid.geometry().dimension; ++d) {
+    // Across a boundary any slope would look like a kink; the buffer of the next cell reaches there.
+    if (grid.neighbour(slot, 2 * d) < 0 || grid.neighbour(slot, 2 * d + 1) < 0) continue;
+    const double below = beside(grid, values, slot, 2 * d, 0),
+                 above = beside(grid, values, slot, 2 * d + 1, 0);
+    curvature += square(above - 2 * u + below);
+    slope +=
+        square(abs(above - u) + abs(u - below) + filter * (abs(above) + 2 * abs(u) + abs(below)) + floor);
+  }
+  return slope > 0 ? std::sqrt(curvature / slope) : 0;
+}
+
+bool is_on_diffuse_surface(const Grid& grid, const CellField& values, int slot) {
+  for (int side = 0; side < grid.sides(); ++side) {
+    if (abs(beside(grid, values, slot, side, 1) - values.at(slot, 1)) > alpha_step) return true;
+  }
+  return false;
+}
+
+/// Tries the centre and points near the corners and between them.
+bool is_in_zone(const config::Formula& where, const Geometry& geometry, const Index& cell, double time) {
+  if (where.is_constant()) return !where.is_zero();
+  bool found = false;
+  for_each_index({}, uniform_index(geometry.dimension, 2), [&](const Index& point) {
+    const Vec3 offset{0.5 + 0.499 * (point[0] - 1), 0.5 + 0.499 * (point[1] - 1),
+                      0.5 + 0.499 * (point[2] - 1)};
+    found = found || where(geometry.position(cell, offset), time) > 0;
+  });
+  return found;
+}
+
+}  // namespace
+
+Flags flag_cells(Level& level, const parallel::Communicator& ranks, double time) {
+  const Grid& grid = level.grid();
+  const config::Refinement& refinement = level.scheme().refinement();
+  const CellField values = mean_values(level);
+  double largest = 0;
+  for (const int slot : grid.member_slots()) largest = std::max(largest, abs(values.at(slot, 0)));
+  const double floor = noise * ranks.max(largest);
+  level.classify();
+
+  Flags flags;
+  for (std::size_t i = 0; i < grid.members().size(); ++i) {
+    const auto [key, is_covered] = grid.members()[i];
+    const int slot = grid.member_slots()[i];
+    const double measure = loehner(grid, values, slot, floor);
+    if (measure > refinement.refine_above || level.solution().is_troubled(slot) ||
+        level.coverage().is_surface(slot) ||
+        (level.scheme().surface().is_diffuse() && is_on_diffuse_surface(grid, values, slot))) {
+      flags.features.push_back(key);
+    } else if ((is_covered && measure > refinement.coarsen_below) ||
+               is_in_zone(refinement.where, grid.geometry(), grid.index(slot), time)) {
+      flags.others.push_back(key);
+    }
+  }
+  return flags;
+}
+
+}  // namespace panta::cartesian

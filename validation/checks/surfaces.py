@@ -1,0 +1,180 @@
+"""Bodies with a free surface."""
+
+import math
+
+import numpy as np
+
+from validation.check import Results, Trial
+from validation.checks.solids import front
+from validation.figures import Curve, Picture
+from validation.output import Output, Snapshot
+from validation.results import Result, at_least, at_most, positive, within
+from validation.scheme import Scheme, Settings
+from validation.tables import Array, reference
+
+PLATE_PERIOD = 25.27  # linear plane-strain elasticity
+TAYLOR_LENGTH = 456  # Busto et al. 2020
+# A second-order solver of the same equations, with either treatment of the surface: the middle of its range.
+DAM_FRONTS = {4: 3.29, 5: 3.78}  # by tenths of a second
+DAM_HEIGHT = 0.92
+
+
+def edge(output: Output, line: str, axis: str, index: int = -1) -> float:
+    """Where α falls through ½ for the last time along a line."""
+    samples = output.line(line, index)
+    return front(samples[axis], samples["alpha"], 0.5)
+
+
+def body_is_kept(output: Output, floor: float | None = None) -> Results:
+    mass = output.history()["body_mass"]
+    yield at_most("relative change of the body's mass", np.abs(mass / mass[0] - 1).max(), 1e-3)
+    if floor is not None:
+        alpha = np.concatenate([snapshot.field("alpha") for snapshot in output.snapshots()])
+        yield at_least("least of α and 1 − α, over the floor", min(alpha.min(), 1 - alpha.max()) / floor, 0.99)
+
+
+def fit_oscillation(time: Array, values: Array) -> tuple[float, float]:
+    """The period of the damped cosine that fits best, and the share of its amplitude that one period keeps."""
+    time, values = time[:: max(1, len(time) // 500)], values[:: max(1, len(time) // 500)]
+
+    def misfit(period: float, kept: float) -> float:
+        phase, envelope = 2 * np.pi * time / period, kept ** (time / period)
+        basis = np.column_stack([envelope * np.cos(phase), envelope * np.sin(phase)])
+        return float(np.linalg.lstsq(basis, values, rcond=None)[1][0])
+
+    period, kept = 30.0, 0.7
+    for width in (1, 0.1, 0.01):
+        grid = np.linspace(-width, width, 31)
+        trials = [(period + 12 * a, kept + 0.5 * b) for a in grid for b in grid]
+        period, kept = min(trials, key=lambda pair: misfit(*pair))
+    return period, kept
+
+
+def plate_motion(trial: Trial, scheme: Scheme, angle: float = 0) -> tuple[Output, float, float]:
+    output = trial.run("beryllium_plate", scheme, {"constants.angle": angle})
+    probe = output.probe("centre")
+    velocity = probe["velocity_y"] * math.cos(angle) - probe["velocity_x"] * math.sin(angle)
+    trial.show(Curve("time", "velocity of the centre", (probe["time"], velocity)))
+    trial.show(Picture(output, "alpha", 1), Picture(output, "pressure", 1))
+    return output, *fit_oscillation(probe["time"], velocity)
+
+
+def plate(trial: Trial, scheme: Scheme, tolerance: float, least_kept: float | None, angle: float = 0) -> Results:
+    output, period, kept = plate_motion(trial, scheme, math.radians(angle))
+    yield within("period", period, PLATE_PERIOD, tolerance)
+    yield at_most("amplitude kept per period", kept, 1.01)
+    if least_kept is not None:
+        yield at_least("amplitude kept per period", kept, least_kept)
+    yield from body_is_kept(output, 5e-3)
+
+
+def diffuse_plate(trial: Trial, scheme: Scheme) -> Results:
+    """The smeared layer has mass but little stiffness, so the period can only be too long."""
+    _, period, _ = plate_motion(trial, scheme.with_({"free_surface.treatment": "diffuse"}))
+    yield at_least("period", period, PLATE_PERIOD)
+
+
+def taylor_bar(trial: Trial, scheme: Scheme, tolerance: float, floor: float = 1e-2) -> Results:
+    output = trial.run("taylor_bar", scheme, {"free_surface.floor": floor})
+    trial.show(Picture(output, "alpha"), Picture(output, "von_mises"))
+    yield within("final length", edge(output, "axis", "x"), TAYLOR_LENGTH, tolerance)
+    yield at_least("half-width of the foot, from 50", edge(output, "wall", "y"), 70)
+    yield from body_is_kept(output, floor)
+
+
+def dam_front(output: Output, tenths: int, tolerance: float) -> Result:
+    return within(f"front at t = 0.{tenths}", edge(output, "floor", "x", tenths), DAM_FRONTS[tenths], tolerance)
+
+
+def dam_break(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
+    water = trial.run("dam_break", scheme)
+    yield from (dam_front(water, tenths, tolerance) for tenths in DAM_FRONTS)
+    yield within("height at the wall", edge(water, "wall", "y"), DAM_HEIGHT, tolerance)
+    viscous = trial.run("dam_break", scheme, {"constants.nu": 0.1})
+    yield positive("lag of the viscous front", edge(water, "floor", "x") - edge(viscous, "floor", "x"))
+    jelly = trial.run("dam_break", scheme, {"material.viscosity": None})
+    yield at_most("front of the jelly, from 2", edge(jelly, "floor", "x"), 2.5)
+    yield from body_is_kept(jelly, 1e-2)
+    trial.show(*(Picture(output, field) for field in ("alpha", "pressure") for output in (water, viscous, jelly)))
+
+
+def column_collapse(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
+    output = trial.run("column_collapse", scheme)
+    experiment = reference("column_collapse_front")
+    times = 0.2 * np.arange(18)
+    fronts = np.array([edge(output, "floor", "x", index) for index in range(len(times))])
+    trial.show(Curve("T", "front", (times, fronts), (experiment["T"], experiment["Z"])), Picture(output, "alpha"))
+    deviations = np.interp(experiment["T"], times, fronts) / experiment["Z"] - 1
+    yield at_most("largest relative deviation of the front", np.abs(deviations).max(), tolerance)
+
+
+def in_body(snapshot: Snapshot, field: str) -> Array:
+    return snapshot.field(field)[snapshot.field("alpha") > 0.02]
+
+
+def lake_at_rest(trial: Trial, scheme: Scheme, limit: float) -> Results:
+    output = trial.run("lake_at_rest", scheme)
+    trial.show(Picture(output, "pressure"), Picture(output, "velocity"))
+    speed = max(np.linalg.norm(in_body(snapshot, "velocity"), axis=1).max() for snapshot in output.snapshots())
+    yield at_most("largest speed / sqrt(g H)", speed / math.sqrt(9.81 * 1.013), limit)
+
+
+def mass_moments(snapshot: Snapshot) -> tuple[Array, Array, Array]:
+    """The body's mass in each cell of a 2D mesh with the default floor, and the cell's x and y."""
+    lower, upper = snapshot.boxes()
+    share = (snapshot.field("alpha") - 0.01) / 0.98
+    centre = (lower + upper) / 2
+    return share * snapshot.field("density") * np.prod((upper - lower)[:, :2], axis=1), centre[:, 0], centre[:, 1]
+
+
+def stray_share(snapshot: Snapshot, radius: float) -> float:
+    """The share of the mass that lies beyond a circle about the origin."""
+    mass, x, y = mass_moments(snapshot)
+    return float(mass[np.hypot(x, y) > radius].sum() / mass.sum())
+
+
+def uniform_flight(trial: Trial, scheme: Scheme) -> Results:
+    """Once across the periodic box in y and twice in x."""
+    settings: Settings = {"constants.omega": 0, "constants.drift_x": 2, "constants.drift_y": 1, "time.end": 3}
+    output = trial.run("spinning_disc", scheme, settings)
+    trial.show(Picture(output, "alpha"), Picture(output, "pressure"))
+    last = output.snapshots()[-1]
+    yield at_most("largest change of velocity", np.abs(in_body(last, "velocity") - [2, 1, 0]).max(), 1e-10)
+    yield at_most("largest pressure", np.abs(in_body(last, "pressure")).max(), 1e-10)
+    yield at_most("share of the mass beyond 1.1 radii", stray_share(last, 1.1), 0.01)
+
+
+def spinning_disc(trial: Trial, scheme: Scheme, least_kept: float) -> Results:
+    output = trial.run("spinning_disc", scheme)
+    trial.show(Picture(output, "alpha"), Picture(output, "velocity"))
+
+    def angular_momentum(snapshot: Snapshot) -> float:
+        (mass, x, y), velocity = mass_moments(snapshot), snapshot.field("velocity")
+        return float(np.sum(mass * (x * velocity[:, 1] - y * velocity[:, 0])))
+
+    first, last = output.snapshots()
+    yield within("angular momentum kept", angular_momentum(last) / angular_momentum(first), 1, 1 - least_kept)
+    lower, upper = last.boxes()
+    width = (upper - lower)[:, 0]
+    yield at_most("share of the mass a cell beyond 1.01 radii", stray_share(last, 1.01 + width.max()), 1e-3)
+    is_cut = np.abs(last.field("alpha") - 0.5) < 0.48
+    yield at_most("width of the interface, in cells", width[is_cut].sum() / (2 * np.pi), 3)
+
+
+def reflection(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
+    output = trial.run("surface_pulse", scheme)
+    amplitude, impedance = 1e-4, math.sqrt(1.5**2 + 4 / 3)
+    probe, line = output.probe("surface"), output.line("axis")
+    trial.show(Curve("time", "velocity of the surface", (probe["time"], probe["velocity_x"])))
+    trial.show(Curve("x", "stress_xx", (line["x"], line["stress_xx"])))
+    yield within("velocity of the surface / the pulse's", probe["velocity_x"].max() / amplitude, 2, tolerance)
+    yield at_most("traction there / the pulse's", np.abs(probe["stress_xx"]).max() / (impedance * amplitude), tolerance)
+    yield within("reflected tension / the pulse's", line["stress_xx"].max() / (impedance * amplitude), 1, tolerance)
+
+
+def cylinder_impact(trial: Trial, scheme: Scheme) -> Results:
+    output = trial.run("cylinder_impact", scheme)
+    energy = output.history()["kinetic_energy"]
+    yield at_most("kinetic energy left", energy[-1] / energy[0], 0.05)
+    yield at_most("final length, from 3.5", edge(output, "axis", "x"), 3.2)
+    yield from body_is_kept(output, 1e-2)
