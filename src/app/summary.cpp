@@ -23,6 +23,7 @@ void add_outcome(Entries& json, const Job& job, const RunState& state, const Sum
 void add_counts(Entries& json, const RunState& state, const Summary& summary) {
   const auto steps = static_cast<double>(std::max<std::int64_t>(state.step, 1));
   json.push_back({"/cells", summary.census.cells});
+  if (summary.imbalance) json.push_back({"/imbalance", *summary.imbalance});
   json.push_back({"/dof", summary.census.dof});
   json.push_back({"/dof_updates", state.dof_updates});
   json.push_back({"/troubled_fraction", state.troubled_fractions / steps});

@@ -130,6 +130,7 @@ class TimeLoop {
     if (!has_ended()) summary.stop_reason = name_of(stop_);
     average_over_ranks(summary.seconds);
     summary.errors = solver_.errors(state_.time);
+    summary.imbalance = solver_.imbalance();
     job_.ranks.on_root([&] {
       write_summary(job_, state_, summary);
       if (has_ended() || stop_ == StopReason::stop_file) io::remove_file(job_.folder.stop_file());

@@ -114,7 +114,11 @@ class CartesianSolver final : public solver::Solver {
     ranks_.merge_on_root({values[0].data(), values.size() * model::field_count});
   }
 
-  io::Piece snapshot(std::span<const model::FieldGroup> fields) const override { return draw(tree_, fields); }
+  std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
+    std::vector<io::Piece> pieces(tree_.depth());
+    for (int l = 0; l < tree_.depth(); ++l) pieces[l] = draw(tree_.level(l), l, ranks_.rank(), fields);
+    return pieces;
+  }
 
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 

@@ -43,10 +43,18 @@ void add_fields(std::span<const model::FieldGroup> groups, const std::vector<Pac
   }
 }
 
-void add_level(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups,
-               io::Piece& piece) {
+}  // namespace
+
+io::Piece draw(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups) {
   const Scheme& scheme = level.scheme();
   const Solution& solution = level.solution();
+  io::Piece piece;
+  piece.shape =
+      std::array{io::CellShape::line, io::CellShape::quad, io::CellShape::hexahedron}[scheme.dimension - 1];
+  for (const model::FieldGroup& group : groups)
+    piece.fields.push_back({std::string(group.name), group.size, {}});
+  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
+
   const basis::TensorMap to_parts(basis::part_averages(scheme.stored, scheme.stored), scheme.dimension,
                                   scheme.variables);
   std::vector<Pack> states(scheme.subcell_width()), part_fields, subcell_fields;
@@ -68,19 +76,6 @@ void add_level(const Level& level, int depth, int rank, std::span<const model::F
         piece.labels[k].values.resize(piece.offsets.size() - 1, labels[k]);
     }
   }
-}
-
-}  // namespace
-
-io::Piece draw(const Tree& tree, std::span<const model::FieldGroup> groups) {
-  io::Piece piece;
-  piece.shape = std::array{io::CellShape::line, io::CellShape::quad,
-                           io::CellShape::hexahedron}[tree.context().scheme.dimension - 1];
-  for (const model::FieldGroup& group : groups)
-    piece.fields.push_back({std::string(group.name), group.size, {}});
-  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
-  for (int l = 0; l < tree.depth(); ++l)
-    add_level(tree.level(l), l, tree.context().ranks.rank(), groups, piece);
   return piece;
 }
 

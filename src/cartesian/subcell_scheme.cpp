@@ -97,9 +97,10 @@ Mask SubcellScheme::reconstruct(const Pack* conserved, const Mask& first_order, 
   scheme_.physics->relax(half.data(), 1, dt / 2, nullptr);
   scheme_.physics->yield(half.data(), 1, dt / 2);
   scheme_.physics->to_primitive(half.data(), 1, cell.centre.data());
+  adjust_half_step(cell, dt);
   sound = sound && find_traces(cell);
 
-  const Mask constant = first_order || !sound;
+  const Mask constant = cell.is_constant = first_order || !sound;
   if (any(constant)) {
     const State zero{};
     copy_where(constant, &primitive_[cell.place * n], n, cell.centre.data());
@@ -114,7 +115,8 @@ void SubcellScheme::begin_subcell(Subcell& cell, double dt, Pack* state) const {
   if (state != nullptr) add_inner_change(cell, dt, false, state);
 }
 
-void SubcellScheme::find_flux(const Side& left, const Side& right, const Felt* riemann, Felt& felt) const {
+void SubcellScheme::find_flux(int /*direction*/, const Side& left, const Side& right, const Felt* riemann,
+                              Felt& felt) const {
   if (riemann == nullptr)
     return scheme_.physics->face_fluxes(scheme_.flux, left.trace.data(), right.trace.data(), 1,
                                         felt[0].data(), felt[1].data());
@@ -152,13 +154,13 @@ void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direc
   if (end >= 0) {
     const Side*& beyond = end == 0 ? left : right;
     if (find_outer_side(cells, point, side, time, dt, end == 0 ? *right : *left, *beyond)) beyond = &outer_;
-    SubcellScheme::find_flux(*left, *right, nullptr, riemann);
+    SubcellScheme::find_flux(direction, *left, *right, nullptr, riemann);
     for (int which = 0; which < 2; ++which) {
       std::copy_n(riemann[which].begin(), n,
                   &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n]);
     }
   }
-  find_flux(*left, *right, end >= 0 ? &riemann : nullptr, felt);
+  find_flux(direction, *left, *right, end >= 0 ? &riemann : nullptr, felt);
   for (int which = 0; which < 2; ++which) {
     if (which == end) continue;
     const double ratio = (which == 0 ? -dt : dt) * inverse_spacing_[direction];
@@ -188,6 +190,7 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
                             double time, double dt, Pack* result) {
   const int n = scheme_.variables, parts = scheme_.subcells, dimension = scheme_.dimension,
             count = scheme_.in_cell(parts);
+  const int origin = flatten(uniform_index(dimension, rim), patch_.side());
   patch_.load(cells, old, time);
   const Pack* conserved = prepare();
   repairs_ = {};
@@ -199,7 +202,7 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
       ++outside;
     }
     if (outside > 1) return;
-    cell_.place = flatten(uniform_index(dimension, rim), patch_.side()) + flatten(point, patch_.side());
+    cell_.place = origin + flatten(point, patch_.side());
     const Mask flat = reconstruct(
         conserved, outside == 0 ? around.first_order : around.first_order_beyond[beyond], dt, cell_);
     Pack* state = outside == 0 ? result + flatten(point, parts) * n : nullptr;
@@ -215,7 +218,9 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
       std::swap(waiting, cell_.sides[2 * d + 1]);
     }
   });
-  for (int i = 0; i < count; ++i) finish_subcell(dt, result + i * n);
+  for_each_index({}, uniform_index(dimension, parts - 1), [&](const Index& point) {
+    finish_subcell(origin + flatten(point, patch_.side()), dt, result + flatten(point, parts) * n);
+  });
   for (int side = 0; side < grid_.sides(); ++side) {
     if (around.imposed[side] != nullptr) impose_flux(side, around, dt, result);
   }

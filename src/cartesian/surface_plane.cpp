@@ -56,7 +56,8 @@ PANTA_INLINE Pack plane_constant(const std::array<Pack, D>& m, const Pack& fract
 }
 
 template <std::size_t D>
-PANTA_KERNEL std::array<Pack, 6> shares_in(const Pack& fraction, const std::array<Pack, 3>& gradient) {
+PANTA_KERNEL std::array<Pack, 6> shares_in(const Pack& fraction, const std::array<Pack, 3>& gradient,
+                                           const std::array<Pack, 3>& shift) {
   // The plane is found for the lesser of material and void, and never quite along an axis.
   const Mask mostly_full = fraction > Pack(0.5);
   const Pack lesser = max(min(fraction, 1. - fraction), Pack(1e-20));
@@ -65,7 +66,10 @@ PANTA_KERNEL std::array<Pack, 6> shares_in(const Pack& fraction, const std::arra
   std::array<Pack, D> m;
   unroll<D>([&](int d) { sum += m[d] = max(abs(gradient[d]) / length, Pack(D == 3 ? 1e-4 : 1e-7)); });
   unroll<D>([&](int d) { m[d] /= sum; });
-  const Pack s = plane_constant(m, lesser), trust = min(Pack(1.), 8. * length / lesser);
+  Pack advance(0.);
+  unroll<D>([&](int d) { advance += m[d] * select(gradient[d] > Pack(0.), -shift[d], shift[d]); });
+  const Pack s = plane_constant(m, lesser), later = s + select(mostly_full, -advance, advance),
+             trust = min(Pack(1.), 8. * length / lesser);
 
   std::array<Pack, 6> shares{};
   unroll<D>([&](int d) {
@@ -74,7 +78,8 @@ PANTA_KERNEL std::array<Pack, 6> shares_in(const Pack& fraction, const std::arra
     const auto share_at = [&](const Pack& depth) {
       return min(max(volume_below(along, depth)[0], Pack(0.)), Pack(1.));
     };
-    const Pack near = share_at(s), far = share_at(s - m[d]);
+    const Pack near = 0.5 * (share_at(s) + share_at(later)),
+               far = 0.5 * (share_at(s - m[d]) + share_at(later - m[d]));
     const Pack inner = select(mostly_full, 1. - far, near), outer = select(mostly_full, 1. - near, far);
     shares[2 * d] = fraction + trust * (select(gradient[d] > Pack(0.), outer, inner) - fraction);
     shares[2 * d + 1] = fraction + trust * (select(gradient[d] > Pack(0.), inner, outer) - fraction);
@@ -84,8 +89,21 @@ PANTA_KERNEL std::array<Pack, 6> shares_in(const Pack& fraction, const std::arra
 
 }  // namespace
 
-std::array<Pack, 6> covered_shares(int dimension, const Pack& fraction, const std::array<Pack, 3>& gradient) {
-  return dispatch<1, 3>(dimension, [&](auto size) { return shares_in<size()>(fraction, gradient); });
+std::array<Pack, 6> covered_shares(int dimension, const Pack& fraction, const std::array<Pack, 3>& gradient,
+                                   const std::array<Pack, 3>& shift) {
+  return dispatch<1, 3>(dimension, [&](auto size) { return shares_in<size()>(fraction, gradient, shift); });
+}
+
+// The surface leaves each box through its far side, or cuts a triangle off it; that makes four cases.
+Pack covered_between(const Pack& first, const Pack& second) {
+  const Pack least = min(first, second), most = max(first, second), gap = 1. - most;
+  const Pack mean = 0.5 * (least + most), root = sqrt(least), roots = root + sqrt(gap) + 1e-100;
+  const Pack two_triangles = root / roots;
+  const Pack material_triangle = 2. * (sqrt(least * (least + most)) - least);
+  const Pack void_triangle = 1. - 2. * (sqrt(gap * (gap + 1. - least)) - gap);
+  return select(most - least <= min(mean, 1. - mean), mean,
+                select(2. * square(roots) * max(two_triangles, 1. - two_triangles) <= Pack(1.), two_triangles,
+                       select(least < gap, material_triangle, void_triangle)));
 }
 
 }  // namespace panta::cartesian

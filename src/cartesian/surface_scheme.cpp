@@ -14,15 +14,31 @@ constexpr int momentum = model::VariableSet::momentum(0);
 constexpr double negligible = model::FreeSurface::negligible;
 constexpr double tiny = 1e-100;
 
+// A small subcell must stay stable at the time step of a full one. So a face bears load over at most
+// stiffest / ν² times either α, where ν is the Courant number across it, and damps over at most a few times.
+// The bearing should be as wide as it can: where it falls short of the true opening, the stress is disturbed.
+constexpr double stiffest = 3;
+constexpr double widest_damping = 1.5;
+/// The share of its material, or of its void, that a subcell may lose in a step.
+constexpr double most_drained = 0.9;
+/// Below the first fraction a subcell's faces turn to the Riemann solver; below the second it is a speck.
+constexpr double small = 0.05;
+constexpr double speck = 1e-4;
+
 }  // namespace
 
 SurfaceScheme::SurfaceScheme(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
     : SubcellScheme(scheme, grid, boundaries),
-      widest_opening_(getenv("KK")            ? atof(getenv("KK"))
-                      : scheme.dimension == 1 ? 1.5
-                                              : 2),
       fractions_(scheme.in_cell(patch_.side())),
-      intrinsic_(primitive_.size()) {}
+      intrinsic_(primitive_.size()),
+      responses_(fractions_.size()) {
+  openings_.fill(fractions_);
+  const double sum = inverse_spacing_[0] + inverse_spacing_[1] + inverse_spacing_[2];
+  for (int d = 0; d < scheme.dimension; ++d) {
+    const double courant = 0.9 * scheme.stability_limit * scheme.subcells * inverse_spacing_[d] / sum;
+    widest_bearing_[d] = stiffest / square(courant);
+  }
+}
 
 const Pack* SurfaceScheme::prepare() {
   SubcellScheme::prepare();
@@ -32,7 +48,32 @@ const Pack* SurfaceScheme::prepare() {
         select(alpha > Pack(1 - negligible), Pack(1.), select(alpha > Pack(negligible), alpha, Pack(0.)));
   }
   scheme_.physics->to_conserved(primitive_.data(), static_cast<int>(fractions_.size()), intrinsic_.data());
+  has_void_ = std::any_of(fractions_.begin(), fractions_.end(),
+                          [](const Pack& fraction) { return any(fraction < Pack(1.)); });
+  find_openings();
+  for (std::size_t i = 0; has_void_ && i < fractions_.size(); ++i)
+    scheme_.physics->respond(&primitive_[i * scheme_.variables], responses_[i]);
   return intrinsic_.data();
+}
+
+void SurfaceScheme::find_openings() {
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    for (int place = 0; neighbour(place, 2 * d + 1) < std::ssize(fractions_); ++place) {
+      const Pack below = fractions_[place], above = fractions_[neighbour(place, 2 * d + 1)],
+                 least = min(below, above);
+      const bool is_cut = any(least > Pack(0.) && least < Pack(1.));
+      openings_[d][place] = is_cut ? min(covered_between(below, above), widest_bearing_[d] * least) : least;
+    }
+  }
+}
+
+Mask SurfaceScheme::is_near_void(int place) const {
+  Pack least(1.);
+  if (!has_void_) return Mask(false);
+  for_each_index(
+      uniform_index(scheme_.dimension, -1), uniform_index(scheme_.dimension, 1),
+      [&](const Index& offset) { least = min(least, fractions_[place + flatten(offset, patch_.side())]); });
+  return least < Pack(1.);
 }
 
 // A neighbour with much less material says little, so the slope leans on the other side.
@@ -51,89 +92,49 @@ void SurfaceScheme::find_slopes(Subcell& cell) const {
   }
 }
 
-/// From the plane whose normal is Youngs' gradient of α.
-std::array<Pack, 6> SurfaceScheme::find_apertures(int place) const {
-  const Pack fraction = fractions_[place];
+void SurfaceScheme::adjust_half_step(Subcell& cell, double dt) const {
+  const Mask is_near = is_near_void(cell.place);
+  if (!any(is_near)) return;
+  const Pack* w = &primitive_[cell.place * scheme_.variables];
+  const Pack per_mass = 1. / (w[mass] * fractions_[cell.place] + tiny);
+  for (int i = 0; i < scheme_.set.components(); ++i) {
+    Pack acceleration(scheme_.setup.gravity[i]);
+    for (int d = 0; d < scheme_.dimension; ++d) {
+      const auto force = [&](int side) {
+        return opening(cell.place, side) * (responses_[cell.place].tractions[d][i] +
+                                            responses_[neighbour(cell.place, side)].tractions[d][i]);
+      };
+      acceleration += inverse_spacing_[d] * (0.5 * (force(2 * d) - force(2 * d + 1)) * per_mass -
+                                             2. * w[momentum + d] * cell.half_slopes[d][momentum + i]);
+    }
+    cell.centre[momentum + i] =
+        select(is_near, w[momentum + i] + (dt / 2) * acceleration, cell.centre[momentum + i]);
+  }
+}
+
+/// From the plane whose normal is Youngs' gradient of α, during the step.
+std::array<Pack, 6> SurfaceScheme::find_wetted(const Subcell& cell, double dt) const {
+  const Pack fraction = fractions_[cell.place];
   const Mask is_cut = fraction > Pack(0.) && fraction < Pack(1.);
-  std::array<Pack, 6> apertures;
-  apertures.fill(fraction);
-  if (!any(is_cut)) return apertures;
+  std::array<Pack, 6> wetted;
+  wetted.fill(fraction);
+  if (!any(is_cut)) return wetted;
   const int dimension = scheme_.dimension;
-  Vector gradient{};
+  Vector gradient{}, shift{};
   for (int d = 0; d < dimension; ++d) {
     Index first = uniform_index(dimension, -1), last = uniform_index(dimension, 1);
     first[d] = last[d] = 0;
     for_each_index(first, last, [&](const Index& offset) {
-      const int line = place + flatten(offset, patch_.side());
+      const int line = cell.place + flatten(offset, patch_.side());
       const double weight =
           1. / (power(2, dimension) << (std::abs(offset[0]) + std::abs(offset[1]) + std::abs(offset[2])));
       gradient[d] += weight * (fractions_[neighbour(line, 2 * d + 1)] - fractions_[neighbour(line, 2 * d)]);
     });
+    shift[d] = dt * inverse_spacing_[d] * cell.centre[momentum + d];
   }
-  copy_where(is_cut, covered_shares(dimension, fraction, gradient).data(), 2 * dimension, apertures.data());
-  return apertures;
-}
-
-/// (p I − σ) n of the reconstruction, where the surface lies.
-SurfaceScheme::Vector SurfaceScheme::surface_traction(const Subcell& cell, const Vector& normal) const {
-  const Pack fraction = fractions_[cell.place];
-  Pack distance = fraction - 0.5;  // from the centre, in subcells; a full one counts the film beyond it too
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    const Pack film = select(normal[d] > Pack(0.), fractions_[neighbour(cell.place, 2 * d + 1)],
-                             fractions_[neighbour(cell.place, 2 * d)]);
-    distance += select(fraction == Pack(1.), square(normal[d]) * film, Pack(0.));
-  }
-  State at_surface = cell.centre;
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    const Pack offset = 2. * distance * normal[d];
-    for (int k = momentum; k < scheme_.variables; ++k) at_surface[k] += offset * cell.half_slopes[d][k];
-  }
-  model::Response response;
-  scheme_.physics->respond(at_surface.data(), response);
-  Vector traction{};
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    for (int i = 0; i < scheme_.set.components(); ++i) traction[i] += response.tractions[d][i] * normal[d];
-  }
-  return traction;
-}
-
-// Against vacuum a surface gains the velocity t / (ρ c). That relieves the traction at a rate which may
-// exceed 1/Δt in a small subcell, so the impedance grows with it, as in an implicit step.
-SurfaceScheme::Relief SurfaceScheme::find_relief(const Subcell& cell, const model::Response& centre,
-                                                 double dt) const {
-  const Pack fraction = fractions_[cell.place], density = cell.centre[mass],
-             per_fraction = 1. / (fraction + tiny);
-  const auto mobility = [&](const Pack& speed, const Pack& area) {
-    return 1. / (density * speed * (1. + 0.5 * dt * speed * area * per_fraction));
-  };
-  const auto opening = [&](int side) {
-    const Pack other = fractions_[neighbour(cell.place, side)];
-    return min(select(other == Pack(1.), other, cell.sides[side]->aperture),
-               widest_opening_ * min(fraction, other));
-  };
-  Relief relief;
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    const Pack lower = opening(2 * d), upper = opening(2 * d + 1);
-    const Pack closed = max(Pack(0.), fraction - max(lower, upper));
-    relief.area[d] = (lower - upper) * inverse_spacing_[d];
-    relief.thin_area[d] = 2. * closed * inverse_spacing_[d];
-    if (!any(closed > Pack(0.))) continue;
-    relief.thin_velocity[d] = closed * per_fraction * centre.tractions[d][d] *
-                              mobility(centre.pressure_wave_speed, 2. * relief.thin_area[d]);
-  }
-  const Pack area = sqrt(dot(relief.area, relief.area));
-  if (!any(area > Pack(0.))) return relief;
-  const Pack per_area = 1. / (area + tiny);
-  const Vector normal{relief.area[0] * per_area, relief.area[1] * per_area, relief.area[2] * per_area};
-  const Vector traction = surface_traction(cell, normal);
-  const Pack pressure = dot(traction, normal),
-             outward = pressure * mobility(centre.pressure_wave_speed, area);
-  const Pack sliding = scheme_.set.has_distortion ? mobility(centre.shear_wave_speed, area) : Pack(0.);
-  for (int i = 0; i < 3; ++i) {
-    relief.velocity[i] = select(
-        area > Pack(0.), outward * normal[i] + sliding * (traction[i] - pressure * normal[i]), Pack(0.));
-  }
-  return relief;
+  copy_where(is_cut, covered_shares(dimension, fraction, gradient, shift).data(), 2 * dimension,
+             wetted.data());
+  return wetted;
 }
 
 Pack SurfaceScheme::traction_of(const Side& side, int i) const {
@@ -150,125 +151,205 @@ void SurfaceScheme::weigh_distortion(const Pack& factor, Pack* state) const {
   for (int k = 0; k < scheme_.set.distortion_count(); ++k) state[scheme_.set.distortion() + k] *= factor;
 }
 
-void SurfaceScheme::describe_sides(Subcell& cell, const Relief& relief, const Pack& signal_speed) const {
+void SurfaceScheme::describe_sides(Subcell& cell, const model::Response& response, double dt) const {
   const Pack fraction = fractions_[cell.place];
+  const Pack is_near = select(is_near_void(cell.place) && !cell.is_constant, Pack(1.), Pack(0.));
+  const std::array<Pack, 6> wetted = find_wetted(cell, dt);
   State centre;
-  scheme_.physics->to_conserved(cell.centre.data(), 1, centre.data());
+  const Pack* start = &intrinsic_[cell.place * scheme_.variables];
+  std::copy_n(start, scheme_.variables, centre.begin());
+  model::add_gravity(scheme_.set, start, scheme_.kick(dt / 2), centre.data());
   for (int s = 0; s < 2 * scheme_.dimension; ++s) {
-    Side& side = *cell.sides[s];
-    const int d = s / 2;
-    side.fraction = fraction;
-    side.signal_speed = signal_speed;
-    side.free_velocity =
-        side.primitive[momentum] + relief.velocity[d] + (s % 2 == 0 ? -1. : 1.) * relief.thin_velocity[d];
-    for (int i = 0; i < scheme_.set.components(); ++i)
-      side.traction_drop[i] = traction_of(*cell.sides[s ^ 1], i) - traction_of(side, i);
-    // The less there is, the less of a slope it has: what drains away must not change what stays.
-    for (int k = 0; k < scheme_.variables; ++k) {
-      side.carried[k] = side.trace[k] + (1. - fraction) * (centre[scheme_.frames[d][k]] - side.trace[k]);
+    const Side& side = *cell.sides[s];
+    CutSide& cut = cell.sides[s]->cut;
+    const auto& frame = scheme_.frames[s / 2];
+    cut.fraction = fraction;
+    cut.is_near_void = is_near;
+    cut.opening = opening(cell.place, s);
+    // One-sided where only one face is open, so that a rigid rotation makes no strain.
+
+    cut.strain_weight = 2. * cut.opening / (cut.opening + opening(cell.place, s ^ 1) + tiny);
+    cut.signal_speed = response.pressure_wave_speed;
+    cut.wetted = wetted[s];
+    cut.free_velocity = side.primitive[momentum];
+    for (int i = 0; i < scheme_.set.components(); ++i) {
+      // As in Verlet's method. The strain sees all of this velocity in a cut subcell, and half in a full one.
+      const Pack modulus =
+          cell.centre[mass] * square(i == s / 2 ? response.pressure_wave_speed : response.shear_wave_speed);
+      const Pack change =
+          cell.centre[momentum + i] - primitive_[cell.place * scheme_.variables + momentum + i];
+      cut.traction[frame[momentum + i] - momentum] = response.tractions[s / 2][i];
+      cut.recoil[frame[momentum + i] - momentum] = 0.75 * dt / 2 * inverse_spacing_[s / 2] * modulus * change;
     }
-    weigh_distortion(side.carried[mass], side.carried.data());
+    for (int k = 0; k < scheme_.variables; ++k) {
+      cut.centre[frame[k]] = cell.centre[k];
+      // The less there is, the less it varies in space and time: what drains away must not change what stays.
+      cut.carried[k] = side.trace[k] + (1. - fraction) * (centre[frame[k]] - side.trace[k]);
+    }
+    weigh_distortion(cut.carried[mass], cut.carried.data());
   }
 }
 
-/// The changes of volume, A and J that the slopes and the free surface make; the faces add those of the
-/// jumps.
-void SurfaceScheme::deform(const Subcell& cell, const Relief& relief, double dt, Pack* state) const {
+/// Shares out among the faces what the subcell may lose, so that α stays within its bounds.
+void SurfaceScheme::limit_outflow(Subcell& cell, double dt) const {
+  std::array<Pack, 2> total{};
+  for (int s = 0; s < 2 * scheme_.dimension; ++s) {
+    CutSide& cut = cell.sides[s]->cut;
+    const Pack speed =
+        max(Pack(0.), s % 2 == 0 ? -cut.free_velocity : cut.free_velocity) + 1e-4 * cut.signal_speed;
+    cut.drain_speeds = {speed * (cut.wetted + 1e-9), speed * (1. - cut.wetted + 1e-9)};
+    for (int phase = 0; phase < 2; ++phase)
+      total[phase] += dt * inverse_spacing_[s / 2] * cut.drain_speeds[phase];
+  }
+  const Pack fraction = fractions_[cell.place],
+             staying = fraction - (1. - fraction) * min(total[0], most_drained * fraction);
+  // Nor may much more leave than was foreseen, or the forces would act on a mass that is no longer there.
+  const std::array<Pack, 2> scale{min(most_drained / total[0], 1.25 / (fraction + tiny)),
+                                  most_drained / total[1]};
+  for (int s = 0; s < 2 * scheme_.dimension; ++s) {
+    CutSide& cut = cell.sides[s]->cut;
+    cut.staying = staying;
+    for (int phase = 0; phase < 2; ++phase) cut.drain_speeds[phase] *= scale[phase];
+  }
+}
+
+// A sheet or a droplet that is free on both sides of a direction has no velocity gradient there. Its sides
+// gain the velocity t / (ρ c) of a surface against vacuum, lessened as in an implicit step.
+void SurfaceScheme::relieve_thin(Subcell& cell, const model::Response& response, double dt,
+                                 Pack* state) const {
   const model::VariableSet& set = scheme_.set;
-  const Pack fraction = fractions_[cell.place];
+  const Pack fraction = fractions_[cell.place], speed = response.pressure_wave_speed;
   for (int d = 0; d < scheme_.dimension; ++d) {
-    for (int j = 0; j < set.components(); ++j) {  // α Δt ∂v_j/∂x_d
-      Pack strain = dt * (2 * inverse_spacing_[d] * fraction * cell.half_slopes[d][momentum + j] +
-                          relief.velocity[j] * relief.area[d]);
-      if (j == d) strain += dt * relief.thin_velocity[d] * relief.thin_area[d];
-      if (j == d) state[set.alpha()] += strain;
-      for (int i = 0; set.has_distortion && i < set.components(); ++i) {
-        state[set.distortion(i, d)] -= cell.centre[mass] * cell.centre[set.distortion(i, j)] * strain;
-      }
-    }
-    if (!set.has_heat) continue;
-    state[set.impulse(d)] -= dt * inverse_spacing_[d] * fraction *
-                             (temperature_of(*cell.sides[2 * d + 1]) - temperature_of(*cell.sides[2 * d]));
+    const Pack loose = max(Pack(0.), 1. - (opening(cell.place, 2 * d) + opening(cell.place, 2 * d + 1)) /
+                                              (0.5 * fraction + tiny));
+    if (!any(loose * fraction > Pack(0.))) continue;
+    const Pack velocity = loose * response.tractions[d][d] /
+                          (cell.centre[mass] * speed * (1. + 2 * dt * inverse_spacing_[d] * speed));
+    cell.sides[2 * d]->cut.free_velocity -= select(fraction > Pack(0.), velocity, Pack(0.));
+    cell.sides[2 * d + 1]->cut.free_velocity += select(fraction > Pack(0.), velocity, Pack(0.));
+    if (state == nullptr) continue;
+    const Pack swelling = 2 * dt * inverse_spacing_[d] * fraction * velocity;
+    state[set.alpha()] += swelling;
+    for (int i = 0; set.has_distortion && i < set.components(); ++i)
+      state[set.distortion(i, d)] -= cell.centre[mass] * cell.centre[set.distortion(i, d)] * swelling;
   }
 }
 
 void SurfaceScheme::begin_subcell(Subcell& cell, double dt, Pack* state) const {
-  const std::array<Pack, 6> apertures = find_apertures(cell.place);
-  for (int side = 0; side < 2 * scheme_.dimension; ++side) cell.sides[side]->aperture = apertures[side];
-  model::Response centre;
-  scheme_.physics->respond(cell.centre.data(), centre);
-  const Relief relief = find_relief(cell, centre, dt);
-  describe_sides(cell, relief, centre.pressure_wave_speed);
-  if (state == nullptr) return;
-  model::add_gravity(scheme_.set, patch_.values() + cell.place * scheme_.variables, scheme_.kick(dt / 2),
-                     state);
-  weigh_distortion(state[mass], state);
-  deform(cell, relief, dt, state);
+  if (state != nullptr) {
+    model::add_gravity(scheme_.set, patch_.values() + cell.place * scheme_.variables, scheme_.kick(dt / 2),
+                       state);
+    weigh_distortion(state[mass], state);
+  }
+  for (int d = 0; state != nullptr && scheme_.set.has_heat && d < scheme_.dimension; ++d) {
+    const Pack rise = temperature_of(*cell.sides[2 * d + 1]) - temperature_of(*cell.sides[2 * d]);
+    state[scheme_.set.impulse(d)] -= dt * inverse_spacing_[d] * fractions_[cell.place] * rise;
+  }
+  model::Response response;
+  scheme_.physics->respond(cell.centre.data(), response);
+  describe_sides(cell, response, dt);
+  relieve_thin(cell, response, dt, state);
+  limit_outflow(cell, dt);
 }
 
 void SurfaceScheme::complete_outer(int side, int beyond, const Side& own, Side& outer) const {
-  const int n = scheme_.variables, alpha = scheme_.set.alpha();
   const bool is_given = scheme_.setup.boundaries[side].type == config::Boundary::Type::state;
+  CutSide& cut = outer.cut;
   scheme_.physics->to_primitive(outer.trace.data(), 1, outer.primitive.data());
+  cut.is_near_void = Pack(-1.);  // the Riemann solver knows the boundary condition
   if (is_given) {
-    outer.fraction = outer.aperture = fractions_[beyond];
-    outer.primitive[alpha] = Pack(1.);
+    cut.fraction = cut.staying = cut.wetted = fractions_[beyond];
+    outer.primitive[scheme_.set.alpha()] = Pack(1.);
     scheme_.physics->traces(outer.primitive.data(), 1, outer.trace.data());
   }
   if (is_given || boundaries_.mirrors(side)) {
-    std::copy_n(outer.trace.begin(), n, outer.carried.begin());
-    weigh_distortion(outer.carried[mass], outer.carried.data());
-    outer.free_velocity =
-        outer.primitive[momentum] - (is_given ? 0. : 1.) * (own.free_velocity - own.primitive[momentum]);
-    outer.traction_drop = {};
+    std::copy_n(outer.trace.begin(), scheme_.variables, cut.carried.begin());
+    weigh_distortion(cut.carried[mass], cut.carried.data());
+    cut.free_velocity =
+        outer.primitive[momentum] - (is_given ? 0. : 1.) * (own.cut.free_velocity - own.primitive[momentum]);
   }
 }
 
-void SurfaceScheme::find_flux(const Side& left, const Side& right, const Felt* /*riemann*/,
+/// How far the Riemann solution replaces the central one. Next to the void it does so for jumps that move,
+/// which have Δt = Z Δv, for strong ones, and in small subcells; elsewhere always.
+Pack SurfaceScheme::upwind_share(const Side& left, const Side& right) const {
+  const Mask is_near = left.cut.is_near_void + right.cut.is_near_void > Pack(0.5);
+  if (!any(is_near)) return Pack(1.);
+  Pack slip(0.), load(tiny);
+  for (int i = 0; i < scheme_.set.components(); ++i) {
+    slip += square(right.primitive[momentum + i] - left.primitive[momentum + i]);
+    load += square(traction_of(right, i) - traction_of(left, i));
+  }
+  const Pack speed = 0.5 * (left.cut.signal_speed + right.cut.signal_speed);
+  const Pack impedance = 0.5 * (left.primitive[mass] + right.primitive[mass]) * speed;
+  const Pack share = 0.5 * square(impedance) * slip / load + square(10. * load / square(impedance * speed));
+  const Pack smallness = 1. - min(left.cut.fraction, right.cut.fraction) * (1 / small);
+  return select(is_near, min(Pack(1.), max(share, smallness)), Pack(1.));
+}
+
+/// Per area and time. `touching` is the share of the covered face that moves with `velocity`.
+Pack SurfaceScheme::swept_volume(const Side& left, const Side& right, const Pack& touching,
+                                 const Pack& velocity) const {
+  const CutSide &l = left.cut, &r = right.cut;
+  const Pack free = select(l.fraction == r.fraction, 0.5 * (l.free_velocity + r.free_velocity),
+                           select(l.fraction > r.fraction, l.free_velocity, r.free_velocity));
+  const Pack flow = touching * velocity + (1. - touching) * free, speed = abs(flow);
+  const Mask forward = flow > Pack(0.);
+  const Pack fraction = select(forward, l.fraction, r.fraction);
+  const auto most = [&](int phase, const Pack& share) {
+    return share * max(share * speed, select(forward, l.drain_speeds[phase], r.drain_speeds[phase]));
+  };
+  const Pack swept = min(max(speed * select(forward, l.wetted, r.wetted), speed - most(1, 1. - fraction)),
+                         most(0, fraction));
+  return select(forward, swept, -swept);
+}
+
+void SurfaceScheme::find_flux(int direction, const Side& left, const Side& right, const Felt* /*riemann*/,
                               Felt& felt) const {
   const model::VariableSet& set = scheme_.set;
   model::FaceState<Pack> face;
   scheme_.physics->face_state(left.trace.data(), right.trace.data(), face);
-  const Pack covered = max(left.aperture, right.aperture), lesser = min(left.fraction, right.fraction);
-  const Pack open = min(covered, widest_opening_ * lesser),
-             closed_share = (covered - open) / (covered + tiny);
-  const auto of_greater = [&](const Pack& l, const Pack& r) {
-    return select(left.fraction == right.fraction, 0.5 * (l + r),
-                  select(left.fraction > right.fraction, l, r));
-  };
-
-  // The swept volume. Neither material nor void drains faster than a signal crosses half the subcell.
-  const Pack share_open = open / (covered + tiny);
-  const Pack velocity =
-      share_open * face.velocity[0] + (1. - share_open) * of_greater(left.free_velocity, right.free_velocity);
-  const Mask forward = velocity > Pack(0.);
-  const Pack speed = abs(velocity), fraction = select(forward, left.fraction, right.fraction);
-  const Pack drain = speed + 0.5 * select(forward, left.signal_speed, right.signal_speed);
-  const Pack swept =
-      min(max(speed * select(forward, left.aperture, right.aperture), speed - (1. - fraction) * drain),
-          fraction * drain);
-  const Pack volume = select(forward, swept, -swept);
-  for (int k = 0; k < scheme_.variables; ++k)
-    felt[0][k] = volume * select(forward, left.carried[k], right.carried[k]);
-
-  // Behind the closed part of the face lies a film, which the greater side carries along with itself.
+  const Pack staying = min(left.cut.staying, right.cut.staying);
+  const Pack open = min(left.cut.opening, widest_bearing_[direction] * staying),
+             damped = min(open, widest_damping * staying);
+  const Pack upwind = upwind_share(left, right), damped_share = damped / (open + tiny);
+  const Mask on_boundary = min(left.cut.is_near_void, right.cut.is_near_void) < Pack(0.);
+  Vector velocity, force;
   for (int i = 0; i < set.components(); ++i) {
-    const Pack force = open * face.traction[i] +
-                       closed_share * lesser * of_greater(left.traction_drop[i], right.traction_drop[i]);
-    felt[0][momentum + i] += force;
-    felt[0][set.energy()] += force * face.velocity[i];
+    const Pack rebuilt = 0.5 * (traction_of(left, i) + traction_of(right, i));
+    const Pack central = select(on_boundary, rebuilt, 0.5 * (left.cut.traction[i] + right.cut.traction[i]));
+    const Pack mean =
+        select(on_boundary, 0.5 * (left.primitive[momentum + i] + right.primitive[momentum + i]),
+               0.5 * (left.cut.centre[momentum + i] + right.cut.centre[momentum + i]));
+    force[i] =
+        open * central +
+        (open - upwind * damped) * select(on_boundary, Pack(0.), left.cut.recoil[i] - right.cut.recoil[i]) +
+        damped * (face.traction[i] - rebuilt + upwind * (rebuilt - central));
+    velocity[i] = mean + damped_share * upwind * (face.velocity[i] - mean);
   }
-  if (set.has_heat) felt[0][set.energy()] += open * face.heat_flux;
+
+  const Pack volume = swept_volume(
+      left, right, min(Pack(1.), open / (max(left.cut.wetted, right.cut.wetted) + tiny)), velocity[0]);
+  for (int k = 0; k < scheme_.variables; ++k)
+    felt[0][k] = volume * select(volume > Pack(0.), left.cut.carried[k], right.cut.carried[k]);
+  for (int i = 0; i < set.components(); ++i) {
+    felt[0][momentum + i] += force[i];
+    felt[0][set.energy()] += force[i] * velocity[i];
+  }
+  if (set.has_heat) felt[0][set.energy()] += damped * face.heat_flux;
   std::copy_n(felt[0].begin(), scheme_.variables, felt[1].begin());
 
   for (int which = 0; which < 2; ++which) {
     const Side& own = which == 0 ? left : right;
-    felt[which][set.alpha()] -= open * (face.velocity[0] - own.primitive[momentum]);
-    if (set.has_heat) felt[which][set.impulse()] += open * (face.temperature - temperature_of(own));
-    for (int j = 0; set.has_distortion && j < set.components(); ++j) {
-      const Pack slip = open * own.primitive[mass] * (face.velocity[j] - own.primitive[momentum + j]);
-      for (int i = 0; i < set.components(); ++i)
-        felt[which][set.distortion(i, 0)] += own.primitive[set.distortion(i, j)] * slip;
+    if (set.has_heat) felt[which][set.impulse()] += damped * (face.temperature - temperature_of(own));
+    for (int j = 0; j < set.components(); ++j) {
+      const Pack strain =
+          own.cut.staying * own.cut.strain_weight * (velocity[j] - own.cut.centre[momentum + j]);
+      if (j == 0) felt[which][set.alpha()] -= strain;
+      for (int i = 0; set.has_distortion && i < set.components(); ++i) {
+        felt[which][set.distortion(i, 0)] +=
+            own.cut.centre[mass] * own.cut.centre[set.distortion(i, j)] * strain;
+      }
     }
   }
 }
@@ -281,7 +362,28 @@ void SurfaceScheme::reset(const Mask& lanes, const Pack* wanted, Pack* state) {
   copy_where(lanes, wanted, scheme_.variables, state);
 }
 
-void SurfaceScheme::finish_subcell(double dt, Pack* state) {
+/// A speck has too little inertia to keep a state of its own, so it takes the mean of the material around it.
+void SurfaceScheme::follow_neighbours(int place, Pack* state) {
+  const model::VariableSet& set = scheme_.set;
+  const Pack share = state[mass] * (1 / scheme_.setup.material.reference.density);
+  const Mask is_speck = share > Pack(negligible) && share < Pack(speck);
+  if (!any(is_speck)) return;
+  State mean{};
+  Pack sum(0.);
+  for (int side = 0; side < 2 * scheme_.dimension; ++side) {
+    const int other = neighbour(place, side);
+    sum += fractions_[other];
+    for (int k = 0; k < scheme_.variables; ++k)
+      mean[k] += fractions_[other] * primitive_[other * scheme_.variables + k];
+  }
+  for (int k = 0; k < scheme_.variables; ++k) mean[k] /= sum + tiny;
+  mean[set.alpha()] = state[mass] / mean[mass];
+  scheme_.physics->to_conserved(mean.data(), 1, mean.data());
+  mean[mass] = state[mass];
+  reset(is_speck && sum > 100. * share, mean.data(), state);
+}
+
+void SurfaceScheme::finish_subcell(int place, double dt, Pack* state) {
   const model::VariableSet& set = scheme_.set;
   const double rest_density = scheme_.setup.material.reference.density;
   // Half the kick goes to the mass at the start and half to that at the end, so that all of it falls alike.
@@ -292,8 +394,17 @@ void SurfaceScheme::finish_subcell(double dt, Pack* state) {
   const Pack per_mass = 1. / state[mass], share = state[mass] * (1 / rest_density);
   weigh_distortion(per_mass, state);
   Pack& alpha = state[set.alpha()];
-  alpha = select(alpha > Pack(1 - negligible), Pack(1.), alpha);  // more than fits is compressed
+  alpha = min(Pack(1.), alpha);  // more than fits is compressed
+  if (const Mask nearly_full = alpha > Pack(1 - negligible) && alpha < Pack(1 - 1e-15); any(nearly_full)) {
+    State full;
+    scheme_.physics->to_primitive(state, 1, full.data());
+    full[set.alpha()] = Pack(1.);
+    scheme_.physics->to_conserved(full.data(), 1, full.data());
+    reset(nearly_full, full.data(), state);
+  }
   reset(share < Pack(2 * negligible) && share > Pack(-1e-6), scheme_.void_state.data(), state);
+
+  follow_neighbours(place, state);
 
   // A fragment that has been torn or crushed beyond the material's range keeps its mass and velocity only.
   const Mask broken = share >= Pack(2 * negligible) && share < Pack(0.5) &&

@@ -102,20 +102,30 @@ void SharedFile::create_group(const std::string& name) {
 
 std::int64_t SharedFile::write_rows(const std::string& name, hid_t type, const void* values,
                                     std::int64_t rows, std::optional<std::int64_t> columns) {
-  const std::int64_t first = ranks_.sum_before(rows);
-  const std::int64_t total = ranks_.sum(rows);
+  return write_runs(name, type, std::array{Run{values, rows}}, columns);
+}
+
+std::int64_t SharedFile::write_runs(const std::string& name, hid_t type, std::span<const Run> runs,
+                                    std::optional<std::int64_t> columns) {
+  std::vector<std::int64_t> firsts;
+  std::int64_t total = 0;
+  for (const Run& run : runs) {
+    firsts.push_back(total + ranks_.sum_before(run.rows));
+    total += ranks_.sum(run.rows);
+  }
   const std::int64_t bytes = total * columns.value_or(1) * static_cast<std::int64_t>(H5Tget_size(type));
   attempt([&] {
     create_parents(file_, name);
     create_dataset(file_, name, type, total, columns);
     reserve(bytes + metadata_bytes);
   });
-  // Each rank's rows are one run of bytes, so collective transfers would gain nothing.
+  // A run's bytes are contiguous, so collective transfers would gain nothing.
   attempt([&] {
     const Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
-    hdf5::write_rows(dataset, type, first, rows, values);
+    for (std::size_t i = 0; i < runs.size(); ++i)
+      hdf5::write_rows(dataset, type, firsts[i], runs[i].rows, runs[i].values);
   });
-  return first;
+  return firsts.front();
 }
 
 void SharedFile::write_attribute(const std::string& object, const std::string& name, hid_t type,

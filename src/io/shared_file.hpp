@@ -30,6 +30,14 @@ class SharedFile {
   std::int64_t write_rows(const std::string& name, hid_t type, const void* values, std::int64_t rows,
                           std::optional<std::int64_t> columns);
 
+  /// Several runs of rows: the first run of all ranks, then the second of all, and so on.
+  struct Run {
+    const void* values;
+    std::int64_t rows;
+  };
+  std::int64_t write_runs(const std::string& name, hid_t type, std::span<const Run> runs,
+                          std::optional<std::int64_t> columns);
+
   /// The values must be the same on every rank. A single one is stored as a scalar.
   void write_attribute(const std::string& object, const std::string& name, hid_t type, const void* values,
                        std::size_t count = 1);

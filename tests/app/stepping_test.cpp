@@ -22,7 +22,7 @@ struct ScriptedSolver : solver::Solver {
     if (dt <= longest_good_dt && time + dt < wall) return std::nullopt;
     return solver::Failure{{0.25, 0.5, 0}, "pressure is -1"};
   }
-  solver::Census census() const override { return {.cells = 4, .dof = 64, .troubled = 1}; }
+  solver::Census census() const override { return {.cells = 4, .dof = 64, .dof_updates = 64, .troubled = 1}; }
 
   void initialise() override {}
   void load(const io::CheckpointReader& /*checkpoint*/) override {}
@@ -30,7 +30,8 @@ struct ScriptedSolver : solver::Solver {
   solver::Totals totals() const override { return {}; }
   std::vector<solver::ErrorNorms> errors(double /*time*/) const override { return {}; }
   void sample(std::span<const Vec3> /*points*/, std::span<model::FieldValues> /*values*/) const override {}
-  io::Piece snapshot(std::span<const model::FieldGroup> /*fields*/) const override { return {}; }
+  double imbalance() const override { return 1; }
+  std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> /*fields*/) const override { return {}; }
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return {}; }
   std::string description() const override { return {}; }
 };

@@ -165,8 +165,11 @@ using Snapshot = test::Scratch;
 
 TEST_F(Snapshot, HasTheSameBytesAsOneWrittenAlone) {
   const fs::path path = folder / "snapshot.hdf";
-  write_snapshot(ranks, path, segments(first_item(7, ranks.rank()), first_item(7, ranks.rank() + 1)), 0.5);
-  write_snapshot(alone, own_path(), segments(0, 7), 0.5);
+  write_snapshot(ranks, path,
+                 {segments(first_item(7, ranks.rank()), first_item(7, ranks.rank() + 1)),
+                  segments(7 + first_item(2, ranks.rank()), 7 + first_item(2, ranks.rank() + 1))},
+                 0.5);
+  write_snapshot(alone, own_path(), {segments(0, 9)}, 0.5);
   EXPECT_TRUE(read_file(own_path()) == read_file(path));
 }
 

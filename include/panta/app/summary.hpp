@@ -1,6 +1,7 @@
 // summary.json: how a job ended, and what it measured.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -15,6 +16,7 @@ struct Summary {
   std::string stop_reason;  ///< if stopped
   std::string error;        ///< if failed
   solver::Census census;
+  std::optional<double> imbalance;
   solver::Totals totals;
   std::vector<solver::ErrorNorms> errors;  ///< for each exact field, or for none
 

@@ -41,22 +41,37 @@ class SubcellScheme {
   const Repairs& repairs() const { return repairs_; }
 
  protected:
+  /// What SurfaceScheme adds to a side.
+  struct CutSide {
+    Pack fraction;
+    Pack staying;       ///< the fraction that is left after the step's outflow
+    Pack is_near_void;  ///< 1 or 0; −1 beyond the domain
+    Pack opening;       ///< the share of the face through which the two materials push on each other
+
+    Pack strain_weight;  ///< of this face's velocity in the subcell's strain rate
+    Pack signal_speed;
+    Pack wetted;         ///< the share of the face that this subcell's material covers at half time
+    Pack free_velocity;  ///< of the part that touches no other material
+    /// Times the fraction of material, and of void: the most of it that may leave through this face.
+    std::array<Pack, 2> drain_speeds;
+    /// What the half step's change of velocity adds to the traction, across one subcell.
+    std::array<Pack, 3> recoil;
+    std::array<Pack, 3> traction;  ///< at the centre
+    State centre;                  ///< primitive
+    State carried;                 ///< the contents of a unit volume of the material that leaves
+  };
+
   /// One side of a subcell at half time, in that side's frame.
   struct Side {
     std::array<Pack, 2 * model::max_variables> trace;
     State primitive;
-    // With a sharp surface:
-    State carried;  ///< the contents of a unit volume of the material that leaves
-    Pack fraction;
-    Pack aperture;       ///< the share of the face that the material covers
-    Pack free_velocity;  ///< of the part that touches no other material
-    Pack signal_speed;
-    std::array<Pack, 3> traction_drop;  ///< from the opposite side to this one
+    CutSide cut;  ///< with a sharp surface
   };
 
   /// A subcell at half time, in primitive variables.
   struct Subcell {
     int place;  ///< in the patch
+    Mask is_constant;
     State centre;
     std::array<State, 3> half_slopes;
     std::array<Side*, 6> sides;
@@ -72,13 +87,16 @@ class SubcellScheme {
   /// Fills primitive_ from the patch, and returns the conserved variables that belong to it.
   virtual const Pack* prepare();
   virtual void find_slopes(Subcell& cell) const;
+  /// May correct the centre after the half step.
+  virtual void adjust_half_step(Subcell& /*cell*/, double /*dt*/) const {}
   /// Adds to `state` all that happens within the subcell. It is null for those around the cell.
   virtual void begin_subcell(Subcell& cell, double dt, Pack* state) const;
   /// Completes a side beyond the domain, whose trace is set. `beyond` is its place in the patch.
   virtual void complete_outer(int /*side*/, int /*beyond*/, const Side& /*own*/, Side& /*outer*/) const {}
   /// `riemann`, if not null, holds the Riemann solver's fluxes already.
-  virtual void find_flux(const Side& left, const Side& right, const Felt* riemann, Felt& felt) const;
-  virtual void finish_subcell(double /*dt*/, Pack* /*state*/) {}
+  virtual void find_flux(int direction, const Side& left, const Side& right, const Felt* riemann,
+                         Felt& felt) const;
+  virtual void finish_subcell(int /*place*/, double /*dt*/, Pack* /*state*/) {}
 
   const Scheme& scheme_;
   Boundaries& boundaries_;

@@ -10,9 +10,10 @@
 
 namespace panta::io {
 
-/// Joins the pieces into one grid, in rank order, so the file does not show how it was cut. Collective.
-void write_snapshot(const parallel::Communicator& ranks, const std::filesystem::path& path, Piece piece,
-                    double time);
+/// Joins the first pieces of all ranks, then the second ones and so on, into one grid that does not show
+/// how it was cut. Every rank has the same number of pieces. Collective.
+void write_snapshot(const parallel::Communicator& ranks, const std::filesystem::path& path,
+                    std::vector<Piece> pieces, double time);
 
 struct SeriesEntry {
   std::string name;  ///< of a file beside the series

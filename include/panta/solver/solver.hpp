@@ -76,8 +76,8 @@ class Solver {
   virtual std::vector<ErrorNorms> errors(double time) const = 0;
   /// The fields at points of the domain; valid on the root only.
   virtual void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const = 0;
-  /// This rank's cells. Not collective.
-  virtual io::Piece snapshot(std::span<const model::FieldGroup> fields) const = 0;
+  /// This rank's cells, as a piece for each level. Not collective.
+  virtual std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const = 0;
 
   /// Seconds that this rank has spent in each phase of step(); the same names on every rank. Not collective.
   virtual std::vector<std::pair<std::string, double>> phase_seconds() const = 0;
