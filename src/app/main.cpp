@@ -4,6 +4,7 @@
 
 #include "panta/app/job.hpp"
 #include "panta/app/supervisor.hpp"
+#include "panta/core/denormals.hpp"
 
 namespace panta::app {
 namespace {
@@ -34,6 +35,7 @@ int main(int argc, char** argv) {
   app::catch_signals();
   const parallel::Environment environment(argc, argv);
   const parallel::Communicator ranks;
+  treat_denormals_as_zero();
   try {
     const app::Options options = app::parse_options(argc, argv);
     if (options.answer) {

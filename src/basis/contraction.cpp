@@ -39,12 +39,17 @@ PANTA_KERNEL void contract_sized(const Matrix& matrix, Axis axis, const Pack* in
 
 using Kernel = void (*)(const Matrix&, Axis, const Pack*, Pack*, double, const Pack*);
 
-/// The predictor's shapes are square, for derivatives, or have one more row, for raising the degree in time.
+/// The shapes that every step uses: derivatives, changes of the nodes in time, means and subcell averages.
 template <int Columns>
 Kernel kernel_for(int rows) {
   if constexpr (Columns <= 8) {
     if (rows == Columns) return contract_sized<Columns, Columns>;
+  }
+  if constexpr (Columns <= 5) {
     if (rows == Columns + 1) return contract_sized<Columns, Columns + 1>;
+    if (rows == 2 * Columns - 1) return contract_sized<Columns, 2 * Columns - 1>;
+    if (rows == 1) return contract_sized<Columns, 1>;
+    if (rows == Columns - 1) return contract_sized<Columns, Columns - 1>;
   }
   return contract_sized<Columns, 0>;
 }
@@ -66,7 +71,7 @@ TensorMap::TensorMap(Matrix matrix, int dimension, int width)
 }
 
 void TensorMap::apply(const std::array<const Matrix*, 3>& matrices, const Pack* in, Pack* out) const {
-  if (dimension_ == 0) std::copy_n(in, width_, out);
+  if (dimension_ == 0) copy_packs(in, width_, out);
   for (int d = 0; d < dimension_; ++d) {
     const int inner = width_ * power(matrix_.rows, d);
     Pack* result = d + 1 == dimension_ ? out : stages_[d].data();

@@ -33,10 +33,11 @@ bool Coverage::is_fed_by_boundary(int slot) const {
   return false;
 }
 
-void Coverage::mark_stencils_through(int slot) {
-  grid_.neighbourhood(slot, scheme_.nodes - 1, neighbours_);
-  for (const int other : neighbours_) {
-    if (zones_[other] == Zone::bulk) zones_[other] = Zone::surface;
+void Coverage::mark_stencils_through(const Slots& cells) {
+  grid_.neighbourhood(cells, scheme_.nodes - 1, neighbours_);
+  for (const Slots& others : neighbours_) {
+    for (const int other : others)
+      zones_[other] = zones_[other] == Zone::bulk ? Zone::surface : zones_[other];
   }
 }
 
@@ -45,14 +46,17 @@ void Coverage::update(const Solution& solution) {
   for (int slot = 0; slot < grid_.slots(); ++slot) covers_[slot] = solution.cover(slot);
   for (int slot = 0; slot < grid_.slots(); ++slot) {
     const Cover cover = covers_[slot];
-    bool is_near = (cover.has_material() && cover.has_void()) || is_fed_by_boundary(slot);
+    bool is_near =
+        (cover.has_material() && cover.has_void()) || (!state_sides_.empty() && is_fed_by_boundary(slot));
     for (int side = 0; side < grid_.sides(); ++side) is_near = is_near || meets_other(slot, side);
     zones_[slot] = is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
   }
   // Any void within a WENO stencil has some at the surface between itself and the stencil's centre.
+  edge_.clear();
   for (int slot = 0; !scheme_.is_dg && slot < grid_.slots(); ++slot) {
-    if (zones_[slot] == Zone::surface && covers_[slot].has_void()) mark_stencils_through(slot);
+    if (zones_[slot] == Zone::surface && covers_[slot].has_void()) edge_.push_back(slot);
   }
+  for_each_selection(edge_, [&](const Selection& cells) { mark_stencils_through(cells.items); });
   surface_leaves_.clear();
   for (int slot = 0; slot < grid_.leaves(); ++slot) {
     if (zones_[slot] == Zone::surface) surface_leaves_.push_back(slot);

@@ -15,21 +15,14 @@ const double smooth_share = getenv("SS") ? atof(getenv("SS")) : 1e-2;
 }  // namespace
 
 Detector::Detector(const Scheme& scheme, const Grid& grid)
-    : grid_(grid),
-      layout_(scheme),
-      energy_(scheme.set.energy()),
-      neighbours_(scheme.in_cell(3) * lane_count) {
+    : grid_(grid), layout_(scheme), energy_(scheme.set.energy()), neighbours_(scheme.in_cell(3)) {
   const Vec3 inverse = grid.geometry().inverse_spacing();
   length_ = 1 / (inverse[0] + inverse[1] + inverse[2]);
 }
 
 void Detector::widen_to_neighbours(const Slots& cells, const Solution& old, Summary& bounds) {
-  const std::size_t count = neighbours_.size() / lane_count;
-  for (int l = 0; l < lane_count; ++l)
-    grid_.neighbourhood(cells[l], 1, std::span(neighbours_).subspan(l * count, count));
-  for (std::size_t i = 0; i < count; ++i) {
-    Slots slots;
-    for (int l = 0; l < lane_count; ++l) slots[l] = neighbours_[l * count + i];
+  grid_.neighbourhood(cells, 1, neighbours_);
+  for (const Slots& slots : neighbours_) {
     Summary other;
     old.summary.gather(slots, other.data());
     for (int k = 0; k < layout_.watched; ++k) {

@@ -167,17 +167,22 @@ std::vector<int> Grid::leaves_beside(Kind wanted, int side) const {
   return found;
 }
 
-void Grid::neighbourhood(int slot, int reach, std::span<int> slots) const {
-  const auto next = [&](int from, int side) {
-    return neighbour(from, side) < 0 ? from : neighbour(from, side);
+void Grid::neighbourhood(const Slots& cells, int reach, std::span<Slots> slots) const {
+  const int count = sides(), middle = static_cast<int>(slots.size()) / 2;
+  const auto step = [&](const Slots& from, int side) {
+    Slots to;
+    unroll<lane_count>([&](int l) {
+      const int next = neighbours_[from[l] * count + side];
+      to[l] = next < 0 ? from[l] : next;
+    });
+    return to;
   };
-  const int middle = static_cast<int>(slots.size()) / 2;
-  slots[middle] = slot;
+  slots[middle] = cells;
   for (int d = 0, stride = 1; d < geometry_.dimension; ++d, stride *= 2 * reach + 1) {
-    for (int at = middle - stride / 2; at <= middle + stride / 2; ++at) {
-      for (int k = 0; k < reach; ++k) {
-        slots[at - (k + 1) * stride] = next(slots[at - k * stride], 2 * d);
-        slots[at + (k + 1) * stride] = next(slots[at + k * stride], 2 * d + 1);
+    for (int k = 0; k < reach; ++k) {
+      for (int at = middle - stride / 2; at <= middle + stride / 2; ++at) {
+        slots[at - (k + 1) * stride] = step(slots[at - k * stride], 2 * d);
+        slots[at + (k + 1) * stride] = step(slots[at + k * stride], 2 * d + 1);
       }
     }
   }

@@ -62,21 +62,20 @@ Method Import::method(int cell) const {
 }
 
 void Import::gather_values(const Slots& cells, Pack* values) const {
-  PerLane<LaneRef> sources;
-  for (int l = 0; l < lane_count; ++l)
-    sources[l] = slots_[cells[l]] < 0 ? values_.ref(cells[l]) : values_at_source(slots_[cells[l]]);
-  LaneGather(sources).copy(0, values_.width(), values);
+  const auto source = [&](int l) {
+    return slots_[cells[l]] < 0 ? values_.ref(cells[l]) : values_at_source(slots_[cells[l]]);
+  };
+  LaneGather{source}.copy(0, values_.width(), values);
 }
 
 void Import::gather_subcells(const Slots& cells, Pack* subcells) const {
   const int stand_in =
       *std::find_if(cells.begin(), cells.end(), [&](int cell) { return is_on_subcells(cell); });
-  PerLane<LaneRef> sources;
-  for (int l = 0; l < lane_count; ++l) {
+  const auto source = [&](int l) {
     const int cell = is_on_subcells(cells[l]) ? cells[l] : stand_in;
-    sources[l] = slots_[cell] < 0 ? subcells_.ref(cell) : source_.solution().subcells.ref(slots_[cell]);
-  }
-  LaneGather(sources).copy(0, subcells_.width(), subcells);
+    return slots_[cell] < 0 ? subcells_.ref(cell) : source_.solution().subcells.ref(slots_[cell]);
+  };
+  LaneGather{source}.copy(0, subcells_.width(), subcells);
 }
 
 }  // namespace panta::cartesian

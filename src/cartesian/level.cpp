@@ -136,7 +136,8 @@ void Level::predict_virtual(const Selection& cells, double dt) {
   scheme_.settle(evolved_.data(), points, dt);
   copy_where(!(moves && scheme_.physics->admissible(evolved_.data(), points)), polynomial,
              scheme_.polynomial_width(), evolved_.data());
-  std::copy(evolved_.begin(), evolved_.end(), scheme_.is_dg ? next_.state.batch(batch) : polynomial);
+  copy_packs(evolved_.data(), scheme_.polynomial_width(),
+             scheme_.is_dg ? next_.state.batch(batch) : polynomial);
   if (!scheme_.is_dg) to_mean_.apply(polynomial, next_.state.batch(batch));
   maps_.summarise_state(next_.state.batch(batch), next_.summary.batch(batch));
   for (int l = 0; l < cells.count; ++l) {
@@ -164,7 +165,7 @@ void Level::fill_void(int batch) {
 void Level::correct(int batch, const Step& step) {
   Pack* state = next_.state.batch(batch);
   std::array<Pack, model::max_variables> predicted;
-  if (!scheme_.is_dg) std::copy_n(state, scheme_.variables, predicted.begin());
+  if (!scheme_.is_dg) copy_packs(state, scheme_.variables, predicted.data());
   corrector_.run(batch, step.time, step.dt, state, jumps_.batch(batch));
   // In finite volumes much of the strain comes from the faces, and the predictor has not relaxed that part.
   // Degree 0 has no implicit predictor at all.

@@ -122,13 +122,15 @@ void Limiter::choose_cells(const Solution& next) {
 /// Each owner provides the old averages of its cells that lie within reach of any rank's troubled cell.
 void Limiter::provide_old_subcells(Solution& old) {
   wanted_.clear();
-  list_.resize(scheme_.in_cell(2 * subcell_scheme_->reach() + 1));
-  for (const int troubled : changed_.sorted()) {
-    grid_.neighbourhood(troubled, subcell_scheme_->reach(), list_);
-    for (const int slot : list_) {
-      if (slot < grid_.local_slots() && !provided_.has(slot)) wanted_.add(slot);
+  neighbours_.resize(scheme_.in_cell(2 * subcell_scheme_->reach() + 1));
+  for_each_selection(changed_.sorted(), [&](const Selection& troubled) {
+    grid_.neighbourhood(troubled.items, subcell_scheme_->reach(), neighbours_);
+    for (const Slots& slots : neighbours_) {
+      for (const int slot : slots) {
+        if (slot < grid_.local_slots() && !provided_.has(slot)) wanted_.add(slot);
+      }
     }
-  }
+  });
   list_.clear();
   for (const int slot : wanted_.sorted()) {
     provided_.add(slot);
@@ -233,7 +235,7 @@ void Limiter::take_subcell_flux(const Selection& cells, int side, const Step& st
   const Mask takes = lanes_where([&](int l) { return fresh[l]; });
   if (!any(takes)) return;
   const int width = taken_.width();
-  std::copy_n(corrector_.felt_flux(cells.items, side, step.time, step.dt), width, applied_.begin());
+  copy_packs(corrector_.felt_flux(cells.items, side, step.time, step.dt), width, applied_.data());
   if (const Mask again = taken_.has(ours); any(again)) {
     taken_.gather(ours, previous_.data());
     copy_where(again, previous_.data(), width, applied_.data());

@@ -29,7 +29,7 @@ Patch::Patch(const Scheme& scheme, const Grid& grid, Boundaries& boundaries, int
                                      (last[0] - first[0] + 1) * variables_});
                    });
                  });
-  neighbours_.resize(blocks_.size() * lane_count);
+  neighbours_.resize(blocks_.size());
 }
 
 Index Patch::global_index(int lane, const Index& point) const {
@@ -39,14 +39,6 @@ Index Patch::global_index(int lane, const Index& point) const {
     if (geometry_.periodic[d]) index[d] = (index[d] + rim_ * geometry_.cells[d]) % geometry_.cells[d];
   }
   return index;
-}
-
-void Patch::find_neighbours(const Slots& cells) {
-  cells_ = cells;
-  for (int l = 0; l < lane_count; ++l) {
-    grid_.neighbourhood(cells[l], reach(),
-                        std::span(neighbours_).subspan(l * blocks_.size(), blocks_.size()));
-  }
 }
 
 void Patch::fill_beyond(int domain_side, double time) {

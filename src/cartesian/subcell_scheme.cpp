@@ -88,11 +88,11 @@ void SubcellScheme::add_inner_change(const Subcell& cell, double dt, bool with_f
 Mask SubcellScheme::reconstruct(const Pack* conserved, const Mask& first_order, double dt,
                                 Subcell& cell) const {
   const int n = scheme_.variables;
-  std::copy_n(&primitive_[cell.place * n], n, cell.centre.begin());
+  copy_packs(&primitive_[cell.place * n], n, cell.centre.data());
   find_slopes(cell);
   Mask sound = find_traces(cell);
   State half;
-  std::copy_n(conserved + cell.place * n, n, half.begin());
+  copy_packs(conserved + cell.place * n, n, half.data());
   add_inner_change(cell, dt / 2, true, half.data());
   scheme_.physics->relax(half.data(), 1, dt / 2, nullptr);
   scheme_.physics->yield(half.data(), 1, dt / 2);
@@ -121,7 +121,7 @@ void SubcellScheme::find_flux(int /*direction*/, const Side& left, const Side& r
     return scheme_.physics->face_fluxes(scheme_.flux, left.trace.data(), right.trace.data(), 1,
                                         felt[0].data(), felt[1].data());
   for (int which = 0; which < 2; ++which)
-    std::copy_n((*riemann)[which].begin(), scheme_.variables, felt[which].begin());
+    copy_packs((*riemann)[which].data(), scheme_.variables, felt[which].data());
 }
 
 /// If the face is on the domain's boundary in any lane, sets outer_ to `other` with those lanes replaced.
@@ -156,8 +156,8 @@ void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direc
     if (find_outer_side(cells, point, side, time, dt, end == 0 ? *right : *left, *beyond)) beyond = &outer_;
     SubcellScheme::find_flux(direction, *left, *right, nullptr, riemann);
     for (int which = 0; which < 2; ++which) {
-      std::copy_n(riemann[which].begin(), n,
-                  &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n]);
+      copy_packs(riemann[which].data(), n,
+                 &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n]);
     }
   }
   find_flux(direction, *left, *right, end >= 0 ? &riemann : nullptr, felt);
@@ -207,7 +207,7 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
         conserved, outside == 0 ? around.first_order : around.first_order_beyond[beyond], dt, cell_);
     Pack* state = outside == 0 ? result + flatten(point, parts) * n : nullptr;
     if (state != nullptr) {
-      std::copy_n(patch_.values() + cell_.place * n, n, state);
+      copy_packs(patch_.values() + cell_.place * n, n, state);
       repairs_.flattened += select(flat, Pack(1.), Pack(0.));
     }
     begin_subcell(cell_, dt, state);

@@ -157,7 +157,7 @@ void SurfaceScheme::describe_sides(Subcell& cell, const model::Response& respons
   const std::array<Pack, 6> wetted = find_wetted(cell, dt);
   State centre;
   const Pack* start = &intrinsic_[cell.place * scheme_.variables];
-  std::copy_n(start, scheme_.variables, centre.begin());
+  copy_packs(start, scheme_.variables, centre.data());
   model::add_gravity(scheme_.set, start, scheme_.kick(dt / 2), centre.data());
   for (int s = 0; s < 2 * scheme_.dimension; ++s) {
     const Side& side = *cell.sides[s];
@@ -263,7 +263,7 @@ void SurfaceScheme::complete_outer(int side, int beyond, const Side& own, Side& 
     scheme_.physics->traces(outer.primitive.data(), 1, outer.trace.data());
   }
   if (is_given || boundaries_.mirrors(side)) {
-    std::copy_n(outer.trace.begin(), scheme_.variables, cut.carried.begin());
+    copy_packs(outer.trace.data(), scheme_.variables, cut.carried.data());
     weigh_distortion(cut.carried[mass], cut.carried.data());
     cut.free_velocity =
         outer.primitive[momentum] - (is_given ? 0. : 1.) * (own.cut.free_velocity - own.primitive[momentum]);
@@ -337,7 +337,7 @@ void SurfaceScheme::find_flux(int direction, const Side& left, const Side& right
     felt[0][set.energy()] += force[i] * velocity[i];
   }
   if (set.has_heat) felt[0][set.energy()] += damped * face.heat_flux;
-  std::copy_n(felt[0].begin(), scheme_.variables, felt[1].begin());
+  copy_packs(felt[0].data(), scheme_.variables, felt[1].data());
 
   for (int which = 0; which < 2; ++which) {
     const Side& own = which == 0 ? left : right;

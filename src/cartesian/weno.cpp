@@ -31,60 +31,73 @@ struct Stencils {
   std::array<double, (M + 1) * M> nodal_values{};
 };
 
-/// Weights λ_s / (σ_s + ε)^8, normalised. With ε a thousandth of the largest σ they have no scale of their
-/// own, and a smooth stencil still outweighs a rough one by 1e19.
+/// The reconstruction of one value along one line.
 template <int M>
-PANTA_INLINE auto nonlinear_weights(const Stencils<M>& stencils,
-                                    std::array<Pack, Stencils<M>::count> roughness) {
-  constexpr int count = Stencils<M>::count;
-  Pack roughest(1e-280);
-  unroll<count>([&](int s) { roughest = max(roughest, roughness[s]); });
-  const Pack scale = 1. / roughest;
-  unroll<count>([&](int s) { roughness[s] = square(square(square(roughness[s] * scale + 1e-3))); });
-  std::array<Pack, count> weights;
-  Pack sum(0.);
-  unroll<count>([&](int s) {
-    weights[s] = Pack(stencils.weights[s]);
-    unroll<count>([&](int other) { weights[s] = other == s ? weights[s] : weights[s] * roughness[other]; });
-    sum += weights[s];
-  });
-  const Pack norm = 1. / sum;
-  unroll<count>([&](int s) { weights[s] *= norm; });
-  return weights;
-}
+struct Candidates {
+  static constexpr int count = Stencils<M>::count;
+  std::array<std::array<Pack, M>, count> modes;
+  std::array<Pack, count> weights;  ///< at first the smoothness indicators σ_s
 
-/// From 2M + 1 averages to M + 1 nodal values, along one axis.
+  PANTA_INLINE void fit(const Stencils<M>& stencils, const Pack* centre, int step) {
+    unroll<count>([&](int s) {
+      std::array<Pack, M> mode{};
+      unroll<M + 2>([&](int c) {
+        const int offset = Stencils<M>::first(s) + c;
+        if (c >= Stencils<M>::cells(s) || offset == 0) return;
+        unroll<M>([&](int a) {
+          mode[a] +=
+              stencils.coefficients[s][a * Stencils<M>::cells(s) + c] * (centre[offset * step] - centre[0]);
+        });
+      });
+      unroll<M>([&](int a) { modes[s][a] = mode[a]; });
+      weights[s] = dot(mode, mode);
+    });
+  }
+
+  /// In proportion to λ_s / (σ_s + ε)^8. With ε a thousandth of the largest σ they have no scale of their
+  /// own, and a smooth stencil still outweighs a rough one by 1e19.
+  PANTA_INLINE void weigh(const Stencils<M>& stencils) {
+    Pack roughest(1e-280);
+    unroll<count>([&](int s) { roughest = max(roughest, weights[s]); });
+    const Pack scale = rough_inverse(roughest);  // only to prevent overflow
+    std::array<Pack, count> penalty;
+    unroll<count>(
+        [&](int s) { penalty[s] = square(square(square((weights[s] + 1e-3 * roughest) * scale))); });
+    unroll<count>([&](int s) {
+      Pack weight(stencils.weights[s]);
+      unroll<count>([&](int other) { weight = other == s ? weight : weight * penalty[other]; });
+      weights[s] = weight;
+    });
+  }
+
+  PANTA_INLINE void blend(const Stencils<M>& stencils, const Pack& mean, Pack* nodes, int step) const {
+    Pack sum = weights[0];
+    unroll<count - 1>([&](int s) { sum += weights[s + 1]; });
+    std::array<Pack, M> mode{};
+    unroll<count * M>([&](int k) { mode[k % M] += weights[k / M] * modes[k / M][k % M]; });
+    const Pack norm = 1. / sum;
+    unroll<M + 1>([&](int node) {
+      Pack value(0.);
+      unroll<M>([&](int a) { value += stencils.nodal_values[node * M + a] * mode[a]; });
+      nodes[node * step] = mean + norm * value;
+    });
+  }
+};
+
+/// From 2M + 1 averages to M + 1 nodal values, along one axis. One loop for all three parts would be a chain
+/// of dependent operations too long for the processor to overlap.
 template <int M>
 PANTA_KERNEL void sweep(const basis::WenoBasis& basis, int blocks, int width, const Pack* in, Pack* out) {
-  using Set = Stencils<M>;
-  const Set stencils(basis);
+  constexpr int chunk = 18;
+  Stencils<M> stencils(basis);
+  std::array<Candidates<M>, chunk> candidates;
   for (int block = 0; block < blocks; ++block, in += (2 * M + 1) * width, out += (M + 1) * width) {
-    for (int i = 0; i < width; ++i) {
-      const Pack mean = in[M * width + i];
-      std::array<std::array<Pack, M>, Set::count> modes;
-      std::array<Pack, Set::count> roughness;
-      unroll<Set::count>([&](int s) {
-        unroll<M>([&](int a) {
-          modes[s][a] = Pack(0.);
-          unroll<M + 2>([&](int c) {
-            if (c >= Set::cells(s) || Set::first(s) + c == 0) return;
-            modes[s][a] += stencils.coefficients[s][a * Set::cells(s) + c] *
-                           (in[(M + Set::first(s) + c) * width + i] - mean);
-          });
-        });
-        roughness[s] = dot(modes[s], modes[s]);
-      });
-      const auto weights = nonlinear_weights(stencils, roughness);
-      std::array<Pack, M> blend;
-      unroll<M>([&](int a) {
-        blend[a] = weights[0] * modes[0][a];
-        unroll<Set::count - 1>([&](int s) { blend[a] += weights[s + 1] * modes[s + 1][a]; });
-      });
-      unroll<M + 1>([&](int node) {
-        Pack value = mean;
-        unroll<M>([&](int a) { value += stencils.nodal_values[node * M + a] * blend[a]; });
-        out[node * width + i] = value;
-      });
+    for (int first = 0; first < width; first += chunk) {
+      const int count = std::min(chunk, width - first);
+      const Pack* centres = in + M * width + first;
+      for (int i = 0; i < count; ++i) candidates[i].fit(stencils, centres + i, width);
+      for (int i = 0; i < count; ++i) candidates[i].weigh(stencils);
+      for (int i = 0; i < count; ++i) candidates[i].blend(stencils, centres[i], out + first + i, width);
     }
   }
 }
@@ -109,7 +122,7 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
 }
 
 void Weno::sweep_all(const Pack* averages, Pack* polynomial) {
-  const auto kernel = dispatch<1, 4>(scheme_.nodes - 1, [](auto degree) { return sweep<degree()>; });
+  auto kernel = dispatch<1, 4>(scheme_.nodes - 1, [](auto degree) { return sweep<degree()>; });
   for (int d = 0; d < scheme_.dimension; ++d) {
     Pack* out = d + 1 == scheme_.dimension ? polynomial : stages_[d].data();
     kernel(basis_, power(patch_.side(), scheme_.dimension - 1 - d),

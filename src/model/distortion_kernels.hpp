@@ -9,7 +9,7 @@ namespace panta::model {
 template <int C>
 [[gnu::noinline]] PANTA_KERNEL void relax_distortion(const Material& material, double dt, const Pack* anchor,
                                                      Pack* values) {
-  const auto a = Tensor<Pack, C>::load(values);
+  auto a = Tensor<Pack, C>::load(values);
   const Pack keep = viscous_share(material, a, dt);
   if (anchor == nullptr) {
     scale_strain(a, keep).store(values);
@@ -21,11 +21,11 @@ template <int C>
 template <int C>
 [[gnu::noinline]] PANTA_KERNEL void yield_distortion(const Plasticity& law, Pack stress, double dt,
                                                      Pack* values) {
-  const auto a = Tensor<Pack, C>::load(values);
+  auto a = Tensor<Pack, C>::load(values);
   const Pack keep = plastic_share(law, a, stress, dt);
   const Mask flows = keep < Pack(1.);
   if (!any(flows)) return;
-  const auto relaxed = scale_strain(a, keep);
+  auto relaxed = scale_strain(a, keep);
   Tensor<Pack, C>::from([&](int i, int j) { return select(flows, relaxed(i, j), a(i, j)); }).store(values);
 }
 

@@ -103,20 +103,22 @@ PANTA_INLINE void subtract_sinks(const Update& update, const std::array<Pack, M>
 /// A quasi-Newton update of Z. To first order in the strain δ(devG) = −2 a² W δZ with a² = trG/3, so
 ///   (I + diag(2 k a²) W) δZ = k devG − Z
 /// is one small system for all components. It converges at the rate of the strain times min(1, Δt/τ1).
-template <int M, int C>
+template <int Old, int M, int C>
 PANTA_INLINE void relax_strain_at(const TimeStage& stage, double stiffness, Slices<Pack> a,
                                   StrainMemory<C>* memory) {
   constexpr int z_size = Deviator<C>::size, a_size = Tensor<Pack, C>::size;
   std::array<Deviator<C>, M> z;
   std::array<Tensor<Pack, C>, M> guess;
   PANTA_UNROLL for (int t = 0; t < M; ++t) {
-    const double* up = stage.interpolation + t * (M - 1);
-    const double* w_up = stage.integrated_interpolation + t * (M - 1);
+    const double* up = stage.interpolation + t * Old;
+    const double* w_up = stage.integrated_interpolation + t * Old;
     unroll<z_size>([&](int k) {
-      z[t].entries[k] = M == 2 ? Pack(0.) : combine<M - 1>(up, [&](int l) { return memory[l].z.entries[k]; });
+      z[t].entries[k] = Old == 1   ? Pack(0.)
+                        : Old == M ? memory[t].z.entries[k]
+                                   : combine<Old>(up, [&](int l) { return memory[l].z.entries[k]; });
     });
     unroll<a_size>([&](int k) {
-      guess[t].entries[k] = M == 2 ? a[t][k] : subtract_combination<M - 1>(a[t][k], w_up, [&](int l) {
+      guess[t].entries[k] = Old == 1 ? a[t][k] : subtract_combination<Old>(a[t][k], w_up, [&](int l) {
         return memory[l].sink.entries[k];
       });
     });
@@ -124,12 +126,12 @@ PANTA_INLINE void relax_strain_at(const TimeStage& stage, double stiffness, Slic
   std::array<Pack, M> slope;
   std::array<std::array<Pack, M>, z_size> residual;
   PANTA_UNROLL for (int t = 0; t < M; ++t) {
-    const Tensor<Pack, C> metric = symmetric_product(guess[t], guess[t]), strain = deviator(metric);
+    Tensor<Pack, C> metric = symmetric_product(guess[t], guess[t]), strain = deviator(metric);
     const Pack k = stiffness * strain_rate_factor(guess[t]);
     slope[t] = 2. * k * mean_diagonal(metric);
     unroll<z_size>([&](int e) { residual[e][t] = k * Deviator<C>::entry_of(strain, e) - z[t].entries[e]; });
   }
-  const TimeSystem<M> system(slope, stage.integration);
+  TimeSystem<M> system(slope, stage.integration);
   unroll<z_size>([&](int e) { residual[e] = system.solve(residual[e]); });
   PANTA_UNROLL for (int t = 0; t < M; ++t) {
     unroll<z_size>([&](int e) { z[t].entries[e] += residual[e][t]; });
@@ -137,13 +139,13 @@ PANTA_INLINE void relax_strain_at(const TimeStage& stage, double stiffness, Slic
   }
 }
 
-template <int M, int C>
-PANTA_KERNEL void relax_strain(Update update, double stiffness, Pack* all_memory, int last_nodes) {
+template <int Old, int M, int C>
+PANTA_KERNEL void relax_strain(Update update, double stiffness, Pack* all_memory, int most_nodes) {
   const TimeStage stage = update.stage;
   for (int point = 0; point < update.count; ++point) {
     const Slices<Pack> a{update.states.values + point * update.variables, update.states.stride};
-    auto* memory = reinterpret_cast<StrainMemory<C>*>(all_memory) + point * last_nodes;
-    relax_strain_at<M, C>(stage, stiffness, a, memory);
+    auto* memory = reinterpret_cast<StrainMemory<C>*>(all_memory) + point * most_nodes;
+    relax_strain_at<Old, M, C>(stage, stiffness, a, memory);
     for (int k = 0; k < Tensor<Pack, C>::size; ++k) {
       std::array<Pack, M> sinks;
       PANTA_UNROLL for (int t = 0; t < M; ++t) sinks[t] = memory[t].sink.entries[k];
@@ -153,15 +155,14 @@ PANTA_KERNEL void relax_strain(Update update, double stiffness, Pack* all_memory
 }
 
 /// The source of J is linear: S = −y with (I + diag(c) W) y = c b, where c is Δt times the decay rate.
-template <int M>
+template <int Old, int M>
 PANTA_KERNEL void relax_heat(Update update, double dt, Slices<const Pack> rates, int components) {
   for (int point = 0; point < update.count; ++point) {
     std::array<Pack, M> c;
     PANTA_UNROLL for (int t = 0; t < M; ++t) {
-      c[t] = dt *
-             combine<M - 1>(update.stage.interpolation + t * (M - 1), [&](int l) { return rates[l][point]; });
+      c[t] = dt * combine<Old>(update.stage.interpolation + t * Old, [&](int l) { return rates[l][point]; });
     }
-    const TimeSystem<M> system(c, update.stage.integration);
+    TimeSystem<M> system(c, update.stage.integration);
     for (int place = point * update.variables; place < point * update.variables + components; ++place) {
       std::array<Pack, M> right;
       PANTA_UNROLL for (int t = 0; t < M; ++t) right[t] = c[t] * update.states[t][place];
@@ -178,7 +179,7 @@ int ImplicitRelaxation::memory_per_point(int nodes) const {
 }
 
 void ImplicitRelaxation::update(const TimeStage& stage, double dt, int count, Slices<Pack> states,
-                                Slices<const Pack> decay_rates, Pack* memory, int last_nodes,
+                                Slices<const Pack> decay_rates, Pack* memory, int most_nodes,
                                 Pack* integral) const {
   const Material& material = physics_.material();
   const VariableSet& variables = physics_.variables();
@@ -187,15 +188,16 @@ void ImplicitRelaxation::update(const TimeStage& stage, double dt, int count, Sl
                   count,
                   variables.count(),
                   {states.values + first, states.stride},
-                  stage.nodes == last_nodes ? integral + first : nullptr};
+                  integral != nullptr ? integral + first : nullptr};
   };
-  dispatch<2, max_time_nodes>(stage.nodes, [&](auto nodes) {
+  dispatch<3, 2 * max_time_nodes>(stage.old_nodes + stage.nodes, [&](auto sum) {
+    constexpr int old = sum() / 2, nodes = sum() - old;
     if (material.relaxes_strain()) {
-      const auto kernel = variables.planar ? relax_strain<nodes(), 2> : relax_strain<nodes(), 3>;
-      kernel(from(variables.distortion()), 3 * dt / material.strain_relaxation_time, memory, last_nodes);
+      auto kernel = variables.planar ? relax_strain<old, nodes, 2> : relax_strain<old, nodes, 3>;
+      kernel(from(variables.distortion()), 3 * dt / material.strain_relaxation_time, memory, most_nodes);
     }
     if (material.relaxes_heat())
-      relax_heat<nodes()>(from(variables.impulse()), dt, decay_rates, variables.components());
+      relax_heat<old, nodes>(from(variables.impulse()), dt, decay_rates, variables.components());
   });
 }
 

@@ -39,7 +39,7 @@ class PhysicsKernels final : public Physics {
                                     Pack* decay_rates) const override {
     const Material material = material_;
     for (int i = 0; i < count; ++i, carriers += C + 1) {
-      const State p = State::from_conserved(material, states + i * n);
+      State p = State::from_conserved(material, states + i * n);
       unroll<C>([&](int d) {
         carriers[d] = p.velocity[d];
         if (d == 0 || terms[d] != nullptr) model::transport_terms(p, d, terms[d] + i * n);
@@ -57,7 +57,7 @@ class PhysicsKernels final : public Physics {
       std::array<Pack, n> change;
       unroll<C>([&](int d) {
         if (d > 0 && differences[d] == nullptr) return;
-        const auto term = transport_operator<V>(carriers, carriers[C], d, differences[d] + i * n);
+        auto term = transport_operator<V>(carriers, carriers[C], d, differences[d] + i * n);
         unroll<n>([&](int k) { change[k] = d == 0 ? -term[k] : change[k] - term[k]; });
       });
       if (falls) add_gravity(V, states + i * n, kick, change.data());
@@ -69,7 +69,7 @@ class PhysicsKernels final : public Physics {
     const Material material = material_;
     Mask admissible(true);
     for (int i = 0; i < count; ++i) {
-      const State p = State::from_primitive(material, primitive + i * n);
+      State p = State::from_primitive(material, primitive + i * n);
       store_trace(p, traces + 2 * i * n);
       admissible = admissible && is_admissible(material, p);
     }
@@ -81,7 +81,7 @@ class PhysicsKernels final : public Physics {
     Pack temperature(0.);
     if constexpr (V.has_heat && V.has_alpha)
       temperature = State::from_primitive(material_, centre_primitive).temperature;
-    const auto path = model::path_integral<V>(centre_primitive + V.momentum(0), temperature, lower, upper);
+    auto path = model::path_integral<V>(centre_primitive + V.momentum(0), temperature, lower, upper);
     unroll<n>([&](int k) { integral[k] = path[k]; });
   }
 
@@ -103,12 +103,12 @@ class PhysicsKernels final : public Physics {
   }
 
   PANTA_KERNEL void respond(const Pack* primitive, Response& response) const override {
-    const State p = State::from_primitive(material_, primitive);
+    State p = State::from_primitive(material_, primitive);
     unroll<C>([&](int d) {
-      const auto t = traction(p, d);
+      auto t = traction(p, d);
       unroll<C>([&](int i) { response.tractions[d][i] = t[i]; });
     });
-    const auto speeds = wave_speeds(material_, p);
+    auto speeds = wave_speeds(material_, p);
     response.pressure_wave_speed = speeds[0];
     response.shear_wave_speed = speeds[1];
     if constexpr (V.has_heat) response.temperature = p.temperature;
@@ -116,7 +116,7 @@ class PhysicsKernels final : public Physics {
 
   PANTA_KERNEL void open_trace(const Pack* own, const Pack* opposite, double outward,
                                Pack* ghost) const override {
-    const State inside = State::from_conserved(material_, own);
+    State inside = State::from_conserved(material_, own);
     std::array<Pack, 2 * n> primitive;
     std::array<Pack, 4 * n> both;
     inside.store_primitive(primitive.data());
@@ -138,7 +138,7 @@ class PhysicsKernels final : public Physics {
     const Pack infinity(std::numeric_limits<double>::infinity());
     Pack largest(0.);
     for (int i = 0; i < count; ++i) {
-      const State p = State::from_conserved(material, states + i * n);
+      State p = State::from_conserved(material, states + i * n);
       Pack rate = (weights[0] + weights[1] + weights[2]) * signal_speed(material, p);
       unroll<C>([&](int d) { rate += weights[d] * abs(p.velocity[d]); });
       if constexpr (V.has_alpha) rate = select(p.alpha > Pack(FreeSurface::negligible), rate, Pack(0.));
@@ -178,7 +178,7 @@ class PhysicsKernels final : public Physics {
       const Material material = material_;
       const double pull = dt / (dt + material.strain_relaxation_time);
       for (int i = 0; i < count; ++i) {
-        const State p = State::from_conserved(material, states + i * n);
+        State p = State::from_conserved(material, states + i * n);
         model::unwind(p.distortion, material.reference.density * p.density.inverse, pull)
             .store(states + i * n + V.distortion());
       }
@@ -186,7 +186,7 @@ class PhysicsKernels final : public Physics {
   }
 
   PANTA_KERNEL void fields(const Pack* state, std::span<Pack, field_count> values) const override {
-    const State p = State::from_conserved(material_, state);
+    State p = State::from_conserved(material_, state);
     for (Pack& value : values) value = Pack(0.);
     values[field::alpha.first] = material_.surface.reported_alpha(p.alpha);
     values[field::density.first] = p.density.value;
@@ -195,7 +195,7 @@ class PhysicsKernels final : public Physics {
     unroll<C>([&](int i) { values[field::velocity.first + i] = p.velocity[i]; });
     if constexpr (V.has_heat) unroll<C>([&](int i) { values[field::heat_flux.first + i] = p.heat_flux(i); });
     if constexpr (V.has_distortion) {
-      const Distortion stress = p.shear_stress();
+      Distortion stress = p.shear_stress();
       values[field::von_mises.first] = von_mises(stress);
       expand(stress, &values[field::stress.first]);
       expand(p.distortion, &values[field::distortion.first]);

@@ -98,7 +98,7 @@ TEST(LaneGather, TakesAnyLaneFromAnyArray) {
     for (LaneRef& source : sources)
       source = {arrays[engine() % (1 + trial % 8)].data(), static_cast<int>(engine() % lane_count)};
     std::array<Pack, 2> gathered;
-    LaneGather(sources).copy(1, 2, gathered.data());
+    LaneGather([&](int l) { return sources[l]; }).copy(1, 2, gathered.data());
     for (int l = 0; l < lane_count; ++l)
       EXPECT_EQ(lane(gathered[1], l), lane(sources[l].packs[2], sources[l].lane));
   }

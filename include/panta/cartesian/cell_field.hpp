@@ -24,7 +24,9 @@ class CellField {
 
   Pack* batch(int index) { return packs_.data() + static_cast<std::size_t>(index) * width_; }
   const Pack* batch(int index) const { return packs_.data() + static_cast<std::size_t>(index) * width_; }
-  LaneRef ref(int slot) const { return {batch(slot / lane_count), slot % lane_count}; }
+  LaneRef ref(unsigned slot) const {
+    return {batch(static_cast<int>(slot / lane_count)), static_cast<int>(slot % lane_count)};
+  }
   double at(int slot, int offset) const { return lane(batch(slot / lane_count)[offset], slot % lane_count); }
 
   void read(int slot, int offset, std::span<double> values) const {
@@ -35,9 +37,7 @@ class CellField {
   }
 
   LaneGather lanes(const Slots& slots) const {
-    PerLane<LaneRef> sources;
-    for (int l = 0; l < lane_count; ++l) sources[l] = ref(slots[l]);
-    return LaneGather(sources);
+    return LaneGather([&](int l) { return ref(slots[l]); });
   }
   void gather(const Slots& slots, Pack* target) const { lanes(slots).copy(0, width_, target); }
   /// Copies one lane of `source` to a slot.

@@ -25,14 +25,15 @@ class Coverage {
 
   bool meets_other(int slot, int side) const;
   bool is_fed_by_boundary(int slot) const;
-  void mark_stencils_through(int slot);
+  void mark_stencils_through(const Slots& cells);
 
   const Scheme& scheme_;
   const Grid& grid_;
   std::vector<Cover> covers_;
   std::vector<Zone> zones_;
   std::vector<int> surface_leaves_;
-  std::vector<int> neighbours_;
+  std::vector<int> edge_;
+  std::vector<Slots> neighbours_;
   std::vector<int> state_sides_;
 };
 

@@ -25,7 +25,7 @@ class Detector {
   SummaryLayout layout_;
   int energy_;
   double length_;  ///< turns a rate into a speed
-  std::vector<int> neighbours_;
+  std::vector<Slots> neighbours_;
 };
 
 }  // namespace panta::cartesian

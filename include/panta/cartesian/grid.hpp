@@ -79,8 +79,9 @@ class Grid {
   /// This rank's leaves whose neighbour on a side is of a kind.
   std::vector<int> leaves_beside(Kind wanted, int side) const;
 
-  /// The slots within `reach` of a cell, x running fastest. Beyond a boundary stands the last cell before it.
-  void neighbourhood(int slot, int reach, std::span<int> slots) const;
+  /// The slots within `reach` of each lane's cell, x running fastest. Beyond a boundary stands the last cell
+  /// before it.
+  void neighbourhood(const Slots& cells, int reach, std::span<Slots> slots) const;
 
   /// Brings each ghost from its owner; the items are slots.
   parallel::Exchange& cell_halo() const { return cell_halo_; }

@@ -93,6 +93,7 @@ class Limiter {
   SparseField repairs_;
   std::array<std::vector<Pack>, 6> imposed_;
   std::vector<int> list_;
+  std::vector<Slots> neighbours_;
   std::vector<Pack> state_, anchor_, summary_, jumps_, offer_, flux_, applied_, previous_;
   bool has_failed_ = false;
   std::int64_t flattened_ = 0;

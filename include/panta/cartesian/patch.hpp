@@ -22,11 +22,10 @@ class Patch {
   /// Fills the patch from a CellField or SparseField that has the cells within reach.
   template <class Field>
   void load(const Slots& cells, const Field& field, double time) {
-    find_neighbours(cells);
+    cells_ = cells;
+    grid_.neighbourhood(cells, reach(), neighbours_);
     for (std::size_t k = 0; k < blocks_.size(); ++k) {
-      Slots neighbours;
-      for (int l = 0; l < lane_count; ++l) neighbours[l] = neighbours_[l * blocks_.size() + k];
-      const LaneGather lanes = field.lanes(neighbours);
+      const LaneGather lanes = field.lanes(neighbours_[k]);
       for (const Row& row : blocks_[k]) lanes.copy(row.source, row.count, values_.data() + row.target);
     }
     for (int side = 0; side < grid_.sides(); ++side) fill_beyond(side, time);
@@ -40,7 +39,6 @@ class Patch {
     int count;
   };
 
-  void find_neighbours(const Slots& cells);
   void fill_beyond(int side, double time);
 
   const Grid& grid_;
@@ -51,7 +49,7 @@ class Patch {
   int rim_;
   std::vector<std::vector<Row>> blocks_;
   Slots cells_{};
-  std::vector<int> neighbours_;
+  std::vector<Slots> neighbours_;
   std::vector<Pack> values_;
 };
 

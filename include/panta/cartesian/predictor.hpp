@@ -1,7 +1,7 @@
 // The ADER space-time predictor: a batch of cells evolves over one step as if each had no neighbours.
-//
-// Picard iteration k evaluates the equations at k Gauss nodes in time and solves on k + 1, so the degree in
-// time rises with the accuracy. The last evaluation is only integrated, which needs half as many nodes.
+// Each Picard iteration gains one order in time. It begins with one Gauss node in time and adds one with each
+// iteration, up to the m for which the Galerkin method's order 2m − 1 is the scheme's: the corrector needs
+// only integrals over the step. For the same reason the last evaluation takes half of degree + 1 nodes.
 #pragma once
 
 #include <vector>
@@ -14,6 +14,12 @@ namespace panta::cartesian {
 
 class Predictor {
  public:
+  /// A variable's place at a point, and its place in a trace.
+  struct Move {
+    int from;
+    int to;
+  };
+
   Predictor(const Scheme& scheme, const Geometry& geometry);
 
   /// `evolved` becomes the polynomial after `dt`, without the jumps at the faces; it must not overlap
@@ -30,7 +36,7 @@ class Predictor {
 
   Pack* slice(std::vector<Pack>& buffer, int index) const { return buffer.data() + index * stride_; }
   void evaluate(const Pack* states, int time_node, double dt, Pack* terms);
-  void iterate(const Stage& stage, const Pack* polynomial, double dt, Pack* evolved);
+  void iterate(const Stage& stage, bool is_last, const Pack* polynomial, double dt, Pack* evolved);
   void find_traces(const Pack* states, Pack* traces);
 
   const Scheme& scheme_;
@@ -46,6 +52,9 @@ class Predictor {
   basis::Matrix last_weights_;
   basis::Matrix to_last_nodes_;
   basis::Matrix changes_to_last_nodes_;
+
+  std::array<std::vector<Move>, 3> state_moves_;
+  std::array<std::vector<Move>, 3> flux_moves_;
 
   std::vector<Pack> states_;
   std::vector<Pack> changes_;

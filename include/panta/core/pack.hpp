@@ -55,6 +55,13 @@ PANTA_INLINE Pack inverse_cbrt(const Pack& x) {
   return y;
 }
 
+/// A power of two within a factor of two of 1/x, for a normal x > 0.
+PANTA_INLINE Pack rough_inverse(const Pack& x) {
+  using Bits = xsimd::batch<std::uint64_t>;
+  return xsimd::bitwise_cast<Pack>(Bits(0x7FE0000000000000) -
+                                   (xsimd::bitwise_cast<Bits>(x) & Bits(0x7FF0000000000000)));
+}
+
 /// One cell's place in an array of packs.
 struct LaneRef {
   const Pack* packs = nullptr;
@@ -62,21 +69,35 @@ struct LaneRef {
 };
 
 /// Assembles packs from the lanes of other packs. Neighbours along the curve come from few batches, so
-/// this is a permutation for each pair of batches, which is far cheaper than a gather instruction.
+/// this is a permutation for each of those, which is far cheaper than a gather instruction.
 class LaneGather {
  public:
-  explicit LaneGather(const PerLane<LaneRef>& sources);
-  /// Lane l of target[i] becomes sources[l].packs[offset + i] at sources[l].lane, for i < count.
+  /// source(l) gives the LaneRef of lane l.
+  template <class Source>
+  PANTA_INLINE explicit LaneGather(Source source) {
+    for (int l = 0, which = 0; l < lane_count; ++l) {
+      const LaneRef ref = source(l);
+      if (l == 0 || ref.packs != arrays_[which]) {
+        arrays_[count_] = ref.packs;
+        for (which = 0; arrays_[which] != ref.packs;) ++which;
+        count_ += which == count_ ? 1 : 0;
+      }
+      choice_[l] = static_cast<std::uint8_t>(which * lane_count + ref.lane);
+    }
+  }
+  /// Lane l of target[i] becomes packs[offset + i] at the lane of source(l), for i < count.
   void copy(int offset, int count, Pack* target) const;
 
  private:
-  struct Pair {
-    std::array<const Pack*, 2> packs;
-    PerLane<std::int64_t> from;  ///< a lane of the first array, lane_count + one of the second, or −1
-  };
-  std::array<Pair, lane_count / 2> pairs_;
-  int pair_count_ = 0;
+  PerLane<const Pack*> arrays_;
+  PerLane<std::uint8_t> choice_;  ///< a lane of the arrays, counted through all of them
+  int count_ = 0;
 };
+
+/// std::copy_n would call memmove, whose narrower stores stall the loads that follow.
+inline void copy_packs(const Pack* source, int count, Pack* target) {
+  for (int i = 0; i < count; ++i) target[i] = source[i];
+}
 
 inline void read_lane(const Pack* packs, int index, std::span<double> values) {
   for (double& value : values) value = lane(*packs++, index);

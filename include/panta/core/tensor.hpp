@@ -1,4 +1,6 @@
 // Small vectors and tensors over any number type.
+//
+// In kernels, local tensors and other aggregates are not const: GCC 12 would keep them in memory.
 #pragma once
 
 #include <array>
@@ -124,7 +126,7 @@ PANTA_INLINE Tensor<Real, C> cofactors(const Tensor<Real, C>& a) {
 
 template <class Real, int C>
 PANTA_INLINE Real determinant(const Tensor<Real, C>& a) {
-  const Tensor<Real, C> c = cofactors(a);
+  Tensor<Real, C> c = cofactors(a);
   return sum_in_block<C>(2, [&](int k) { return a(2, k) * c(2, k); });
 }
 

@@ -53,7 +53,7 @@ PANTA_INLINE void open_ghost(const Material& material, const Point<V, Real>& own
   constexpr int C = V.components();
   const auto share = [](const Real& x) { return min(max(x, Real(0.)), Real(1.)); };
   const Real normal_speed = signal_speed(material, own), outflow = outward * own.velocity[0];
-  const auto traction_own = traction(own, 0), traction_opposite = traction(opposite, 0);
+  auto traction_own = traction(own, 0), traction_opposite = traction(opposite, 0);
   std::array<Real, V.count()> far;
   own.store_primitive(ghost);
   opposite.store_primitive(far.data());

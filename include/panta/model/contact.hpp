@@ -37,8 +37,8 @@ PANTA_INLINE void solve_acoustics(const std::array<Real, 2>& z, const std::array
 template <VariableSet V, class Real>
 PANTA_INLINE FaceState<Real> solve_contact(const Material& material, const Point<V, Real>& l,
                                            const Point<V, Real>& r) {
-  const auto speeds_left = wave_speeds(material, l), speeds_right = wave_speeds(material, r);
-  const auto traction_left = traction(l, 0), traction_right = traction(r, 0);
+  auto speeds_left = wave_speeds(material, l), speeds_right = wave_speeds(material, r);
+  auto traction_left = traction(l, 0), traction_right = traction(r, 0);
   const Real closing = max(l.velocity[0] - r.velocity[0], Real(0.));  // a shock is faster than sound
   FaceState<Real> face{};
   unroll<V.components()>([&](int i) {
@@ -92,9 +92,9 @@ template <VariableSet V, class Real>
 PANTA_INLINE void contact_flux(const Material& material, const Real* left, const Real* right, Real* felt_left,
                                Real* felt_right) {
   constexpr int n = V.count();
-  const auto l = Point<V, Real>::from_conserved(material, left),
-             r = Point<V, Real>::from_conserved(material, right);
-  const FaceState<Real> face = solve_contact(material, l, r);
+  auto l = Point<V, Real>::from_conserved(material, left),
+       r = Point<V, Real>::from_conserved(material, right);
+  FaceState<Real> face = solve_contact(material, l, r);
   std::array<Real, n> upwind, phi_left, phi_right, on_left, on_right;
   unroll<n>([&](int k) { upwind[k] = select(face.velocity[0] > Real(0.), left[k], right[k]); });
   transport_terms(l, 0, phi_left.data());

@@ -2,17 +2,18 @@
 //
 // With the matrix W of the time discretisation, the state at time node t is q_t = b_t + Σ_l W_tl S_l, where
 // b is the iterate without sources and S_l is Δt times the source at node l. Each Picard iteration makes
-// one update, with one more time node than the last.
+// one update.
 #pragma once
 
 #include "panta/model/physics.hpp"
 
 namespace panta::model {
 
-constexpr int max_time_nodes = 8;
+constexpr int max_time_nodes = 5;
 
-/// One Picard iteration, from `nodes` − 1 time nodes to `nodes`. Matrices are stored by rows.
+/// One Picard iteration, on as many time nodes as the last or on one more. Matrices are stored by rows.
 struct TimeStage {
+  int old_nodes = 1;
   int nodes = 2;
   const double* integration = nullptr;               ///< W
   const double* interpolation = nullptr;             ///< from the old nodes to the new
@@ -38,11 +39,11 @@ class ImplicitRelaxation {
   /// The packs per point that `update` needs to remember, for up to `nodes` time nodes.
   int memory_per_point(int nodes) const;
 
-  /// Turns b into q. `decay_rates` are those of J at the old time nodes. In the last iteration, of
-  /// `last_nodes` nodes, the integral of the source is added to `integral`. The corrector must use that:
-  /// evaluating the source again would multiply the iteration's error by Δt/τ.
+  /// Turns b into q. `decay_rates` are those of J at the old time nodes. In the last iteration the integral
+  /// of the source is added to `integral`, which is null before. The corrector must use that: evaluating the
+  /// source again would multiply the iteration's error by Δt/τ.
   void update(const TimeStage& stage, double dt, int count, Slices<Pack> states,
-              Slices<const Pack> decay_rates, Pack* memory, int last_nodes, Pack* integral) const;
+              Slices<const Pack> decay_rates, Pack* memory, int most_nodes, Pack* integral) const;
 
  private:
   const Physics& physics_;

@@ -57,7 +57,7 @@ PANTA_INLINE Tensor<Real, C> with_volume_of(const Tensor<Real, C>& a, const Tens
 /// the direction −A devG of the source at any strain; for keep = 0 no strain is left.
 template <class Real, int C>
 PANTA_INLINE Tensor<Real, C> scale_strain(const Tensor<Real, C>& a, const Real& keep) {
-  const Tensor<Real, C> metric = symmetric_product(a, a);
+  Tensor<Real, C> metric = symmetric_product(a, a);
   const Real mean = mean_diagonal(metric);
   const Real lost = 1. - keep;
   return with_volume_of(a, (1. - square(lost)) * a + (square(lost) * sqrt(mean)) * rotation_of(a) +
@@ -68,7 +68,7 @@ PANTA_INLINE Tensor<Real, C> scale_strain(const Tensor<Real, C>& a, const Real& 
 template <class Real, int C>
 PANTA_INLINE Tensor<Real, C> scale_strain_from(const Tensor<Real, C>& anchor, const Tensor<Real, C>& a,
                                                const Real& keep) {
-  const Tensor<Real, C> stretch = symmetric_product(rotation_of(anchor), anchor);
+  Tensor<Real, C> stretch = symmetric_product(rotation_of(anchor), anchor);
   return with_volume_of(a, keep * a + (1. - keep) * (rotation_of(a) * stretch));
 }
 
@@ -98,10 +98,9 @@ PANTA_INLINE Tensor<Real, C> unwind(const Tensor<Real, C>& a, const Real& relati
   const Real size = 1. + pull * (inverse_cbrt(determinant(a) * relative_volume) - 1.);
   // The quaternion (w, u) of A's rotation, exact if A has no shear strain; spin(i, j) = −ε_ijk u_k.
   const Real w = 3. * mean_diagonal(a) + (C == 2 ? a(2, 2) : sqrt(norm_squared(a) * (1. / 3)));
-  const auto spin =
-      Tensor<Real, C>::from([&](int i, int j) { return i == j ? Real(0.) : a(j, i) - a(i, j); });
+  auto spin = Tensor<Real, C>::from([&](int i, int j) { return i == j ? Real(0.) : a(j, i) - a(i, j); });
   const Real factor = 2. / (square(w) + 0.5 * norm_squared(spin) + 1e-300);
-  const Tensor<Real, C> turned = spin * a;
+  Tensor<Real, C> turned = spin * a;
   return size * (a + factor * (w * turned + spin * turned));
 }
 

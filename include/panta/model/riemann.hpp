@@ -33,8 +33,8 @@ PANTA_INLINE std::array<Real, V.count()> path_integral(const Real* velocity, con
 template <VariableSet V, class Real>
 PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* felt_left,
                           Real* felt_right) {
-  const auto l = Point<V, Real>::from_conserved(material, left);
-  const auto r = Point<V, Real>::from_conserved(material, right);
+  auto l = Point<V, Real>::from_conserved(material, left);
+  auto r = Point<V, Real>::from_conserved(material, right);
   const Real speed =
       max(abs(l.velocity[0]) + signal_speed(material, l), abs(r.velocity[0]) + signal_speed(material, r));
   // The path's mean velocity. Across a free surface the side that holds the material decides it.
@@ -42,7 +42,7 @@ PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real
   std::array<Real, V.components()> velocity;
   unroll<V.components()>([&](int i) { velocity[i] = share * l.velocity[i] + (1. - share) * r.velocity[i]; });
   const Real temperature = V.has_heat ? 0.5 * (l.temperature + r.temperature) : Real(0.);
-  const auto path = path_integral<V>(velocity.data(), temperature, left, right);
+  auto path = path_integral<V>(velocity.data(), temperature, left, right);
   unroll<V.count()>([&](int k) {
     const Real diffusion = speed * (right[k] - left[k]);
     const Real flux_left = left[V.count() + k], flux_right = right[V.count() + k];

@@ -16,7 +16,7 @@ PANTA_INLINE std::array<Real, V.components()> traction(const Point<V, Real>& p, 
   std::array<Real, V.components()> t;
   unroll<V.components()>([&](int i) { t[i] = i == d ? p.pressure : Real(0.); });
   if constexpr (V.has_distortion) {
-    const auto stress = p.shear_stress();
+    auto stress = p.shear_stress();
     unroll<V.components()>([&](int i) { t[i] = i == d ? t[i] - stress(i, d) : -stress(i, d); });
   }
   unroll<V.components()>([&](int i) { t[i] *= p.alpha; });
@@ -27,7 +27,7 @@ PANTA_INLINE std::array<Real, V.components()> traction(const Point<V, Real>& p, 
 template <VariableSet V, class Real>
 PANTA_INLINE void transport_terms(const Point<V, Real>& p, int d, Real* phi) {
   constexpr int C = V.components();
-  const auto t = traction(p, d);
+  auto t = traction(p, d);
   const Real mass_flux = p.mass * p.velocity[d];
   Real energy_flux = p.energy * p.velocity[d] + dot(p.velocity, t);
   phi[V.mass()] = mass_flux;
