@@ -8,9 +8,9 @@ namespace {
 
 /// A variable may leave its old range by this share of its own size, or by this share of the range.
 constexpr double absolute_tolerance = 1e-5;
-const double relative_tolerance = getenv("RT") ? atof(getenv("RT")) : 1e-3;
+constexpr double relative_tolerance = 1e-3;
 /// A variable is smooth if its jumps are below this share of its range.
-const double smooth_share = getenv("SS") ? atof(getenv("SS")) : 1e-2;
+constexpr double smooth_share = 1e-2;
 
 }  // namespace
 

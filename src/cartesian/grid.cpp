@@ -117,8 +117,10 @@ void Grid::assign_slots(const Outsiders& outsiders) {
 }
 
 void Grid::link() {
-  neighbours_.resize(indices_.size() * sides());
+  neighbours_.resize(indices_.size() * sides(), unknown);
   for (int slot = 0; slot < slots(); ++slot) {
+    const bool is_spare = slot_of_.find(geometry_.key(indices_[slot])) != slot;
+    if (is_spare && slot >= batches() * lane_count) continue;
     for (int side = 0; side < sides(); ++side) {
       Index cell = indices_[slot];
       int& found = neighbours_[face(slot, side)] = boundary;

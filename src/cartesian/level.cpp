@@ -19,6 +19,7 @@ Level::Level(const Context& context, const Geometry& geometry, std::vector<Membe
           scheme_.polynomial_width()),
       traces_(grid_.slots(), grid_.sides() * scheme_.trace_width()),
       jumps_(grid_.leaves(), SummaryLayout(scheme_).watched),
+      flat_(grid_.batches(), Mask(false)),
       imposed_{{grid_.leaves() * grid_.sides(), scheme_.trace_width() / 2},
                {grid_.leaves() * grid_.sides(), scheme_.on_face(scheme_.subcells) * scheme_.variables}},
       coverage_(scheme_, grid_),
@@ -113,7 +114,7 @@ void Level::predict(const std::vector<int>& batches, double dt) {
 
 void Level::predict_finite_volumes(int batch, double dt) {
   const Selection cells = grid_.batch(batch);
-  const Mask flat = weno_->reconstruct(cells.items, now_.state, time_, polynomial_.data());
+  const Mask flat = flat_[batch] = weno_->reconstruct(cells.items, now_.state, time_, polynomial_.data());
   for (int l = 0; any(flat) && l < cells.count; ++l)
     flattened_ += flat.get(l) && coverage_.is_bulk(cells.items[l]) ? 1 : 0;
   clock_.lap(Phase::reconstruction);
@@ -172,7 +173,8 @@ void Level::correct(int batch, const Step& step) {
   if (!scheme_.is_dg) scheme_.physics->relax(state, 1, step.dt, weno_ ? predicted.data() : nullptr);
   scheme_.settle(state, scheme_.in_cell(scheme_.stored), step.dt);
   maps_.summarise_state(state, next_.summary.batch(batch));
-  limiter_.check(grid_.batch(batch), step, next_.summary.batch(batch), jumps_.batch(batch));
+  limiter_.check(grid_.batch(batch), step, next_.summary.batch(batch), jumps_.batch(batch),
+                 flat_[batch] && Mask(scheme_.setup.scheme.limiter));
 }
 
 std::optional<solver::Failure> Level::step(double time, double dt, Interventions& interventions) {

@@ -74,8 +74,9 @@ void Limiter::presume(const Step& step) {
   for (const int slot : changed_.sorted()) corrector_.isolate(slot);
 }
 
-void Limiter::check(const Selection& cells, const Step& step, const Pack* summary, const Pack* jumps) {
-  const Mask rejected = detector_.rejects(cells.items, step.old, summary, jumps);
+void Limiter::check(const Selection& cells, const Step& step, const Pack* summary, const Pack* jumps,
+                    const Mask& unfit) {
+  const Mask rejected = unfit || detector_.rejects(cells.items, step.old, summary, jumps);
   for (int l = 0; any(rejected) && l < cells.count; ++l) {
     if (rejected.get(l) && step.coverage.is_bulk(cells.items[l])) demote(cells.items[l], step.next);
   }

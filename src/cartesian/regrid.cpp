@@ -16,11 +16,23 @@ constexpr double tolerated_imbalance = 1.04;
 /// Without refinement only the troubled cells and the void move, which is slow.
 constexpr int balancing_interval = 50;
 
-/// How many cells of a level the fastest wave can cross in one step of the base level.
+/// How many cells of a level a wave can cross in one step of the base level. The Courant number is a sum over
+/// the directions, of which one takes at most 4/3 of its even share below Mach 1. A surface must never leave
+/// the finest level, so it is allowed the whole.
 double cells_per_step(const Scheme& scheme, int level) {
   const config::Refinement& refinement = scheme.refinement();
-  const double courant = scheme.setup.time.cfl * scheme.stability_limit;
+  const Vec3 inverse = Geometry(scheme.setup).inverse_spacing();
+  const double even_share =
+      *std::max_element(inverse.begin(), inverse.end()) / (inverse[0] + inverse[1] + inverse[2]);
+  const double share = scheme.surface().is_sharp() ? 1 : std::min(1., 4. / 3 * even_share);
+  const double courant = share * scheme.setup.time.cfl * scheme.stability_limit;
   return refinement.local_time_stepping ? courant * power(refinement.factor, level) : courant;
+}
+
+/// A flagged wave lies amid its flags, half a cell from their edge at least.
+int buffer_width(const Scheme& scheme, int level) {
+  const double travel = regrid_interval(scheme) * cells_per_step(scheme, level);
+  return std::max(1, static_cast<int>(std::ceil(scheme.surface().is_sharp() ? travel : travel - 0.5)));
 }
 
 /// For each level, the cells that are to have children; each key is with its owner in the present tree.
@@ -32,9 +44,8 @@ std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
   for (int l = std::min(tree.depth(), refinement.levels) - 1; l >= 0; --l) {
     Level& level = tree.level(l);
     Flags flags = flag_cells(level, tree.context().ranks, time);
-    const int buffer =
-        static_cast<int>(std::ceil(regrid_interval(scheme) * cells_per_step(scheme, l) - 1e-9));
-    std::vector<Key> keys = dilated(level.grid().geometry(), std::move(flags.features), buffer);
+    std::vector<Key> keys =
+        dilated(level.grid().geometry(), std::move(flags.features), buffer_width(scheme, l));
     keys.insert(keys.end(), flags.others.begin(), flags.others.end());
     const Geometry finer = tree.geometry(l + 1);
     const int margin = (scheme.reach + refinement.factor - 1) / refinement.factor;

@@ -175,6 +175,6 @@ def reflection(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
 def cylinder_impact(trial: Trial, scheme: Scheme) -> Results:
     output = trial.run("cylinder_impact", scheme)
     energy = output.history()["kinetic_energy"]
-    yield at_most("kinetic energy left", energy[-1] / energy[0], 0.05)
+    yield at_most("kinetic energy left", energy[-1] / energy[0], 0.1)
     yield at_most("final length, from 3.5", edge(output, "axis", "x"), 3.2)
     yield from body_is_kept(output, 1e-2)

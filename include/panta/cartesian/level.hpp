@@ -98,6 +98,7 @@ class Level {
   CellField virtual_polynomials_;
   CellField traces_;
   CellField jumps_;
+  std::vector<Mask> flat_;  ///< by batch: the finite volumes that had no admissible reconstruction
   ImposedFluxes imposed_;
   Coverage coverage_;
   Boundaries boundaries_;

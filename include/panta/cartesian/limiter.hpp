@@ -31,8 +31,9 @@ class Limiter {
   void begin(Solution& next);
   /// Gives the cells near a sharp surface to the limiter before anything is tried. Collective.
   void presume(const Step& step);
-  /// Checks the high-order result of some cells, and gives those that fail the next method.
-  void check(const Selection& cells, const Step& step, const Pack* summary, const Pack* jumps);
+  /// Checks the high-order result of some cells, and gives the next method to those that fail or are `unfit`.
+  void check(const Selection& cells, const Step& step, const Pack* summary, const Pack* jumps,
+             const Mask& unfit = Mask(false));
   /// Whether this rank has cells that wait for a round.
   bool has_work() const { return !demoted_.empty() || !changed_.empty(); }
   /// Whether a cell of this rank has no method left.

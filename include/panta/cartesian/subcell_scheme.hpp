@@ -96,7 +96,7 @@ class SubcellScheme {
   /// `riemann`, if not null, holds the Riemann solver's fluxes already.
   virtual void find_flux(int direction, const Side& left, const Side& right, const Felt* riemann,
                          Felt& felt) const;
-  virtual void finish_subcell(int /*place*/, double /*dt*/, Pack* /*state*/) {}
+  virtual void finish_subcell(int place, double dt, Pack* state);
 
   const Scheme& scheme_;
   Boundaries& boundaries_;
