@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from validation.check import Check, check
-from validation.checks import invariants, robustness, shock_tubes, solids, transport, vortex, waves
+from validation.checks import (
+    invariants, refinement, robustness, shock_tubes, solids, surfaces, transport, vortex, waves,
+)
 from validation.scheme import dg, fv
 from validation.tables import reference
 
@@ -84,4 +86,54 @@ def invariance() -> Iterator[Check]:
         yield check(f"same_bits/{name}", invariants.same_bits, scheme, rank_counts=(2, 3, 5))
 
 
-SUITE = [*smooth_flow(), *viscosity_and_heat(), *shocks_and_solids(), *hard_cases(), *invariance()]
+def free_surfaces() -> Iterator[Check]:
+    yield check("plate/sharp", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=0.9)
+    yield check("plate/turned", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=None, angle=30)
+    yield check("plate/diffuse", surfaces.diffuse_plate, fv(2, 128, 64))
+    for floor in (1e-2, 1e-4):
+        for treatment in ("sharp", "diffuse"):
+            scheme = fv(2, 96, 48).with_({"free_surface.treatment": treatment})
+            yield check(f"taylor_bar/{treatment}/{floor:.0e}", surfaces.taylor_bar, scheme, 0.02, floor)
+    yield check("dam_break/dg3", surfaces.dam_break, dg(3, 32, 16), tolerance=0.03)
+    yield check("column_collapse", surfaces.column_collapse, fv(2, 160, 80), tolerance=0.15)
+    yield check("cylinder_impact", surfaces.cylinder_impact, fv(2, 40, 20, 20))
+    for line, plane in ((dg(3, 51), dg(3, 16, 12)), (fv(2, 401), fv(2, 64, 48))):
+        yield check(f"reflection/{line.name}", surfaces.reflection, line, tolerance=0.02)
+        yield check(f"lake_at_rest/{line.name}", surfaces.lake_at_rest, plane, limit=1e-3)
+    for scheme in (dg(3, 12, 12), fv(2, 64, 64)):
+        yield check(f"uniform_flight/{scheme.name}", surfaces.uniform_flight, scheme)
+        yield check(f"spinning_disc/{scheme.name}", surfaces.spinning_disc, scheme, least_kept=0.97)
+    for scheme in (dg(3, 16, 8), fv(2, 48, 24)):
+        yield check(f"same_bits/surface/{scheme.name}", invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
+
+
+def adaptive_meshes() -> Iterator[Check]:
+    for factor in (2, 3):
+        for scheme, finer in ((dg(3, 12, 12), dg(3, 24, 24)), (fv(2, 60, 60), fv(2, 120, 120))):
+            name = f"{scheme.name}/factor{factor}"
+            yield check(f"refinement/order/{name}", refinement.vortex_order, (scheme, finer), factor)
+        for scheme in (dg(3, 6, 5), fv(2, 16, 12)):
+            name = f"{scheme.name}/factor{factor}"
+            yield check(f"refinement/uniform/{name}", refinement.uniform_state, scheme, factor)
+            yield check(f"refinement/conservation/{name}", refinement.conservation, scheme, factor, 2, 1e-12)
+    for scheme in (dg(3, 8, 6), fv(2, 20, 16)):
+        yield check(f"same_bits/refinement/{scheme.name}", invariants.same_bits, scheme.refined(2), (2, 3, 5))
+    for scheme in (dg(3, 8, 8), fv(2, 16, 16)):
+        yield check(f"refinement/balance/{scheme.name}", refinement.balance, scheme, ranks=8, end=0.1)
+    yield check("refinement/explosion", refinement.explosion, fv(2, 48, 48), fv(2, 384, 384), time_limit=1 / 3)
+
+
+def paper_sizes() -> Iterator[Check]:
+    """The cases of params/paper."""
+    yield check("paper/plate", surfaces.plate, fv(2, 512, 256), tolerance=0.03, least_kept=0.9)
+    yield check("paper/taylor_bar", surfaces.taylor_bar, fv(2, 512, 256), tolerance=0.02)
+    yield check("paper/dam_break", surfaces.dam_break, dg(3, 128, 64), tolerance=0.03)
+    adaptive = dg(3, 32, 16).refined(2, factor=3)
+    yield check("paper/dam_break_adaptive", refinement.dam_break, adaptive, dg(3, 128, 64), tolerance=0.02)
+
+
+GROUPS = (
+    smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, invariance, free_surfaces,
+    adaptive_meshes, paper_sizes,
+)
+SUITE = [each for group in GROUPS for each in group()]

@@ -6,8 +6,9 @@ namespace panta::cartesian {
 
 namespace {
 
-/// A variable may leave its old range by this share of its own size, or by this share of the range.
-constexpr double absolute_tolerance = 1e-5;
+/// A variable may leave its old range by a share of its own size, or of the range. WENO needs less watching.
+constexpr double dg_tolerance = 1e-5;
+constexpr double weno_tolerance = 1e-4;
 constexpr double relative_tolerance = 1e-3;
 /// A variable is smooth if its jumps are below this share of its range.
 constexpr double smooth_share = 1e-2;
@@ -15,7 +16,11 @@ constexpr double smooth_share = 1e-2;
 }  // namespace
 
 Detector::Detector(const Scheme& scheme, const Grid& grid)
-    : grid_(grid), layout_(scheme), energy_(scheme.set.energy()), neighbours_(scheme.in_cell(3)) {
+    : grid_(grid),
+      layout_(scheme),
+      energy_(scheme.set.energy()),
+      tolerance_(scheme.is_dg ? dg_tolerance : weno_tolerance),
+      neighbours_(scheme.in_cell(3)) {
   const Vec3 inverse = grid.geometry().inverse_spacing();
   length_ = 1 / (inverse[0] + inverse[1] + inverse[2]);
 }
@@ -38,7 +43,7 @@ Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summ
   Summary bounds;
   old.summary.gather(cells, bounds.data());
   const Pack speed = bounds[SummaryLayout::rate()] * length_;
-  const Pack floor = absolute_tolerance * bounds[layout_.highest(model::VariableSet::mass())];
+  const Pack floor = tolerance_ * bounds[layout_.highest(model::VariableSet::mass())];
   const Mask was_troubled = lanes_where([&](int l) { return old.is_troubled(cells[l]); });
 
   const auto oscillates = [&] {
@@ -48,7 +53,7 @@ Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summ
       const Pack negligible = k == 0         ? floor
                               : k < energy_  ? floor * speed
                               : k == energy_ ? floor * square(speed)
-                                             : Pack(absolute_tolerance);
+                                             : Pack(tolerance_);
       const Pack excess = max(low - summary[layout_.lowest(k)], summary[layout_.highest(k)] - high);
       const Pack range = high - low;
       found = found || (excess > max(negligible, relative_tolerance * range) &&

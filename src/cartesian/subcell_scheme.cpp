@@ -172,12 +172,12 @@ void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direc
     const Side*& beyond = end == 0 ? left : right;
     if (find_outer_side(cells, point, side, time, dt, end == 0 ? *right : *left, *beyond)) beyond = &outer_;
     SubcellScheme::find_flux(direction, *left, *right, nullptr, riemann);
-    for (int which = 0; which < 2; ++which) {
-      copy_packs(riemann[which].data(), n,
-                 &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n]);
-    }
   }
   find_flux(direction, *left, *right, end >= 0 ? &riemann : nullptr, felt);
+  for (int which = 0; end >= 0 && which < 2; ++which) {
+    Pack* rim_flux = &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n];
+    for (int k = 0; k < n; ++k) rim_flux[k] = k <= scheme_.set.energy() ? felt[which][k] : riemann[which][k];
+  }
   for (int which = 0; which < 2; ++which) {
     if (which == end) continue;
     const double ratio = (which == 0 ? -dt : dt) * inverse_spacing_[direction];

@@ -25,6 +25,17 @@ constexpr double most_drained = 0.9;
 constexpr double small = 0.05;
 constexpr double speck = 1e-4;
 
+/// Whether A has stretched to about three times its length, which soon stops the time step.
+Mask is_torn(const model::VariableSet& set, const Pack* state) {
+  if (!set.has_distortion) return Mask(false);
+  const auto test = [](auto a) {
+    const Pack size = norm_squared(a) * (1. / 3);
+    return size * size * size > 15. * square(determinant(a));
+  };
+  return set.planar ? test(Tensor<Pack, 2>::load(state + set.distortion()))
+                    : test(Tensor<Pack, 3>::load(state + set.distortion()));
+}
+
 }  // namespace
 
 SurfaceScheme::SurfaceScheme(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
@@ -407,8 +418,9 @@ void SurfaceScheme::finish_subcell(int place, double dt, Pack* state) {
   follow_neighbours(place, state);
 
   // A fragment that has been torn or crushed beyond the material's range keeps its mass and velocity only.
-  const Mask broken = share >= Pack(2 * negligible) && share < Pack(0.5) &&
-                      (alpha <= Pack(negligible) || !scheme_.physics->admissible(state, 1));
+  const Mask broken =
+      share >= Pack(2 * negligible) && share < Pack(0.5) &&
+      (alpha <= Pack(negligible) || is_torn(set, state) || !scheme_.physics->admissible(state, 1));
   if (!any(broken)) return;
   State rest;
   scheme_.physics->to_primitive(scheme_.void_state.data(), 1, rest.data());

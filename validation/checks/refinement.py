@@ -69,7 +69,7 @@ def explosion_error(trial: Trial, output: Output) -> float:
 
 def explosion(trial: Trial, adaptive: Scheme, uniform: Scheme, time_limit: float | None) -> Results:
     """Without a time limit nothing is timed."""
-    refined, fine = trial.run("explosion", adaptive), trial.run("explosion", uniform)
+    refined, fine = trial.run("explosion_adaptive", adaptive), trial.run("explosion_adaptive", uniform.refined(0))
     trial.show(Picture(refined, "level"), Picture(refined, "troubled"))
     yield at_most("error / the uniform grid's", explosion_error(trial, refined) / explosion_error(trial, fine), 1.2)
     if time_limit is None:
@@ -80,6 +80,6 @@ def explosion(trial: Trial, adaptive: Scheme, uniform: Scheme, time_limit: float
 
 
 def balance(trial: Trial, scheme: Scheme, ranks: int, end: float) -> Results:
-    output = trial.run("explosion", scheme, {"time.end": end}, ranks=ranks)
+    output = trial.run("explosion_adaptive", scheme, {"time.end": end}, ranks=ranks)
     trial.show(Picture(output, "level"), Picture(output, "rank"))
     yield at_most("work of the busiest rank / the mean", output.summary["imbalance"], 1.15)

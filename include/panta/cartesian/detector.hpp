@@ -1,6 +1,6 @@
 // Decides whether the high-order result of a step can stand.
 //
-// It must be admissible. With DG it must also stay within the old extremes of the cell and its vertex
+// It must be admissible. It must also stay within the old extremes of the cell and its vertex
 // neighbours, unless it is smooth: an oscillation is no larger than the jumps at the faces, so where those
 // are small, a new extreme is the solution's own. Every tolerance scales with the cell's ρ and signal speed.
 #pragma once
@@ -24,6 +24,7 @@ class Detector {
   const Grid& grid_;
   SummaryLayout layout_;
   int energy_;
+  double tolerance_;
   double length_;  ///< turns a rate into a speed
   std::vector<Slots> neighbours_;
 };

@@ -121,7 +121,8 @@ class SubcellScheme {
   Subcell cell_{};
   Side outer_{};
   std::array<std::vector<Side*>, 3> waiting_;
-  /// On each side of the cell: the Riemann solver's flux for the subcells below and above.
+  /// On each side of the cell, for the subcells below and above: the flux of mass, momentum and energy that
+  /// was applied, and the Riemann solver's for the other variables.
   std::array<std::array<std::vector<Pack>, 2>, 6> rim_fluxes_;
 };
 

@@ -1,0 +1,20 @@
+# Busto et al. 2020, section 4.6, with the paper's mesh and scheme.
+title: Elastic dam break
+constants: {g: 9.81}
+domain: {lower: [0, 0], upper: [4, 2]}
+mesh: {cells: [128, 64]}
+material:
+  density: 1000
+  eos: {type: stiffened_gas, gamma: 2, stiffness: 5e4}
+  shear_speed: 6
+free_surface: {}
+gravity: [0, -g]
+initial:
+  - {where: x < 2 && y < 1, pressure: 1000 * g * (1 - y)}
+boundaries: {all: open, x_lower: wall, y_lower: wall}
+time: {end: 0.5}
+output:
+  every: 0.1
+  lines:
+    floor: {from: [0, 0], to: [4, 0], points: 2001}
+    wall: {from: [0, 0], to: [0, 2], points: 1001}
