@@ -90,6 +90,8 @@ std::optional<solver::Failure> Tree::step(double time, double dt, Interventions&
     backups_[l - 1].second = levels_[l]->status();
   }
   std::optional<solver::Failure> failure = advance(0, time, dt, interventions);
+  // The substeps' times add up with round-off, which a restart would not repeat.
+  for (int l = 1; !failure && l < depth(); ++l) levels_[l]->set_time(time + dt);
   for (int l = 1; failure && l < depth(); ++l) {
     levels_[l]->restore(backups_[l - 1].first, backups_[l - 1].second);
     levels_[l]->share(time);

@@ -25,12 +25,22 @@ TEST(Mistake, UnknownKeysAndValues) {
 }
 
 TEST(Mistake, KeysOfLaterVersions) {
-  for (const std::string assignment :
-       {
-        "mesh.motion=fixed", "mesh.type=voronoi"}) {
+  for (const std::string assignment : {"mesh.motion=fixed", "mesh.type=voronoi"}) {
     expect_refused({assignment},
                    {assignment.substr(0, assignment.find('=')) + ": ", "not supported by this version"});
   }
+}
+
+TEST(Mistake, CombinationsThatCannotWork) {
+  const std::string liquid = "material.eos={type: stiffened_gas, gamma: 2, stiffness: 1}";
+  expect_refused({"free_surface={}"}, {"free_surface", "gas"});
+  expect_refused({"initial.0.alpha=0.5"}, {"initial.0.alpha", "free_surface"});
+  expect_refused({liquid, "free_surface={}", "initial.0.alpha=2"}, {"initial.0.alpha"});
+  expect_refused({liquid, "free_surface={}", "scheme.limiter=false"}, {"scheme.limiter", "not supported"});
+  expect_refused({liquid, "free_surface.treatment=diffuse", "scheme.flux=contact"},
+                 {"scheme.flux", "not supported"});
+  expect_refused({"mesh.refinement={levels: 1, coarsen_below: 0.5}"}, {"coarsen_below", "refine_above"});
+  expect_refused({"mesh.refinement={levels: 12, factor: 8}"}, {"mesh.refinement.levels", "limit"});
 }
 
 TEST(Mistake, DuplicateKeys) {

@@ -2,7 +2,7 @@
 
 #include "model/random_states.hpp"
 #include "panta/model/boundary.hpp"
-#include "panta/model/riemann.hpp"
+#include "panta/model/contact.hpp"
 
 namespace panta::model {
 namespace {
@@ -53,14 +53,32 @@ TEST(Faces, AWallsImageHasTheReversedFlux) {
   }
 }
 
-TEST(Faces, RusanovIsConsistentAndMirrorSymmetric) {
+using RiemannSolver = void (*)(const Material&, const double*, const double*, double*, double*);
+class EachSolver : public testing::TestWithParam<RiemannSolver> {};
+INSTANTIATE_TEST_SUITE_P(Faces, EachSolver,
+                         testing::Values(rusanov<full, double>, contact_flux<full, double>));
+
+TEST(Faces, TheContactFluxLeavesAContactAtRestAlone) {
+  const Material material = one_material_of_each_kind()[1];
+  FullState left{}, right{}, felt_left, felt_right;
+  for (int i = 0; i < 3; ++i) left[full.distortion(i, i)] = right[full.distortion(i, i)] = 1;
+  left[full.alpha()] = right[full.alpha()] = left[full.energy()] = right[full.energy()] = 1;
+  left[VariableSet::mass()] = 1;
+  right[VariableSet::mass()] = 100;
+  contact_flux<full>(material, trace_of(material, left).data(), trace_of(material, right).data(),
+                     felt_left.data(), felt_right.data());
+  EXPECT_NEAR(felt_left[VariableSet::mass()], 0, 1e-13);
+  EXPECT_NEAR(felt_left[VariableSet::momentum(0)], 1, 1e-13);
+}
+
+TEST_P(EachSolver, IsConsistentAndMirrorSymmetric) {
   RandomStates random;
   for (const Material& material : one_material_of_each_kind()) {
     FullState left = random.primitive(material, 0.4), right = random.primitive(material, 0.4);
     const auto solve = [&](const FullState& l, const FullState& r) {
       std::array<FullState, 2> felt;
-      rusanov<full>(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(),
-                    felt[1].data());
+      GetParam()(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(),
+                 felt[1].data());
       return felt;
     };
     for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(left, left)[1][k], trace_of(material, left)[n + k], 1e-14);

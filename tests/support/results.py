@@ -64,7 +64,7 @@ class Results:
             elif not name.endswith((".h5", ".unused", "case.yaml", "summary.json")):
                 bits[name] = content
         summary = self.summary
-        return bits | {key: summary[key] for key in summary.keys() - {"ranks", "seconds", "job"}}
+        return bits | {key: summary[key] for key in summary.keys() - {"ranks", "imbalance", "seconds", "job"}}
 
     def differences(self, other: "Results") -> list[str]:
         ours, theirs = self.bits(), other.bits()

@@ -6,10 +6,13 @@ from pathlib import Path
 import pytest
 
 from validation.check import Check, Trial, check
-from validation.checks import invariants, robustness, shock_tubes, solids, transport, vortex, waves
+from validation.checks import (
+    invariants, refinement, robustness, shock_tubes, solids, surfaces, transport, vortex, waves,
+)
 from validation.program import Program
 from validation.scheme import dg, fv
 
+DIFFUSE = fv(2, 48, 24).with_({"free_surface.treatment": "diffuse"})
 COARSE = [
     check("vortex/table/dg2", vortex.paper_error, 2, 20, factor=1.6),
     check("vortex/table/dg3", vortex.paper_error, 3, 10, factor=1.6),
@@ -54,6 +57,27 @@ COARSE = [
     check("rescaling/fv2", invariants.rescaling, fv(2, 24, 20), limit=1e-8),
     check("same_bits/dg2", invariants.same_bits, dg(2, 12, 10), rank_counts=(3,)),
     check("same_bits/fv2", invariants.same_bits, fv(2, 24, 20), rank_counts=(3,)),
+    check("plate", surfaces.plate, fv(2, 60, 30), tolerance=0.1, least_kept=0.7),
+    check("taylor_bar/sharp", surfaces.taylor_bar, fv(2, 40, 20), tolerance=0.03, floor=1e-4),
+    check("taylor_bar/diffuse", surfaces.taylor_bar, DIFFUSE, tolerance=0.03),
+    check("dam_break", surfaces.dam_break, dg(2, 12, 6), tolerance=0.04),
+    check("reflection/dg3", surfaces.reflection, dg(3, 51), tolerance=0.02),
+    check("reflection/fv2", surfaces.reflection, fv(2, 401), tolerance=0.02),
+    check("lake_at_rest/dg2", surfaces.lake_at_rest, dg(2, 2, 8), limit=1e-3),
+    check("lake_at_rest/fv2", surfaces.lake_at_rest, fv(2, 4, 24), limit=1e-3),
+    check("uniform_flight", surfaces.uniform_flight, fv(2, 32, 32)),
+    check("spinning_disc", surfaces.spinning_disc, fv(2, 24, 24), least_kept=0.93),
+    check("cylinder_impact", surfaces.cylinder_impact, fv(1, 16, 8, 8)),
+    check("same_bits/surface/dg2", invariants.same_bits, dg(2, 8, 4).refined(1, 3), (3,), "dam_break", 0.1),
+    check("same_bits/surface/fv2", invariants.same_bits, fv(2, 24, 12).refined(1), (2,), "dam_break", 0.1),
+    check("same_bits/refinement", invariants.same_bits, dg(2, 4, 3).refined(2), (5,)),
+    check("refinement/uniform/dg2", refinement.uniform_state, dg(2, 6, 5), factor=3),
+    check("refinement/uniform/fv3", refinement.uniform_state, fv(3, 12, 10), factor=2),
+    check("refinement/conservation/dg2", refinement.conservation, dg(2, 6, 5), 2, 2, 1e-12),
+    check("refinement/conservation/fv2", refinement.conservation, fv(2, 16, 12), 2, 2, 1e-12),
+    check("refinement/order/dg3", refinement.vortex_order, (dg(3, 8, 8), dg(3, 16, 16)), factor=3, end=0.5),
+    check("refinement/explosion", refinement.explosion, fv(2, 8, 8), fv(2, 64, 64), time_limit=None),
+    check("refinement/balance", refinement.balance, fv(2, 8, 8), ranks=4, end=0.05),
 ]
 
 

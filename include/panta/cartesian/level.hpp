@@ -45,8 +45,10 @@ class Level {
   void summarise(std::span<const int> slots);
   /// Summarises all members. Fails if a leaf is inadmissible.
   std::optional<solver::Failure> summarise_members();
-  /// Brings the ghosts up to date, and says at what time the state holds.
+  /// Brings the ghosts up to date, and sets the time.
   void share(double time);
+  /// The time of the state, at which a reconstruction evaluates the boundaries.
+  void set_time(double time) { time_ = time; }
   /// Not collective.
   void classify() { coverage_.update(now_); }
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "panta/core/function_ref.hpp"
 #include "panta/parallel/communicator.hpp"
 
 namespace panta::parallel {
@@ -27,9 +28,9 @@ class Exchange {
     std::int64_t key;
     int item;
   };
-  using Write = std::function<void(int item, std::span<double> values)>;
-  using Read = std::function<void(int item, std::span<const double> values)>;
-  using Choose = std::function<bool(int item)>;
+  using Write = FunctionRef<void(int item, std::span<double> values)>;
+  using Read = FunctionRef<void(int item, std::span<const double> values)>;
+  using Choose = FunctionRef<bool(int item)>;
 
   Exchange() = default;
   /// Collective. `find` gives the owner's item for a key. An owner may be this rank itself.

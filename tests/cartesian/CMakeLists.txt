@@ -1,0 +1,1 @@
+panta_mpi_test(cartesian RANKS 3 SOURCES test_schemes.cpp test_tree.cpp)
