@@ -2,7 +2,7 @@
 set(mesh geometry.cpp grid.cpp scheme.cpp solution.cpp boundaries.cpp patch.cpp coverage.cpp)
 set(ader predictor.cpp corrector.cpp weno.cpp)
 set(limiter detector.cpp limiter.cpp level.cpp)
-set(subcells subcell_scheme.cpp surface_plane.cpp surface_scheme.cpp)
+set(subcells subcell_scheme.cpp surface_plane.cpp surface_scheme.cpp surface_fluxes.cpp surface_resets.cpp)
 set(tree child_maps.cpp import.cpp prolongation.cpp restriction.cpp flux_register.cpp tree.cpp)
 set(regrid indicator.cpp layout.cpp regrid.cpp)
 set(ends initial.cpp diagnostics.cpp snapshot.cpp archive.cpp factory.cpp)

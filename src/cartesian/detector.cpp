@@ -6,9 +6,10 @@ namespace panta::cartesian {
 
 namespace {
 
-/// A variable may leave its old range by a share of its own size, or of the range. WENO needs less watching.
-constexpr double dg_tolerance = 1e-5;
-constexpr double weno_tolerance = 1e-4;
+/// A variable may leave its old range by a share of its own size, or of the range. WENO up to degree 2 needs
+/// less watching.
+constexpr double strict_tolerance = 1e-5;
+constexpr double loose_tolerance = 1e-4;
 constexpr double relative_tolerance = 1e-3;
 /// A variable is smooth if its jumps are below this share of its range.
 constexpr double smooth_share = 1e-2;
@@ -19,7 +20,7 @@ Detector::Detector(const Scheme& scheme, const Grid& grid)
     : grid_(grid),
       layout_(scheme),
       energy_(scheme.set.energy()),
-      tolerance_(scheme.is_dg ? dg_tolerance : weno_tolerance),
+      tolerance_(scheme.is_dg || scheme.nodes > 3 ? strict_tolerance : loose_tolerance),
       neighbours_(scheme.in_cell(3)) {
   const Vec3 inverse = grid.geometry().inverse_spacing();
   length_ = 1 / (inverse[0] + inverse[1] + inverse[2]);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "panta/solver/initial_data.hpp"
+
 namespace panta::cartesian {
 
 namespace {
@@ -59,21 +61,35 @@ bool is_on_diffuse_surface(const Grid& grid, const CellField& values, int slot) 
   return false;
 }
 
-/// Tries the centre and points near the corners and between them.
-bool is_in_zone(const config::Formula& where, const Geometry& geometry, const Index& cell, double time) {
+/// Such a jump troubles no cell before the first step, and need not show in the indicator.
+bool starts_with_jump_on_face(const solver::InitialData& data, const Grid& grid, int slot) {
+  for (int side = 0; side < grid.sides(); ++side) {
+    if (grid.neighbour(slot, side) < 0) continue;
+    Vec3 inside{0.5, 0.5, 0.5}, beyond = inside;
+    inside[side / 2] = side % 2 == 0 ? 0.01 : 0.99;
+    beyond[side / 2] = 1 - inside[side / 2];
+    const auto own = data.try_at(grid.geometry().position(grid.index(slot), inside));
+    const auto other = data.try_at(grid.geometry().position(grid.index(grid.neighbour(slot, side)), beyond));
+    if (own && other && data.has_jump(std::array{*own, *other})) return true;
+  }
+  return false;
+}
+
+/// Tries a lattice of points from just inside one corner to the opposite one.
+bool is_in_zone(const config::Formula& where, const Geometry& geometry, const Index& cell, int intervals,
+                double time) {
   if (where.is_constant()) return !where.is_zero();
   bool found = false;
-  for_each_index({}, uniform_index(geometry.dimension, 2), [&](const Index& point) {
-    const Vec3 offset{0.5 + 0.499 * (point[0] - 1), 0.5 + 0.499 * (point[1] - 1),
-                      0.5 + 0.499 * (point[2] - 1)};
-    found = found || where(geometry.position(cell, offset), time) > 0;
+  for_each_index({}, uniform_index(geometry.dimension, intervals), [&](const Index& point) {
+    const auto offset = [&](int d) { return 0.001 + 0.998 * point[d] / intervals; };
+    found = found || where(geometry.position(cell, {offset(0), offset(1), offset(2)}), time) > 0;
   });
   return found;
 }
 
 }  // namespace
 
-Flags flag_cells(Level& level, const parallel::Communicator& ranks, double time) {
+Flags flag_cells(Level& level, int depth, const parallel::Communicator& ranks, double time) {
   const Grid& grid = level.grid();
   const config::Refinement& refinement = level.scheme().refinement();
   const CellField values = mean_values(level);
@@ -82,17 +98,21 @@ Flags flag_cells(Level& level, const parallel::Communicator& ranks, double time)
   const double floor = noise * ranks.max(largest);
   level.classify();
 
+  // As fine as the finest level, within reason.
+  const int intervals = std::min(power(refinement.factor, refinement.levels - depth),
+                                 std::array{256, 16, 8}[grid.geometry().dimension - 1]);
+  const solver::InitialData data(level.scheme().setup);
   Flags flags;
   for (std::size_t i = 0; i < grid.members().size(); ++i) {
     const auto [key, is_covered] = grid.members()[i];
     const int slot = grid.member_slots()[i];
     const double measure = loehner(grid, values, slot, floor);
     if (measure > refinement.refine_above || level.solution().is_troubled(slot) ||
-        level.coverage().is_surface(slot) ||
+        level.coverage().is_surface(slot) || (time == 0 && starts_with_jump_on_face(data, grid, slot)) ||
         (level.scheme().surface().is_diffuse() && is_on_diffuse_surface(grid, values, slot))) {
       flags.features.push_back(key);
     } else if ((is_covered && measure > refinement.coarsen_below) ||
-               is_in_zone(refinement.where, grid.geometry(), grid.index(slot), time)) {
+               is_in_zone(refinement.where, grid.geometry(), grid.index(slot), intervals, time)) {
       flags.others.push_back(key);
     }
   }

@@ -43,7 +43,7 @@ std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
   std::vector<std::vector<Key>> parents(tree.depth() + 1);
   for (int l = std::min(tree.depth(), refinement.levels) - 1; l >= 0; --l) {
     Level& level = tree.level(l);
-    Flags flags = flag_cells(level, tree.context().ranks, time);
+    Flags flags = flag_cells(level, l, tree.context().ranks, time);
     std::vector<Key> keys =
         dilated(level.grid().geometry(), std::move(flags.features), buffer_width(scheme, l));
     keys.insert(keys.end(), flags.others.begin(), flags.others.end());

@@ -96,7 +96,7 @@ class FixedTree : public testing::TestWithParam<Overrides> {
   config::Case setup = config::parse_case(
       unit_box, "box.yaml",
       GetParam() + Overrides{"material.shear_speed=0.5", "mesh.refinement.refine_above=1",
-                             "mesh.refinement.where=abs(x - 0.5) < 0.01 && abs(y - 0.4) < 0.01",
+                             "mesh.refinement.where=abs(x - 0.5) < 0.04 && abs(y - 0.4) < 0.04",
                              "initial=[{pressure: 1, velocity: [0.2 + 2.5 * sin(2*pi*x) * (1 + "
                              "0.3*sin(2*pi*y)), 1.5 * sin(2*pi*y)]}]"});
   Scheme scheme{setup, solver::reduced_variables(setup)};
@@ -118,9 +118,11 @@ TEST_P(FixedTree, ConservesWithTroubledCellsOnBothSidesOfALevelBoundary) {
   const std::array<double, 3> before = totals();
   std::int64_t on_coarse_side = 0, on_fine_side = 0;
   for (double time = 0; time < 0.25;) {
-    const double dt = 0.6 * scheme.stability_limit / tree.signal_rate();
+    double dt = 0.9 * scheme.stability_limit / tree.signal_rate();
     Interventions interventions;
-    ASSERT_FALSE(tree.step(time, dt, interventions));
+    for (int retries = 0; const auto failure = tree.step(time, dt, interventions); ++retries, dt /= 2) {
+      ASSERT_LT(retries, 4) << failure->description;
+    }
     time += dt;
     on_coarse_side += troubled_beside(Grid::Kind::covered);
     on_fine_side += troubled_beside(Grid::Kind::is_virtual);

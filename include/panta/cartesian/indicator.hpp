@@ -12,6 +12,6 @@ struct Flags {
 
 /// Covered cells are judged like leaves, by their own level's data, so that a cell is not refined by one
 /// measure and coarsened by another. Collective.
-Flags flag_cells(Level& level, const parallel::Communicator& ranks, double time);
+Flags flag_cells(Level& level, int depth, const parallel::Communicator& ranks, double time);
 
 }  // namespace panta::cartesian

@@ -21,6 +21,23 @@ class SurfaceScheme final : public SubcellScheme {
  private:
   using Vector = std::array<Pack, 3>;
 
+  static constexpr int mass = model::VariableSet::mass();
+  static constexpr int momentum = model::VariableSet::momentum(0);
+  static constexpr double negligible = model::FreeSurface::negligible;
+  static constexpr double tiny = 1e-100;
+
+  // A small subcell must stay stable at the time step of a full one. So a face bears load over at most
+  // stiffest / ν² times either α, where ν is the Courant number across it, and damps over at most a few
+  // times. The bearing should be as wide as it can: where it falls short of the true opening, the stress is
+  // disturbed.
+  static constexpr double stiffest = 3;
+  static constexpr double widest_damping = 1.5;
+  /// The share of its material, or of its void, that a subcell may lose in a step.
+  static constexpr double most_drained = 0.9;
+  /// Below the first fraction a subcell's faces turn to the Riemann solver; below the second it is a speck.
+  static constexpr double small = 0.05;
+  static constexpr double speck = 1e-4;
+
   const Pack* prepare() override;
   void find_slopes(Subcell& cell) const override;
   void adjust_half_step(Subcell& cell, double dt) const override;

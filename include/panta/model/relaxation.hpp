@@ -97,7 +97,7 @@ template <class Real, int C>
 PANTA_INLINE Tensor<Real, C> unwind(const Tensor<Real, C>& a, const Real& relative_volume, double pull) {
   const Real size = 1. + pull * (inverse_cbrt(determinant(a) * relative_volume) - 1.);
   // The quaternion (w, u) of A's rotation, exact if A has no shear strain; spin(i, j) = −ε_ijk u_k.
-  const Real w = 3. * mean_diagonal(a) + (C == 2 ? a(2, 2) : sqrt(norm_squared(a) * (1. / 3)));
+  const Real w = 3. * mean_diagonal(a) + sqrt(norm_squared(a) * (1. / 3));
   auto spin = Tensor<Real, C>::from([&](int i, int j) { return i == j ? Real(0.) : a(j, i) - a(i, j); });
   const Real factor = 2. / (square(w) + 0.5 * norm_squared(spin) + 1e-300);
   Tensor<Real, C> turned = spin * a;
