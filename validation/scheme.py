@@ -25,7 +25,7 @@ class Scheme:
         return replace(self, more=self.more | settings)
 
     def refined(self, levels: int, factor: int = 2, **keys: object) -> "Scheme":
-        return self.with_({"mesh.refinement": {"levels": levels, "factor": factor, **keys}})
+        return self.with_({"mesh.refinement": keys | {"levels": levels, "factor": factor}})
 
 
 def dg(degree: int, *cells: int) -> Scheme:

@@ -104,7 +104,8 @@ def free_surfaces() -> Iterator[Check]:
         yield check(f"uniform_flight/{scheme.name}", surfaces.uniform_flight, scheme)
         yield check(f"spinning_disc/{scheme.name}", surfaces.spinning_disc, scheme, least_kept=0.97)
     for scheme in (dg(3, 16, 8), fv(2, 48, 24)):
-        yield check(f"same_bits/surface/{scheme.name}", invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
+        name = f"same_bits/surface/{scheme.name}"
+        yield check(name, invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
 
 
 def adaptive_meshes() -> Iterator[Check]:
@@ -120,7 +121,8 @@ def adaptive_meshes() -> Iterator[Check]:
         yield check(f"same_bits/refinement/{scheme.name}", invariants.same_bits, scheme.refined(2), (2, 3, 5))
     for scheme in (dg(3, 8, 8), fv(2, 16, 16)):
         yield check(f"refinement/balance/{scheme.name}", refinement.balance, scheme, ranks=8, end=0.1)
-    yield check("refinement/explosion", refinement.explosion, fv(2, 48, 48), fv(2, 384, 384), time_limit=1 / 3)
+    base, finest = fv(2, 48, 48), fv(2, 384, 384)
+    yield check("refinement/explosion", refinement.explosion, base, finest, time_limit=1 / 3)
 
 
 def paper_sizes() -> Iterator[Check]:

@@ -50,13 +50,16 @@ Refinement build_refinement(const Node& node, const std::array<int, 3>& base, in
   result.factor = node["factor"].integer();
   result.indicator = *model::find_field(node["indicator"].text);
   result.refine_above = node["refine_above"].number();
-  result.coarsen_below = optional_number(node, "coarsen_below").value_or(result.refine_above < 1 ? result.refine_above / 4 : 1);
-  if (result.coarsen_below > result.refine_above) node["coarsen_below"].fail("must not be above refine_above");
+  result.coarsen_below =
+      optional_number(node, "coarsen_below").value_or(result.refine_above < 1 ? result.refine_above / 4 : 1);
+  if (result.coarsen_below > result.refine_above)
+    node["coarsen_below"].fail("must not be above refine_above");
   if (const Node* where = node.find("where")) result.where = where->formula;
   result.local_time_stepping = node["local_time_stepping"].flag();
   const double finest = *std::max_element(base.begin(), base.end()) * std::pow(result.factor, result.levels);
   if (finest > Mesh::most_cells_across(dimension)) {
-    node["levels"].fail(fmt::format("the finest level would be {:g} cells across; the limit is {}", finest, Mesh::most_cells_across(dimension)));
+    node["levels"].fail(fmt::format("the finest level would be {:g} cells across; the limit is {}", finest,
+                                    Mesh::most_cells_across(dimension)));
   }
   return result;
 }
@@ -75,26 +78,31 @@ Mesh build_mesh(const Node& mesh, const Domain& domain) {
                              width, axes[d]));
     }
   }
-  if (const int most = Mesh::most_cells_across(domain.dimension); total <= limit::cells && *std::max_element(result.cells.begin(), result.cells.end()) > most) {
+  if (const int most = Mesh::most_cells_across(domain.dimension);
+      total <= limit::cells && *std::max_element(result.cells.begin(), result.cells.end()) > most) {
     cells.fail(fmt::format("a {}D mesh has at most {} cells in each direction", domain.dimension, most));
   }
   if (total > limit::cells)
     cells.fail(fmt::format("{:g} cells cannot fit in memory; the limit is {:g}", total, limit::cells));
-  if (const Node* refinement = mesh.find("refinement")) result.refinement = build_refinement(*refinement, result.cells, domain.dimension);
+  if (const Node* refinement = mesh.find("refinement"))
+    result.refinement = build_refinement(*refinement, result.cells, domain.dimension);
   return result;
 }
 
 Scheme build_scheme(const Node& scheme, const model::FreeSurface& surface) {
   const Node* flux = scheme.find("flux");
   const Scheme result{.method = scheme["method"].text == "fv" ? Scheme::Method::fv : Scheme::Method::dg,
-          .degree = scheme["degree"].integer(),
-          .contact_flux = flux != nullptr ? flux->text == "contact" : surface.is_sharp(),
-          .limiter = scheme["limiter"].flag()};
+                      .degree = scheme["degree"].integer(),
+                      .contact_flux = flux != nullptr ? flux->text == "contact" : surface.is_sharp(),
+                      .limiter = scheme["limiter"].flag()};
   if (flux != nullptr && result.contact_flux && surface.is_diffuse()) {
-    flux->fail("contact is not supported with free_surface.treatment diffuse; choose rusanov, or the sharp treatment");
+    flux->fail(
+        "contact is not supported with free_surface.treatment diffuse; choose rusanov, or the sharp "
+        "treatment");
   }
   if (!result.limiter && surface.is_sharp()) {
-    scheme["limiter"].fail("false is not supported with a sharp free_surface, which the limiter's scheme computes");
+    scheme["limiter"].fail(
+        "false is not supported with a sharp free_surface, which the limiter's scheme computes");
   }
   return result;
 }
@@ -308,7 +316,8 @@ Case build_case(const Node& root) {
   result.domain = build_domain(root["domain"]);
   result.mesh = build_mesh(root["mesh"], result.domain);
   result.material = build_material(root["material"]);
-  if (const Node* surface = root.find("free_surface")) result.material.surface = build_free_surface(*surface, result.material);
+  if (const Node* surface = root.find("free_surface"))
+    result.material.surface = build_free_surface(*surface, result.material);
   result.scheme = build_scheme(root["scheme"], result.material.surface);
   result.gravity = build_gravity(root["gravity"], result.domain.dimension);
   result.initial_origin = root["initial"].origin();

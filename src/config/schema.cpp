@@ -22,19 +22,33 @@ Key domain() {
 std::vector<Key> columns() {
   std::vector<Key> options;
   options.reserve(model::field_count);
-  for (int index = 0; index < model::field_count; ++index) options.push_back(option(model::field_name(index), ""));
+  for (int index = 0; index < model::field_count; ++index)
+    options.push_back(option(model::field_name(index), ""));
   return options;
 }
 
 Key refinement() {
-  return section("refinement", "Adaptive refinement. Troubled cells and free surfaces always refine.",
-      {integer("levels", "The number of levels above the base grid.").between(0, 12),
-       integer("factor", "How many times finer each level is than the last.").between(2, 8).by_default("2"),
-       choice("indicator", "The field whose curvature, by Löhner's measure from 0 to 1, drives the refinement.", columns()).by_default("density"),
-       number("refine_above", "A cell is refined where the measure is above this; 1 or more means never.").at_least(0).by_default("0.2"),
-       number("coarsen_below", "It stays refined until the measure falls below this.").at_least(0).optional("a quarter of `refine_above`"),
-       formula("where", "A condition in space and time. Where it holds, cells have the finest level.").optional("nowhere"),
-       boolean("local_time_stepping", "Let each level take steps of its own size.").by_default("true")})
+  return section(
+             "refinement", "Adaptive refinement. Troubled cells and free surfaces always refine.",
+             {integer("levels", "The number of levels above the base grid.").between(0, 12),
+              integer("factor", "How many times finer each level is than the last.")
+                  .between(2, 8)
+                  .by_default("2"),
+              choice("indicator",
+                     "The field whose curvature, by Löhner's measure from 0 to 1, drives the refinement.",
+                     columns())
+                  .by_default("density"),
+              number("refine_above",
+                     "A cell is refined where the measure is above this; 1 or more means never.")
+                  .at_least(0)
+                  .by_default("0.2"),
+              number("coarsen_below", "It stays refined until the measure falls below this.")
+                  .at_least(0)
+                  .optional("a quarter of `refine_above`"),
+              formula("where", "A condition in space and time. Where it holds, cells have the finest level.")
+                  .optional("nowhere"),
+              boolean("local_time_stepping", "Let each level take steps of its own size.")
+                  .by_default("true")})
       .optional("none");
 }
 
@@ -43,8 +57,8 @@ Key mesh() {
       "mesh", "The cells that divide the domain.",
       {choice("type", "The kind of mesh.", {option("cartesian", "Equal boxes."), planned("voronoi")})
            .by_default("cartesian"),
-       vector_of(integer("cells", "The number of cells in each direction.").between(1, 1e9)),
-       refinement(), planned("motion")});
+       vector_of(integer("cells", "The number of cells in each direction.").between(1, 1e9)), refinement(),
+       planned("motion")});
 }
 
 Key degree() { return integer("degree", "The polynomial degree. The order of accuracy is one more."); }
@@ -57,7 +71,11 @@ Key scheme() {
                       option("fv", "ADER-WENO finite volumes.", {degree().between(0, 4).by_default("2")})})
                   .by_default("dg"),
               choice("flux", "The Riemann solver.",
-                     {option("rusanov", "Path-conservative Rusanov flux."), option("contact", "Acoustic impedances and upwind transport, which keep contacts and shear layers sharp.")}).optional("`contact` with a sharp free surface, else `rusanov`"),
+                     {option("rusanov", "Path-conservative Rusanov flux."),
+                      option("contact",
+                             "Acoustic impedances and upwind transport, which keep contacts and shear layers "
+                             "sharp.")})
+                  .optional("`contact` with a sharp free surface, else `rusanov`"),
               boolean("limiter",
                       "Recompute troubled cells: on subcells for `dg`, with a more robust reconstruction for "
                       "`fv`.")
@@ -116,11 +134,18 @@ Key material() {
 }
 
 Key free_surface() {
-  return section("free_surface", "Makes void of the space that no initial region covers. `free_surface: {}` is enough.",
-      {number("floor", "ε: the volume fraction α is ε in the void and 1 − ε in the body.").between(1e-8, 0.1).by_default("0.01"),
-       choice("treatment", "How the surface is computed.",
-              {option("sharp", "A traction-free surface, reconstructed as a plane in each cell that it cuts."),
-               option("diffuse", "The paper's: the Rusanov flux, with c_s and c_h in proportion to α.")}).by_default("sharp")})
+  return section(
+             "free_surface",
+             "Makes void of the space that no initial region covers. `free_surface: {}` is enough.",
+             {number("floor", "ε: the volume fraction α is ε in the void and 1 − ε in the body.")
+                  .between(1e-8, 0.1)
+                  .by_default("0.01"),
+              choice(
+                  "treatment", "How the surface is computed.",
+                  {option("sharp",
+                          "A traction-free surface, reconstructed as a plane in each cell that it cuts."),
+                   option("diffuse", "The paper's: the Rusanov flux, with c_s and c_h in proportion to α.")})
+                  .by_default("sharp")})
       .optional("none");
 }
 
@@ -133,7 +158,9 @@ std::vector<Key> state() {
               .or_one_of({option("identity", "A = I, whatever the density.")})
               .optional("cbrt(ρ/ρ0) I"),
           vector_of(formula("thermal_impulse", "J. Missing components are 0.")).by_default("[0, 0, 0]"),
-          formula("alpha", "With a `free_surface`: the share of space that the body fills. 0 carves a hole.").between(0, 1).optional("1")};
+          formula("alpha", "With a `free_surface`: the share of space that the body fills. 0 carves a hole.")
+              .between(0, 1)
+              .optional("1")};
 }
 
 Key initial() {

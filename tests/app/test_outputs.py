@@ -80,7 +80,7 @@ def test_vtk_reads_the_snapshots(panta: Runner, dimension: int, method: str, ran
     changes = settings(
         f"domain={{lower: {[0] * dimension}, upper: {upper}}}",
         f"mesh.cells={[16, 3, 2][:dimension]}",
-        f"scheme={{method: {method}, degree: 2}}",
+        f"scheme={{method: {method}, degree: 2, limiter: false}}",
         "initial.0.velocity=[1, 2, 3]",
         "time.end=0.02",
         "output={probes: null, lines: null, fields: [density, velocity, stress]}",

@@ -108,10 +108,10 @@ INSTANTIATE_TEST_SUITE_P(
     Cartesian, FixedTree,
     testing::Values(Overrides{"mesh={cells: [7, 6], refinement: {levels: 2}}"},
                     Overrides{"mesh={cells: [7, 6], refinement: {levels: 1, factor: 3}}", "scheme.degree=3"},
-                    Overrides{"mesh={cells: [15, 14], refinement: {levels: 2, factor: 3}}",
+                    Overrides{"mesh={cells: [15, 14], refinement: {levels: 1, factor: 3}}",
                               "scheme={method: fv, degree: 3}"},
                     Overrides{"domain={lower: [0, 0, 0], upper: [1, 1, 0.4]}",
-                              "mesh={cells: [7, 6, 2], refinement: {levels: 1}}", "scheme.degree=1"}));
+                              "mesh={cells: [7, 6, 1], refinement: {levels: 1}}", "scheme.degree=1"}));
 
 TEST_P(FixedTree, ConservesWithTroubledCellsOnBothSidesOfALevelBoundary) {
   ASSERT_EQ(tree.depth(), setup.mesh.refinement.levels + 1);

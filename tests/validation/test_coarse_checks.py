@@ -12,7 +12,7 @@ from validation.checks import (
 from validation.program import Program
 from validation.scheme import dg, fv
 
-DIFFUSE = fv(2, 48, 24).with_({"free_surface.treatment": "diffuse"})
+DIFFUSE = fv(2, 48, 24).with_({"free_surface.treatment": "diffuse", "boundaries.all": "wall"})
 COARSE = [
     check("vortex/table/dg2", vortex.paper_error, 2, 20, factor=1.6),
     check("vortex/table/dg3", vortex.paper_error, 3, 10, factor=1.6),

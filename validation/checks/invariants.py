@@ -67,7 +67,8 @@ def differing_values(first: Output, second: Output) -> float:
 
 
 def same_bits(
-    trial: Trial, scheme: Scheme, rank_counts: tuple[int, ...], case: str = "periodic_blast", end: float = 0.16
+    trial: Trial, scheme: Scheme, rank_counts: tuple[int, ...],
+    case: str = "periodic_blast", end: float = 0.16,
 ) -> Results:
     """Compares a run on one rank with runs on more, and with a restart from its middle onto more."""
     settings: Settings = {"time.end": end, "checkpoint.every": end / 4, "checkpoint.keep": 3}

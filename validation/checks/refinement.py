@@ -1,5 +1,7 @@
 """Adaptive meshes."""
 
+from typing import Any
+
 import numpy as np
 
 from validation.check import Results, Trial
@@ -18,19 +20,18 @@ def finest_level(output: Output, index: int = -1) -> int:
 
 def uniform_state(trial: Trial, scheme: Scheme, factor: int) -> Results:
     """A refined zone wanders through a uniform flow."""
-    velocity = [0.3, -0.2, 0.1]
-    settings: Settings = {"initial": [{"density": 1.3, "pressure": 0.7, "velocity": velocity}], "time.end": 0.1}
+    state: dict[str, Any] = {"density": 1.3, "pressure": 0.7, "velocity": [0.3, -0.2, 0.1]}
+    settings: Settings = {"initial": [state], "time.end": 0.1}
     zone = "(x - 0.3 - 4*t)^2 + (y - 0.5)^2 < 0.02"
     output = trial.run("periodic_blast", scheme.refined(2, factor, where=zone), settings)
     trial.show(Picture(output, "level"), Picture(output, "pressure"))
     last = output.snapshots()[-1]
-    fields = {"density": 1.3, "pressure": 0.7, "velocity": velocity}
-    yield at_most("largest change", max(np.abs(last.field(k) - v).max() for k, v in fields.items()), 1e-12)
+    yield at_most("largest change", max(np.abs(last.field(k) - v).max() for k, v in state.items()), 1e-12)
     yield at_least("meshes of different size", len(set(output.history()["cells"])), 2)
 
 
-def conservation(trial: Trial, scheme: Scheme, factor: int, ranks: int, limit: float, **keys: object) -> Results:
-    output = trial.run("periodic_blast", scheme.refined(2, factor, **keys), {"output.every": 0.01}, ranks=ranks)
+def conservation(trial: Trial, scheme: Scheme, factor: int, ranks: int, limit: float) -> Results:
+    output = trial.run("periodic_blast", scheme.refined(2, factor), {"output.every": 0.01}, ranks=ranks)
     trial.show(*(Picture(output, field, 4) for field in ("density", "level", "troubled", "rank")))
     yield from drifts(output, limit)
     yield at_least("meshes of different size", len(set(output.history()["cells"])), 3)
@@ -41,10 +42,12 @@ def vortex_order(trial: Trial, schemes: tuple[Scheme, Scheme], factor: int, end:
     """The vortex leaves a fixed refined box through its corner."""
     settings: Settings = {"constants.mu": 1e-9, "time.end": end, "scheme.limiter": False}
     zone = "x > 2.5 && x < 5 && y > 2.5 && y < 5"
-    outputs = [trial.run("vortex", s.refined(1, factor, where=zone, refine_above=1), settings) for s in schemes]
+    refined = [scheme.refined(1, factor, where=zone, refine_above=1) for scheme in schemes]
+    outputs = [trial.run("vortex", scheme, settings) for scheme in refined]
     errors = [output.error("density", "L1") for output in outputs]
     cells = schemes[0].cells[0], schemes[1].cells[0]
-    trial.show(Convergence("L1 density error", cells, errors, schemes[0].degree + 1), Picture(outputs[0], "level"))
+    trial.show(Convergence("L1 density error", cells, errors, schemes[0].degree + 1))
+    trial.show(Picture(outputs[0], "level"))
     yield design_order("L1 order", errors, cells, schemes[0].degree)
 
 
@@ -69,13 +72,14 @@ def explosion_error(trial: Trial, output: Output) -> float:
 
 def explosion(trial: Trial, adaptive: Scheme, uniform: Scheme, time_limit: float | None) -> Results:
     """Without a time limit nothing is timed."""
-    refined, fine = trial.run("explosion_adaptive", adaptive), trial.run("explosion_adaptive", uniform.refined(0))
+    refined, fine = (trial.run("explosion_adaptive", scheme) for scheme in (adaptive, uniform.refined(0)))
     trial.show(Picture(refined, "level"), Picture(refined, "troubled"))
-    yield at_most("error / the uniform grid's", explosion_error(trial, refined) / explosion_error(trial, fine), 1.2)
+    errors = [explosion_error(trial, output) for output in (refined, fine)]
+    yield at_most("error / the uniform grid's", errors[0] / errors[1], 1.2)
     if time_limit is None:
         return
-    seconds = refined.summary["seconds"]
-    yield at_most("time / the uniform grid's", seconds["total"] / fine.summary["seconds"]["total"], time_limit)
+    seconds, uniform_seconds = refined.summary["seconds"], fine.summary["seconds"]["total"]
+    yield at_most("time / the uniform grid's", seconds["total"] / uniform_seconds, time_limit)
     yield at_most("share of regridding and balancing", seconds["regrid"] / seconds["total"], 0.15)
 
 

@@ -30,11 +30,12 @@ def body_is_kept(output: Output, floor: float | None = None) -> Results:
     yield at_most("relative change of the body's mass", np.abs(mass / mass[0] - 1).max(), 1e-3)
     if floor is not None:
         alpha = np.concatenate([snapshot.field("alpha") for snapshot in output.snapshots()])
-        yield at_least("least of α and 1 − α, over the floor", min(alpha.min(), 1 - alpha.max()) / floor, 0.99)
+        least = min(alpha.min(), 1 - alpha.max())
+        yield at_least("least of α and 1 − α, over the floor", least / floor, 0.99)
 
 
 def fit_oscillation(time: Array, values: Array) -> tuple[float, float]:
-    """The period of the damped cosine that fits best, and the share of its amplitude that one period keeps."""
+    """The period of the damped cosine that fits best, and the share of amplitude that a period keeps."""
     time, values = time[:: max(1, len(time) // 500)], values[:: max(1, len(time) // 500)]
 
     def misfit(period: float, kept: float) -> float:
@@ -59,7 +60,9 @@ def plate_motion(trial: Trial, scheme: Scheme, angle: float = 0) -> tuple[Output
     return output, *fit_oscillation(probe["time"], velocity)
 
 
-def plate(trial: Trial, scheme: Scheme, tolerance: float, least_kept: float | None, angle: float = 0) -> Results:
+def plate(
+    trial: Trial, scheme: Scheme, tolerance: float, least_kept: float | None, angle: float = 0
+) -> Results:
     output, period, kept = plate_motion(trial, scheme, math.radians(angle))
     yield within("period", period, PLATE_PERIOD, tolerance)
     yield at_most("amplitude kept per period", kept, 1.01)
@@ -83,7 +86,8 @@ def taylor_bar(trial: Trial, scheme: Scheme, tolerance: float, floor: float = 1e
 
 
 def dam_front(output: Output, tenths: int, tolerance: float) -> Result:
-    return within(f"front at t = 0.{tenths}", edge(output, "floor", "x", tenths), DAM_FRONTS[tenths], tolerance)
+    found = edge(output, "floor", "x", tenths)
+    return within(f"front at t = 0.{tenths}", found, DAM_FRONTS[tenths], tolerance)
 
 
 def dam_break(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
@@ -95,7 +99,8 @@ def dam_break(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     jelly = trial.run("dam_break", scheme, {"material.viscosity": None})
     yield at_most("front of the jelly, from 2", edge(jelly, "floor", "x"), 2.5)
     yield from body_is_kept(jelly, 1e-2)
-    trial.show(*(Picture(output, field) for field in ("alpha", "pressure") for output in (water, viscous, jelly)))
+    for field in ("alpha", "pressure"):
+        trial.show(*(Picture(output, field) for output in (water, viscous, jelly)))
 
 
 def column_collapse(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
@@ -103,7 +108,8 @@ def column_collapse(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     experiment = reference("column_collapse_front")
     times = 0.2 * np.arange(18)
     fronts = np.array([edge(output, "floor", "x", index) for index in range(len(times))])
-    trial.show(Curve("T", "front", (times, fronts), (experiment["T"], experiment["Z"])), Picture(output, "alpha"))
+    trial.show(Curve("T", "front", (times, fronts), (experiment["T"], experiment["Z"])))
+    trial.show(Picture(output, "alpha"))
     deviations = np.interp(experiment["T"], times, fronts) / experiment["Z"] - 1
     yield at_most("largest relative deviation of the front", np.abs(deviations).max(), tolerance)
 
@@ -115,7 +121,7 @@ def in_body(snapshot: Snapshot, field: str) -> Array:
 def lake_at_rest(trial: Trial, scheme: Scheme, limit: float) -> Results:
     output = trial.run("lake_at_rest", scheme)
     trial.show(Picture(output, "pressure"), Picture(output, "velocity"))
-    speed = max(np.linalg.norm(in_body(snapshot, "velocity"), axis=1).max() for snapshot in output.snapshots())
+    speed = max(np.linalg.norm(in_body(each, "velocity"), axis=1).max() for each in output.snapshots())
     yield at_most("largest speed / sqrt(g H)", speed / math.sqrt(9.81 * 1.013), limit)
 
 
@@ -123,8 +129,8 @@ def mass_moments(snapshot: Snapshot) -> tuple[Array, Array, Array]:
     """The body's mass in each cell of a 2D mesh with the default floor, and the cell's x and y."""
     lower, upper = snapshot.boxes()
     share = (snapshot.field("alpha") - 0.01) / 0.98
-    centre = (lower + upper) / 2
-    return share * snapshot.field("density") * np.prod((upper - lower)[:, :2], axis=1), centre[:, 0], centre[:, 1]
+    centre, area = (lower + upper) / 2, np.prod((upper - lower)[:, :2], axis=1)
+    return share * snapshot.field("density") * area, centre[:, 0], centre[:, 1]
 
 
 def stray_share(snapshot: Snapshot, radius: float) -> float:
@@ -163,13 +169,14 @@ def spinning_disc(trial: Trial, scheme: Scheme, least_kept: float) -> Results:
 
 def reflection(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     output = trial.run("surface_pulse", scheme)
-    amplitude, impedance = 1e-4, math.sqrt(1.5**2 + 4 / 3)
+    amplitude = 1e-4
+    stress = math.sqrt(1.5**2 + 4 / 3) * amplitude
     probe, line = output.probe("surface"), output.line("axis")
     trial.show(Curve("time", "velocity of the surface", (probe["time"], probe["velocity_x"])))
     trial.show(Curve("x", "stress_xx", (line["x"], line["stress_xx"])))
     yield within("velocity of the surface / the pulse's", probe["velocity_x"].max() / amplitude, 2, tolerance)
-    yield at_most("traction there / the pulse's", np.abs(probe["stress_xx"]).max() / (impedance * amplitude), tolerance)
-    yield within("reflected tension / the pulse's", line["stress_xx"].max() / (impedance * amplitude), 1, tolerance)
+    yield at_most("traction there / the pulse's", np.abs(probe["stress_xx"]).max() / stress, tolerance)
+    yield within("reflected tension / the pulse's", line["stress_xx"].max() / stress, 1, tolerance)
 
 
 def cylinder_impact(trial: Trial, scheme: Scheme) -> Results:
