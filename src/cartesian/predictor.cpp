@@ -16,39 +16,65 @@ struct Extrapolation {
   const basis::Matrix& ends;
   const basis::Matrix& time_weights;
   std::ptrdiff_t time_stride;
-  const double* face_weights;  ///< null keeps each face node; otherwise they are averaged
+  const double* face_weights;
   int trace_width;
 };
 
-/// The time averages of the listed variables on the lower and the upper side.
+template <int N>
+struct LineEnds {
+  static constexpr int times = (N + 1) / 2;
+  std::array<double, 2 * N> ends;
+  std::array<double, times> weights;
+
+  PANTA_INLINE explicit LineEnds(const Extrapolation& to) {
+    unroll<2 * N>([&](int k) { ends[k] = to.ends.values[k]; });
+    unroll<times>([&](int t) { weights[t] = to.time_weights.values[t]; });
+  }
+  /// Adds a share of the time average on the line that begins at `first`.
+  PANTA_INLINE void add(const Extrapolation& to, const Pack* first, double share,
+                        std::array<Pack, N>& line) const {
+    unroll<times * N>([&](int k) {
+      line[k % N] += share * weights[k / N] * first[k % N * to.axis.in_step + k / N * to.time_stride];
+    });
+  }
+  PANTA_INLINE void store(const Extrapolation& to, const std::array<Pack, N>& line, Pack* lower) const {
+    unroll<2>([&](int end) {
+      Pack value(0.);
+      unroll<N>([&](int c) { value += ends[end * N + c] * line[c]; });
+      lower[end * to.trace_width] = value;
+    });
+  }
+};
+
+/// The time averages of the listed variables at each node of the lower and the upper side.
 template <int N>
 PANTA_KERNEL void extrapolate(Extrapolation to, const Pack* slices, std::span<const Predictor::Move> moves,
                               Pack* traces) {
-  constexpr int times = (N + 1) / 2;
-  std::array<double, 2 * N> ends;
-  std::array<double, times> weights;
-  unroll<2 * N>([&](int k) { ends[k] = to.ends.values[k]; });
-  unroll<times>([&](int t) { weights[t] = to.time_weights.values[t]; });
-  for (int block = 0, node = 0; block < to.axis.blocks; ++block) {
-    for (int i = 0; i < to.axis.width; i += to.variables, ++node) {
-      const Pack* line = slices + block * N * to.axis.in_step + i;
-      const bool averages = to.face_weights != nullptr;
-      const double share = averages ? to.face_weights[node] : 1;
-      Pack* face = averages ? traces : traces + node * 2 * to.variables;
-      for (const auto [from, target] : moves) {
-        std::array<Pack, 2> value{Pack(0.), Pack(0.)};
-        unroll<N>([&](int c) {
-          const Pack* at = line + c * to.axis.in_step + from;
-          Pack average = weights[0] * at[0];
-          unroll<times - 1>([&](int t) { average += weights[t + 1] * at[(t + 1) * to.time_stride]; });
-          unroll<2>([&](int end) { value[end] += ends[end * N + c] * average; });
-        });
-        unroll<2>([&](int end) {
-          Pack& result = face[end * to.trace_width + target];
-          result = !averages ? value[end] : node == 0 ? share * value[end] : result + share * value[end];
-        });
+  LineEnds<N> ends(to);
+  for (int block = 0; block < to.axis.blocks; ++block, slices += N * to.axis.in_step) {
+    for (int i = 0; i < to.axis.width; i += to.variables, traces += 2 * to.variables) {
+      for (const Predictor::Move move : moves) {
+        std::array<Pack, N> line{};
+        ends.add(to, slices + i + move.from, 1, line);
+        ends.store(to, line, traces + move.to);
       }
     }
+  }
+}
+
+/// The same, averaged over each side.
+template <int N>
+PANTA_KERNEL void extrapolate_mean(Extrapolation to, const Pack* slices,
+                                   std::span<const Predictor::Move> moves, Pack* traces) {
+  LineEnds<N> ends(to);
+  for (const Predictor::Move move : moves) {
+    std::array<Pack, N> line{};
+    const double* share = to.face_weights;
+    for (int block = 0; block < to.axis.blocks; ++block) {
+      for (int i = move.from; i < to.axis.width; i += to.variables)
+        ends.add(to, slices + block * N * to.axis.in_step + i, *share++, line);
+    }
+    ends.store(to, line, traces + move.to);
   }
 }
 
@@ -146,11 +172,17 @@ void Predictor::iterate(const Stage& stage, bool is_last, const Pack* polynomial
 
 void Predictor::find_traces(const Pack* states, Pack* traces) {
   const int n = scheme_.variables, width = scheme_.trace_width();
-  const auto kernel = dispatch<1, 8>(scheme_.nodes, [](auto nodes) { return extrapolate<nodes()>; });
+  const auto kernel =
+      scheme_.is_dg ? dispatch<2, 8>(scheme_.nodes, [](auto nodes) { return extrapolate<nodes()>; })
+                    : dispatch<1, 5>(scheme_.nodes, [](auto nodes) { return extrapolate_mean<nodes()>; });
   for (int d = 0; d < scheme_.dimension; ++d, traces += 2 * width) {
-    Extrapolation to{
-        basis::axis_of(scheme_.nodes, scheme_.dimension, d, n), n,    ends_, last_weights_, stride_,
-        scheme_.is_dg ? nullptr : face_weights_.values.data(),  width};
+    Extrapolation to{basis::axis_of(scheme_.nodes, scheme_.dimension, d, n),
+                     n,
+                     ends_,
+                     last_weights_,
+                     stride_,
+                     face_weights_.values.data(),
+                     width};
     kernel(to, states, state_moves_[d], traces);
     to.time_stride = scheme_.dimension * stride_;
     kernel(to, slice(terms_, d), flux_moves_[d], traces);

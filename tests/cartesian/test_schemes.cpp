@@ -172,16 +172,21 @@ TEST_P(EachMethod, AFailedStepChangesNothing) {
   EXPECT_EQ(failed.run().at({0.52}), fresh.run().at({0.52}));
 }
 
-// Two regions meet inside the middle cell, so it starts on subcells; the run is one step long.
+// A contact at rest keeps the middle cell on subcells. With v = x²/10 the stress is μ x/5, and the
+// acceleration μ/5; splitting the source off would make that ten thousand times larger.
 TEST(Subcells, HaveTheRightViscosityHoweverStiff) {
-  for (const char* scheme : {"scheme={degree: 2}", "scheme={method: fv, degree: 0}"}) {
-    Simulation layer(one_dimension + Overrides{scheme, "mesh.cells=[21]", "material.shear_speed=0.7",
-                                               "material.viscosity=1e-7", "boundaries.all=open",
-                                               "initial=[{pressure: 1, velocity: [0, 0.1 * x]}, {where: x > "
-                                               "0.5, pressure: 1, velocity: [0, 0.1 * x]}]",
-                                               "time.end=0.004"});
-    EXPECT_NEAR(layer.run().at({0.5}, "stress_xy") / 1e-8, 1, 1e-3) << scheme;
-  }
+  const std::string shear = "pressure: 1, velocity: [0, x^2 / 10]";
+  Simulation layer(one_dimension +
+                   Overrides{"scheme.flux=contact", "mesh.cells=[21]", "material.shear_speed=0.7",
+                             "material.viscosity=1e-7", "boundaries.all=open",
+                             "initial=[{" + shear + "}, {where: x < 10.2 / 21, density: 2, " + shear + "}]",
+                             "time.end=0.003"});
+  const Vec3 point{10.7 / 21};
+  const double before = layer.at(point, "velocity_y");
+  layer.run();
+  ASSERT_GE(layer->census().troubled, 1);
+  EXPECT_NEAR(layer.at(point, "stress_xy") / (1e-7 * point[0] / 5), 1, 1e-2);
+  EXPECT_NEAR((layer.at(point, "velocity_y") - before) / (0.003 * 1e-7 / 5), 1, 2e-2);
 }
 
 TEST(InitialData, AJumpInsideACellStartsAsItsAverages) {
