@@ -101,7 +101,8 @@ def free_surfaces() -> Iterator[Check]:
         yield check(f"reflection/{line.name}", surfaces.reflection, line, tolerance=0.02)
         yield check(f"lake_at_rest/{line.name}", surfaces.lake_at_rest, plane, limit=1e-3)
     for scheme in (dg(3, 12, 12), fv(2, 64, 64)):
-        yield check(f"uniform_flight/{scheme.name}", surfaces.uniform_flight, scheme)
+        for name, speed in (("subsonic", 0.3), ("supersonic", 1)):
+            yield check(f"uniform_flight/{scheme.name}/{name}", surfaces.uniform_flight, scheme, speed)
         yield check(f"spinning_disc/{scheme.name}", surfaces.spinning_disc, scheme, least_kept=0.97)
     for scheme in (dg(3, 16, 8), fv(2, 48, 24)):
         name = f"same_bits/surface/{scheme.name}"

@@ -65,7 +65,7 @@ COARSE = [
     check("reflection/fv2", surfaces.reflection, fv(2, 401), tolerance=0.02),
     check("lake_at_rest/dg2", surfaces.lake_at_rest, dg(2, 2, 8), limit=1e-3),
     check("lake_at_rest/fv2", surfaces.lake_at_rest, fv(2, 4, 24), limit=1e-3),
-    check("uniform_flight", surfaces.uniform_flight, fv(2, 32, 32)),
+    check("uniform_flight", surfaces.uniform_flight, fv(2, 32, 32), speed=1),
     check("spinning_disc", surfaces.spinning_disc, fv(2, 24, 24), least_kept=0.93),
     check("cylinder_impact", surfaces.cylinder_impact, fv(1, 16, 8, 8)),
     check("same_bits/surface/dg2", invariants.same_bits, dg(2, 8, 4).refined(1, 3), (3,), "dam_break", 0.1),

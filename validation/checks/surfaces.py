@@ -17,6 +17,7 @@ TAYLOR_LENGTH = 456  # Busto et al. 2020
 # A second-order solver of the same equations, with either treatment of the surface: the middle of its range.
 DAM_FRONTS = {4: 3.29, 5: 3.78}  # by tenths of a second
 DAM_HEIGHT = 0.92
+COLUMN_WIDTH = 0.05715
 
 
 def edge(output: Output, line: str, axis: str, index: int = -1) -> float:
@@ -107,7 +108,7 @@ def column_collapse(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     output = trial.run("column_collapse", scheme)
     experiment = reference("column_collapse_front")
     times = 0.2 * np.arange(18)
-    fronts = np.array([edge(output, "floor", "x", index) for index in range(len(times))])
+    fronts = np.array([edge(output, "floor", "x", index) for index in range(len(times))]) / COLUMN_WIDTH
     trial.show(Curve("T", "front", (times, fronts), (experiment["T"], experiment["Z"])))
     trial.show(Picture(output, "alpha"))
     deviations = np.interp(experiment["T"], times, fronts) / experiment["Z"] - 1
@@ -139,13 +140,14 @@ def stray_share(snapshot: Snapshot, radius: float) -> float:
     return float(mass[np.hypot(x, y) > radius].sum() / mass.sum())
 
 
-def uniform_flight(trial: Trial, scheme: Scheme) -> Results:
-    """Once across the periodic box in y and twice in x."""
-    settings: Settings = {"constants.omega": 0, "constants.drift_x": 2, "constants.drift_y": 1, "time.end": 3}
-    output = trial.run("spinning_disc", scheme, settings)
+def uniform_flight(trial: Trial, scheme: Scheme, speed: float) -> Results:
+    """Once across the periodic box in y, at `speed`, and twice in x. Pressure waves travel at 1.9."""
+    drift: Settings = {"constants.omega": 0, "constants.drift_x": 2 * speed, "constants.drift_y": speed}
+    output = trial.run("spinning_disc", scheme, drift | {"time.end": 3 / speed})
     trial.show(Picture(output, "alpha"), Picture(output, "pressure"))
     last = output.snapshots()[-1]
-    yield at_most("largest change of velocity", np.abs(in_body(last, "velocity") - [2, 1, 0]).max(), 1e-10)
+    change = in_body(last, "velocity") - [2 * speed, speed, 0]
+    yield at_most("largest change of velocity", np.abs(change).max(), 1e-10)
     yield at_most("largest pressure", np.abs(in_body(last, "pressure")).max(), 1e-10)
     yield at_most("share of the mass beyond 1.1 radii", stray_share(last, 1.1), 0.01)
 
