@@ -154,7 +154,9 @@ TEST_P(EachMethod, TheContactFluxHasFullOrderAndKeepsAContactAtRest) {
 TEST_P(EachMethod, AStepAllocatesNothing) {
   Simulation flow(mesh(5, 4) + viscous + conducting +
                   Overrides{"boundaries.all=wall", "initial.0.pressure='x + y < 0.7 ? 4 : 1'"});
-  flow.run();  // by which the limiter's lists have grown
+  flow.run();
+  // The limiter's lists grow with the troubled cells, which such short steps no longer change.
+  for (int step = 0; step < 4; ++step) ASSERT_FALSE(flow->step(0.1, 1e-6));
   const long before = allocations;
   for (int step = 0; step < 2; ++step) ASSERT_FALSE(flow->step(0.1, 1e-6));
   EXPECT_EQ(allocations - before, 0);
