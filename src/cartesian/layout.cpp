@@ -63,7 +63,7 @@ std::vector<Key> send_to_owners(const parallel::Communicator& ranks, const Parti
   return owned;
 }
 
-// The weights are measured costs in 2D, at the default degrees.
+// The weights are rough: the true cost of a troubled cell varies with degree, dimension and surface.
 int work_of(const Level& level, int slot, bool is_covered) {
   const Solution& solution = level.solution();
   if (is_covered) return 10;
