@@ -13,6 +13,7 @@
 #include "panta/app/time_loop.hpp"
 #include "panta/cartesian/factory.hpp"
 #include "panta/config/reader.hpp"
+#include "panta/voronoi/factory.hpp"
 
 namespace panta::app {
 namespace {
@@ -79,8 +80,12 @@ bool is_finished(const Job& job, const Origin& origin) {
   return job.ranks.sum(finished) > 0;
 }
 
+bool is_voronoi(const config::Case& setup) { return setup.mesh.type == config::Mesh::Type::voronoi; }
+
 std::unique_ptr<solver::Solver> set_up_solver(const Job& job, std::optional<Origin>& origin) {
-  std::unique_ptr<solver::Solver> solver = cartesian::make_solver(job.setup, job.ranks);
+  std::unique_ptr<solver::Solver> solver = is_voronoi(job.setup)
+                                               ? voronoi::make_solver(job.setup, job.ranks)
+                                               : cartesian::make_solver(job.setup, job.ranks);
   if (origin) {
     solver->load(*origin->reader);
     origin->reader.reset();  // or the file's space would stay taken after its removal
@@ -155,7 +160,8 @@ void run_job(const parallel::Communicator& ranks, const Options& options, Stopwa
   Console console(ranks.is_root());
   const config::Case setup = read_case(ranks, options);
   for (const std::string& warning : setup.warnings) console.warn(warning);
-  const double memory = cartesian::estimate_memory(setup);
+  const double memory =
+      is_voronoi(setup) ? voronoi::estimate_memory(setup) : cartesian::estimate_memory(setup);
   require_memory(ranks, memory);
 
   OutputFolder folder(options.output.empty() ? "output/" + setup.name : options.output);

@@ -30,7 +30,7 @@ void add_counts(Entries& json, const RunState& state, const Summary& summary) {
   json.push_back({"/first_order", state.first_order});
   json.push_back({"/flattened", state.flattened});
   json.push_back({"/repeated_steps", state.repeated_steps});
-  json.push_back({"/topology_changes", std::int64_t{0}});
+  json.push_back({"/topology_changes", summary.census.topology_changes});
 }
 
 void add_cost(Entries& json, const Job& job, const Summary& summary) {

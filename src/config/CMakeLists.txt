@@ -1,6 +1,6 @@
 panta_part(config
   SOURCES
-    build_case.cpp build_material.cpp case.cpp encoding.cpp formula.cpp json_schema.cpp key.cpp
+    build_case.cpp build_material.cpp build_voronoi.cpp case.cpp encoding.cpp formula.cpp json_schema.cpp key.cpp
     key_reference.cpp node.cpp overrides.cpp reader.cpp schema.cpp tokens.cpp validate.cpp words.cpp
     yaml_mistakes.cpp yaml_reader.cpp yaml_writer.cpp
   USES panta_model

@@ -323,6 +323,7 @@ Case build_case(const Node& root) {
   result.initial_origin = root["initial"].origin();
   for (const Node& region : root["initial"].items) result.initial.push_back(build_region(region, result));
   result.boundaries = build_boundaries(root["boundaries"], result);
+  build_voronoi(root, result);
   result.time = build_time(root["time"]);
   for (const Node& field : root["exact"].items)
     result.exact.push_back({*model::find_field(field.key), field.formula});

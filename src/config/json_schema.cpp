@@ -28,7 +28,7 @@ Json number_schema(const Key& key) {
 Json section_schema(const std::vector<Key>& keys) {
   Json schema{{"type", "object"}, {"additionalProperties", false}};
   for (const Key& key : keys) {
-    if (!key.is_planned()) schema["properties"][key.name] = describe(key);
+    schema["properties"][key.name] = describe(key);
     if (key.is_required) schema["required"].push_back(key.name);
   }
   return schema;
@@ -38,7 +38,6 @@ Json variant_schema(const Key& key) {
   const Key& selector = key.selector();
   Json forms = Json::array();
   for (const Key& option : selector.options) {
-    if (option.is_planned()) continue;
     Json form = section_schema(key.keys_with(option));
     form["properties"][selector.name] = {{"const", option.name}, {"description", option.help}};
     if (!selector.is_required && selector.default_value != option.name)

@@ -95,9 +95,7 @@ std::string Key::kind() const {
 
 Words names_of(const std::vector<Key>& keys) {
   Words names;
-  for (const Key& key : keys) {
-    if (!key.is_planned()) names.push_back(key.name);
-  }
+  for (const Key& key : keys) names.push_back(key.name);
   return names;
 }
 
@@ -164,8 +162,6 @@ Key variant(std::string name, std::string help, std::vector<Key> keys) {
 Key list_of(Key element) { return collection(Type::list, std::move(element)); }
 
 Key names_for(Key element) { return collection(Type::names, std::move(element)); }
-
-Key planned(std::string name) { return make(Type::planned, std::move(name), "").optional(""); }
 
 }  // namespace key
 }  // namespace panta::config

@@ -22,11 +22,11 @@ struct Key {
     variant,   ///< a section whose first key is a choice, and which also has the keys of the chosen option
     list,      ///< of `element()`, or one of `options` in its place
     names,     ///< a map from the user's names, or from `options`, to `element()`
-    planned,   ///< refused by name, and left out of the reference and the JSON Schema
+
   };
   static constexpr double infinity = std::numeric_limits<double>::infinity();
 
-  Type type = Type::planned;
+  Type type = Type::text;
   std::string name;
   std::string help;
   std::vector<Key> keys;
@@ -60,7 +60,7 @@ struct Key {
   bool is_collection() const {
     return type == Type::section || type == Type::variant || type == Type::list || type == Type::names;
   }
-  bool is_planned() const { return type == Type::planned; }
+
   const Key& selector() const { return keys.front(); }
   /// Whether the variant may be written as its option alone: `wall` for {type: wall}.
   bool has_short_form() const { return type == Type::variant && selector().name == "type"; }
@@ -72,7 +72,6 @@ struct Key {
   std::string kind() const;
 };
 
-/// Of those that are not merely planned.
 Words names_of(const std::vector<Key>& keys);
 
 namespace key {
@@ -90,7 +89,6 @@ Key variant(std::string name, std::string help, std::vector<Key> keys);
 /// These two take their name and help from the element.
 Key list_of(Key element);
 Key names_for(Key element);
-Key planned(std::string name);
 
 }  // namespace key
 }  // namespace panta::config

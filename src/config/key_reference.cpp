@@ -156,7 +156,6 @@ void add_inner_rows(const Key& key, const std::string& prefix, std::string& page
 }
 
 void add_rows(const Key& key, const std::string& prefix, const std::string& condition, std::string& page) {
-  if (key.is_planned()) return;
   page += fmt::format("| `{}{}`{} | {} | {} | {} |\n", prefix, key.name, condition, type_of(key),
                       default_of(key), meaning_of(key));
   if (!key.repeats_keys) add_inner_rows(key, prefix + key.name + ".", page);

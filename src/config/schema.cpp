@@ -52,13 +52,24 @@ Key refinement() {
       .optional("none");
 }
 
+Key motion() {
+  return list_of(formula("motion", "How a `voronoi` mesh moves: a velocity of two formulas, or a word."))
+      .between(2, 2)
+      .or_one_of({option("fluid", "With the material."), option("fixed", "Not at all.")})
+      .optional("`fluid`");
+}
+
 Key mesh() {
   return section(
       "mesh", "The cells that divide the domain.",
-      {choice("type", "The kind of mesh.", {option("cartesian", "Equal boxes."), planned("voronoi")})
+      {choice(
+           "type", "The kind of mesh.",
+           {option("cartesian", "Equal boxes."),
+            option("voronoi",
+                   "Moving polygons, about as many as the product of `cells`. In 2D, for degrees up to 3.")})
            .by_default("cartesian"),
        vector_of(integer("cells", "The number of cells in each direction.").between(1, 1e9)), refinement(),
-       planned("motion")});
+       motion()});
 }
 
 Key degree() { return integer("degree", "The polynomial degree. The order of accuracy is one more."); }

@@ -26,7 +26,7 @@ const Key* find_key(const std::vector<Key>& keys, const std::string& word) {
 /// Collects the paths below `key` that end in `name`, to tell where a misplaced key belongs.
 void find_homes(const Key& key, const std::string& prefix, const std::string& name, Words& homes) {
   for (const Key& inner : key.keys) {
-    if (inner.name == name && !inner.is_planned()) homes.push_back(prefix + name);
+    if (inner.name == name) homes.push_back(prefix + name);
     if (inner.type == Type::section || inner.type == Type::variant)
       find_homes(inner, prefix + inner.name + ".", name, homes);
     if (key.type != Type::variant) continue;
@@ -73,10 +73,6 @@ const Key& chosen_option(const Key& key, const Node& node) {
   if (option == nullptr) {
     node.fail(fmt::format("unknown value '{}'; {}", excerpt(node.text),
                           suggestion(node.text, names_of(key.options))));
-  }
-  if (option->is_planned()) {
-    node.fail(fmt::format("'{}' is not supported by this version; choose from {}", option->name,
-                          joined(names_of(key.options))));
   }
   return *option;
 }
@@ -156,7 +152,7 @@ void check_key_names(const std::vector<Key>& keys, Node& map) {
     item.path = map.child(item.key).path;
     const Key* key = find_key(keys, item.key);
     if (key == nullptr) refuse_unknown_key(item, keys);
-    if (key->is_planned() && item.kind != Kind::null) item.fail("is not supported by this version");
+
     item.key = key->name;
     item.path = map.child(item.key).path;
     const Node* first = map.find(item.key);

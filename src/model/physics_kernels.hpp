@@ -96,6 +96,19 @@ class PhysicsKernels final : public Physics {
     }
   }
 
+  PANTA_KERNEL void moving_face_fluxes(Flux flux, const Pack* left, const Pack* right, const Pack* speeds,
+                                       int count, Pack* felt_left, Pack* felt_right) const override {
+    const Material material = material_;
+    for (int i = 0; i < count; ++i, left += 2 * n, right += 2 * n, felt_left += n, felt_right += n) {
+      Pack speed = speeds[i];
+      if (flux == Flux::rusanov) {
+        rusanov<V>(material, left, right, felt_left, felt_right, &speed);
+      } else {
+        contact_flux<V>(material, left, right, felt_left, felt_right, &speed);
+      }
+    }
+  }
+
   PANTA_KERNEL void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const override {
     if constexpr (V.has_alpha)
       face = solve_contact(material_, State::from_conserved(material_, left),

@@ -67,8 +67,13 @@ struct Refinement {
 };
 
 struct Mesh {
+  enum class Type { cartesian, voronoi };
+  Type type = Type::cartesian;
   std::array<int, 3> cells{1, 1, 1};  ///< 1 beyond the dimension
   Refinement refinement;
+  std::array<int, 2> lattice{};                    ///< Voronoi: the columns and rows of the first generators
+  std::optional<std::array<Formula, 2>> velocity;  ///< Voronoi: absent if it moves with the fluid
+  std::string motion_origin;  ///< "case.yaml:3: mesh.motion", to begin an error message with
 
   /// On the finest level: a cell's key must fit in 60 bits.
   static constexpr int most_cells_across(int dimension) { return 1 << (dimension == 3 ? 20 : 26); }

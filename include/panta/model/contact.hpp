@@ -90,20 +90,22 @@ PANTA_INLINE void contact_flux_on(const FaceState<Real>& face, const Real* upwin
 /// sides is added, which keeps the order of the scheme.
 template <VariableSet V, class Real>
 PANTA_INLINE void contact_flux(const Material& material, const Real* left, const Real* right, Real* felt_left,
-                               Real* felt_right) {
+                               Real* felt_right, const Real* face_speed = nullptr) {
   constexpr int n = V.count();
   auto l = Point<V, Real>::from_conserved(material, left),
        r = Point<V, Real>::from_conserved(material, right);
   FaceState<Real> face = solve_contact(material, l, r);
   std::array<Real, n> upwind, phi_left, phi_right, on_left, on_right;
-  unroll<n>([&](int k) { upwind[k] = select(face.velocity[0] > Real(0.), left[k], right[k]); });
+  auto forward = face.velocity[0] > (face_speed == nullptr ? Real(0.) : *face_speed);
+  unroll<n>([&](int k) { upwind[k] = select(forward, left[k], right[k]); });
   transport_terms(l, 0, phi_left.data());
   transport_terms(r, 0, phi_right.data());
   contact_flux_on<V>(face, upwind.data(), left, on_left.data());
   contact_flux_on<V>(face, upwind.data(), right, on_right.data());
   unroll<n>([&](int k) {
-    const Real excess =
+    Real excess =
         V.has_flux(k, 0) ? 0.5 * ((left[n + k] - phi_left[k]) + (right[n + k] - phi_right[k])) : Real(0.);
+    if (face_speed != nullptr) excess -= *face_speed * upwind[k];
     felt_left[k] = on_left[k] + excess;
     felt_right[k] = k <= V.energy() ? felt_left[k] : on_right[k] + excess;
   });

@@ -60,6 +60,9 @@ class Physics {
                              Pack* integral) const = 0;
   virtual void face_fluxes(Flux flux, const Pack* left, const Pack* right, int count, Pack* felt_left,
                            Pack* felt_right) const = 0;
+  /// The same through faces that move along x, each at its own speed.
+  virtual void moving_face_fluxes(Flux flux, const Pack* left, const Pack* right, const Pack* speeds,
+                                  int count, Pack* felt_left, Pack* felt_right) const = 0;
   /// The parts of the contact flux, for a scheme that assembles its own.
   virtual void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const = 0;
   virtual void respond(const Pack* primitive, Response& response) const = 0;

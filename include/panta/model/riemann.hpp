@@ -30,13 +30,17 @@ PANTA_INLINE std::array<Real, V.count()> path_integral(const Real* velocity, con
 }
 
 /// Path-conservative Rusanov: each side takes half the path integral, ∓ ½ s (q_R − q_L).
+/// A face that moves at the speed w adds −w q to the fluxes; `face_speed` is null for one at rest.
 template <VariableSet V, class Real>
 PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* felt_left,
-                          Real* felt_right) {
+                          Real* felt_right, const Real* face_speed = nullptr) {
   auto l = Point<V, Real>::from_conserved(material, left);
   auto r = Point<V, Real>::from_conserved(material, right);
-  const Real speed =
-      max(abs(l.velocity[0]) + signal_speed(material, l), abs(r.velocity[0]) + signal_speed(material, r));
+  const auto speed_of = [&](const Point<V, Real>& p) {
+    return abs(face_speed == nullptr ? p.velocity[0] : p.velocity[0] - *face_speed) +
+           signal_speed(material, p);
+  };
+  const Real speed = max(speed_of(l), speed_of(r));
   // The path's mean velocity. Across a free surface the side that holds the material decides it.
   const Real share = V.has_alpha ? l.alpha / (l.alpha + r.alpha) : Real(0.5);
   std::array<Real, V.components()> velocity;
@@ -44,7 +48,8 @@ PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real
   const Real temperature = V.has_heat ? 0.5 * (l.temperature + r.temperature) : Real(0.);
   auto path = path_integral<V>(velocity.data(), temperature, left, right);
   unroll<V.count()>([&](int k) {
-    const Real diffusion = speed * (right[k] - left[k]);
+    Real diffusion = speed * (right[k] - left[k]);
+    if (face_speed != nullptr) diffusion += *face_speed * (left[k] + right[k]);
     const Real flux_left = left[V.count() + k], flux_right = right[V.count() + k];
     if (k <= V.energy()) {
       felt_left[k] = felt_right[k] = 0.5 * (flux_left + flux_right - diffusion);

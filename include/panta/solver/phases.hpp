@@ -9,7 +9,7 @@
 
 namespace panta::solver {
 
-enum class Phase { reconstruction, predictor, corrector, limiter, communication, levels, regrid };
+enum class Phase { reconstruction, predictor, corrector, limiter, communication, levels, regrid, mesh };
 
 /// A stopwatch: each lap is charged to one phase.
 class PhaseClock {
@@ -29,7 +29,7 @@ class PhaseClock {
  private:
   using Clock = std::chrono::steady_clock;
   static constexpr std::array names{"reconstruction", "predictor", "corrector", "limiter",
-                                    "communication",  "levels",    "regrid"};
+                                    "communication",  "levels",    "regrid",    "mesh"};
   Clock::time_point last_;
   std::array<Clock::duration, names.size()> spent_{};
 };

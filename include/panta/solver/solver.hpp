@@ -43,6 +43,7 @@ struct Census {
   std::int64_t first_order = 0;  ///< those of them that fell back to first order
   std::int64_t flattened =
       0;  ///< cells and subcells whose reconstruction was inadmissible, and made constant
+  std::int64_t topology_changes = 0;  ///< flips since the start
 };
 
 /// Where and how a step left the admissible states.

@@ -1,0 +1,41 @@
+// The limiter's relaxed maximum principle, on any mesh.
+#pragma once
+
+#include "panta/config/case.hpp"
+#include "panta/model/variables.hpp"
+
+namespace panta::solver {
+
+class MaximumPrinciple {
+ public:
+  /// WENO up to degree 2 needs less watching.
+  MaximumPrinciple(const config::Scheme& scheme, const model::VariableSet& set)
+      : energy_(set.energy()),
+        tolerance_(scheme.method == config::Scheme::Method::dg || scheme.degree > 2 ? 1e-5 : 1e-4) {}
+
+  /// The change in watched variable k that does not matter: a share of ρ, ρλ or ρλ², or of 1 for α.
+  template <class Real>
+  Real negligible(int k, const Real& density, const Real& speed) const {
+    const Real floor = tolerance_ * density;
+    return k == 0         ? floor
+           : k < energy_  ? floor * speed
+           : k == energy_ ? floor * square(speed)
+                          : Real(tolerance_);
+  }
+
+  /// Whether a variable has left its old range by too much. A cell that was not troubled is acquitted while
+  /// the jump on its faces is small against the range: a new extreme of a resolved solution is the solution's
+  /// own.
+  template <class Real, class Truth>
+  static Truth is_broken(const Real& excess, const Real& range, const Real& jump, const Real& negligible,
+                         const Truth& was_troubled) {
+    return excess > max(negligible, 1e-3 * range) &&
+           (was_troubled || jump > max(negligible, 1e-2 * (range + excess)));
+  }
+
+ private:
+  int energy_;
+  double tolerance_;
+};
+
+}  // namespace panta::solver

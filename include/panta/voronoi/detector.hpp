@@ -1,0 +1,38 @@
+// The limiter's check of a step's result.
+#pragma once
+
+#include "panta/voronoi/solution.hpp"
+
+namespace panta::voronoi {
+
+constexpr int most_watched = 6;
+
+/// What the check and the time step need to know of a cell.
+template <class Real>
+struct Summary {
+  std::array<Real, most_watched> lowest, highest;  ///< of the watched variables
+  Real signal_speed;                               ///< infinite if the cell is inadmissible
+  Real slip;                                       ///< the largest speed against the cell's mean
+
+  Summary<double> in_lane(int l) const {
+    Summary<double> one;
+    read_lane(lowest.data(), l, {one.lowest.data(), sizeof one / sizeof(double)});
+    return one;
+  }
+  bool is_admissible() const { return std::isfinite(signal_speed); }
+};
+
+Summary<Pack> summarise(const Scheme& scheme, const Pack* mean, const Pack* states, int count);
+
+/// A polynomial is judged by its values at the centroid, and near each vertex.
+using CornerStates = std::array<Pack, (most_neighbours + 1) * model::max_variables>;
+/// Returns the number of states.
+int find_corner_states(const Scheme& scheme, const PerLane<const Polygon*>& polygons, const Pack* polynomial,
+                       CornerStates& states);
+
+/// Whether a candidate is inadmissible, or has left the old range of its cell and the neighbours.
+/// `jumps` are the largest on its faces, for each watched variable.
+bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
+             bool was_troubled, const Summary<double>& candidate, const double* jumps);
+
+}  // namespace panta::voronoi

@@ -1,0 +1,42 @@
+// The solution as outputs see it.
+#pragma once
+
+#include "panta/solver/solver.hpp"
+#include "panta/voronoi/subcells.hpp"
+#include "panta/voronoi/survey.hpp"
+
+namespace panta::voronoi {
+
+/// See solver::Solver for each function.
+class Diagnostics {
+ public:
+  Diagnostics(const Scheme& scheme, const Mesh& mesh, const Solution& solution, const Survey& survey)
+      : scheme_(scheme), mesh_(mesh), solution_(solution), survey_(survey), layout_(scheme.parts) {}
+
+  /// Of the stored state.
+  solver::Totals totals() const;
+  std::vector<solver::ErrorNorms> errors(double time) const;
+  void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const;
+  /// A polygon for each cell, with the fields of its mean.
+  io::Piece snapshot(std::span<const model::FieldGroup> groups) const;
+
+ private:
+  struct Place {
+    int slot;
+    Vec2 point;  ///< from the generator
+  };
+  using Fields = std::array<Pack, model::field_count>;
+
+  void state_at(const Place& place, int count, double* state) const;
+  Fields fields_of(const PerLane<const double*>& states) const;
+  double kinetic_energy(int slot) const;
+  Fields fields_at(const PerLane<Place>& places) const;
+
+  const Scheme& scheme_;
+  const Mesh& mesh_;
+  const Solution& solution_;
+  const Survey& survey_;
+  SubcellLayout layout_;
+};
+
+}  // namespace panta::voronoi

@@ -1,0 +1,84 @@
+// What passes through a space-time face, and what that does to the volumes on its two sides.
+//
+// With F̃ = F·n − w q for a face that moves at the speed w, a side receives
+//   −∫ F̃*                  in the means of mass, momentum and energy, which keeps them conserved;
+//   −∫ φ (F̃* − F̃(own))     for every other variable and test function φ, if it has a prediction;
+//   −∫ (F̃* + B·n q)        for the other variables if it has a profile, with B taken at its centre.
+#pragma once
+
+#include "panta/voronoi/boundaries.hpp"
+#include "panta/voronoi/muscl.hpp"
+#include "panta/voronoi/sweep.hpp"
+
+namespace panta::voronoi {
+
+/// What faces must share to be computed together.
+struct FaceKind {
+  std::array<bool, 2> is_predicted;  ///< each side has a prediction, or else a profile
+  int domain_side = -1;              ///< on the right, if any
+  bool adds = false;                 ///< to the results of predicted sides, for a further strip of a face
+};
+
+struct FaceJob {
+  FaceShape<double> shape;
+  Vec2 generator;  ///< the left one
+  std::array<const double*, 2> sources;
+  std::array<double*, 2> results;
+};
+
+/// A predicted side's result is followed by the largest jumps of the watched variables.
+inline int result_width(const Scheme& scheme) {
+  return scheme.state_width() + static_cast<int>(scheme.watched.size());
+}
+
+class FaceFluxes {
+ public:
+  explicit FaceFluxes(const Scheme& scheme);
+
+  void set_step(double time, double dt) { time_ = time, dt_ = dt; }
+  void run(const FaceKind& kind, const PerLane<FaceJob>& jobs);
+  void report_bad_formula() { boundaries_.report_bad_formula(); }
+
+ private:
+  static constexpr int most_points = most_degree + 1;
+
+  /// The face at one time node.
+  struct Slice {
+    int node;
+    double tau;
+    int points;
+    Vector<Pack> normal;
+    std::array<Pack, most_points> speeds;
+    std::array<Pack, most_points> weights;  ///< the points' shares of length × Δt
+    std::array<Vector<Pack>, most_points> places;
+  };
+
+  struct Side {
+    std::vector<Pack> source, result;
+    std::array<Vector<Pack>, most_points> points;  ///< from its generator
+    std::array<Pack, most_points * most_modes> shapes;
+    std::array<Pack, most_points * 2 * model::max_variables> traces;
+    std::array<Pack, most_points * model::max_variables> felt;
+    State centre;  ///< of a profile, in the frame of the face
+  };
+
+  Slice cut(const FaceShape<Pack>& shape, const basis::Quadrature& in_time, int node,
+            const basis::Quadrature& along);
+  void trace_prediction(const Slice& slice, Side& side) const;
+  void trace_profile(const Slice& slice, Side& side) const;
+  void trace_beyond(const FaceKind& kind, const PerLane<FaceJob>& jobs, const Slice& slice);
+  void add_to_predicted(const Slice& slice, double sign, Side& side) const;
+  void add_gravity(const Slice& slice, double sign, Side& side) const;
+  void note_jumps(const Slice& slice, Side& side) const;
+  void add_to_profiled(const Slice& slice, double sign, Side& side) const;
+  void carry_distortion(const Slice& slice, int point, const Side& side, Pack* felt) const;
+
+  const Scheme& scheme_;
+  Rotation rotation_;
+  Boundaries boundaries_;
+  basis::Quadrature along_, midpoint_;
+  std::array<Side, 2> sides_;
+  double time_ = 0, dt_ = 0;
+};
+
+}  // namespace panta::voronoi

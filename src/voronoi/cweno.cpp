@@ -1,0 +1,150 @@
+#include "panta/voronoi/cweno.hpp"
+
+#include "panta/core/dispatch.hpp"
+
+namespace panta::voronoi {
+
+namespace {
+
+constexpr double central_weight = 1e5;  // a plane's is 1
+
+}  // namespace
+
+void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
+  const Cell& cell = input.mesh.cells[slot];
+  last_visit_[slot] = ++visit_;
+  int members = 0;
+  stencil.count = cell.valence;
+  for (int k = 0; k < cell.valence; ++k) {
+    const bool exists = cell.ring[k] >= 0;
+    stencil.slots[k] = exists ? cell.ring[k] : slot;
+    stencil.offsets[k] = exists ? input.polygons[slot].spokes[k] : Vec2{};
+    last_visit_[stencil.slots[k]] = visit_;
+    members += exists ? 1 : 0;
+  }
+  for (int k = 0; scheme_.degree > 1 && k < cell.valence; ++k) {
+    const Cell& next = input.mesh.cells[stencil.slots[k]];
+    for (int j = 0; j < next.valence && stencil.count < most_members; ++j) {
+      if (next.ring[j] < 0 || std::exchange(last_visit_[next.ring[j]], visit_) == visit_) continue;
+      stencil.slots[stencil.count] = next.ring[j];
+      stencil.offsets[stencil.count++] = stencil.offsets[k] + input.polygons[stencil.slots[k]].spokes[j];
+      ++members;
+    }
+  }
+  // Next to a side of the domain there are only three rows of cells, which determine no cubic.
+  stencil.degree = members >= 14 && !cell.is_on_boundary() ? 3 : members >= 9 ? 2 : 1;
+}
+
+/// The polynomial with the cell's mean that fits the other means best, with the weights distance⁻⁴.
+template <int Degree>
+PANTA_KERNEL void Cweno::fit(const Input& input, const Batch& cells, const Pack* moments, Pack* polynomial) {
+  constexpr int modes = mode_count(Degree);
+  const int n = scheme_.variables;
+  NormalEquations equations(modes - 1);
+  std::fill_n(polynomial + n, (modes - 1) * n, Pack(0.));
+  for (int m = 0, count = most_of([&](int l) { return stencils_[l].count; }); m < count; ++m) {
+    const Batch members{
+        per_lane([&](int l) { return m < stencils_[l].count ? stencils_[l].slots[m] : cells[l]; }),
+        lane_count};
+    Vector<Pack> offset =
+        vectors_of([&](int l) { return m < stencils_[l].count ? stencils_[l].offsets[m] : Vec2{}; });
+    std::array<Pack, most_modes> row;
+    gather(input.moments, members, row.data());
+    unroll<shift_steps<Degree>.size()>([&](int i) {
+      const ShiftStep step = shift_steps<Degree>[i];
+      row[step.to] += offset[step.direction] * row[step.from];
+    });
+    unroll<modes>([&](int k) { row[k] -= moments[k]; });
+
+    Difference further;
+    Difference& difference = m < most_neighbours ? ring_[m] : further;
+    difference.way = {row[1], row[2]};
+    gather(input.means, members, difference.values.data());
+    for (int k = 0; k < n; ++k) difference.values[k] -= polynomial[k];
+    const Pack distance = dot(difference.way, difference.way);
+    equations.add(select(distance > Pack(0.), 1. / square(distance), Pack(0.)), &row[1],
+                  difference.values.data(), n, polynomial + n);
+  }
+  const Pack highest = pack_of([&](int l) { return stencils_[l].degree; });
+  for (int k = 1; k < modes; ++k)
+    equations(k - 1, k - 1) += select(highest < Pack(degree_of(k)), Pack(1e100), Pack(1e-12));
+  equations.solve(n, polynomial + n);
+}
+
+/// The sizes against which variables are compared: ρ, ρλ and ρλ² with the signal speed λ, and 1 for A and α.
+State Cweno::inverse_scales(const Pack* mean) const {
+  State inverse{};
+  const Pack slowness = 1. / scheme_.physics->signal_rate(mean, 1, {0, 0, 1});
+  inverse[mass] = 1. / mean[mass];
+  for (int k = momentum; k < scheme_.conserved; ++k) inverse[k] = inverse[mass] * slowness;
+  inverse[scheme_.set.energy()] *= slowness;
+  for (int k = scheme_.conserved; k < scheme_.variables; ++k) {
+    const bool is_impulse = k >= scheme_.set.impulse() && k < scheme_.set.alpha();
+    inverse[k] = is_impulse ? inverse[momentum] * scheme_.setup.material.heat_speed
+                            : Pack(scheme_.setup.material.shear_speed) * slowness;
+  }
+  return inverse;
+}
+
+/// With the linear weights λ, P_0 = (P_opt − Σ λ_s P_s)/λ_0, and the result is Σ ω P with ω ∝ λ/(σ + ε)⁴.
+PANTA_KERNEL void Cweno::blend(const Input& input, const Batch& cells, Pack* polynomial) {
+  const int n = scheme_.variables, planes = most_of([&](int l) { return input.polygons[cells[l]].size; });
+  const Pack valence = pack_of([&](int l) { return input.polygons[cells[l]].size; });
+  State scales = inverse_scales(polynomial);
+  std::array<std::array<Vector<Pack>, model::max_variables>, most_neighbours> slopes;
+  std::array<Pack, most_neighbours> linear, roughness;
+  Pack central_roughness(0.);
+  for (int i = n; i < scheme_.polynomial_width(); i += n) {
+    for (int k = 0; k < n; ++k) central_roughness += square(scales[k] * polynomial[i + k]);
+  }
+  Pack roughest = central_roughness;
+  for (int s = 0; s < planes; ++s) {
+    const Difference &first = ring_[s], &after = ring_[s + 1 < planes ? s + 1 : 0];
+    const Mask closes = valence == Pack(s + 1.);
+    Vector<Pack> way{select(closes, ring_[0].way.x, after.way.x),
+                     select(closes, ring_[0].way.y, after.way.y)};
+    const Pack area = cross(first.way, way);
+    const Mask exists = valence > Pack(s) && area > 0.05 * (dot(first.way, first.way) + dot(way, way));
+    const Pack inverse = select(exists, 1. / area, Pack(0.));
+    linear[s] = select(exists, Pack(1.), Pack(0.));
+    roughness[s] = Pack(0.);
+    for (int k = 0; k < n; ++k) {
+      const Pack a = inverse * first.values[k],
+                 b = inverse * select(closes, ring_[0].values[k], after.values[k]);
+      slopes[s][k] = {a * way.y - b * first.way.y, b * first.way.x - a * way.x};
+      roughness[s] += square(scales[k]) * dot(slopes[s][k], slopes[s][k]);
+    }
+    roughest = max(roughest, roughness[s]);
+  }
+
+  // A change of less than 1% over the whole domain is smooth, which keeps the order at extremes.
+  const Pack epsilon = 1e-3 * roughest + square(0.01 / max(scheme_.box.size.x, scheme_.box.size.y));
+  const auto trust = [&](const Pack& sigma) { return square(square(epsilon / (sigma + epsilon))); };
+  const Pack central = trust(central_roughness);
+  Pack sum = central_weight * central, kept(central_weight);
+  for (int s = 0; s < planes; ++s) {
+    kept += linear[s];
+    roughness[s] = trust(roughness[s]);
+    sum += linear[s] * roughness[s];
+  }
+  const Pack inverse_sum = 1. / sum;
+  for (int i = n; i < scheme_.polynomial_width(); ++i) polynomial[i] *= kept * central * inverse_sum;
+  for (int s = 0; s < planes; ++s) {
+    const Pack weight = linear[s] * (roughness[s] - central) * inverse_sum;
+    for (int k = 0; k < n; ++k) {
+      polynomial[n + k] += weight * slopes[s][k].x;
+      polynomial[2 * n + k] += weight * slopes[s][k].y;
+    }
+  }
+}
+
+void Cweno::run(const Input& input, const Batch& cells, const Pack* moments, Pack* polynomial) {
+  last_visit_.resize(input.mesh.size());
+  for (int l = 0; l < lane_count; ++l) collect(input, cells[l], stencils_[l]);
+  gather(input.means, cells, polynomial);
+  dispatch<1, most_degree>(scheme_.degree,
+                           [&](auto degree) { fit<degree()>(input, cells, moments, polynomial); });
+  blend(input, cells, polynomial);
+}
+
+}  // namespace panta::voronoi

@@ -1,0 +1,227 @@
+#include "panta/voronoi/face_fluxes.hpp"
+
+#include "panta/model/contact.hpp"
+#include "panta/voronoi/predictor.hpp"
+
+namespace panta::voronoi {
+
+FaceFluxes::FaceFluxes(const Scheme& scheme)
+    : scheme_(scheme),
+      rotation_(scheme.set),
+      boundaries_(scheme),
+      along_(scheme.is_dg ? basis::gauss_legendre(scheme.degree + 1)
+                          : basis::gauss_legendre(scheme.degree / 2 + 1)),
+      midpoint_(basis::gauss_legendre(1)) {
+  for (Side& side : sides_) {
+    side.source.resize(std::max(prediction_width(scheme), profile_width(scheme)));
+    side.result.resize(result_width(scheme));
+  }
+}
+
+/// Also sets the points as each side sees them.
+PANTA_KERNEL FaceFluxes::Slice FaceFluxes::cut(const FaceShape<Pack>& shape, const basis::Quadrature& in_time,
+                                               int node, const basis::Quadrature& along) {
+  const double span = dt_ / scheme_.box.unit, tau = in_time.nodes[node];
+  const auto& [before, after] = shape.corners;
+  Vector<Pack> start = between(before[0], after[0], tau), end = between(before[1], after[1], tau);
+  const Pack width = length(end - start);
+  Slice slice;
+  slice.node = node;
+  slice.tau = tau;
+  slice.points = static_cast<int>(along.nodes.size());
+  slice.normal = (1. / width) * Vector<Pack>{end.y - start.y, start.x - end.x};
+  for (int p = 0; p < slice.points; ++p) {
+    const double s = along.nodes[p];
+    slice.places[p] = between(start, end, s);
+    slice.speeds[p] = dot(between(after[0] - before[0], after[1] - before[1], s), slice.normal) * (1 / span);
+    slice.weights[p] = (in_time.weights[node] * along.weights[p] * span) * width;
+    sides_[0].points[p] = slice.places[p] - Pack(tau) * shape.moves[0];
+    sides_[1].points[p] = slice.places[p] - shape.right_generator - Pack(tau) * shape.moves[1];
+  }
+  return slice;
+}
+
+PANTA_KERNEL void FaceFluxes::trace_prediction(const Slice& slice, Side& side) const {
+  const int n = scheme_.variables;
+  for (int p = 0; p < slice.points; ++p)
+    monomials(scheme_.degree, side.points[p], &side.shapes[p * scheme_.modes]);
+  std::array<Pack, most_points * 3 * model::max_variables> values;
+  multiply({slice.points, scheme_.modes, 3 * n}, side.shapes.data(),
+           &side.source[slice.node * 3 * scheme_.polynomial_width()], values.data());
+  Vector<Pack> normal = slice.normal;
+  for (int p = 0; p < slice.points; ++p) {
+    const Pack* value = &values[p * 3 * n];
+    Pack* trace = &side.traces[p * 2 * n];
+    for (int k = 0; k < n; ++k) {
+      trace[k] = value[k];
+      trace[n + k] = normal.x * value[n + k] + normal.y * value[2 * n + k];
+    }
+    rotation_.into(normal, trace);
+    rotation_.into(normal, trace + n);
+  }
+}
+
+void FaceFluxes::trace_profile(const Slice& slice, Side& side) const {
+  const int n = scheme_.variables;
+  std::array<Pack, most_points * model::max_variables> primitive;
+  for (int p = 0; p < slice.points; ++p) {
+    evaluate_profile(scheme_, side.source.data(), side.points[p], &primitive[p * n]);
+    rotation_.into(slice.normal, &primitive[p * n]);
+  }
+  scheme_.physics->traces(primitive.data(), slice.points, side.traces.data());
+  copy_packs(side.source.data(), n, side.centre.data());
+  rotation_.into(slice.normal, side.centre.data());
+}
+
+void FaceFluxes::trace_beyond(const FaceKind& kind, const PerLane<FaceJob>& jobs, const Slice& slice) {
+  const int n = scheme_.variables, direction = kind.domain_side / 2;
+  const config::Domain& domain = scheme_.setup.domain;
+  State centre;
+  if (kind.is_predicted[0]) {
+    copy_packs(&sides_[0].source[slice.node * 3 * scheme_.polynomial_width()], n, centre.data());
+    rotation_.into(slice.normal, centre.data());
+  } else {
+    scheme_.physics->to_conserved(sides_[0].centre.data(), 1, centre.data());
+  }
+  for (int p = 0; p < slice.points; ++p) {
+    const auto position_of = [&](int l) {
+      Vec3 position =
+          scheme_.box.position(jobs[l].generator, {lane(slice.places[p].x, l), lane(slice.places[p].y, l)});
+      position[direction] = (kind.domain_side % 2 == 0 ? domain.lower : domain.upper)[direction];
+      return position;
+    };
+    boundaries_.outer_trace({kind.domain_side, per_lane(position_of), time_ + slice.tau * dt_, slice.normal},
+                            &sides_[0].traces[p * 2 * n], centre.data(), &sides_[1].traces[p * 2 * n]);
+  }
+}
+
+PANTA_KERNEL void FaceFluxes::add_to_predicted(const Slice& slice, double sign, Side& side) const {
+  const int n = scheme_.variables, tests = scheme_.stored_modes - 1;
+  std::array<Pack, most_points * model::max_variables> excess;
+  std::array<Pack, most_points * most_modes> weighted;
+  State mean;
+  std::fill_n(mean.begin(), n, Pack(0.));
+  for (int p = 0; p < slice.points; ++p) {
+    const Pack weight = sign * slice.weights[p];
+    const Pack *trace = &side.traces[p * 2 * n], *felt = &side.felt[p * n];
+    for (int k = 0; k < n; ++k) {
+      excess[p * n + k] = felt[k] - (trace[n + k] - slice.speeds[p] * trace[k]);
+      mean[k] += weight * (k < scheme_.conserved ? felt[k] : excess[p * n + k]);
+    }
+    if (tests > 0) rotation_.out_of(slice.normal, &excess[p * n]);
+    for (int t = 0; t < tests; ++t)
+      weighted[t * slice.points + p] = weight * side.shapes[p * scheme_.modes + 1 + t];
+  }
+  rotation_.out_of(slice.normal, mean.data());
+  for (int k = 0; k < n; ++k) side.result[k] += mean[k];
+  if (tests > 0)
+    multiply({tests, slice.points, n, n, n, true}, weighted.data(), excess.data(), &side.result[n]);
+}
+
+/// The face's share of the source's integral over the volume: a monomial f of degree d has
+/// ∫ f = ∮ f x·n / (d + 2).
+void FaceFluxes::add_gravity(const Slice& slice, double sign, Side& side) const {
+  std::array<Pack, most_modes> shares{};
+  for (int p = 0; p < slice.points; ++p) {
+    const Pack volume = -sign * slice.weights[p] * dot(side.points[p], slice.normal);
+    for (int mode = 0; mode < scheme_.modes; ++mode)
+      shares[mode] += volume * side.shapes[p * scheme_.modes + mode] * (1. / (degree_of(mode) + 2));
+  }
+  State content;
+  multiply({1, scheme_.modes, scheme_.conserved, 3 * scheme_.variables}, shares.data(),
+           &side.source[slice.node * 3 * scheme_.polynomial_width()], content.data());
+  model::add_gravity(scheme_.set, content.data(), scheme_.kick(scheme_.box.unit), side.result.data());
+}
+
+void FaceFluxes::note_jumps(const Slice& slice, Side& side) const {
+  Pack* jumps = &side.result[scheme_.state_width()];
+  for (std::size_t w = 0; w < scheme_.watched.size(); ++w) {
+    for (int p = 0, at = scheme_.watched[w]; p < slice.points; ++p, at += 2 * scheme_.variables)
+      jumps[w] = max(jumps[w], abs(sides_[0].traces[at] - sides_[1].traces[at]));
+  }
+  if (!scheme_.watched.empty())
+    jumps[momentum] = jumps[momentum + 1] = max(jumps[momentum], jumps[momentum + 1]);
+}
+
+/// At a sharp surface the limiter advances αρA, so that the void cannot pollute A. It is carried with the
+/// mass, and strained through the wetted part of the face, which is the part that does work.
+void FaceFluxes::carry_distortion(const Slice& slice, int point, const Side& side, Pack* felt) const {
+  const model::VariableSet& set = scheme_.set;
+  const int at = point * 2 * scheme_.variables;
+  const Pack *left = &sides_[0].traces[at], *right = &sides_[1].traces[at];
+  model::FaceState<Pack> face;
+  scheme_.physics->face_state(left, right, face);
+  const Mask forward = face.velocity[0] > slice.speeds[point];
+  for (int k = set.distortion(); k < set.impulse(); ++k)
+    felt[k] = felt[mass] * select(forward, left[k], right[k]);
+  for (int j = 0; j < set.components(); ++j) {
+    const Pack strain = side.traces[at + mass] * (face.velocity[j] - side.centre[momentum + j]);
+    for (int i = 0; i < set.components(); ++i)
+      felt[set.distortion(i, 0)] += side.centre[set.distortion(i, j)] * strain;
+  }
+}
+
+void FaceFluxes::add_to_profiled(const Slice& slice, double sign, Side& side) const {
+  static const std::array<Pack, 2 * model::max_variables> nothing{};
+  const int n = scheme_.variables;
+  for (int p = 0; p < slice.points; ++p) {
+    const Pack* trace = &side.traces[p * 2 * n];
+    Pack* felt = &side.felt[p * n];
+    if (n > scheme_.conserved) {
+      State path;
+      scheme_.physics->path_integral(side.centre.data(), nothing.data(), trace, path.data());
+      for (int k = scheme_.conserved; k < n; ++k) felt[k] += path[k] - trace[n + k];
+    }
+    if (scheme_.surface().is_sharp() && scheme_.set.has_distortion) carry_distortion(slice, p, side, felt);
+    rotation_.out_of(slice.normal, felt);
+    const Pack weight = sign * slice.weights[p];
+    for (int k = 0; k < n; ++k) side.result[k] += weight * felt[k];
+  }
+}
+
+void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
+  const int inner_sides = kind.domain_side < 0 ? 2 : 1;
+  const auto width_of = [&](int s) {
+    return kind.is_predicted[s] ? result_width(scheme_) : scheme_.variables;
+  };
+  FaceShape<Pack> shape;
+  gather(per_lane([&](int l) { return &jobs[l].shape.corners[0][0].x; }), sizeof shape / sizeof(Pack),
+         &shape.corners[0][0].x);
+  for (int s = 0; s < inner_sides; ++s) {
+    gather(per_lane([&](int l) { return jobs[l].sources[s]; }),
+           kind.is_predicted[s] ? prediction_width(scheme_) : profile_width(scheme_),
+           sides_[s].source.data());
+    if (kind.adds && kind.is_predicted[s]) {
+      gather(per_lane([&](int l) -> const double* { return jobs[l].results[s]; }), width_of(s),
+             sides_[s].result.data());
+    } else {
+      std::fill_n(sides_[s].result.begin(), width_of(s), Pack(0.));
+    }
+  }
+
+  const bool is_high_order = kind.is_predicted[0] || kind.is_predicted[1];
+  const basis::Quadrature& in_time = is_high_order ? scheme_.time_rule : midpoint_;
+  for (int node = 0; node < std::ssize(in_time.nodes); ++node) {
+    const Slice slice = cut(shape, in_time, node, is_high_order ? along_ : midpoint_);
+    for (int s = 0; s < inner_sides; ++s)
+      kind.is_predicted[s] ? trace_prediction(slice, sides_[s]) : trace_profile(slice, sides_[s]);
+    if (inner_sides == 1) trace_beyond(kind, jobs, slice);
+    scheme_.physics->moving_face_fluxes(scheme_.flux, sides_[0].traces.data(), sides_[1].traces.data(),
+                                        slice.speeds.data(), slice.points, sides_[0].felt.data(),
+                                        sides_[1].felt.data());
+    for (int s = 0; s < inner_sides; ++s) {
+      const double sign = s == 0 ? -1 : 1;
+      if (!kind.is_predicted[s]) {
+        add_to_profiled(slice, sign, sides_[s]);
+        continue;
+      }
+      add_to_predicted(slice, sign, sides_[s]);
+      if (scheme_.has_gravity()) add_gravity(slice, sign, sides_[s]);
+      if (node == 0) note_jumps(slice, sides_[s]);
+    }
+  }
+  for (int s = 0; s < inner_sides; ++s)
+    scatter(sides_[s].result.data(), width_of(s), per_lane([&](int l) { return jobs[l].results[s]; }));
+}
+
+}  // namespace panta::voronoi

@@ -1,0 +1,162 @@
+#include "panta/voronoi/factory.hpp"
+
+#include <fmt/format.h>
+
+#include "panta/solver/system.hpp"
+#include "panta/voronoi/archive.hpp"
+#include "panta/voronoi/diagnostics.hpp"
+#include "panta/voronoi/initial.hpp"
+#include "panta/voronoi/migration.hpp"
+#include "panta/voronoi/motion.hpp"
+#include "panta/voronoi/stepper.hpp"
+
+namespace panta::voronoi {
+
+namespace {
+
+/// Generators move half a cell a step at most.
+constexpr int steps_between_partitions = 50;
+
+class VoronoiSolver final : public solver::Solver {
+ public:
+  VoronoiSolver(const config::Case& setup, const parallel::Communicator& ranks)
+      : ranks_(ranks),
+        scheme_(setup),
+        mesh_(scheme_.box, ranks_),
+        solution_(scheme_),
+        survey_(scheme_, mesh_, solution_),
+        motion_(scheme_, mesh_, solution_, survey_),
+        stepper_(scheme_, mesh_, solution_, survey_, clock_),
+        diagnostics_(scheme_, mesh_, solution_, survey_) {}
+
+  void initialise() override {
+    mesh_.adopt(lattice_block(scheme_.box, ranks_));
+    survey_.draw_polygons();
+    ranks_.together([&] { set_initial_state(scheme_, mesh_, survey_.polygons, solution_); });
+    begin();
+  }
+
+  void load(const io::CheckpointReader& checkpoint) override {
+    const auto clock = checkpoint.read_rows<double>("voronoi/clock", 0, 1, 2),
+               added = checkpoint.read_rows<double>("voronoi/void", 0, 1, 5);
+    time_ = clock[0];
+    census_.topology_changes = static_cast<std::int64_t>(clock[1]);
+    std::ranges::copy(added, added_.begin());
+    load_cells(scheme_, checkpoint, mesh_, solution_);
+    begin();
+  }
+
+  void save(io::CheckpointWriter& checkpoint) const override {
+    const std::array<double, 2> clock{time_, static_cast<double>(census_.topology_changes)};
+    checkpoint.write_rows<double>("voronoi/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
+    checkpoint.write_rows<double>("voronoi/void", std::span(added_).first(ranks_.is_root() ? 5 : 0), 5);
+    save_cells(scheme_, mesh_, solution_, checkpoint);
+  }
+
+  double stable_time_step() const override { return motion_.stable_time_step(); }
+
+  std::optional<solver::Failure> step(double time, double dt) override {
+    clock_.start();
+    if (auto failure = stepper_.step(time, dt, motion_.velocities())) return failure;
+    const std::int64_t flattened = ranks_.sum(survey_.flattened) + stepper_.repairs().flattened;
+    time_ = time + dt;
+    census_.topology_changes += stepper_.flips();
+    for (std::size_t k = 0; k < added_.size(); ++k) added_[k] += stepper_.repairs().added[k];
+    if (++steps_ % steps_between_partitions == 0) repartition(scheme_, mesh_, solution_);
+    look_ahead();
+    census_.flattened = flattened;
+    census_.dof_updates = census_.dof;
+    return std::nullopt;
+  }
+
+  solver::Census census() const override { return census_; }
+  double imbalance() const override { return voronoi::imbalance(scheme_, mesh_, solution_); }
+
+  solver::Totals totals() const override {
+    solver::Totals totals = diagnostics_.totals();
+    totals.void_mass = added_[mass];
+    totals.void_energy = added_[scheme_.set.energy()];
+    for (int i = 0; i < scheme_.set.components(); ++i) totals.void_momentum[i] = added_[momentum + i];
+    return solver::as_reported(totals, scheme_.setup);
+  }
+
+  std::vector<solver::ErrorNorms> errors(double time) const override { return diagnostics_.errors(time); }
+  void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const override {
+    diagnostics_.sample(points, values);
+  }
+  std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
+    return {diagnostics_.snapshot(fields)};
+  }
+  std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
+
+  std::string description() const override {
+    return fmt::format("2D {} of degree {} on a Voronoi mesh, {}",
+                       scheme_.is_dg ? "ADER-DG" : "ADER-CWENO finite volumes", scheme_.degree,
+                       solver::describe(scheme_.set));
+  }
+
+ private:
+  void begin() {
+    repartition(scheme_, mesh_, solution_);
+    look_ahead();
+    clock_ = {};
+  }
+
+  /// From the own cells' state to all that outputs and the next step need.
+  void look_ahead() {
+    survey_.draw_polygons();
+    clock_.lap(solver::Phase::mesh);
+    solution_.share(mesh_);
+    take_census();
+    clock_.lap(solver::Phase::communication);
+    survey_.take();
+    clock_.lap(solver::Phase::reconstruction);
+    motion_.update(time_);
+    clock_.lap(solver::Phase::mesh);
+  }
+
+  void take_census() {
+    std::array<std::int64_t, 2> counts{};
+    for (int slot = 0; scheme_.degree > 0 && slot < mesh_.owned(); ++slot) {
+      const Method method = solution_.methods[slot];
+      counts[0] += is_troubled(method) ? 1 : 0;
+      counts[1] += is_troubled(method) && method != Method::second_order ? 1 : 0;
+    }
+    ranks_.sum(counts);
+    census_.cells = scheme_.box.cell_count();
+    census_.dof = census_.cells * scheme_.stored_modes;
+    census_.troubled = counts[0];
+    census_.first_order = counts[1];
+  }
+
+  parallel::Communicator ranks_;
+  Scheme scheme_;
+  solver::PhaseClock clock_;
+  Mesh mesh_;
+  Solution solution_;
+  Survey survey_;
+  Motion motion_;
+  Stepper stepper_;
+  Diagnostics diagnostics_;
+  double time_ = 0;
+  int steps_ = 0;
+  std::array<double, 5> added_{};  ///< Repairs::added, since the start
+  solver::Census census_;
+};
+
+}  // namespace
+
+std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks) {
+  return std::make_unique<VoronoiSolver>(setup, ranks);
+}
+
+double estimate_memory(const config::Case& setup) {
+  const Scheme scheme(setup);
+  // Two states and two copies on their way to another rank, two polynomials, a prediction, and three faces.
+  const double numbers = 4 * scheme.state_width() + 2 * scheme.polynomial_width() + prediction_width(scheme) +
+                         6 * result_width(scheme);
+  const double geometry = 2 * (sizeof(Cell) + sizeof(Polygon)) + 3 * (sizeof(Face) + sizeof(Record)) + 400;
+  return (numbers * sizeof(double) + geometry) * static_cast<double>(scheme.box.cell_count());
+}
+
+}  // namespace panta::voronoi

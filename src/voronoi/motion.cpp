@@ -1,0 +1,160 @@
+#include "panta/voronoi/motion.hpp"
+
+#include <fmt/core.h>
+
+#include "panta/core/error.hpp"
+
+namespace panta::voronoi {
+
+namespace {
+
+/// 0 up to `start`, 1 from `end`.
+double ramp(double x, double start, double end) { return std::clamp((x - start) / (end - start), 0., 1.); }
+
+/// 0 for a sound cell, 1 where the brake takes hold, and 2 where the mesh has to stand still. In mesh units
+/// the first triangles are 0.93 high, and their sides 1.07 long.
+double distortion_of(const Cell& cell, const Polygon& polygon) {
+  double lowest = 1, longest = 0;  // squared
+  for (int k = 0; k < cell.valence; ++k) {
+    if (cell.ring[k] < 0) continue;
+    const Vec2 spoke = polygon.spokes[k], next = polygon.spokes[cell.next(k)];
+    longest = max(longest, dot(spoke, spoke));
+    if (cell.ring[cell.next(k)] < 0) continue;
+    const double base = std::max({dot(spoke, spoke), dot(next, next), dot(next - spoke, next - spoke)});
+    if (square(cross(spoke, next)) < lowest * base) lowest = square(cross(spoke, next)) / base;
+  }
+  return max(2 * ramp(sqrt(lowest), 0.45, 0.15), 2 * ramp(sqrt(longest), 2.5, 4.5));
+}
+
+}  // namespace
+
+/// In and next to the void, that of the material around, which fades where there is hardly any.
+Vec2 Motion::material_velocity(int slot) const {
+  const auto momentum_of = [&](int cell) {
+    return Vec2{solution_.state[cell][momentum], solution_.state[cell][momentum + 1]};
+  };
+  Vec2 sum = momentum_of(slot);
+  double weight = solution_.state[slot][mass], fraction = survey_.fraction(slot);
+  if (fraction > 0.5) return (1 / weight) * sum;
+  for (const int other : mesh_.cells[slot].neighbours()) {
+    if (other < 0) continue;
+    sum += momentum_of(other);
+    weight += solution_.state[other][mass];
+    fraction += survey_.fraction(other);
+  }
+  return (ramp(fraction, 1e-3, 0.05) / weight) * sum;
+}
+
+Vec2 Motion::wanted_velocity(int slot, double time) const {
+  const config::Mesh& setup = scheme_.setup.mesh;
+  if (!setup.velocity) return material_velocity(slot);
+  const Vec3 position = mesh_.box.position(mesh_.cells[slot].generator, {});
+  const Vec2 velocity{(*setup.velocity)[0](position, time), (*setup.velocity)[1](position, time)};
+  if (std::isfinite(velocity.x + velocity.y)) return velocity;
+  throw input_error(fmt::format("{}: is [{}, {}] at x = {:.6g}, y = {:.6g}, t = {:.6g}", setup.motion_origin,
+                                velocity.x, velocity.y, position[0], position[1], time));
+}
+
+Vec2 Motion::along_sides(const Cell& cell, Vec2 vector) const {
+  for (const int entry : cell.neighbours()) {
+    if (entry < 0) vector[side_of(entry) / 2] = 0;
+  }
+  return vector;
+}
+
+/// To the centroid of its triangles; next to a side, toward the middle between its two neighbours along that.
+Vec2 Motion::way_to_centre(int slot) const {
+  const Cell& cell = mesh_.cells[slot];
+  const Polygon& polygon = survey_.polygons[slot];
+  Vec2 sum{};
+  double weights = 0;
+  for (int k = 0; k < cell.valence; ++k) {
+    if (cell.ring[k] < 0) return along_sides(cell, 0.5 * (polygon.start(k) + polygon.vertices[k]));
+    const double area = cross(polygon.spokes[k], polygon.spokes[cell.next(k)]);
+    sum += area * polygon.vertices[k];
+    weights += area;
+  }
+  return (1 / weights) * sum;
+}
+
+/// The fastest relative change in the length of a spoke, which a rigid motion leaves at 0.
+double Motion::strain_rate(int slot, std::span<const Vec2> velocities) const {
+  const Cell& cell = mesh_.cells[slot];
+  double rate = 0;
+  for (int k = 0; k < cell.valence; ++k) {
+    if (cell.ring[k] < 0) continue;
+    const Vec2 spoke = survey_.polygons[slot].spokes[k];
+    rate = max(rate, abs(dot(velocities[cell.ring[k]] - velocities[slot], spoke)) / dot(spoke, spoke));
+  }
+  return rate;
+}
+
+/// The largest mesh unit / Δt that the waves in a cell and the motion of its triangles demand.
+double Motion::signal_rate(int slot) const {
+  const Cell& cell = mesh_.cells[slot];
+  const Polygon& polygon = survey_.polygons[slot];
+  const auto slip_of = [&](int k) {
+    return cell.ring[k] < 0 ? Vec2{} : velocities_[cell.ring[k]] - velocities_[slot];
+  };
+  double vertex_slip = 0, collapse = 0, thinnest = polygon.radius;
+  for (int k = 0; k < cell.valence; ++k) {
+    const int next = cell.next(k);
+    vertex_slip = max(vertex_slip, dot(slip_of(k) + slip_of(next), slip_of(k) + slip_of(next)));
+    if (cell.ring[k] >= 0 && cell.ring[next] >= 0) {
+      const double growth = cross(slip_of(k), polygon.spokes[next]) + cross(polygon.spokes[k], slip_of(next));
+      collapse = max(collapse, -growth / cross(polygon.spokes[k], polygon.spokes[next]));
+    }
+    if (scheme_.is_dg && scheme_.setup.scheme.limiter) {
+      const Vec2 start = polygon.start(k), end = polygon.vertices[k];
+      thinnest = min(thinnest, cross(start, end) / (length(start) + length(end) + length(end - start)));
+    }
+  }
+  const double mesh_rate =
+      3 * max(collapse, strain_rate(slot, velocities_));  // a triangle loses a third at most
+  const Summary<double>& summary = survey_.summaries[slot];
+  if (summary.signal_speed == 0) return mesh_rate;  // void
+
+  const double* state = solution_.state[slot];
+  const Vec2 flow = (1 / state[mass]) * Vec2{state[momentum], state[momentum + 1]} - velocities_[slot];
+  const double speed = summary.signal_speed + summary.slip + length(flow) + sqrt(vertex_slip) / 6;
+  // One thin wedge among others bears more than the limit of a whole mesh of them.
+  return max(mesh_rate,
+             speed / min(scheme_.stability_limit * polygon.radius, 1.4 * thinnest / scheme_.parts));
+}
+
+void Motion::update(double time) {
+  const int owned = mesh_.owned();
+  wanted_.resize(owned);
+  distortions_.resize(owned);
+  std::array<double, 2> worst{};  // distortion, and squared speed
+  mesh_.ranks.together([&] {
+    for (int slot = 0; slot < owned; ++slot) {
+      wanted_[slot] = along_sides(mesh_.cells[slot], wanted_velocity(slot, time));
+      distortions_[slot] = distortion_of(mesh_.cells[slot], survey_.polygons[slot]);
+      worst = {max(worst[0], distortions_[slot]), max(worst[1], dot(wanted_[slot], wanted_[slot]))};
+    }
+  });
+  mesh_.ranks.max(worst);
+  mesh_.share(wanted_);
+
+  // No generator enters or leaves the domain, so under a steady inflow the whole mesh has to slow down.
+  const double brake = ramp(worst[0], 1, 2), pace = sqrt(worst[1]);
+  double rate = 0;
+  velocities_.resize(owned);
+  for (int slot = 0; slot < owned; ++slot) {
+    const Vec2 way = way_to_centre(slot);
+    const bool is_void = survey_.fraction(slot) < 0.02 && !scheme_.setup.mesh.velocity;
+    const double urgency = is_void ? 1 : min(1., max(distortions_[slot], 2 * brake));
+    const double off_centre = length(way) / survey_.polygons[slot].radius;
+    const double smoothing =
+        6 * ramp(off_centre, 0.05, 0.35) * strain_rate(slot, wanted_) + 2 * urgency * pace;
+    velocities_[slot] = (1 - brake) * wanted_[slot] + smoothing * way;
+    rate = max(rate, smoothing);
+  }
+  mesh_.share(velocities_);
+  for (int slot = 0; slot < owned; ++slot) rate = max(rate, signal_rate(slot));
+  rate = mesh_.ranks.max(rate);
+  time_step_ = scheme_.setup.time.cfl * mesh_.box.unit / (rate > 0 ? rate : scheme_.rate_at_rest());
+}
+
+}  // namespace panta::voronoi
