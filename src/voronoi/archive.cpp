@@ -25,12 +25,12 @@ void save_cells(const Scheme& scheme, const Mesh& mesh, const Solution& solution
     const double *values = &cargo.values[cell.first], *state_end = values + 1 + scheme.state_width();
     cells.insert(cells.end(), {static_cast<std::int64_t>(values[0]), cell.record.valence});
     for (const Name& name : cell.record.ring) cells.push_back(name.id);
-    generators.insert(generators.end(), {cell.record.generator.x, cell.record.generator.y});
+    generators.insert(generators.end(), {cell.record.generator.x, cell.record.generator.y, cell.record.last_velocity.x, cell.record.last_velocity.y});
     states.insert(states.end(), values + 1, state_end);
     subcells.insert(subcells.end(), state_end, values + cell.count);
   }
   checkpoint.write_rows<std::int64_t>("voronoi/cells", cells, cell_columns);
-  checkpoint.write_rows<double>("voronoi/generators", generators, 2);
+  checkpoint.write_rows<double>("voronoi/generators", generators, 4);
   checkpoint.write_rows<double>("voronoi/state", states, scheme.state_width());
   checkpoint.write_rows<double>("voronoi/subcells", subcells, scheme.variables);
 }
@@ -42,7 +42,7 @@ void load_cells(const Scheme& scheme, const io::CheckpointReader& checkpoint, Me
                      count = blocks.begin(mesh.ranks.rank() + 1) - first;
   const int width = scheme.state_width(), n = scheme.variables;
   const auto cells = checkpoint.read_rows<std::int64_t>("voronoi/cells", first, count, cell_columns);
-  const auto generators = checkpoint.read_rows<double>("voronoi/generators", first, count, 2);
+  const auto generators = checkpoint.read_rows<double>("voronoi/generators", first, count, 4);
   const auto states = checkpoint.read_rows<double>("voronoi/state", first, count, width);
   const auto subcells_of = [&](std::int64_t i) {
     const std::int64_t* row = &cells[i * cell_columns];
@@ -57,7 +57,8 @@ void load_cells(const Scheme& scheme, const io::CheckpointReader& checkpoint, Me
   const double* subcell = subcells.data();
   for (std::int64_t i = 0; i < count; subcell += subcells_of(i++) * n) {
     const std::int64_t* row = &cells[i * cell_columns];
-    Record record{first + i, {generators[2 * i], generators[2 * i + 1]}, row[1], {}};
+    const double* generator = &generators[4 * i];
+ Record record{first + i, {generator[0], generator[1]}, {generator[2], generator[3]}, row[1], {}};
     for (int k = 0; k < record.valence; ++k) record.ring[k] = {row[2 + k], blocks.owner(row[2 + k])};
     cargo.cells.push_back(
         {record, cargo.values.size(), static_cast<std::size_t>(1 + width + subcells_of(i) * n)});

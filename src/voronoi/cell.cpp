@@ -62,8 +62,8 @@ void draw_polygon(const Box& box, std::span<const Cell> cells, int slot, Polygon
   double area = 0, perimeter = 0;
   Vec2 moment{};
   for (int k = 0; k < cell.valence; ++k) {
-    area += polygon.wedge_area(k);
-    moment += polygon.wedge_area(k) * (polygon.start(k) + polygon.vertices[k]);
+    const double part = 0.5 * cross(polygon.start(k), polygon.vertices[k]);
+ area += part; moment += part * (polygon.start(k) + polygon.vertices[k]);
     perimeter += length(polygon.vertices[k] - polygon.start(k));
   }
   polygon.area = area;

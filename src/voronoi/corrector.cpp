@@ -46,12 +46,12 @@ Summary<Pack> Corrector::run(const Input& input, double dt, Pack* state) {
   Moments moments;
   find_moments(input.after, (scheme_.is_dg ? 2 : 1) * scheme_.degree, moments.data());
   const Pack inverse_area = 1. / pack_of([&](int l) { return input.after[l]->area; });
-  const Pack old_area = pack_of([&](int l) { return input.before[l]->area; });
+  const Pack growth = pack_of([&](int l) { return input.after[l]->area - input.before[l]->area; });
   scheme_.shift_constant(1, moments.data(), state);
   State mean_change;
   for (int k = 0; k < n; ++k) {
     const bool is_conserved = k < scheme_.conserved;
-    const Pack mean = is_conserved ? (old_area * input.old_mean[k] + input.received[k]) * inverse_area
+    const Pack mean = is_conserved ? input.old_mean[k] + (input.received[k] - growth * input.old_mean[k]) * inverse_area
                                    : state[k] + input.received[k] * inverse_area;
     mean_change[k] = mean - state[k];
     state[k] = mean + input.from_sliver[k] * inverse_area;

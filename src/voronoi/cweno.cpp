@@ -2,6 +2,7 @@
 
 #include "panta/core/dispatch.hpp"
 
+#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
@@ -62,7 +63,7 @@ PANTA_KERNEL void Cweno::fit(const Input& input, const Batch& cells, const Pack*
     gather(input.means, members, difference.values.data());
     for (int k = 0; k < n; ++k) difference.values[k] -= polynomial[k];
     const Pack distance = dot(difference.way, difference.way);
-    equations.add(select(distance > Pack(0.), 1. / square(distance), Pack(0.)), &row[1],
+    equations.add(select(distance > Pack(0.), 1. / (square(distance)*(TUNE(WP,2)==0?Pack(1.):TUNE(WP,2)==1?distance:square(distance))), Pack(0.)), &row[1],
                   difference.values.data(), n, polynomial + n);
   }
   const Pack highest = pack_of([&](int l) { return stencils_[l].degree; });
@@ -118,7 +119,7 @@ PANTA_KERNEL void Cweno::blend(const Input& input, const Batch& cells, Pack* pol
   }
 
   // A change of less than 1% over the whole domain is smooth, which keeps the order at extremes.
-  const Pack epsilon = 1e-3 * roughest + square(0.01 / max(scheme_.box.size.x, scheme_.box.size.y));
+  const Pack epsilon = 1e-3 * roughest + square(TUNE(EP,0.01) / max(scheme_.box.size.x, scheme_.box.size.y));
   const auto trust = [&](const Pack& sigma) { return square(square(epsilon / (sigma + epsilon))); };
   const Pack central = trust(central_roughness);
   Pack sum = central_weight * central, kept(central_weight);

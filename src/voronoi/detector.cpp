@@ -2,6 +2,7 @@
 
 #include "panta/solver/oscillation.hpp"
 
+#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 Summary<Pack> summarise(const Scheme& scheme, const Pack* mean, const Pack* states, int count) {
@@ -60,7 +61,7 @@ bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const S
       low = min(low, old[other].lowest[k]);
       high = max(high, old[other].highest[k]);
     }
-    if (principle.is_broken(excess(), high - low, jumps[k], negligible, was_troubled)) return true;
+    if (principle.is_broken(excess(), high - low, TUNE(JS,0.3)*jumps[k], negligible, was_troubled)) return true;
   }
   return false;
 }

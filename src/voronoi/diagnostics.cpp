@@ -62,7 +62,7 @@ double Diagnostics::kinetic_energy(int slot) const {
   for (int k = 0; k < polygon.size; ++k) {
     sum += polygon.wedge_area(k) * density_at(between(polygon.start(k), polygon.vertices[k], 0.5)) +
            (polygon.wedge_area(k) + polygon.wedge_area(mesh_.cells[slot].next(k))) *
-               density_at(0.5 * polygon.vertices[k]);
+               density_at(polygon.wedge_point(k, {0, 0.5}));
   }
   return sum / 3;
 }

@@ -133,11 +133,15 @@ void FaceFluxes::add_gravity(const Slice& slice, double sign, Side& side) const 
   model::add_gravity(scheme_.set, content.data(), scheme_.kick(scheme_.box.unit), side.result.data());
 }
 
+/// Integrated along the face, whose length is about a half.
 void FaceFluxes::note_jumps(const Slice& slice, Side& side) const {
   Pack* jumps = &side.result[scheme_.state_width()];
+  const double scale = scheme_.box.unit / (dt_ * scheme_.time_rule.weights[slice.node]);
   for (std::size_t w = 0; w < scheme_.watched.size(); ++w) {
+    Pack jump(0.);
     for (int p = 0, at = scheme_.watched[w]; p < slice.points; ++p, at += 2 * scheme_.variables)
-      jumps[w] = max(jumps[w], abs(sides_[0].traces[at] - sides_[1].traces[at]));
+      jump += slice.weights[p] * (sides_[0].traces[at] - sides_[1].traces[at]);
+    jumps[w] += scale * abs(jump);
   }
   if (!scheme_.watched.empty())
     jumps[momentum] = jumps[momentum + 1] = max(jumps[momentum], jumps[momentum + 1]);

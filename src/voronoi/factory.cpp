@@ -60,6 +60,7 @@ class VoronoiSolver final : public solver::Solver {
     if (auto failure = stepper_.step(time, dt, motion_.velocities())) return failure;
     const std::int64_t flattened = ranks_.sum(survey_.flattened) + stepper_.repairs().flattened;
     time_ = time + dt;
+ motion_.remember_velocities();
     census_.topology_changes += stepper_.flips();
     for (std::size_t k = 0; k < added_.size(); ++k) added_[k] += stepper_.repairs().added[k];
     if (++steps_ % steps_between_partitions == 0) repartition(scheme_, mesh_, solution_);

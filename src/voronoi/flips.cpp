@@ -1,12 +1,16 @@
 #include "panta/voronoi/flips.hpp"
 
+#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
 
-/// An edge is Delaunay while the cotangents of the two angles that face it have a positive sum. It may fall
-/// this far below, so that it does not flip back and forth.
-constexpr double flip_threshold = 0.1;
+/// An edge is Delaunay while the two angles that face it sum to less than π. They may exceed that by this much,
+/// so that it does not flip back and forth.
+constexpr double flip_threshold = 0.05;
+/// A cell with few neighbours is small, and shortens the time step. So a flip is worth this much angle for each
+/// neighbour that it moves from cells that have too many to cells that have too few.
+#define valence_bonus TUNE(VB,0.2)
 constexpr int fewest_neighbours = 4;
 
 /// The worst edges go first. Among similar ones the order is scrambled: along a shear layer, where the
@@ -14,7 +18,7 @@ constexpr int fewest_neighbours = 4;
 std::uint64_t flip_priority(double violation, std::int64_t first, std::int64_t second) {
   std::uint64_t hash = static_cast<std::uint64_t>(first) * 0x9E3779B97F4A7C15U + second;
   hash = (hash ^ (hash >> 31U)) * 0xBF58476D1CE4E5B9U;
-  return static_cast<std::uint64_t>(1 + std::min(2 * violation, 100.)) << 56U | hash >> 8U;
+  return static_cast<std::uint64_t>(1 + 4 * violation) << 56U | hash >> 8U;
 }
 
 /// The cell across the far edge of the triangle that a cell forms with its neighbours at `place` and the
@@ -45,16 +49,20 @@ void Flips::consider(const Mesh& mesh, std::span<const Cell> moved, int slot) {
     const Quad quad{slot, cell.ring[k], cell.ring[cell.next(k)], cell.ring[cell.previous(k)]};
     if (std::ranges::min(quad) < 0 || quad[1] >= mesh.near() || moved[quad[1]].id < cell.id) continue;
     const Vec2 end = way_to(quad[1]), left = way_to(quad[2]), right = way_to(quad[3]);
-    const double left_area = cross(end, left), right_area = cross(right, end);
-    const double violation = -(dot(left, left - end) * right_area + dot(right, right - end) * left_area);
-    if (!(violation > flip_threshold * left_area * right_area)) continue;
-
-    const bool is_convex = cross(right, left) > 0 && cross(left - end, right - end) > 0;
     const Cell &second = moved[quad[1]], &third = moved[quad[2]], &fourth = moved[quad[3]];
-    if (!is_convex || second.valence <= fewest_neighbours || third.valence == most_neighbours ||
+ const int evened = cell.valence + second.valence - third.valence - fourth.valence - 2;
+ const Vec2 left_angle{dot(left, left - end), cross(end, left)}, right_angle{dot(right, right - end), cross(right, end)};
+ const double sine = left_angle.y * right_angle.x + left_angle.x * right_angle.y;  // of the sum, but for a factor
+ if (sine > 0 && evened <= 0) continue;
+ const double excess = std::atan2(-sine, left_angle.y * right_angle.y - left_angle.x * right_angle.x);
+ const double violation = excess + valence_bonus * evened - flip_threshold;
+ if (!(violation > 0)) continue;
+
+const bool is_convex = cross(right, left) > 0 && cross(left - end, right - end) > 0;
+ if (!is_convex || second.valence <= fewest_neighbours || third.valence == most_neighbours ||
         fourth.valence == most_neighbours || third.place_of(quad[3]) < third.valence)
       continue;
-    const Vote vote{flip_priority(violation / (abs(left_area * right_area) + 1e-300), cell.id, second.id),
+    const Vote vote{flip_priority(violation, cell.id, second.id),
                     {cell.id, second.id}};
     for (const int voter : quad) {
       if (voter >= mesh.owned() || vote < votes_[voter]) continue;
@@ -64,10 +72,10 @@ void Flips::consider(const Mesh& mesh, std::span<const Cell> moved, int slot) {
   }
 }
 
-int Flips::apply(Mesh& mesh, std::vector<Cell>& moved) {
+int Flips::apply(Mesh& mesh, std::vector<Cell>& moved, bool is_fixed) {
   votes_.assign(mesh.owned(), {});
   quads_.resize(mesh.owned());
-  for (int slot = 0; slot < mesh.near(); ++slot) consider(mesh, moved, slot);
+  for (int slot = 0; !is_fixed && slot < mesh.near(); ++slot) consider(mesh, moved, slot);
   mesh.share(votes_);
 
   int count = 0;

@@ -41,7 +41,7 @@ std::vector<Record> lattice_block(const Box& box, const parallel::Communicator& 
   std::vector<Record> records;
   for (std::int64_t id = blocks.begin(ranks.rank()); id < blocks.begin(ranks.rank() + 1); ++id) {
     const Place place{static_cast<int>(id % box.lattice[0]), static_cast<int>(id / box.lattice[0])};
-    Record& record = records.emplace_back(Record{id, lattice_generator(box, place), 0, {}});
+    Record& record = records.emplace_back(Record{id, lattice_generator(box, place), {}, 0, {}});
     for (const Place& step : lattice_steps[place[1] % 2]) {
       const auto entry = lattice_entry(box, {place[0] + step[0], place[1] + step[1]});
       if (entry && std::ranges::count(std::span(record.ring).first(record.valence), *entry, &Name::id) == 0)

@@ -194,7 +194,7 @@ Mask Limiter::advance(const Pack& old_area, const Pack& new_area, const Pack* re
   };
   kick();
   for (int k = first; k < first + by_mass; ++k) state[k] *= state[mass];
-  for (int k = 0; k < scheme_.variables; ++k) state[k] = (old_area * state[k] + received[k]) * inverse_area;
+  for (int k = 0; k < scheme_.variables; ++k) state[k] += (received[k] - (new_area - old_area) * state[k]) * inverse_area;
   for (int k = first; k < first + by_mass; ++k) state[k] /= state[mass];
   kick();
 
@@ -244,12 +244,38 @@ void Limiter::update(std::span<const int> cells, const Rows& results, Solution& 
                  [&](const Batch& batch) { update_volumes(batch, results, next); });
 }
 
+/// The subcells of cells that were advanced whole: their new mean, and the slopes of their profile unless these
+/// cross a surface or give an inadmissible state.
+void Limiter::divide_again(const Batch& cells, Solution& next) {
+  const int n = scheme_.variables;
+  Profile profile;
+  State mean, primitive;
+  gather(per_lane([&](int l) -> const double* { return profiles_(cells[l], 0); }), profile_width(scheme_), profile.data());
+  gather(per_lane([&](int l) -> const double* { return next.state[cells[l]]; }), n, mean.data());
+  scheme_.physics->to_primitive(mean.data(), 1, primitive.data());
+  const Mask is_cut = scheme_.surface().is_sharp() ? mean[scheme_.set.alpha()] < Pack(1.) : Mask(false);
+  Polynomial state;
+  std::fill_n(state.begin(), scheme_.state_width(), Pack(0.));
+  copy_packs(mean.data(), n, state.data());
+  for (int d = 1; d <= 2; ++d) {
+    std::array<Pack, 2 * model::max_variables> ends;
+    for (int k = 0; k < n; ++k) {
+      const Pack step = k == scheme_.set.alpha() && scheme_.surface().is_sharp() ? Pack(0.) : 0.25 * profile[d * n + k];
+      ends[k] = primitive[k] - step;
+      ends[n + k] = primitive[k] + step;
+    }
+    scheme_.physics->to_conserved(ends.data(), 2, ends.data());
+    for (int k = 0; k < n; ++k) state[d * n + k] = select(is_cut, Pack(0.), 2. * (ends[n + k] - ends[k]));
+  }
+  scatter(state.data(), cells, next.state);
+  maps_.cut(cells, sweep_.new_polygons, next);
+}
+
 void Limiter::finish(std::span<const int> cells, Solution& next) {
   if (!scheme_.is_dg) return;
-  for (const int slot : cells) {
-    for (int s = 0; !is_divided(slot) && s < maps_.layout.count(sweep_.new_polygons[slot]); ++s)
-      std::copy_n(next.state[slot], scheme_.variables, next.subcells(slot, s));
-  }
+  list_.clear();
+  std::ranges::copy_if(cells, std::back_inserter(list_), [&](int slot) { return !is_divided(slot); });
+  for_each_batch(list_, [&](const Batch& batch) { divide_again(batch, next); });
   for_each_batch(cells, [&](const Batch& batch) { maps_.fit(batch, sweep_.new_polygons, next); });
 }
 

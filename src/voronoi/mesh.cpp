@@ -12,7 +12,7 @@ int Mesh::slot_of(const Name& name) {
 
 Record Mesh::record(int slot, std::span<const int> owners) const {
   const Cell& cell = cells[slot];
-  Record record{cell.id, cell.generator, cell.valence, {}};
+  Record record{cell.id, cell.generator, cell.last_velocity, cell.valence, {}};
   for (int k = 0; k < cell.valence; ++k) {
     const int other = cell.ring[k];
     record.ring[k] = other < 0 ? Name{other, 0}
@@ -28,6 +28,7 @@ void Mesh::adopt(std::span<const Record> records) {
   layers_[0] = static_cast<int>(records.size());
   for (int slot = 0; slot < owned(); ++slot) {
     cells[slot].generator = records[slot].generator;
+ cells[slot].last_velocity = records[slot].last_velocity;
     cells[slot].valence = static_cast<int>(records[slot].valence);
     for (int k = 0; k < cells[slot].valence; ++k) {
       const int other = slot_of(records[slot].ring[k]);

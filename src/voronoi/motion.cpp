@@ -4,6 +4,7 @@
 
 #include "panta/core/error.hpp"
 
+#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
@@ -23,7 +24,7 @@ double distortion_of(const Cell& cell, const Polygon& polygon) {
     const double base = std::max({dot(spoke, spoke), dot(next, next), dot(next - spoke, next - spoke)});
     if (square(cross(spoke, next)) < lowest * base) lowest = square(cross(spoke, next)) / base;
   }
-  return max(2 * ramp(sqrt(lowest), 0.45, 0.15), 2 * ramp(sqrt(longest), 2.5, 4.5));
+  return max(2 * max(ramp(sqrt(lowest), TUNE(L0,0.3), 0.08), ramp(polygon.radius, 0.27, 0.12)), 2 * ramp(sqrt(longest), 2.5, 4.5));
 }
 
 }  // namespace
@@ -66,15 +67,16 @@ Vec2 Motion::along_sides(const Cell& cell, Vec2 vector) const {
 Vec2 Motion::way_to_centre(int slot) const {
   const Cell& cell = mesh_.cells[slot];
   const Polygon& polygon = survey_.polygons[slot];
-  Vec2 sum{};
-  double weights = 0;
+  Vec2 sum{}, pull{}; double weights = 0;
   for (int k = 0; k < cell.valence; ++k) {
     if (cell.ring[k] < 0) return along_sides(cell, 0.5 * (polygon.start(k) + polygon.vertices[k]));
     const double area = cross(polygon.spokes[k], polygon.spokes[cell.next(k)]);
     sum += area * polygon.vertices[k];
     weights += area;
-  }
-  return (1 / weights) * sum;
+ const double other = survey_.polygons[cell.ring[k]].area;
+ pull += (other - polygon.area) / (other + polygon.area) * polygon.spokes[k];
+}
+  return (1 / weights) * sum + (TUNE(AP,0.7) / cell.valence) * pull;
 }
 
 /// The fastest relative change in the length of a spoke, which a rigid motion leaves at 0.
@@ -105,7 +107,7 @@ double Motion::signal_rate(int slot) const {
       collapse = max(collapse, -growth / cross(polygon.spokes[k], polygon.spokes[next]));
     }
     if (scheme_.is_dg && scheme_.setup.scheme.limiter) {
-      const Vec2 start = polygon.start(k), end = polygon.vertices[k];
+      const Vec2 start = polygon.start(k) - polygon.centroid, end = polygon.vertices[k] - polygon.centroid;
       thinnest = min(thinnest, cross(start, end) / (length(start) + length(end) + length(end - start)));
     }
   }
@@ -119,17 +121,25 @@ double Motion::signal_rate(int slot) const {
   const double speed = summary.signal_speed + summary.slip + length(flow) + sqrt(vertex_slip) / 6;
   // One thin wedge among others bears more than the limit of a whole mesh of them.
   return max(mesh_rate,
-             speed / min(scheme_.stability_limit * polygon.radius, 1.4 * thinnest / scheme_.parts));
+             speed / min(scheme_.stability_limit * polygon.radius, TUNE(TH,1.4) * thinnest / scheme_.parts));
+}
+
+void Motion::remember_velocities() {
+ for (int slot = 0; slot < mesh_.owned(); ++slot) mesh_.cells[slot].last_velocity = present_[slot];
 }
 
 void Motion::update(double time) {
   const int owned = mesh_.owned();
-  wanted_.resize(owned);
+  present_.resize(owned);
+wanted_.resize(owned);
   distortions_.resize(owned);
   std::array<double, 2> worst{};  // distortion, and squared speed
   mesh_.ranks.together([&] {
     for (int slot = 0; slot < owned; ++slot) {
-      wanted_[slot] = along_sides(mesh_.cells[slot], wanted_velocity(slot, time));
+      const Cell& cell = mesh_.cells[slot];
+ present_[slot] = along_sides(cell, wanted_velocity(slot, time));
+ // Extrapolated to the middle of the step, or generators would spiral out of every vortex.
+ wanted_[slot] = time > 0 ? between(cell.last_velocity, present_[slot], 1.5) : present_[slot];
       distortions_[slot] = distortion_of(mesh_.cells[slot], survey_.polygons[slot]);
       worst = {max(worst[0], distortions_[slot]), max(worst[1], dot(wanted_[slot], wanted_[slot]))};
     }
@@ -147,13 +157,14 @@ void Motion::update(double time) {
     const double urgency = is_void ? 1 : min(1., max(distortions_[slot], 2 * brake));
     const double off_centre = length(way) / survey_.polygons[slot].radius;
     const double smoothing =
-        6 * ramp(off_centre, 0.05, 0.35) * strain_rate(slot, wanted_) + 2 * urgency * pace;
+        TUNE(SK,4) * ramp(off_centre, TUNE(S0,0.05), TUNE(S1,0.35)) * strain_rate(slot, wanted_) + TUNE(UP,1) * urgency * pace;
     velocities_[slot] = (1 - brake) * wanted_[slot] + smoothing * way;
     rate = max(rate, smoothing);
   }
   mesh_.share(velocities_);
   for (int slot = 0; slot < owned; ++slot) rate = max(rate, signal_rate(slot));
-  rate = mesh_.ranks.max(rate);
+  if (rate > TUNE(DBG,1e99)) for (int slot = 0; slot < owned; ++slot) if (signal_rate(slot) > 0.999*rate) { auto& p=survey_.polygons[slot]; fmt::print(stderr,"t {:.3f} rate {:.2f} val {} area {:.2f} r {:.2f} dist {:.2f} brake {:.2f} c {:.2f} slip {:.2f} smooth {:.2f} strain {:.2f} frac {:.2g} b{}\n",time,rate,p.size,p.area,p.radius,distortions_[slot],brake,survey_.summaries[slot].signal_speed,survey_.summaries[slot].slip,length(velocities_[slot]-wanted_[slot]),strain_rate(slot,velocities_),survey_.fraction(slot),mesh_.cells[slot].is_on_boundary());}
+rate = mesh_.ranks.max(rate);
   time_step_ = scheme_.setup.time.cfl * mesh_.box.unit / (rate > 0 ? rate : scheme_.rate_at_rest());
 }
 

@@ -1,5 +1,6 @@
 #include "panta/voronoi/muscl.hpp"
 
+#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {

@@ -13,7 +13,7 @@ Stepper::Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Sur
       solution_(solution),
       survey_(survey),
       clock_(clock),
-      sweep_(mesh),
+      sweep_(mesh, scheme.setup.mesh.is_fixed()),
       predictor_(scheme),
       fluxes_(scheme),
       corrector_(scheme),

@@ -2,6 +2,7 @@
 
 #include "panta/model/void_repairs.hpp"
 
+#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {

@@ -10,7 +10,7 @@ std::optional<int> Sweep::build(std::span<const Polygon> polygons, std::span<con
     moves[slot] = mesh_.box.rounded(span * velocities[slot]);
     moved[slot].generator = mesh_.box.moved(moved[slot].generator, moves[slot]);
   }
-  own_flips = flips_.apply(mesh_, moved);
+  own_flips = flips_.apply(mesh_, moved, is_fixed_);
   new_polygons.resize(mesh_.drawn());
   for (int slot = 0; slot < mesh_.near(); ++slot) draw_polygon(mesh_.box, moved, slot, new_polygons[slot]);
 

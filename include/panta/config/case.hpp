@@ -75,7 +75,9 @@ struct Mesh {
   std::optional<std::array<Formula, 2>> velocity;  ///< Voronoi: absent if it moves with the fluid
   std::string motion_origin;  ///< "case.yaml:3: mesh.motion", to begin an error message with
 
-  /// On the finest level: a cell's key must fit in 60 bits.
+  bool is_fixed() const { return velocity && (*velocity)[0].is_zero() && (*velocity)[1].is_zero(); }
+
+/// On the finest level: a cell's key must fit in 60 bits.
   static constexpr int most_cells_across(int dimension) { return 1 << (dimension == 3 ? 20 : 26); }
 };
 

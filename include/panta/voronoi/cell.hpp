@@ -17,6 +17,7 @@ constexpr int side_of(int entry) { return -1 - entry; }
 struct Cell {
   std::int64_t id = 0;  ///< lasts the whole run
   Vec2 generator{};
+ Vec2 last_velocity{};  ///< that it was to follow at the start of the last step; own cells only
   int owner = 0;
   int valence = 0;
   /// The slots of the neighbours, counterclockwise. Two in a row form a triangle with this cell.
@@ -42,8 +43,12 @@ struct Polygon {
   double radius;  ///< 2 area / perimeter
 
   const Vec2& start(int edge) const { return vertices[edge == 0 ? size - 1 : edge - 1]; }
-  /// Of the triangle between the generator and an edge.
-  double wedge_area(int edge) const { return 0.5 * cross(start(edge), vertices[edge]); }
+  /// A wedge is the triangle between the centroid and an edge.
+  double wedge_area(int edge) const { return 0.5 * cross(start(edge) - centroid, vertices[edge] - centroid); }
+  /// Its points are given as multiples of the ways from the centroid to the start and the end of the edge.
+  Vec2 wedge_point(int edge, const Vec2& multiples) const {
+    return centroid + multiples.x * (start(edge) - centroid) + multiples.y * (vertices[edge] - centroid);
+  }
 };
 
 /// The vertices are the barycentres of the triangles; on a side, the feet of the midpoints of two generators.

@@ -24,7 +24,7 @@ class Flips {
  public:
   /// `moved` has the new generators and the old rings. Leaves the new rings in its near cells, and returns
   /// the number of flips that this rank answers for. Collective.
-  int apply(Mesh& mesh, std::vector<Cell>& moved);
+  int apply(Mesh& mesh, std::vector<Cell>& moved, bool is_fixed);
   /// For the near cells.
   const Change& change(int slot) const { return changes_[slot]; }
 

@@ -15,7 +15,7 @@ struct WeightedPoint {
   double area;
 };
 
-/// On each wedge the square of a rule, with one side collapsed to the generator.
+/// On each wedge the square of a rule, with one side collapsed to the centroid.
 void list_quadrature(const Polygon& polygon, const basis::Quadrature& rule,
                      std::vector<WeightedPoint>& points);
 

@@ -68,7 +68,8 @@ class Limiter {
   void sum_faces(const Volume& volume, const Rows& results, double* sum) const;
   Mask advance(const Pack& old_area, const Pack& new_area, const Pack* received, Pack* state,
                Pack* added) const;
-  void update_volumes(const Batch& batch, const Rows& results, Solution& next);
+  void divide_again(const Batch& cells, Solution& next);
+void update_volumes(const Batch& batch, const Rows& results, Solution& next);
 
   const Scheme& scheme_;
   const Mesh& mesh_;

@@ -19,6 +19,7 @@ struct Name {
 struct Record {
   std::int64_t id = 0;
   Vec2 generator{};
+ Vec2 last_velocity{};
   std::int64_t valence = 0;
   std::array<Name, most_neighbours> ring{};
 };

@@ -15,7 +15,10 @@ class Motion {
   /// Collective.
   void update(double time);
 
-  std::span<const Vec2> velocities() const { return velocities_; }
+  /// After a step, and before cells migrate.
+ void remember_velocities();
+
+std::span<const Vec2> velocities() const { return velocities_; }
   double stable_time_step() const { return time_step_; }
 
  private:
@@ -30,7 +33,7 @@ class Motion {
   Mesh& mesh_;
   const Solution& solution_;
   const Survey& survey_;
-  std::vector<Vec2> wanted_, velocities_;
+  std::vector<Vec2> present_, wanted_, velocities_;
   std::vector<double> distortions_;
   double time_step_ = 0;
 };

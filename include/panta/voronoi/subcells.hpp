@@ -1,4 +1,4 @@
-// The limiter's parts of a DG cell of degree N: each wedge, between the generator and an edge, is cut into N²
+// The limiter's parts of a DG cell of degree N: each wedge, between the centroid and an edge, is cut into N²
 // equal triangles. Subcell t of wedge k has the number k N² + t.
 #pragma once
 
@@ -19,7 +19,7 @@ class SubcellLayout {
     int side;      ///< of that one
     int part;      ///< of the polygon's edge, if it lies on that
   };
-  /// Points are multiples of the start and the end of the wedge's edge.
+  /// Points are given as for Polygon::wedge_point.
   struct Triangle {
     std::array<Vec2, 3> corners;
     Vec2 centroid;
@@ -38,7 +38,7 @@ class SubcellLayout {
   int across(const Polygon& polygon, int subcell, const Side& side) const;
 
   Vec2 point(const Polygon& polygon, int subcell, const Vec2& multiples) const {
-    return multiples.x * polygon.start(wedge(subcell)) + multiples.y * polygon.vertices[wedge(subcell)];
+    return polygon.wedge_point(wedge(subcell), multiples);
   }
   Vec2 centroid(const Polygon& polygon, int subcell) const {
     return point(polygon, subcell, triangle(subcell).centroid);

@@ -46,7 +46,7 @@ struct Sliver {
 
 class Sweep {
  public:
-  explicit Sweep(Mesh& mesh) : mesh_(mesh) {}
+  Sweep(Mesh& mesh, bool is_fixed) : mesh_(mesh), is_fixed_(is_fixed) {}
 
   /// `polygons` are the present ones, and `velocities` those of the generators; `span` is Δt over the mesh
   /// unit. Returns an own cell that would turn inside out, if there is one. Collective.
@@ -82,7 +82,8 @@ class Sweep {
   void add_sliver(std::span<const Polygon> polygons, int first);
 
   Mesh& mesh_;
-  Flips flips_;
+  bool is_fixed_;
+Flips flips_;
   std::vector<std::array<int, most_neighbours + 1>> face_sides_;  ///< an edge that is gained comes last
   std::vector<int> sliver_of_;
 };
