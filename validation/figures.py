@@ -2,18 +2,10 @@
 
 from dataclasses import dataclass
 
+from panta_plot.curves import Curve
 from validation.output import Output
-from validation.tables import Array
 
-
-@dataclass(frozen=True)
-class Curve:
-    """Panta's values along a line, with the reference if there is one."""
-
-    x_label: str
-    y_label: str
-    computed: tuple[Array, Array]
-    reference: tuple[Array, Array] | None = None
+__all__ = ["Convergence", "Curve", "Panel", "Picture"]
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,12 @@
-"""CSV files of numbers: Panta's own, and the reference data."""
+"""The reference data."""
 
 from pathlib import Path
 
 import numpy as np
-import numpy.typing as npt
 
-Array = npt.NDArray[np.float64]
-Table = dict[str, Array]
+from panta_plot.tables import Array, Table, read_table
 
-
-def read_table(path: Path) -> Table:
-    """The columns by name. Lines that begin with # are comments."""
-    header, *rows = [line for line in path.read_text().splitlines() if not line.startswith("#")]
-    values = np.loadtxt(rows, delimiter=",", ndmin=2)
-    return dict(zip(header.split(","), values.T, strict=True))
+__all__ = ["Array", "Table", "read_table", "reference", "reference_row"]
 
 
 def reference(name: str) -> Table:

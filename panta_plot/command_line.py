@@ -1,0 +1,66 @@
+"""The command line of panta-plot."""
+
+import sys
+
+from panta_plot import BadInput
+from panta_plot.options import parse
+from panta_plot.plotter import Plotter
+
+BAD_INPUT, IO_FAILURE, INTERRUPTED = 2, 4, 130
+
+
+def lacks(plotter: Plotter) -> dict[str, str]:
+    """For each kind of picture that cannot be drawn, what the run lacks."""
+    run, found = plotter.run, {}
+    if not run.snapshot_files():
+        found = dict.fromkeys(("fields", "mesh", "animation"), "snapshots (output.snapshots)")
+    for kind, names in (("lines", run.line_names()), ("probes", run.probe_names())):
+        if not plotter.chosen(names):
+            found[kind] = f"{kind} {'by those names' if names else f'(output.{kind})'}"
+    if not (run.folder / "history.csv").exists():
+        found["history"] = "history.csv"
+    return found
+
+
+def check_folder(plotter: Plotter) -> None:
+    run = plotter.run
+    if not run.folder.is_dir():
+        raise BadInput(f"{run.folder} is not a folder; give the output of a run, such as output/vortex")
+    names = run.line_names() + run.probe_names()
+    if not (names or run.snapshot_files() or (run.folder / "history.csv").exists()):
+        runs = sorted(str(path.parent) for path in run.folder.glob("*/history.csv"))
+        raise BadInput(f"{run.folder} holds no results of Panta" + (f"; {runs[0]} does" if runs else ""))
+    for name in plotter.options.names or []:
+        if name not in names:
+            raise BadInput(f"there is no line or probe '{name}'. There are: {', '.join(names) or 'none'}")
+
+
+def kinds_to_draw(plotter: Plotter) -> list[str]:
+    options, lacking = plotter.options, lacks(plotter)
+    kinds = options.kinds
+    if not kinds and options.reference:
+        kinds = ["probes" if plotter.is_reference_in_time() else "lines"]
+    for kind in kinds:
+        if kind in lacking:
+            raise BadInput(f"{options.folder} has no {lacking[kind]}")
+    usual = ["fields", "mesh", "lines", "probes", "history"]
+    if options.names:
+        usual = ["lines", "probes"]
+    elif options.fields and "fields" not in lacking:
+        usual = ["fields"]
+    return kinds or [kind for kind in usual if kind not in lacking]
+
+
+def main(command_line: list[str] | None = None) -> int:
+    try:
+        plotter = Plotter(parse(sys.argv[1:] if command_line is None else command_line))
+        check_folder(plotter)
+        for kind in kinds_to_draw(plotter):
+            for path in getattr(plotter, kind)():
+                print(f"Wrote {path}", flush=True)
+    except (BadInput, OSError) as error:
+        print(f"panta-plot: error: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, BadInput) else IO_FAILURE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0

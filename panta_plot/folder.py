@@ -1,0 +1,57 @@
+"""The files in the output folder of a run, which may be under way."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from panta_plot.snapshot import Snapshot
+from panta_plot.tables import Table, read_table
+
+NUMBERED = re.compile(r"(.+)_(\d{4,})")
+
+
+def numbered(paths: Iterable[Path], name: str) -> dict[int, Path]:
+    """Those called <name>_<number>, in the order of their numbers."""
+    matches = ((NUMBERED.fullmatch(path.stem), path) for path in paths)
+    return dict(sorted((int(match[2]), path) for match, path in matches if match and match[1] == name))
+
+
+class Folder:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def has_free_surface(self) -> bool:
+        case = self.folder / "case.yaml"
+        return case.exists() and b"\nfree_surface:" in case.read_bytes()
+
+    def history(self) -> Table:
+        return read_table(self.folder / "history.csv", growing=True)
+
+    def probe_names(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("probes/*.csv"))
+
+    def probe(self, name: str) -> Table:
+        return read_table(self.folder / "probes" / f"{name}.csv", growing=True)
+
+    def line_names(self) -> list[str]:
+        matches = (NUMBERED.fullmatch(path.stem) for path in self.folder.glob("lines/*.csv"))
+        return sorted({match[1] for match in matches if match})
+
+    def line_files(self, name: str) -> dict[int, Path]:
+        """By the number of the output."""
+        return numbered(self.folder.glob("lines/*.csv"), name)
+
+    def line(self, name: str, index: int = -1) -> Table:
+        """The samples along a line at one of the output times; by default the last."""
+        return read_table(list(self.line_files(name).values())[index])
+
+    def snapshot_files(self) -> dict[int, Path]:
+        """By the number of the output."""
+        return numbered(self.folder.glob("snapshots/*.hdf"), "snapshot")
+
+    def snapshots(self) -> list[Snapshot]:
+        return [Snapshot(path) for path in self.snapshot_files().values()]
+
+    def checkpoints(self) -> list[Path]:
+        """Oldest first."""
+        return list(numbered(self.folder.glob("checkpoints/*.h5"), "checkpoint").values())

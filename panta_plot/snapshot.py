@@ -1,0 +1,90 @@
+"""A VTKHDF file: linear cells with data on the cells."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+
+import h5py
+import numpy as np
+import numpy.typing as npt
+
+from panta_plot import BadInput
+from panta_plot.tables import Array
+
+Indices = npt.NDArray[np.int64]
+
+DIMENSION_OF_VTK_TYPE = {3: 1, 5: 2, 7: 2, 9: 2, 12: 3}  # line, triangle, polygon, quad, hexahedron
+COMPONENTS = {3: list("xyz"), 9: [i + j for i in "xyz" for j in "xyz"]}
+
+
+class Snapshot:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    @contextmanager
+    def _grid(self) -> Iterator[h5py.Group]:
+        try:
+            with h5py.File(self.path, "r") as file:
+                yield file["VTKHDF"]
+        except (OSError, KeyError) as error:
+            raise BadInput(f"cannot read the snapshot {self.path}: {error}") from error
+
+    @cached_property
+    def time(self) -> float:
+        with self._grid() as grid:
+            return float(grid.file.attrs["time"])
+
+    @cached_property
+    def dimension(self) -> int:
+        with self._grid() as grid:
+            return DIMENSION_OF_VTK_TYPE[grid["Types"][0]]
+
+    @cached_property
+    def arrays(self) -> dict[str, list[str]]:
+        """The names of the cell arrays, each with those of its components if it has several."""
+        with self._grid() as grid:
+            widths = {name: int(np.prod(array.shape[1:])) for name, array in grid["CellData"].items()}
+        return {name: [f"{name}_{c}" for c in COMPONENTS.get(width, [])] for name, width in widths.items()}
+
+    def field(self, name: str) -> Array:
+        """One row for each cell; vectors and tensors have a column for each component."""
+        with self._grid() as grid:
+            return np.asarray(grid["CellData"][name], dtype=np.float64)
+
+    def labels(self, name: str) -> Indices:
+        with self._grid() as grid:
+            return grid["CellData"][name][:].ravel()
+
+    def scalar(self, name: str) -> Array:
+        """One number for each cell: a component such as stress_xy, or the magnitude of a whole array."""
+        if name in self.arrays:
+            return np.linalg.norm(self.field(name), axis=1) if self.arrays[name] else self.field(name).ravel()
+        for array, components in self.arrays.items():
+            if name in components:
+                return self.field(array)[:, components.index(name)]
+        raise BadInput(f"{self.path} has no field '{name}'. It has {', '.join(self.arrays)}; "
+                       "components go by names such as velocity_x and stress_xy")
+
+    def points(self) -> Array:
+        with self._grid() as grid:
+            return np.asarray(grid["Points"], dtype=np.float64)
+
+    def corners(self) -> Indices:
+        """The numbers of each cell's points. A polygon with fewer than the others repeats its last."""
+        with self._grid() as grid:
+            connectivity, offsets = grid["Connectivity"][:], grid["Offsets"][:]
+        counts = np.diff(offsets)
+        if counts.min() == counts.max():
+            return connectivity.reshape(len(counts), -1)
+        return connectivity[np.minimum(offsets[:-1, None] + np.arange(counts.max()), offsets[1:, None] - 1)]
+
+    def boxes(self) -> tuple[Array, Array]:
+        """The lower and upper corner of the box around each cell."""
+        corners = self.points()[self.corners()]
+        return corners.min(axis=1), corners.max(axis=1)
+
+    def polygons(self) -> list[Array]:
+        """The corners (x, y) of each cell of a 2D mesh."""
+        with self._grid() as grid:
+            return np.split(grid["Points"][:, :2][grid["Connectivity"][:]], grid["Offsets"][1:-1])
