@@ -25,6 +25,13 @@ class Trial:
         self.panels: list[Panel] = []
         self._runs = 0
 
+    def new_folder(self) -> Path:
+        self._runs += 1
+        folder = self.folder / f"run_{self._runs}"
+        if folder.exists():
+            shutil.rmtree(folder)
+        return folder
+
     def run(
         self,
         case: str,
@@ -35,12 +42,8 @@ class Trial:
         restart: Path | None = None,
     ) -> Output:
         """Runs params/<case>.yaml to its end time, or raises RunFailed."""
-        self._runs += 1
-        folder = self.folder / f"run_{self._runs}"
-        if folder.exists():
-            shutil.rmtree(folder)
         program = replace(self.program, ranks=ranks or self.program.ranks)
-        output = program.run(case, scheme.settings | (settings or {}), folder, restart)
+        output = program.run(case, scheme.settings | (settings or {}), self.new_folder(), restart)
         if output.summary["status"] != "finished":
             raise RunFailed(f"status '{output.summary['status']}' at time {output.summary['time']}")
         return output

@@ -25,13 +25,25 @@ class RunFailed(Exception):
     """A run did not end as it should have."""
 
 
+def log_of(folder: Path) -> Path:
+    return folder.with_name(f"{folder.name}.log")
+
+
+def failed(status: int, folder: Path) -> RunFailed:
+    last_lines = log_of(folder).read_text(errors="replace").splitlines()[1:][-12:]
+    return RunFailed("\n".join([f"exit status {status}; see {log_of(folder)}", *last_lines]))
+
+
 @dataclass(frozen=True)
 class Program:
     path: Path
     ranks: int = 1
 
-    def run(self, case: str, settings: Settings, folder: Path, restart: Path | None = None) -> Output:
-        """Runs params/<case>.yaml. The command and all that it prints go to <folder>.log."""
+    def start(
+        self, case: str, settings: Settings, folder: Path, restart: Path | str | None = None,
+        environment: dict[str, str] | None = None,
+    ) -> subprocess.Popen:
+        """Starts params/<case>.yaml. The command and all that it prints go to <folder>.log."""
         command = ["mpirun", "-n", str(self.ranks)] if self.ranks > 1 else []
         command += [str(self.path.absolute()), str(PARAMS / f"{case}.yaml"), "--output", str(folder)]
         command += ["--restart", str(restart)] if restart else ["--overwrite"]
@@ -39,17 +51,18 @@ class Program:
             command += ["--set", f"{key}={json.dumps(value)}"]
 
         folder.parent.mkdir(parents=True, exist_ok=True)
-        log = folder.with_name(f"{folder.name}.log")
-        with log.open("w") as stream:
+        with log_of(folder).open("a" if restart == "auto" else "w") as stream:
             print(shlex.join(command), file=stream, flush=True)
-            status = subprocess.call(
+            return subprocess.Popen(
                 command,
                 stdin=subprocess.DEVNULL,
                 stdout=stream,
                 stderr=subprocess.STDOUT,
-                env=MPI_ENVIRONMENT | dict(os.environ),
+                env=MPI_ENVIRONMENT | dict(os.environ) | (environment or {}),
             )
+
+    def run(self, case: str, settings: Settings, folder: Path, restart: Path | None = None) -> Output:
+        status = self.start(case, settings, folder, restart).wait()
         if status != 0:
-            last_lines = log.read_text(errors="replace").splitlines()[1:][-12:]
-            raise RunFailed("\n".join([f"exit status {status}; see {log}", *last_lines]))
+            raise failed(status, folder)
         return Output(folder)

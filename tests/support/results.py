@@ -5,20 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import h5py
 import numpy as np
 
+from validation.bits import datasets, differences
 
-def datasets(path: Path) -> dict[str, np.ndarray]:
-    found = {}
-
-    def note(name: str, item: h5py.HLObject) -> None:
-        if isinstance(item, h5py.Dataset):
-            found[name] = item[()]
-
-    with h5py.File(path, "r") as file:
-        file.visititems(note)
-    return found
+__all__ = ["Results", "datasets"]
 
 
 @dataclass
@@ -53,19 +44,5 @@ class Results:
         paths = (path for path in self.folder.rglob("*") if path.is_file())
         return {str(path.relative_to(self.folder)): path.read_bytes() for path in paths}
 
-    def bits(self) -> dict[str, object]:
-        """All that must depend on neither the rank count nor a restart."""
-        bits: dict[str, object] = {"last checkpoint": self.checkpoints[-1].read_bytes()}
-        for name, content in self.files().items():
-            if name.endswith(".hdf"):
-                for table, values in datasets(self.folder / name).items():
-                    if not table.endswith("/rank"):
-                        bits[f"{name}/{table}"] = values.tobytes()
-            elif not name.endswith((".h5", ".unused", "case.yaml", "summary.json")):
-                bits[name] = content
-        summary = self.summary
-        return bits | {key: summary[key] for key in summary.keys() - {"ranks", "imbalance", "seconds", "job"}}
-
     def differences(self, other: "Results") -> list[str]:
-        ours, theirs = self.bits(), other.bits()
-        return sorted(name for name in ours.keys() | theirs.keys() if ours.get(name) != theirs.get(name))
+        return differences(self.folder, other.folder)

@@ -1,15 +1,14 @@
 """Starting the program, alone or under mpirun."""
 
 import os
-import signal
 import subprocess
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from support.results import Results
+from validation import processes
 
 PROGRAM = str(Path(os.environ.get("PANTA", Path(__file__).parents[2] / "build" / "panta")).resolve())
 MPIEXEC = os.environ.get("PANTA_MPIEXEC", "mpirun")
@@ -37,10 +36,9 @@ class Process:
 
     def __init__(self, command: Sequence[str], folder: Path, **popen: Any) -> None:
         popen = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL} | popen
-        # The files that Open MPI leaves after a kill then go with the test's folder.
-        scratch = dict.fromkeys(["TMPDIR", "OMPI_MCA_btl_vader_backing_directory"], str(folder.parent))
-        environment = os.environ | MPI_SETTINGS | scratch | {"TERM": "xterm"}
-        self.popen = subprocess.Popen(command, cwd=folder, env=environment, text=True, **popen)
+        environment = os.environ | MPI_SETTINGS | processes.scratch_in(folder.parent) | {"TERM": "xterm"}
+        popen["env"] = environment | popen.get("env", {})
+        self.popen = subprocess.Popen(command, cwd=folder, text=True, **popen)
         self.stdout = self.stderr = ""
 
     def wait(self, status: int = 0) -> "Process":
@@ -57,18 +55,10 @@ class Process:
 
     def ranks(self) -> list[int]:
         """The process ids of mpirun's children."""
-        ids = []
-        for children in Path(f"/proc/{self.popen.pid}/task").glob("*/children"):
-            with suppress(OSError):
-                ids += [int(word) for word in children.read_text().split()]
-        return ids
+        return processes.children(self.popen.pid)
 
     def kill(self) -> None:
-        if self.popen.poll() is None:
-            for rank in self.ranks():
-                with suppress(ProcessLookupError):
-                    os.kill(rank, signal.SIGKILL)
-            self.popen.kill()
+        processes.kill(self.popen)
         self.popen.communicate(timeout=PATIENCE)
 
     @property
