@@ -7,6 +7,7 @@ endif()
 set(PANTA_ARCH native CACHE STRING "Instruction set for -march; empty for the compiler's default")
 option(PANTA_TESTS "Build the tests (needs GoogleTest)" ON)
 option(PANTA_WERROR "Treat compiler warnings as errors" OFF)
+option(PANTA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,6 +22,9 @@ set(PANTA_PARTS core model basis parallel config io solver cartesian app)
 foreach(part IN LISTS PANTA_PARTS)
   add_subdirectory(src/${part})
 endforeach()
+
+include(cmake/install.cmake)
+include(cmake/package.cmake)
 
 if(PANTA_TESTS)
   enable_testing()

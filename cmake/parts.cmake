@@ -18,6 +18,14 @@ endif()
 if(PANTA_WERROR)
   target_compile_options(panta_options INTERFACE -Werror)
 endif()
+if(PANTA_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(panta_options INTERFACE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+  target_link_options(panta_options INTERFACE ${sanitizers})
+  add_library(panta_sanitizer_settings OBJECT ${PROJECT_SOURCE_DIR}/tests/support/sanitizer_settings.cpp)
+  target_sources(panta_options INTERFACE
+    $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:$<TARGET_OBJECTS:panta_sanitizer_settings>>)
+endif()
 
 # panta_part(<name> SOURCES ... USES ... PRIVATE ...) declares the library panta_<name>.
 function(panta_part name)

@@ -12,8 +12,9 @@ packages_for() {
       echo g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libeigen3-dev libxsimd-dev \
         libyaml-cpp-dev libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev
       ;;
-    validation) echo python3 python3-numpy python3-h5py python3-matplotlib ;;
-    test) echo libgtest-dev libgmock-dev python3-pytest python3-vtk9 python3-yaml ;;
+    validation) echo python3 python3-numpy python3-h5py python3-matplotlib python3-pil ;;
+    test) echo libgtest-dev libgmock-dev python3-pytest python3-vtk9 python3-yaml qemu-user ;;
+    package) echo dpkg-dev file ;;
     lint) echo clang-format clang-tidy flake8 mypy shellcheck ;;
   esac
 }

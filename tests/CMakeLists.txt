@@ -51,11 +51,16 @@ if(NOT PANTA_PYTHON)
   set(PANTA_PYTHON python3)
 endif()
 
+set(PANTA_TEST_TIMEOUT 900)
+if(PANTA_SANITIZE)
+  set(PANTA_TEST_TIMEOUT 9000)
+endif()
+
 # panta_python_test(<name> <file or folder>) runs pytest, with the program in the environment variable PANTA.
 function(panta_python_test name path)
   add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     COMMAND ${PANTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${PANTA_TEST_TIMEOUT} ENVIRONMENT
     "PANTA=${PROJECT_BINARY_DIR}/panta;PANTA_MPIEXEC=${MPIEXEC_EXECUTABLE};${PANTA_MPI_TEST_ENVIRONMENT}")
 endfunction()
 
@@ -65,3 +70,7 @@ foreach(part IN LISTS PANTA_PARTS)
   endif()
 endforeach()
 add_subdirectory(validation)
+panta_python_test(plot plot)
+panta_python_test(deployment deployment)
+set_property(TEST deployment APPEND PROPERTY ENVIRONMENT
+  PANTA_CMAKE=${CMAKE_COMMAND} PANTA_ARCH=${PANTA_ARCH} PANTA_SANITIZE=$<BOOL:${PANTA_SANITIZE}>)
