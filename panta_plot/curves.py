@@ -74,6 +74,7 @@ def draw_curve(axes: Axes, curve: Curve) -> None:
     style = "-" if len(curve.computed[0]) > 1 else "o"
     axes.plot(*curve.computed, style, color="tab:red", linewidth=1.2, alpha=0.85, label="Panta")
     axes.set(xlabel=curve.x_label, ylabel=curve.y_label)
+    axes.locator_params(axis="x", nbins=5)  # or long numbers touch
     if curve.reference is not None:
         axes.legend()
 
