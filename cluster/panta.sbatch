@@ -1,7 +1,7 @@
 #!/bin/bash
 # Usage: sbatch panta.sbatch CASE OUTPUT_DIR [PANTA_OPTION...]
-# Runs a case in a chain of Slurm jobs: one that runs out of time submits the next. The chain ends when the run
-# finishes, fails, or is stopped by hand.
+# Runs a case in a chain of Slurm jobs: one that runs out of time submits the next. The chain ends when the
+# run finishes, fails, or is stopped by hand.
 #
 # Copy this file and set the resources here. Options on sbatch's command line reach the first job only.
 #SBATCH --job-name=panta
@@ -27,9 +27,11 @@ left=$(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%L)
 wall_time=()
 if [[ $left =~ ((([0-9]+)-)?([0-9]+):)?([0-9]+):([0-9]+) ]]; then
   part=("${BASH_REMATCH[@]}")
-  seconds=$((((10#0${part[3]} * 24 + 10#0${part[4]}) * 60 + 10#${part[5]}) * 60 + 10#${part[6]} - launch_seconds))
+  hours=$((10#0${part[3]} * 24 + 10#0${part[4]}))
+  seconds=$((hours * 3600 + 10#${part[5]} * 60 + 10#${part[6]} - launch_seconds))
   seconds=$((seconds > 0 ? seconds : 1))
-  wall_time=(--wall-time "$(printf %02d:%02d:%02d $((seconds / 3600)) $((seconds / 60 % 60)) $((seconds % 60)))")
+  printf -v limit %02d:%02d:%02d $((seconds / 3600)) $((seconds / 60 % 60)) $((seconds % 60))
+  wall_time=(--wall-time "$limit")
 fi
 
 srun "$panta" "$case_file" --output "$output" --restart auto ${wall_time[@]+"${wall_time[@]}"} "${@:3}"

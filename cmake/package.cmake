@@ -4,7 +4,7 @@ set(CPACK_PACKAGE_NAME panta)
 set(CPACK_PACKAGE_CONTACT "The Panta developers")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Simulator of fluids and solids by high-order ADER schemes")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-  "Panta solves the GPR model of continuum mechanics under MPI.\nThis build is for the instruction set ${PANTA_ARCH}.")
+  "Panta solves the GPR model of continuum mechanics under MPI.\nThis build is for ${PANTA_ARCH}.")
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_STRIP_FILES ON)

@@ -119,7 +119,7 @@ def same_bits(
     trial: Trial, case: str, scheme: Scheme, end: float, kills: int = 50,
     point: tuple[float, ...] = (0.5, 0.5),
 ) -> Results:
-    """`end` should allow some 50 steps or more. `point`, and the way to it from the origin, are sampled."""
+    """`end` should allow more steps than OUTPUTS. `point`, and the way to it from the origin, are sampled."""
     settings = scheme.settings | frequent_writes(end, point)
     undisturbed = trial.run(case, scheme, settings, ranks=1)
     chance = random.Random(0)
