@@ -24,6 +24,10 @@ class Scheme:
     def with_(self, settings: Settings) -> "Scheme":
         return replace(self, more=self.more | settings)
 
+    def moving(self, **keys: object) -> "Scheme":
+        """On a Voronoi mesh."""
+        return self.with_({"mesh.type": "voronoi"} | {f"mesh.{key}": value for key, value in keys.items()})
+
     def refined(self, levels: int, factor: int = 2, **keys: object) -> "Scheme":
         return self.with_({"mesh.refinement": keys | {"levels": levels, "factor": factor}})
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from validation.check import Check, check
 from validation.checks import (
-    invariants, refinement, robustness, shock_tubes, solids, surfaces, transport, vortex, waves,
+    invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, voronoi, vortex,
+    waves,
 )
 from validation.scheme import dg, fv
 from validation.tables import reference
@@ -16,6 +17,9 @@ ELASTIC_GRIDS = {
     2: {1: (16, 32), 2: (12, 24), 3: (6, 12), 4: (4, 8), 5: (3, 6)},
     3: {1: (8, 16), 2: (6, 12), 3: (4, 8), 4: (3, 6)},
 }
+VORONOI_GRIDS = [
+    (fv, 1, 48, 96), (fv, 2, 48, 96), (fv, 3, 48, 96), (dg, 1, 32, 64), (dg, 2, 24, 48), (dg, 3, 20, 40),
+]
 
 
 def smooth_flow() -> Iterator[Check]:
@@ -126,6 +130,33 @@ def adaptive_meshes() -> Iterator[Check]:
     yield check("refinement/explosion", refinement.explosion, base, finest, time_limit=1 / 3)
 
 
+def moving_meshes() -> Iterator[Check]:
+    for scheme in [fv(n, 20, 20) for n in range(4)] + [dg(n, 20, 20) for n in range(1, 4)]:
+        yield check(f"voronoi/uniform/{scheme.name}", voronoi.uniform_state, scheme, 1.5, 2000, limit=1e-12)
+    for name, material in (("euler", voronoi.EULER), ("stiff", voronoi.STIFF)):
+        for make, degree, coarse, fine in VORONOI_GRIDS:
+            pair = make(degree, coarse, coarse), make(degree, fine, fine)
+            yield check(f"voronoi/order/{name}/{pair[0].name}", voronoi.vortex_order, pair, material)
+    yield check("voronoi/long/fv2", voronoi.long_vortex, fv(2, 64, 64), end=20, limit=0.1)
+    yield check("voronoi/long/dg3", voronoi.long_vortex, dg(3, 24, 24), end=20, limit=0.01)
+    for scheme in (fv(2, 48, 48), dg(3, 16, 16)):
+        name, moving = scheme.name, scheme.moving()
+        yield check(f"voronoi/contact/{name}", voronoi.carried_contact, scheme)
+        yield check(f"voronoi/conservation/{name}", invariants.shock_conservation, moving, ranks=3, limit=1e-12)
+        yield check(f"voronoi/same_bits/{name}", invariants.same_bits, moving, rank_counts=(2, 3))
+        yield check(f"voronoi/robustness/sedov/{name}", robustness.finishes, "sedov", moving)
+    for scheme in (fv(2, 48, 24).moving(), dg(2, 16, 8).moving()):
+        name = scheme.name
+        yield check(f"voronoi/same_bits/surface/{name}", invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
+        yield check(f"voronoi/robustness/double_mach/{name}", robustness.finishes, "double_mach", scheme)
+    yield check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 128, 64), tolerance=0.02)
+    yield check("voronoi/dam_break", surfaces.dam_break, fv(2, 96, 48).moving(), tolerance=0.03)
+    yield check("voronoi/lake_at_rest", surfaces.lake_at_rest, fv(2, 48, 36).moving(), limit=1e-3)
+    yield check("voronoi/explosion/fv2", solids.explosion, fv(2, 141, 142).moving(), limit=0.007)
+    yield check("voronoi/explosion/dg3", solids.explosion, dg(3, 64, 64).moving(), limit=0.007)
+    yield check("voronoi/rotor/fv2", solids.rotor, fv(2, 200, 200).moving(), limit=0.025)
+
+
 def paper_sizes() -> Iterator[Check]:
     """The cases of params/paper."""
     yield check("paper/plate", surfaces.plate, fv(2, 512, 256), tolerance=0.03, least_kept=0.9)
@@ -133,10 +164,12 @@ def paper_sizes() -> Iterator[Check]:
     yield check("paper/dam_break", surfaces.dam_break, dg(3, 128, 64), tolerance=0.03)
     adaptive = dg(3, 32, 16).refined(2, factor=3)
     yield check("paper/dam_break_adaptive", refinement.dam_break, adaptive, dg(3, 128, 64), tolerance=0.02)
+    yield check("paper/explosion_voronoi", solids.explosion, fv(2, 288, 288).moving(), limit=0.007)
+    yield check("paper/rotor_voronoi", solids.rotor, fv(2, 388, 388).moving(), limit=0.025)
 
 
 GROUPS = (
     smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, invariance, free_surfaces,
-    adaptive_meshes, paper_sizes,
+    adaptive_meshes, moving_meshes, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

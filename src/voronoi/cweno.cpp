@@ -2,7 +2,6 @@
 
 #include "panta/core/dispatch.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
@@ -19,11 +18,15 @@ void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
   for (int k = 0; k < cell.valence; ++k) {
     const bool exists = cell.ring[k] >= 0;
     stencil.slots[k] = exists ? cell.ring[k] : slot;
-    stencil.offsets[k] = exists ? input.polygons[slot].spokes[k] : Vec2{};
+    // Beyond an open side lies a copy of the cell: waves that enter would grow if they were extrapolated.
+    const bool is_open =
+        !exists && scheme_.setup.boundaries[side_of(cell.ring[k])].type == config::Boundary::Type::open;
+    stencil.offsets[k] = (exists ? 1 : is_open ? 2 : 0) * input.polygons[slot].spokes[k];
     last_visit_[stencil.slots[k]] = visit_;
     members += exists ? 1 : 0;
   }
   for (int k = 0; scheme_.degree > 1 && k < cell.valence; ++k) {
+    if (cell.ring[k] < 0) continue;
     const Cell& next = input.mesh.cells[stencil.slots[k]];
     for (int j = 0; j < next.valence && stencil.count < most_members; ++j) {
       if (next.ring[j] < 0 || std::exchange(last_visit_[next.ring[j]], visit_) == visit_) continue;
@@ -36,7 +39,7 @@ void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
   stencil.degree = members >= 14 && !cell.is_on_boundary() ? 3 : members >= 9 ? 2 : 1;
 }
 
-/// The polynomial with the cell's mean that fits the other means best, with the weights distance⁻⁴.
+/// The polynomial with the cell's mean that fits the other means best, with the weights distance⁻⁸.
 template <int Degree>
 PANTA_KERNEL void Cweno::fit(const Input& input, const Batch& cells, const Pack* moments, Pack* polynomial) {
   constexpr int modes = mode_count(Degree);
@@ -63,7 +66,7 @@ PANTA_KERNEL void Cweno::fit(const Input& input, const Batch& cells, const Pack*
     gather(input.means, members, difference.values.data());
     for (int k = 0; k < n; ++k) difference.values[k] -= polynomial[k];
     const Pack distance = dot(difference.way, difference.way);
-    equations.add(select(distance > Pack(0.), 1. / (square(distance)*(TUNE(WP,2)==0?Pack(1.):TUNE(WP,2)==1?distance:square(distance))), Pack(0.)), &row[1],
+    equations.add(select(distance > Pack(0.), 1. / square(square(distance)), Pack(0.)), &row[1],
                   difference.values.data(), n, polynomial + n);
   }
   const Pack highest = pack_of([&](int l) { return stencils_[l].degree; });
@@ -119,7 +122,7 @@ PANTA_KERNEL void Cweno::blend(const Input& input, const Batch& cells, Pack* pol
   }
 
   // A change of less than 1% over the whole domain is smooth, which keeps the order at extremes.
-  const Pack epsilon = 1e-3 * roughest + square(TUNE(EP,0.01) / max(scheme_.box.size.x, scheme_.box.size.y));
+  const Pack epsilon = 1e-3 * roughest + square(0.01 / max(scheme_.box.size.x, scheme_.box.size.y));
   const auto trust = [&](const Pack& sigma) { return square(square(epsilon / (sigma + epsilon))); };
   const Pack central = trust(central_roughness);
   Pack sum = central_weight * central, kept(central_weight);

@@ -2,7 +2,6 @@
 
 #include "panta/solver/oscillation.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 Summary<Pack> summarise(const Scheme& scheme, const Pack* mean, const Pack* states, int count) {
@@ -49,6 +48,8 @@ int find_corner_states(const Scheme& scheme, const PerLane<const Polygon*>& poly
 
 bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
              bool was_troubled, const Summary<double>& candidate, const double* jumps) {
+  // Seven polygons span less of a smooth extreme than nine boxes, and their polynomials have fewer terms.
+  constexpr double jump_weight = 0.3;
   if (!candidate.is_admissible()) return true;
   const solver::MaximumPrinciple principle(scheme.setup.scheme, scheme.set);
   for (int k = 0; k < std::ssize(scheme.watched); ++k) {
@@ -61,7 +62,8 @@ bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const S
       low = min(low, old[other].lowest[k]);
       high = max(high, old[other].highest[k]);
     }
-    if (principle.is_broken(excess(), high - low, TUNE(JS,0.3)*jumps[k], negligible, was_troubled)) return true;
+    if (principle.is_broken(excess(), high - low, jump_weight * jumps[k], negligible, was_troubled))
+      return true;
   }
   return false;
 }

@@ -24,18 +24,10 @@ void Diagnostics::state_at(const Place& place, int count, double* state) const {
   }
 }
 
-Diagnostics::Fields Diagnostics::fields_of(const PerLane<const double*>& states) const {
-  State state;
-  gather(states, scheme_.variables, state.data());
-  Fields fields;
-  scheme_.physics->fields(state.data(), fields);
-  return fields;
-}
-
-Diagnostics::Fields Diagnostics::fields_at(const PerLane<Place>& places) const {
+Fields Diagnostics::fields_at(const PerLane<Place>& places) const {
   PerLane<std::array<double, model::max_variables>> states;
   for (int l = 0; l < lane_count; ++l) state_at(places[l], scheme_.variables, states[l].data());
-  return fields_of(per_lane([&](int l) -> const double* { return states[l].data(); }));
+  return scheme_.fields_of(per_lane([&](int l) -> const double* { return states[l].data(); }));
 }
 
 /// For DG polynomials with the edge midpoints of the wedges, a rule of degree 2.
@@ -145,36 +137,6 @@ void Diagnostics::sample(std::span<const Vec3> points, std::span<model::FieldVal
             per_lane([&](int l) { return values[batch[l]].data(); }));
   });
   mesh_.ranks.merge_on_root({values[0].data(), values.size() * model::field_count});
-}
-
-// A polygon that straddles a periodic side is drawn whole, around its generator.
-io::Piece Diagnostics::snapshot(std::span<const model::FieldGroup> groups) const {
-  io::Piece piece;
-  piece.shape = io::CellShape::polygon;
-  for (const model::FieldGroup& group : groups)
-    piece.fields.push_back({std::string(group.name), group.size, {}});
-  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}, {"id", 1, {}}};
-  for_each_batch(Range{mesh_.owned()}, [&](const Batch& cells) {
-    const Fields fields = fields_of(per_lane([&](int l) { return solution_.state[cells[l]]; }));
-    for (int l = 0; l < cells.count; ++l) {
-      const Cell& cell = mesh_.cells[cells[l]];
-      const Vec3 centre = mesh_.box.position(cell.generator, {});
-      for (int k = 0; k < cell.valence; ++k) {
-        const Vec2 way = mesh_.box.unit * survey_.polygons[cells[l]].vertices[k];
-        piece.connectivity.push_back(std::ssize(piece.connectivity));
-        piece.points.insert(piece.points.end(), {centre[0] + way.x, centre[1] + way.y, 0});
-      }
-      piece.offsets.push_back(std::ssize(piece.connectivity));
-      for (std::size_t g = 0; g < groups.size(); ++g) {
-        for (int c = 0; c < groups[g].size; ++c)
-          piece.fields[g].values.push_back(lane(fields[groups[g].first + c], l));
-      }
-      const bool troubled = scheme_.degree > 0 && is_troubled(solution_.methods[cells[l]]);
-      const std::array<std::int64_t, 4> labels{troubled ? 1 : 0, 0, cell.owner, cell.id};
-      for (std::size_t k = 0; k < labels.size(); ++k) piece.labels[k].values.push_back(labels[k]);
-    }
-  });
-  return piece;
 }
 
 }  // namespace panta::voronoi

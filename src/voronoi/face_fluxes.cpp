@@ -133,7 +133,7 @@ void FaceFluxes::add_gravity(const Slice& slice, double sign, Side& side) const 
   model::add_gravity(scheme_.set, content.data(), scheme_.kick(scheme_.box.unit), side.result.data());
 }
 
-/// Integrated along the face, whose length is about a half.
+/// Integrated along the face.
 void FaceFluxes::note_jumps(const Slice& slice, Side& side) const {
   Pack* jumps = &side.result[scheme_.state_width()];
   const double scale = scheme_.box.unit / (dt_ * scheme_.time_rule.weights[slice.node]);

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include "panta/solver/system.hpp"
+#include "panta/voronoi/alignment.hpp"
 #include "panta/voronoi/archive.hpp"
 #include "panta/voronoi/diagnostics.hpp"
 #include "panta/voronoi/initial.hpp"
 #include "panta/voronoi/migration.hpp"
 #include "panta/voronoi/motion.hpp"
+#include "panta/voronoi/snapshot.hpp"
 #include "panta/voronoi/stepper.hpp"
 
 namespace panta::voronoi {
@@ -31,7 +33,8 @@ class VoronoiSolver final : public solver::Solver {
 
   void initialise() override {
     mesh_.adopt(lattice_block(scheme_.box, ranks_));
-    survey_.draw_polygons();
+    align_with_jumps(scheme_.setup, mesh_);
+    draw_polygons(mesh_, survey_.polygons);
     ranks_.together([&] { set_initial_state(scheme_, mesh_, survey_.polygons, solution_); });
     begin();
   }
@@ -60,7 +63,7 @@ class VoronoiSolver final : public solver::Solver {
     if (auto failure = stepper_.step(time, dt, motion_.velocities())) return failure;
     const std::int64_t flattened = ranks_.sum(survey_.flattened) + stepper_.repairs().flattened;
     time_ = time + dt;
- motion_.remember_velocities();
+    motion_.remember_velocities();
     census_.topology_changes += stepper_.flips();
     for (std::size_t k = 0; k < added_.size(); ++k) added_[k] += stepper_.repairs().added[k];
     if (++steps_ % steps_between_partitions == 0) repartition(scheme_, mesh_, solution_);
@@ -86,7 +89,7 @@ class VoronoiSolver final : public solver::Solver {
     diagnostics_.sample(points, values);
   }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
-    return {diagnostics_.snapshot(fields)};
+    return {draw(scheme_, mesh_, solution_, survey_.polygons, fields)};
   }
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 
@@ -105,7 +108,7 @@ class VoronoiSolver final : public solver::Solver {
 
   /// From the own cells' state to all that outputs and the next step need.
   void look_ahead() {
-    survey_.draw_polygons();
+    draw_polygons(mesh_, survey_.polygons);
     clock_.lap(solver::Phase::mesh);
     solution_.share(mesh_);
     take_census();

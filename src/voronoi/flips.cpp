@@ -1,16 +1,15 @@
 #include "panta/voronoi/flips.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
 
-/// An edge is Delaunay while the two angles that face it sum to less than π. They may exceed that by this much,
-/// so that it does not flip back and forth.
+/// An edge is Delaunay while the two angles that face it sum to less than π. They may exceed that by this
+/// much, so that it does not flip back and forth.
 constexpr double flip_threshold = 0.05;
-/// A cell with few neighbours is small, and shortens the time step. So a flip is worth this much angle for each
-/// neighbour that it moves from cells that have too many to cells that have too few.
-#define valence_bonus TUNE(VB,0.2)
+/// A cell with few neighbours is small, and shortens the time step. So a flip is worth this much angle for
+/// each neighbour that it moves from cells that have too many to cells that have too few.
+constexpr double valence_bonus = 0.2;
 constexpr int fewest_neighbours = 4;
 
 /// The worst edges go first. Among similar ones the order is scrambled: along a shear layer, where the
@@ -50,20 +49,21 @@ void Flips::consider(const Mesh& mesh, std::span<const Cell> moved, int slot) {
     if (std::ranges::min(quad) < 0 || quad[1] >= mesh.near() || moved[quad[1]].id < cell.id) continue;
     const Vec2 end = way_to(quad[1]), left = way_to(quad[2]), right = way_to(quad[3]);
     const Cell &second = moved[quad[1]], &third = moved[quad[2]], &fourth = moved[quad[3]];
- const int evened = cell.valence + second.valence - third.valence - fourth.valence - 2;
- const Vec2 left_angle{dot(left, left - end), cross(end, left)}, right_angle{dot(right, right - end), cross(right, end)};
- const double sine = left_angle.y * right_angle.x + left_angle.x * right_angle.y;  // of the sum, but for a factor
- if (sine > 0 && evened <= 0) continue;
- const double excess = std::atan2(-sine, left_angle.y * right_angle.y - left_angle.x * right_angle.x);
- const double violation = excess + valence_bonus * evened - flip_threshold;
- if (!(violation > 0)) continue;
+    const int evened = cell.valence + second.valence - third.valence - fourth.valence - 2;
+    const Vec2 left_angle{dot(left, left - end), cross(end, left)},
+        right_angle{dot(right, right - end), cross(right, end)};
+    const double sine =
+        left_angle.y * right_angle.x + left_angle.x * right_angle.y;  // of the sum, but for a factor
+    if (sine > 0 && evened <= 0) continue;
+    const double excess = std::atan2(-sine, left_angle.y * right_angle.y - left_angle.x * right_angle.x);
+    const double violation = excess + valence_bonus * evened - flip_threshold;
+    if (!(violation > 0)) continue;
 
-const bool is_convex = cross(right, left) > 0 && cross(left - end, right - end) > 0;
- if (!is_convex || second.valence <= fewest_neighbours || third.valence == most_neighbours ||
+    const bool is_convex = cross(right, left) > 0 && cross(left - end, right - end) > 0;
+    if (!is_convex || second.valence <= fewest_neighbours || third.valence == most_neighbours ||
         fourth.valence == most_neighbours || third.place_of(quad[3]) < third.valence)
       continue;
-    const Vote vote{flip_priority(violation, cell.id, second.id),
-                    {cell.id, second.id}};
+    const Vote vote{flip_priority(violation, cell.id, second.id), {cell.id, second.id}};
     for (const int voter : quad) {
       if (voter >= mesh.owned() || vote < votes_[voter]) continue;
       votes_[voter] = vote;

@@ -28,7 +28,7 @@ void Mesh::adopt(std::span<const Record> records) {
   layers_[0] = static_cast<int>(records.size());
   for (int slot = 0; slot < owned(); ++slot) {
     cells[slot].generator = records[slot].generator;
- cells[slot].last_velocity = records[slot].last_velocity;
+    cells[slot].last_velocity = records[slot].last_velocity;
     cells[slot].valence = static_cast<int>(records[slot].valence);
     for (int k = 0; k < cells[slot].valence; ++k) {
       const int other = slot_of(records[slot].ring[k]);
@@ -85,6 +85,11 @@ void Mesh::grow_halo() {
     for (int d = 0; d < 2; ++d) out[d] = cells[slot].generator[d];
   });
   halo_.finish([&](int slot, std::span<const double> in) { cells[slot].generator = {in[0], in[1]}; });
+}
+
+void draw_polygons(const Mesh& mesh, std::vector<Polygon>& polygons) {
+  polygons.resize(mesh.drawn());
+  for (int slot = 0; slot < mesh.drawn(); ++slot) draw_polygon(mesh.box, mesh.cells, slot, polygons[slot]);
 }
 
 void Mesh::share(Rows& rows) {

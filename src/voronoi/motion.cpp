@@ -3,31 +3,9 @@
 #include <fmt/core.h>
 
 #include "panta/core/error.hpp"
+#include "panta/voronoi/quality.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
-
-namespace {
-
-/// 0 up to `start`, 1 from `end`.
-double ramp(double x, double start, double end) { return std::clamp((x - start) / (end - start), 0., 1.); }
-
-/// 0 for a sound cell, 1 where the brake takes hold, and 2 where the mesh has to stand still. In mesh units
-/// the first triangles are 0.93 high, and their sides 1.07 long.
-double distortion_of(const Cell& cell, const Polygon& polygon) {
-  double lowest = 1, longest = 0;  // squared
-  for (int k = 0; k < cell.valence; ++k) {
-    if (cell.ring[k] < 0) continue;
-    const Vec2 spoke = polygon.spokes[k], next = polygon.spokes[cell.next(k)];
-    longest = max(longest, dot(spoke, spoke));
-    if (cell.ring[cell.next(k)] < 0) continue;
-    const double base = std::max({dot(spoke, spoke), dot(next, next), dot(next - spoke, next - spoke)});
-    if (square(cross(spoke, next)) < lowest * base) lowest = square(cross(spoke, next)) / base;
-  }
-  return max(2 * max(ramp(sqrt(lowest), TUNE(L0,0.3), 0.08), ramp(polygon.radius, 0.27, 0.12)), 2 * ramp(sqrt(longest), 2.5, 4.5));
-}
-
-}  // namespace
 
 /// In and next to the void, that of the material around, which fades where there is hardly any.
 Vec2 Motion::material_velocity(int slot) const {
@@ -54,29 +32,6 @@ Vec2 Motion::wanted_velocity(int slot, double time) const {
   if (std::isfinite(velocity.x + velocity.y)) return velocity;
   throw input_error(fmt::format("{}: is [{}, {}] at x = {:.6g}, y = {:.6g}, t = {:.6g}", setup.motion_origin,
                                 velocity.x, velocity.y, position[0], position[1], time));
-}
-
-Vec2 Motion::along_sides(const Cell& cell, Vec2 vector) const {
-  for (const int entry : cell.neighbours()) {
-    if (entry < 0) vector[side_of(entry) / 2] = 0;
-  }
-  return vector;
-}
-
-/// To the centroid of its triangles; next to a side, toward the middle between its two neighbours along that.
-Vec2 Motion::way_to_centre(int slot) const {
-  const Cell& cell = mesh_.cells[slot];
-  const Polygon& polygon = survey_.polygons[slot];
-  Vec2 sum{}, pull{}; double weights = 0;
-  for (int k = 0; k < cell.valence; ++k) {
-    if (cell.ring[k] < 0) return along_sides(cell, 0.5 * (polygon.start(k) + polygon.vertices[k]));
-    const double area = cross(polygon.spokes[k], polygon.spokes[cell.next(k)]);
-    sum += area * polygon.vertices[k];
-    weights += area;
- const double other = survey_.polygons[cell.ring[k]].area;
- pull += (other - polygon.area) / (other + polygon.area) * polygon.spokes[k];
-}
-  return (1 / weights) * sum + (TUNE(AP,0.7) / cell.valence) * pull;
 }
 
 /// The fastest relative change in the length of a spoke, which a rigid motion leaves at 0.
@@ -121,26 +76,28 @@ double Motion::signal_rate(int slot) const {
   const double speed = summary.signal_speed + summary.slip + length(flow) + sqrt(vertex_slip) / 6;
   // One thin wedge among others bears more than the limit of a whole mesh of them.
   return max(mesh_rate,
-             speed / min(scheme_.stability_limit * polygon.radius, TUNE(TH,1.4) * thinnest / scheme_.parts));
+             speed / min(scheme_.stability_limit * polygon.radius, 1.4 * thinnest / scheme_.parts));
 }
 
 void Motion::remember_velocities() {
- for (int slot = 0; slot < mesh_.owned(); ++slot) mesh_.cells[slot].last_velocity = present_[slot];
+  for (int slot = 0; slot < mesh_.owned(); ++slot) mesh_.cells[slot].last_velocity = present_[slot];
 }
 
 void Motion::update(double time) {
   const int owned = mesh_.owned();
   present_.resize(owned);
-wanted_.resize(owned);
+  wanted_.resize(owned);
   distortions_.resize(owned);
   std::array<double, 2> worst{};  // distortion, and squared speed
   mesh_.ranks.together([&] {
     for (int slot = 0; slot < owned; ++slot) {
       const Cell& cell = mesh_.cells[slot];
- present_[slot] = along_sides(cell, wanted_velocity(slot, time));
- // Extrapolated to the middle of the step, or generators would spiral out of every vortex.
- wanted_[slot] = time > 0 ? between(cell.last_velocity, present_[slot], 1.5) : present_[slot];
-      distortions_[slot] = distortion_of(mesh_.cells[slot], survey_.polygons[slot]);
+      present_[slot] = along_sides(cell, wanted_velocity(slot, time));
+      // Extrapolated to the middle of the step, or generators would spiral out of every vortex.
+      wanted_[slot] = time > 0 ? between(cell.last_velocity, present_[slot], 1.5) : present_[slot];
+      const double grip = grip_of(cell, survey_.polygons[slot]);
+      wanted_[slot] = (1 - grip) * wanted_[slot];
+      distortions_[slot] = max(grip, distortion_of(cell, survey_.polygons[slot]));
       worst = {max(worst[0], distortions_[slot]), max(worst[1], dot(wanted_[slot], wanted_[slot]))};
     }
   });
@@ -152,19 +109,17 @@ wanted_.resize(owned);
   double rate = 0;
   velocities_.resize(owned);
   for (int slot = 0; slot < owned; ++slot) {
-    const Vec2 way = way_to_centre(slot);
+    const Vec2 way = way_to_centre(mesh_.cells[slot], survey_.polygons, slot);
     const bool is_void = survey_.fraction(slot) < 0.02 && !scheme_.setup.mesh.velocity;
     const double urgency = is_void ? 1 : min(1., max(distortions_[slot], 2 * brake));
     const double off_centre = length(way) / survey_.polygons[slot].radius;
-    const double smoothing =
-        TUNE(SK,4) * ramp(off_centre, TUNE(S0,0.05), TUNE(S1,0.35)) * strain_rate(slot, wanted_) + TUNE(UP,1) * urgency * pace;
+    const double smoothing = 4 * ramp(off_centre, 0.05, 0.35) * strain_rate(slot, wanted_) + urgency * pace;
     velocities_[slot] = (1 - brake) * wanted_[slot] + smoothing * way;
     rate = max(rate, smoothing);
   }
   mesh_.share(velocities_);
   for (int slot = 0; slot < owned; ++slot) rate = max(rate, signal_rate(slot));
-  if (rate > TUNE(DBG,1e99)) for (int slot = 0; slot < owned; ++slot) if (signal_rate(slot) > 0.999*rate) { auto& p=survey_.polygons[slot]; fmt::print(stderr,"t {:.3f} rate {:.2f} val {} area {:.2f} r {:.2f} dist {:.2f} brake {:.2f} c {:.2f} slip {:.2f} smooth {:.2f} strain {:.2f} frac {:.2g} b{}\n",time,rate,p.size,p.area,p.radius,distortions_[slot],brake,survey_.summaries[slot].signal_speed,survey_.summaries[slot].slip,length(velocities_[slot]-wanted_[slot]),strain_rate(slot,velocities_),survey_.fraction(slot),mesh_.cells[slot].is_on_boundary());}
-rate = mesh_.ranks.max(rate);
+  rate = mesh_.ranks.max(rate);
   time_step_ = scheme_.setup.time.cfl * mesh_.box.unit / (rate > 0 ? rate : scheme_.rate_at_rest());
 }
 

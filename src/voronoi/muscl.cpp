@@ -1,6 +1,5 @@
 #include "panta/voronoi/muscl.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
@@ -169,7 +168,8 @@ void evaluate_profile(const Scheme& scheme, const Pack* profile, const Vector<Pa
     wetted = max(min(wetted, min(most_wetted * fraction, Pack(1.))),
                  max(1. - most_wetted * (1. - fraction), Pack(model::FreeSurface::empty)));
   } else {
-    wetted = max(min(wetted, Pack(1 - scheme.surface().floor)), Pack(scheme.surface().floor));
+    const Pack floor(scheme.surface().floor);
+    wetted = max(min(wetted, max(fraction, 1. - floor)), min(fraction, floor));
   }
 }
 

@@ -1,8 +1,8 @@
 #include "panta/voronoi/scheme.hpp"
 
 #include "panta/solver/system.hpp"
+#include "panta/voronoi/rows.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {
@@ -46,6 +46,14 @@ double Scheme::rate_at_rest() const {
   if (set.has_alpha) state[set.alpha()] = Pack(1.);
   physics->to_conserved(state.data(), 1, state.data());
   return lane(physics->signal_rate(state.data(), 1, {0, 0, 1}), 0) / (0.5 * stability_limit);
+}
+
+Fields Scheme::fields_of(const PerLane<const double*>& states) const {
+  State state;
+  gather(states, variables, state.data());
+  Fields fields;
+  physics->fields(state.data(), fields);
+  return fields;
 }
 
 void Scheme::settle(Pack* states, int count, double dt) const {

@@ -2,7 +2,6 @@
 
 #include "panta/model/void_repairs.hpp"
 
-#include "/tmp/tune.hpp"
 namespace panta::voronoi {
 
 namespace {

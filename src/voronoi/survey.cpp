@@ -12,11 +12,6 @@ Survey::Survey(const Scheme& scheme, Mesh& mesh, const Solution& solution)
       cweno_(scheme),
       states_(most_neighbours * square(scheme.parts) * scheme.variables) {}
 
-void Survey::draw_polygons() {
-  polygons.resize(mesh_.drawn());
-  for (int slot = 0; slot < mesh_.drawn(); ++slot) draw_polygon(mesh_.box, mesh_.cells, slot, polygons[slot]);
-}
-
 /// The high-order scheme sees only the full body: in its neighbours, and for finite volumes in theirs.
 Method Survey::method_at_surface(int slot) const {
   const auto is_void = [&](int other) { return fraction(other) < model::FreeSurface::negligible; };

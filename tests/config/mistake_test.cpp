@@ -24,11 +24,16 @@ TEST(Mistake, UnknownKeysAndValues) {
                       {"output.fields.0", "did you mean 'density'"});
 }
 
-TEST(Mistake, KeysOfLaterVersions) {
-  for (const std::string assignment : {"mesh.motion=fixed", "mesh.type=voronoi"}) {
-    expect_refused({assignment},
-                   {assignment.substr(0, assignment.find('=')) + ": ", "not supported by this version"});
-  }
+TEST(Mistake, WhatAVoronoiMeshCannotDo) {
+  const std::string voronoi = "mesh.type=voronoi";
+  expect_refused({"mesh.motion=fixed"}, {"mesh.motion: ", "add mesh.type: voronoi"});
+  expect_refused({voronoi, "mesh.motion=[1, 2, 3]"}, {"mesh.motion: "});
+  expect_refused({voronoi, "scheme.degree=4"}, {"scheme.degree: ", "voronoi"});
+  expect_refused({voronoi, "mesh.refinement.levels=1"}, {"mesh.refinement: ", "voronoi"});
+  expect_refused({voronoi, "mesh.cells=[1, 1]", "domain.upper=[100, 1]"},
+                 {"mesh.cells: ", "times as wide as high"});
+  expect_refused({voronoi, "mesh.cells=[8]", "domain={lower: [0], upper: [1]}"},
+                 {"mesh.type: ", "only in 2D"});
 }
 
 TEST(Mistake, CombinationsThatCannotWork) {

@@ -60,14 +60,11 @@ TEST(ChangedKeys, NamesWhatDiffersInMeaning) {
   EXPECT_EQ(changed_keys(with({"title=a"}).resolved, with({}).resolved), Strings{"title"});
 }
 
-TEST(JsonSchema, HasWhatWorksAndNothingElse) {
+TEST(JsonSchema, HasWhatWorks) {
   const std::string schema = json_schema();
   for (const char* part : {"\"yield_stress\"", "\"mie_gruneisen\"", "\"stress_xy\"", "\"default\": 0.9",
-                           "\"additionalProperties\": false", "\"maximum\": 7"}) {
+                           "\"additionalProperties\": false", "\"maximum\": 7", "voronoi", "\"motion\""}) {
     EXPECT_NE(schema.find(part), std::string::npos) << part;
-  }
-  for (const char* part : {"voronoi", "\"motion\""}) {
-    EXPECT_EQ(schema.find(part), std::string::npos) << part;
   }
 }
 

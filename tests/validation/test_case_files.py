@@ -28,6 +28,8 @@ PAPER: dict[str, tuple[str, Settings]] = {
     "paper/dam_break_viscous": ("dam_break", {"constants.nu": 0.1}),
     "paper/dam_break_elastic": ("dam_break", {"material.viscosity": None}),
     "paper/dam_break_adaptive": ("dam_break", {"mesh.refinement": {"levels": 2, "factor": 3}}),
+    "paper/explosion_voronoi": ("explosion", {"mesh.type": "voronoi", "scheme.method": "fv"}),
+    "paper/rotor_voronoi": ("rotor", {"mesh.type": "voronoi", "scheme.method": "fv"}),
 }
 
 

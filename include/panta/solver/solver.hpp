@@ -77,7 +77,7 @@ class Solver {
   virtual std::vector<ErrorNorms> errors(double time) const = 0;
   /// The fields at points of the domain; valid on the root only.
   virtual void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const = 0;
-  /// This rank's cells, as a piece for each level. Not collective.
+  /// This rank's share of the cells, as a piece for each level.
   virtual std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const = 0;
 
   /// Seconds that this rank has spent in each phase of step(); the same names on every rank. Not collective.

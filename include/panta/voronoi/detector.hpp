@@ -31,7 +31,7 @@ int find_corner_states(const Scheme& scheme, const PerLane<const Polygon*>& poly
                        CornerStates& states);
 
 /// Whether a candidate is inadmissible, or has left the old range of its cell and the neighbours.
-/// `jumps` are the largest on its faces, for each watched variable.
+/// `jumps` are the largest integrals of the jump along one of its faces, for each watched variable.
 bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
              bool was_troubled, const Summary<double>& candidate, const double* jumps);
 

@@ -17,18 +17,15 @@ class Diagnostics {
   solver::Totals totals() const;
   std::vector<solver::ErrorNorms> errors(double time) const;
   void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const;
-  /// A polygon for each cell, with the fields of its mean.
-  io::Piece snapshot(std::span<const model::FieldGroup> groups) const;
 
  private:
   struct Place {
     int slot;
     Vec2 point;  ///< from the generator
   };
-  using Fields = std::array<Pack, model::field_count>;
 
   void state_at(const Place& place, int count, double* state) const;
-  Fields fields_of(const PerLane<const double*>& states) const;
+
   double kinetic_energy(int slot) const;
   Fields fields_at(const PerLane<Place>& places) const;
 

@@ -26,7 +26,7 @@ struct FaceJob {
   std::array<double*, 2> results;
 };
 
-/// A predicted side's result is followed by the largest jumps of the watched variables.
+/// A predicted side's result is followed by the jumps of the watched variables.
 inline int result_width(const Scheme& scheme) {
   return scheme.state_width() + static_cast<int>(scheme.watched.size());
 }

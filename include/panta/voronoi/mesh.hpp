@@ -19,7 +19,7 @@ struct Name {
 struct Record {
   std::int64_t id = 0;
   Vec2 generator{};
- Vec2 last_velocity{};
+  Vec2 last_velocity{};
   std::int64_t valence = 0;
   std::array<Name, most_neighbours> ring{};
 };
@@ -69,6 +69,9 @@ class Mesh {
   std::unordered_map<std::int64_t, int> slots_;
   parallel::Exchange halo_;
 };
+
+/// Of the drawn cells.
+void draw_polygons(const Mesh& mesh, std::vector<Polygon>& polygons);
 
 /// The ranks hold runs of ids of equal length at the start, and for checkpoints.
 struct IdBlocks {

@@ -16,16 +16,15 @@ class Motion {
   void update(double time);
 
   /// After a step, and before cells migrate.
- void remember_velocities();
+  void remember_velocities();
 
-std::span<const Vec2> velocities() const { return velocities_; }
+  std::span<const Vec2> velocities() const { return velocities_; }
   double stable_time_step() const { return time_step_; }
 
  private:
   Vec2 material_velocity(int slot) const;
   Vec2 wanted_velocity(int slot, double time) const;
-  Vec2 along_sides(const Cell& cell, Vec2 vector) const;
-  Vec2 way_to_centre(int slot) const;
+
   double strain_rate(int slot, std::span<const Vec2> velocities) const;
   double signal_rate(int slot) const;
 

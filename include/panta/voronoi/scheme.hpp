@@ -10,6 +10,7 @@ namespace panta::voronoi {
 
 using State = std::array<Pack, model::max_variables>;
 using Polynomial = std::array<Pack, most_modes * model::max_variables>;
+using Fields = std::array<Pack, model::field_count>;
 using Moments = std::array<Pack, mode_count(2 * most_degree)>;
 
 constexpr int mass = model::VariableSet::mass();
@@ -44,6 +45,8 @@ struct Scheme {
 
   /// Mesh unit / Δt for material at rest, some of which may yet enter a domain that is all void.
   double rate_at_rest() const;
+
+  Fields fields_of(const PerLane<const double*>& states) const;
 
   bool settles() const { return is_fluid || setup.material.plasticity; }
   /// What follows the transport in every step: plastic flow, and the unwinding of a fluid.

@@ -11,7 +11,6 @@ class Survey {
  public:
   Survey(const Scheme& scheme, Mesh& mesh, const Solution& solution);
 
-  void draw_polygons();
   /// Needs the polygons, and the solution's ghosts. Collective.
   void take();
 
