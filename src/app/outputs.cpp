@@ -52,9 +52,7 @@ void Outputs::write_line(const config::Line& line, std::int64_t index, const sol
 
 void Outputs::write_snapshot(std::int64_t index, double time, const solver::Solver& solver) {
   const std::filesystem::path path = job_.folder.snapshot(index);
-  std::vector<io::Piece> pieces;
-  job_.ranks.together([&] { pieces = solver.snapshot(job_.setup.output.fields); });
-  io::write_snapshot(job_.ranks, path, std::move(pieces), time);
+  io::write_snapshot(job_.ranks, path, solver.snapshot(job_.setup.output.fields), time);
   job_.ranks.on_root([&] {
     if (series_.empty() || series_.back().time < time) series_.push_back({path.filename(), time});
     io::write_series(job_.folder.series(), series_);

@@ -68,7 +68,7 @@ bool InitialData::jumps_between(Sample low, Sample high, int quantity) const {
   return true;
 }
 
-bool InitialData::has_jump(std::span<const Sample> samples) const {
+bool InitialData::has_jump(std::span<const Sample> samples, double least) const {
   // A sharp surface has no polynomial for a fraction between 0 and 1.
   if (setup_.material.surface.is_sharp() &&
       std::any_of(samples.begin(), samples.end(),
@@ -83,7 +83,8 @@ bool InitialData::has_jump(std::span<const Sample> samples) const {
     const auto [low, high] =
         std::minmax_element(samples.begin(), samples.end(),
                             [&](const Sample& a, const Sample& b) { return value(a) < value(b); });
-    const bool matters = value(*high) - value(*low) > 1e-5 * scale_of(high->state, quantity, setup_.material);
+    const bool matters =
+        value(*high) - value(*low) > least * scale_of(high->state, quantity, setup_.material);
     if (matters && jumps_between(*low, *high, quantity)) return true;
   }
   return false;

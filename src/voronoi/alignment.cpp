@@ -8,6 +8,8 @@ namespace panta::voronoi {
 
 namespace {
 
+constexpr double least_jump = 1e-2;
+
 class Aligner {
  public:
   Aligner(const config::Case& setup, Mesh& mesh)
@@ -60,7 +62,7 @@ class Aligner {
       return data_.try_at(mesh_.box.position(generator, share * spoke));
     };
     const auto jumps = [&](const std::optional<Sample>& high) {
-      return high && data_.has_jump(std::array{low, *high});
+      return high && data_.has_jump(std::array{low, *high}, least_jump);
     };
     if (!jumps(sample_at(1))) return std::nullopt;
     double share = 0, step = 1;

@@ -31,7 +31,7 @@ void Corrector::settle(const Input& input, const Pack* moments, double dt, Pack*
   Polynomial polynomial;
   copy_packs(state, scheme_.polynomial_width(), polynomial.data());
   scheme_.shift_constant(-1, moments, polynomial.data());
-  disc_.set_radius(pack_of([&](int l) { return input.after[l]->radius; }));
+  disc_.fit_to(input.after);
   disc_.to_nodes(polynomial.data(), n, before.data());
   copy_packs(before.data(), disc_.nodes() * n, after.data());
   scheme_.settle(after.data(), disc_.nodes(), dt);
@@ -51,8 +51,9 @@ Summary<Pack> Corrector::run(const Input& input, double dt, Pack* state) {
   State mean_change;
   for (int k = 0; k < n; ++k) {
     const bool is_conserved = k < scheme_.conserved;
-    const Pack mean = is_conserved ? input.old_mean[k] + (input.received[k] - growth * input.old_mean[k]) * inverse_area
-                                   : state[k] + input.received[k] * inverse_area;
+    const Pack mean =
+        is_conserved ? input.old_mean[k] + (input.received[k] - growth * input.old_mean[k]) * inverse_area
+                     : state[k] + input.received[k] * inverse_area;
     mean_change[k] = mean - state[k];
     state[k] = mean + input.from_sliver[k] * inverse_area;
   }

@@ -9,7 +9,7 @@ namespace {
 constexpr double flip_threshold = 0.05;
 /// A cell with few neighbours is small, and shortens the time step. So a flip is worth this much angle for
 /// each neighbour that it moves from cells that have too many to cells that have too few.
-constexpr double valence_bonus = 0.2;
+constexpr double valence_bonus = 0.1;
 constexpr int fewest_neighbours = 4;
 
 /// The worst edges go first. Among similar ones the order is scrambled: along a shear layer, where the

@@ -139,8 +139,14 @@ Mask find_profiles(const Scheme& scheme, const PerLane<Surroundings>& volumes, d
   profile[3 * n] = centroid.x;
   profile[3 * n + 1] = centroid.y;
   const Mask wants_slopes = lanes_where([&](int l) { return !volumes[l].is_first_order; });
+  // Without slopes the half step is a free fall.
+  const auto fall = [&](const Mask& lanes) {
+    for (int i = 0; i < scheme.set.components(); ++i)
+      profile[momentum + i] += select(lanes, Pack(scheme.kick(dt / 2)[i]), Pack(0.));
+  };
   if (!any(wants_slopes)) {
     std::fill_n(profile + n, 2 * n, Pack(0.));
+    fall(Mask(true));
     return Mask(false);
   }
 
@@ -154,6 +160,7 @@ Mask find_profiles(const Scheme& scheme, const PerLane<Surroundings>& volumes, d
       profile[k] = select(keeps, half[k] + dot(half_move, {profile[n + k], profile[2 * n + k]}), profile[k]);
     for (const int slope : {n + k, 2 * n + k}) profile[slope] = select(keeps, profile[slope], Pack(0.));
   }
+  fall(!keeps);
   return wants_slopes && !keeps;
 }
 

@@ -75,11 +75,11 @@ void Predictor::record(const Pack* states, Pack* prediction) const {
   }
 }
 
-void Predictor::run(const Pack& radius, const Vector<Pack>& move, double dt, Pack* polynomial,
-                    Pack* prediction) {
+void Predictor::run(const PerLane<const Polygon*>& polygons, const Vector<Pack>& move, double dt,
+                    Pack* polynomial, Pack* prediction) {
   const int n = scheme_.variables;
   const Pack span(dt / scheme_.box.unit), zero(0.);
-  disc_.set_radius(radius);
+  disc_.fit_to(polygons);
   disc_.derivative({span, zero}, derivatives_[0].data());
   disc_.derivative({zero, span}, derivatives_[1].data());
   disc_.derivative(move, derivatives_[2].data());

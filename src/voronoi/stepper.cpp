@@ -32,9 +32,8 @@ void Stepper::predict(double dt) {
   for_each_batch(high_, [&](const Batch& cells) {
     Polynomial polynomial;
     gather(survey_.polynomials, cells, polynomial.data());
-    predictor_.run(pack_of([&](int l) { return survey_.polygons[cells[l]].radius; }),
-                   vectors_of([&](int l) { return sweep_.moves[cells[l]]; }), dt, polynomial.data(),
-                   prediction_.data());
+    predictor_.run(survey_.polygons_of(cells), vectors_of([&](int l) { return sweep_.moves[cells[l]]; }), dt,
+                   polynomial.data(), prediction_.data());
     scatter(polynomial.data(), cells, evolved_);
     scatter(prediction_.data(), cells, predictions_);
   });

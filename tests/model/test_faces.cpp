@@ -53,7 +53,8 @@ TEST(Faces, AWallsImageHasTheReversedFlux) {
   }
 }
 
-using RiemannSolver = void (*)(const Material&, const double*, const double*, double*, double*);
+using RiemannSolver = void (*)(const Material&, const double*, const double*, double*, double*,
+                               const double*);
 class EachSolver : public testing::TestWithParam<RiemannSolver> {};
 INSTANTIATE_TEST_SUITE_P(Faces, EachSolver,
                          testing::Values(rusanov<full, double>, contact_flux<full, double>));
@@ -71,6 +72,29 @@ TEST(Faces, TheContactFluxLeavesAContactAtRestAlone) {
   EXPECT_NEAR(felt_left[VariableSet::momentum(0)], 1, 1e-13);
 }
 
+TEST_P(EachSolver, AMovingFaceIsOneAtRestSeenFromAnotherFrame) {
+  RandomStates random;
+  for (const Material& material : one_material_of_each_kind()) {
+    const double speed = random.uniform(-2, 2);
+    std::array<Trace, 2> traces{trace_of(material, random.primitive(material, 0.4)),
+                                trace_of(material, random.primitive(material, 0.4))};
+    std::array<FullState, 2> moving, resting;
+    GetParam()(material, traces[0].data(), traces[1].data(), moving[0].data(), moving[1].data(), &speed);
+    std::array<Trace, 2> seen = traces;
+    for (Trace& trace : seen) boost_trace(full, {-speed, 0, 0}, trace.data());
+    GetParam()(material, seen[0].data(), seen[1].data(), resting[0].data(), resting[1].data(), nullptr);
+    // What a side feels beyond its own flux transforms like a state.
+    for (int side = 0; side < 2; ++side) {
+      for (int k = 0; k < n; ++k) resting[side][k] -= seen[side][n + k];
+      boost_state(full, {speed, 0, 0}, resting[side].data());
+      for (int k = 0; k < n; ++k)
+        EXPECT_NEAR(moving[side][k] - (traces[side][n + k] - speed * traces[side][k]), resting[side][k],
+                    1e-11)
+            << k;
+    }
+  }
+}
+
 TEST_P(EachSolver, IsConsistentAndMirrorSymmetric) {
   RandomStates random;
   for (const Material& material : one_material_of_each_kind()) {
@@ -78,7 +102,7 @@ TEST_P(EachSolver, IsConsistentAndMirrorSymmetric) {
     const auto solve = [&](const FullState& l, const FullState& r) {
       std::array<FullState, 2> felt;
       GetParam()(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(),
-                 felt[1].data());
+                 felt[1].data(), nullptr);
       return felt;
     };
     for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(left, left)[1][k], trace_of(material, left)[n + k], 1e-14);

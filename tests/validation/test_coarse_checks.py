@@ -7,7 +7,8 @@ import pytest
 
 from validation.check import Check, Trial, check
 from validation.checks import (
-    invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, vortex, waves,
+    invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, voronoi, vortex,
+    waves,
 )
 from validation.program import Program
 from validation.scheme import dg, fv
@@ -79,6 +80,15 @@ COARSE = [
     check("refinement/order/dg3", refinement.vortex_order, (dg(3, 8, 8), dg(3, 16, 16)), factor=3, end=0.5),
     check("refinement/explosion", refinement.explosion, fv(2, 8, 8), fv(2, 64, 64), time_limit=None),
     check("refinement/balance", refinement.balance, fv(2, 8, 8), ranks=4, end=0.05),
+    check("voronoi/uniform", voronoi.uniform_state, fv(2, 12, 12), end=2.5, least_flips=1000, limit=1e-12),
+    check("voronoi/order", voronoi.vortex_order, (dg(2, 16, 16), dg(2, 28, 28)), voronoi.STIFF),
+    check("voronoi/long", voronoi.long_vortex, fv(1, 20, 20), end=20, limit=0.7),
+    check("voronoi/contact", voronoi.carried_contact, dg(2, 12, 12), end=0.5),
+    check("voronoi/explosion", solids.explosion, fv(2, 40, 40).moving(), limit=0.035),
+    check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 40, 20), tolerance=0.02),
+    check("voronoi/same_bits/dg2", invariants.same_bits, dg(2, 10, 10).moving(), (3,)),
+    check("voronoi/same_bits/surface", invariants.same_bits, fv(2, 24, 12).moving(), (2,), "dam_break", 0.3),
+    check("voronoi/kills", kills.same_bits, "periodic_blast", dg(1, 8, 8).moving(), end=0.5, kills=3),
 ]
 
 

@@ -25,7 +25,8 @@ class InitialData {
   model::PointState void_state() const;
 
   /// Whether the data jump between these samples of one cell, or change within a hundredth of their distance.
-  bool has_jump(std::span<const Sample> samples) const;
+  /// Within a region, a change by less than the share `least` of ρ, ρc², c or 1 does not count.
+  bool has_jump(std::span<const Sample> samples, double least = 1e-5) const;
 
  private:
   bool jumps_between(Sample low, Sample high, int quantity) const;

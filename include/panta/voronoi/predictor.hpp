@@ -17,7 +17,8 @@ class Predictor {
   explicit Predictor(const Scheme& scheme);
 
   /// Turns `polynomial` into that at the end of the step. `move` is the generator's.
-  void run(const Pack& radius, const Vector<Pack>& move, double dt, Pack* polynomial, Pack* prediction);
+  void run(const PerLane<const Polygon*>& polygons, const Vector<Pack>& move, double dt, Pack* polynomial,
+           Pack* prediction);
 
   /// A sliver has no initial state, and is fed through the two faces by which it grows: its prediction is
   /// the blend of its sources', in the frame of the first. The second's generator lies at `offset` from the
