@@ -132,7 +132,7 @@ def adaptive_meshes() -> Iterator[Check]:
 
 def moving_meshes() -> Iterator[Check]:
     for scheme in [fv(n, 20, 20) for n in range(4)] + [dg(n, 20, 20) for n in range(1, 4)]:
-        yield check(f"voronoi/uniform/{scheme.name}", voronoi.uniform_state, scheme, 1.5, 2000, limit=1e-12)
+        yield check(f"voronoi/uniform/{scheme.name}", voronoi.uniform_state, scheme, 2, 2000, limit=1e-12)
     for name, material in (("euler", voronoi.EULER), ("stiff", voronoi.STIFF)):
         for make, degree, coarse, fine in VORONOI_GRIDS:
             pair = make(degree, coarse, coarse), make(degree, fine, fine)

@@ -6,18 +6,29 @@ namespace panta::voronoi {
 
 namespace {
 
-/// A row of the matrix stays in registers while the columns of `in` pass.
+/// Rows of the matrix stay in registers while the columns of `in` pass.
+template <int Rows, int Columns>
+PANTA_INLINE void multiply_rows(const Product& product, const Pack* matrix, const Pack* in, Pack* out) {
+  std::array<Pack, Rows * Columns> rows;
+  unroll<Rows * Columns>([&](int k) { rows[k] = matrix[k]; });
+  for (int i = 0; i < product.width; ++i) {
+    std::array<Pack, Rows> sums;
+    unroll<Rows>([&](int r) { sums[r] = product.adds ? out[r * product.out_stride + i] : Pack(0.); });
+    unroll<Columns>([&](int c) {
+      const Pack value = in[c * product.in_stride + i];
+      unroll<Rows>([&](int r) { sums[r] += rows[r * Columns + c] * value; });
+    });
+    unroll<Rows>([&](int r) { out[r * product.out_stride + i] = sums[r]; });
+  }
+}
+
 template <int Columns>
 PANTA_KERNEL void multiply_with(Product product, const Pack* matrix, const Pack* in, Pack* out) {
-  for (int r = 0; r < product.rows; ++r, matrix += Columns, out += product.out_stride) {
-    std::array<Pack, Columns> row;
-    unroll<Columns>([&](int c) { row[c] = matrix[c]; });
-    for (int i = 0; i < product.width; ++i) {
-      Pack sum = product.adds ? out[i] : Pack(0.);
-      unroll<Columns>([&](int c) { sum += row[c] * in[c * product.in_stride + i]; });
-      out[i] = sum;
-    }
-  }
+  int r = 0;
+  for (; r + 1 < product.rows; r += 2)
+    multiply_rows<2, Columns>(product, matrix + r * Columns, in, out + r * product.out_stride);
+  if (r < product.rows)
+    multiply_rows<1, Columns>(product, matrix + r * Columns, in, out + r * product.out_stride);
 }
 
 }  // namespace

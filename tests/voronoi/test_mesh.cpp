@@ -27,7 +27,9 @@ class Shaken : public testing::TestWithParam<const char*> {
       const Cell& cell = mesh.cells[slot];
       std::mt19937_64 engine(1000 * step + cell.id);
       std::uniform_real_distribution<double> kick(-0.08, 0.08);
-      const Vec2 shear{cell.is_on_boundary() ? 0 : 0.08 * std::sin(6.283 * cell.generator.y / box.size.y), 0};
+      const double x = 3.14 * cell.generator.x / box.size.x, y = 3.14 * cell.generator.y / box.size.y;
+      const Vec2 shear =
+          0.1 * Vec2{square(std::sin(x)) * std::sin(2 * y), -square(std::sin(y)) * std::sin(2 * x)};
       moves[slot] = along_sides(
           cell, Vec2{kick(engine), kick(engine)} + shear + 0.2 * way_to_centre(cell, polygons, slot));
     }
