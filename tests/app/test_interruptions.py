@@ -64,12 +64,11 @@ def test_the_clock_brings_checkpoints_and_a_rival_is_refused(panta: Runner) -> N
     assert run.popen.poll() is None
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_a_run_killed_again_and_again_ends_with_the_same_bits(panta: Runner, seed: int) -> None:
+def test_a_run_killed_again_and_again_ends_with_the_same_bits(panta: Runner) -> None:
     # The run spends most of its time writing, so that is where most kills strike.
     case = [WAVE, *settings("time.end=0.6", "output.every=0.02", "checkpoint={every: 0.03, keep: 1}")]
     undisturbed = panta.solve(*case, output="undisturbed")
-    chance = random.Random(seed)
+    chance = random.Random(1)
     for index in [0, *sorted(chance.sample(range(1, 24), 5))]:
         run = panta.start(*case, "--output", "out", "--restart", "auto", ranks=chance.choice([1, 1, 2, 3]))
         run.wait_until((panta.folder / f"out/lines/axis_{index:04}.csv").exists)

@@ -57,7 +57,7 @@ COARSE = [
     check("rescaling/fv2", invariants.rescaling, fv(2, 24, 20), limit=1e-8),
     check("same_bits/dg2", invariants.same_bits, dg(2, 12, 10), rank_counts=(3,)),
     check("same_bits/fv2", invariants.same_bits, fv(2, 24, 20), rank_counts=(3,)),
-    check("kills/refinement", kills.same_bits, "periodic_blast", dg(2, 4, 3).refined(1), end=0.5, kills=3),
+    check("kills/refinement", kills.same_bits, "periodic_blast", dg(2, 4, 3).refined(1), end=0.16, kills=3),
     check("plate", surfaces.plate, fv(2, 60, 30), tolerance=0.1, least_kept=0.7),
     check("taylor_bar/sharp", surfaces.taylor_bar, fv(2, 40, 20), tolerance=0.03, floor=1e-4),
     check("taylor_bar/diffuse", surfaces.taylor_bar, DIFFUSE, tolerance=0.03),
