@@ -90,6 +90,12 @@ def invariance() -> Iterator[Check]:
         yield check(f"same_bits/{name}", invariants.same_bits, scheme, rank_counts=(2, 3, 5))
 
 
+def interruptions() -> Iterator[Check]:
+    yield check("kills/uniform", kills.same_bits, "periodic_blast", dg(2, 8, 6), end=0.5)
+    yield check("kills/refinement", kills.same_bits, "periodic_blast", dg(2, 4, 3).refined(2), end=0.16)
+    yield check("kills/voronoi", kills.same_bits, "periodic_blast", dg(2, 10, 8).moving(), end=0.3)
+
+
 def free_surfaces() -> Iterator[Check]:
     yield check("plate/sharp", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=0.9)
     yield check("plate/turned", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=None, angle=30)
@@ -153,6 +159,8 @@ def moving_meshes() -> Iterator[Check]:
     yield check("voronoi/dam_break", surfaces.dam_break, fv(2, 96, 48).moving(), tolerance=0.03)
     yield check("voronoi/lake_at_rest", surfaces.lake_at_rest, fv(2, 48, 36).moving(), limit=1e-3)
     yield check("voronoi/explosion/fv2", solids.explosion, fv(2, 141, 142).moving(), limit=0.007)
+    sharper = fv(2, 141, 142).moving().with_({"scheme.flux": "contact"})
+    yield check("voronoi/explosion/contact", solids.explosion, sharper, limit=0.007)
     yield check("voronoi/explosion/dg3", solids.explosion, dg(3, 64, 64).moving(), limit=0.007)
     yield check("voronoi/rotor/fv2", solids.rotor, fv(2, 200, 200).moving(), limit=0.025)
 
@@ -169,7 +177,7 @@ def paper_sizes() -> Iterator[Check]:
 
 
 GROUPS = (
-    smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, invariance, free_surfaces,
+    smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, invariance, interruptions, free_surfaces,
     adaptive_meshes, moving_meshes, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

@@ -19,8 +19,7 @@ void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
     const bool exists = cell.ring[k] >= 0;
     stencil.slots[k] = exists ? cell.ring[k] : slot;
     // Beyond an open side lies a copy of the cell: waves that enter would grow if they were extrapolated.
-    const bool is_open =
-        !exists && scheme_.setup.boundaries[side_of(cell.ring[k])].type == config::Boundary::Type::open;
+    const bool is_open = scheme_.is_side(cell.ring[k], config::Boundary::Type::open);
     stencil.offsets[k] = (exists ? 1 : is_open ? 2 : 0) * input.polygons[slot].spokes[k];
     last_visit_[stencil.slots[k]] = visit_;
     members += exists ? 1 : 0;

@@ -94,6 +94,14 @@ void Limiter::surround_subcell(const Volume& subcell, Surroundings& volume) cons
   }
 }
 
+/// Slopes there would be extrapolated, and feed the waves that enter.
+bool Limiter::is_at_open_side(const Volume& volume) const {
+  const auto is_open = [&](int entry) { return scheme_.is_side(entry, config::Boundary::Type::open); };
+  const Cell& cell = mesh_.cells[volume.slot];
+  return is_divided(volume.slot) ? is_open(cell.ring[maps_.layout.wedge(volume.index)])
+                                 : std::ranges::any_of(cell.neighbours(), is_open);
+}
+
 void Limiter::reconstruct(std::span<const int> cells, std::span<const Method> methods) {
   cut_polynomials(cells);
   for (const int slot : cells) {
@@ -110,7 +118,8 @@ void Limiter::reconstruct(std::span<const int> cells, std::span<const Method> me
       is_divided(volume.slot) ? surround_subcell(volume, surroundings[l])
                               : surround_cell(volume.slot, surroundings[l]);
       surroundings[l].move = sweep_.moves[volume.slot];
-      surroundings[l].is_first_order = methods[volume.slot] != Method::second_order;
+      surroundings[l].is_first_order =
+          methods[volume.slot] != Method::second_order || is_at_open_side(volume);
     }
     Profile profile;
     const Mask flattened = find_profiles(scheme_, surroundings, dt_, profile.data());
@@ -194,7 +203,8 @@ Mask Limiter::advance(const Pack& old_area, const Pack& new_area, const Pack* re
   };
   kick();
   for (int k = first; k < first + by_mass; ++k) state[k] *= state[mass];
-  for (int k = 0; k < scheme_.variables; ++k) state[k] += (received[k] - (new_area - old_area) * state[k]) * inverse_area;
+  for (int k = 0; k < scheme_.variables; ++k)
+    state[k] += (received[k] - (new_area - old_area) * state[k]) * inverse_area;
   for (int k = first; k < first + by_mass; ++k) state[k] /= state[mass];
   kick();
 
@@ -244,13 +254,14 @@ void Limiter::update(std::span<const int> cells, const Rows& results, Solution& 
                  [&](const Batch& batch) { update_volumes(batch, results, next); });
 }
 
-/// The subcells of cells that were advanced whole: their new mean, and the slopes of their profile unless these
-/// cross a surface or give an inadmissible state.
+/// The subcells of cells that were advanced whole: their new mean, and the slopes of their profile unless
+/// these cross a surface or give an inadmissible state.
 void Limiter::divide_again(const Batch& cells, Solution& next) {
   const int n = scheme_.variables;
   Profile profile;
   State mean, primitive;
-  gather(per_lane([&](int l) -> const double* { return profiles_(cells[l], 0); }), profile_width(scheme_), profile.data());
+  gather(per_lane([&](int l) -> const double* { return profiles_(cells[l], 0); }), profile_width(scheme_),
+         profile.data());
   gather(per_lane([&](int l) -> const double* { return next.state[cells[l]]; }), n, mean.data());
   scheme_.physics->to_primitive(mean.data(), 1, primitive.data());
   const Mask is_cut = scheme_.surface().is_sharp() ? mean[scheme_.set.alpha()] < Pack(1.) : Mask(false);
@@ -260,7 +271,8 @@ void Limiter::divide_again(const Batch& cells, Solution& next) {
   for (int d = 1; d <= 2; ++d) {
     std::array<Pack, 2 * model::max_variables> ends;
     for (int k = 0; k < n; ++k) {
-      const Pack step = k == scheme_.set.alpha() && scheme_.surface().is_sharp() ? Pack(0.) : 0.25 * profile[d * n + k];
+      const Pack step =
+          k == scheme_.set.alpha() && scheme_.surface().is_sharp() ? Pack(0.) : 0.25 * profile[d * n + k];
       ends[k] = primitive[k] - step;
       ends[n + k] = primitive[k] + step;
     }

@@ -1,7 +1,6 @@
 #include "panta/voronoi/scheme.hpp"
 
 #include "panta/solver/system.hpp"
-#include "panta/voronoi/rows.hpp"
 
 namespace panta::voronoi {
 

@@ -18,7 +18,7 @@ Method Survey::method_at_surface(int slot) const {
   const auto is_full = [&](int other) { return other < 0 || fraction(other) > 1 - 1e-13; };
   const auto brings_nothing = [&](int other) {
     return other >= 0 ? fraction(other) < 2 * model::FreeSurface::empty
-                      : scheme_.setup.boundaries[side_of(other)].type != config::Boundary::Type::state;
+                      : !scheme_.is_side(other, config::Boundary::Type::state);
   };
   const auto is_inside = [&](int other) {
     return is_full(other) &&

@@ -16,7 +16,7 @@ def case_of(fixture: Path) -> Path:
 
 
 def test_there_are_some() -> None:
-    assert len(FIXTURES) >= 2
+    assert len(FIXTURES) >= 3
 
 
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
@@ -33,7 +33,8 @@ def test_keeps_every_number(panta: Runner, fixture: Path) -> None:
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
 def test_runs_on_to_the_end(panta: Runner, fixture: Path) -> None:
     summary = panta.solve(case_of(fixture), "--restart", fixture).summary
-    assert (summary["status"], summary["job"]["first_step"]) == ("finished", 4)
+    assert summary["status"] == "finished"
+    assert summary["job"]["first_step"] == datasets(fixture)["run/step"].item()
     for total in ("mass", "energy"):
         initial, final = summary["totals"]["initial"], summary["totals"]["final"]
         assert final[total] - final[f"void_{total}"] == pytest.approx(initial[total], rel=1e-12)

@@ -63,13 +63,14 @@ class Limiter {
   void cut_polynomials(std::span<const int> cells);
   void surround_cell(int slot, Surroundings& volume) const;
   void surround_subcell(const Volume& subcell, Surroundings& volume) const;
+  bool is_at_open_side(const Volume& volume) const;
   void find_inner_fluxes();
   FaceJob inner_face(const Volume& subcell, int side);
   void sum_faces(const Volume& volume, const Rows& results, double* sum) const;
   Mask advance(const Pack& old_area, const Pack& new_area, const Pack* received, Pack* state,
                Pack* added) const;
   void divide_again(const Batch& cells, Solution& next);
-void update_volumes(const Batch& batch, const Rows& results, Solution& next);
+  void update_volumes(const Batch& batch, const Rows& results, Solution& next);
 
   const Scheme& scheme_;
   const Mesh& mesh_;

@@ -3,7 +3,7 @@
 
 #include "panta/basis/matrices.hpp"
 #include "panta/model/physics.hpp"
-#include "panta/voronoi/box.hpp"
+#include "panta/voronoi/cell.hpp"
 #include "panta/voronoi/monomials.hpp"
 
 namespace panta::voronoi {
@@ -38,6 +38,10 @@ struct Scheme {
   State void_state{};
 
   const model::FreeSurface& surface() const { return setup.material.surface; }
+  /// Whether an entry of a ring is a side of the domain of this type.
+  bool is_side(int entry, config::Boundary::Type type) const {
+    return entry < 0 && setup.boundaries[side_of(entry)].type == type;
+  }
   bool has_gravity() const { return setup.gravity != Vec3{}; }
   Vec3 kick(double dt) const { return {setup.gravity[0] * dt, setup.gravity[1] * dt, setup.gravity[2] * dt}; }
   int polynomial_width() const { return modes * variables; }
