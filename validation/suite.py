@@ -148,12 +148,12 @@ def moving_meshes() -> Iterator[Check]:
     for scheme in (fv(2, 48, 48), dg(3, 16, 16)):
         name, moving = scheme.name, scheme.moving()
         yield check(f"voronoi/contact/{name}", voronoi.carried_contact, scheme)
-        yield check(f"voronoi/conservation/{name}", invariants.shock_conservation, moving, ranks=3, limit=1e-12)
+        yield check(f"voronoi/conservation/{name}", invariants.shock_conservation, moving, 3, limit=1e-12)
         yield check(f"voronoi/same_bits/{name}", invariants.same_bits, moving, rank_counts=(2, 3))
         yield check(f"voronoi/robustness/sedov/{name}", robustness.finishes, "sedov", moving)
     for scheme in (fv(2, 48, 24).moving(), dg(2, 16, 8).moving()):
         name = scheme.name
-        yield check(f"voronoi/same_bits/surface/{name}", invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
+        yield check(f"voronoi/same_bits/dam/{name}", invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
         yield check(f"voronoi/robustness/double_mach/{name}", robustness.finishes, "double_mach", scheme)
     yield check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 128, 64), tolerance=0.02)
     yield check("voronoi/dam_break", surfaces.dam_break, fv(2, 96, 48).moving(), tolerance=0.03)

@@ -29,11 +29,13 @@ def uniform_state(trial: Trial, scheme: Scheme, end: float, least_flips: int, li
     output = trial.run("swirl", scheme, {"time.end": end})
     trial.show(Picture(output, "id"))
     yield at_least("topology changes", output.summary["topology_changes"], least_flips)
-    yield at_most("largest change", np.max([norms["Linf"] for norms in output.summary["errors"].values()]), limit)
+    changes = [norms["Linf"] for norms in output.summary["errors"].values()]
+    yield at_most("largest change", np.max(changes), limit)
     yield from drifts(output, limit)
     last = output.snapshots()[-1]
     yield at_most("area that the polygons miss", abs(areas_and_perimeters(last)[0].sum() - 1), limit)
-    yield at_most("ids out of place", np.count_nonzero(last.labels("id") != np.arange(output.summary["cells"])), 0)
+    ids = np.arange(output.summary["cells"])
+    yield at_most("ids out of place", np.count_nonzero(last.labels("id") != ids), 0)
 
 
 def vortex_order(trial: Trial, schemes: tuple[Scheme, Scheme], material: Settings, end: float = 1) -> Results:
@@ -56,7 +58,7 @@ def long_vortex(trial: Trial, scheme: Scheme, end: float, limit: float) -> Resul
     yield at_least("mean step / the first", history["dt"][1:].mean() / history["dt"][1], 0.5)
     shapes = [areas_and_perimeters(snapshot) for snapshot in output.snapshots()]
     yield at_least("smallest cell / the mean", min(area.min() / area.mean() for area, _ in shapes), 0.25)
-    yield at_least("least roundness", min(np.min(4 * np.pi * area / length**2) for area, length in shapes), 0.5)
+    yield at_least("least roundness", min(np.min(4 * np.pi * area / rim**2) for area, rim in shapes), 0.5)
     yield at_most(f"L2 density error at t = {end:g}", output.error("density", "L2"), limit)
     yield from drifts(output, 1e-12)
 
@@ -76,5 +78,6 @@ def carried_contact(trial: Trial, scheme: Scheme, end: float = 1) -> Results:
 def taylor_bar(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     moving, fixed = trial.run("taylor_bar", scheme.moving()), trial.run("taylor_bar", scheme)
     trial.show(Picture(moving, "alpha"), Picture(moving, "von_mises"))
-    yield within("final length, against the Cartesian", edge(moving, "axis", "x"), edge(fixed, "axis", "x"), tolerance)
+    lengths = edge(moving, "axis", "x"), edge(fixed, "axis", "x")
+    yield within("final length, against the Cartesian", *lengths, tolerance)
     yield from body_is_kept(moving, 1e-2)
