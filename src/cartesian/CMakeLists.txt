@@ -1,5 +1,5 @@
 # Each group is compiled as one unit, since the SIMD headers take longer than most files' own code.
-set(mesh geometry.cpp grid.cpp scheme.cpp solution.cpp boundaries.cpp patch.cpp coverage.cpp)
+set(mesh geometry.cpp grid.cpp scheme.cpp solution.cpp boundaries.cpp patch.cpp coverage.cpp traces.cpp)
 set(ader predictor.cpp corrector.cpp weno.cpp)
 set(limiter detector.cpp limiter.cpp level.cpp)
 set(subcells subcell_scheme.cpp surface_plane.cpp surface_scheme.cpp surface_fluxes.cpp surface_resets.cpp)

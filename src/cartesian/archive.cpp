@@ -26,13 +26,14 @@ void save_level(const Level& level, int depth, io::CheckpointWriter& checkpoint)
   const Grid& grid = level.grid();
   const std::size_t state_width = solution.state.width(), subcell_width = solution.subcells.width();
   std::vector<std::int64_t> cells;
-  std::vector<double> states(grid.members().size() * state_width), subcells;
+  const std::span<double> states = level.scratch();
+  std::vector<double> subcells;
   for (std::size_t i = 0; i < grid.members().size(); ++i) {
     const int slot = grid.member_slots()[i];
     const Index& index = grid.index(slot);
     cells.insert(cells.end(), {index[0], index[1], index[2], static_cast<int>(solution.methods[slot]),
                                grid.members()[i].is_covered ? 1 : 0});
-    solution.state.read(slot, 0, std::span(states).subspan(i * state_width, state_width));
+    solution.state.read(slot, 0, states.subspan(i * state_width, state_width));
     if (!solution.is_troubled(slot)) continue;
     subcells.resize(subcells.size() + subcell_width);
     solution.subcells.read(slot, std::span(subcells).last(subcell_width));
@@ -40,6 +41,24 @@ void save_level(const Level& level, int depth, io::CheckpointWriter& checkpoint)
   checkpoint.write_rows<std::int64_t>(table(depth, "cells"), cells, cell_columns);
   checkpoint.write_rows<double>(table(depth, "state"), states, solution.state.width());
   checkpoint.write_rows<double>(table(depth, "subcells"), subcells, solution.subcells.width());
+}
+
+/// In pieces, so that memory holds no second copy of the state.
+void load_states(const io::CheckpointReader& checkpoint, const std::string& name, std::int64_t first_row,
+                 Level& level) {
+  constexpr int pieces = 8;
+  const Grid& grid = level.grid();
+  CellField& field = level.solution().state;
+  std::vector<Pack> state(field.width());
+  for (int piece = 0; piece < pieces; ++piece) {
+    const std::int64_t begin = std::ssize(grid.members()) * piece / pieces,
+                       end = std::ssize(grid.members()) * (piece + 1) / pieces;
+    const auto rows = checkpoint.read_rows<double>(name, first_row + begin, end - begin, field.width());
+    for (std::int64_t i = begin; i < end; ++i) {
+      write_lane(std::span(rows).subspan((i - begin) * state.size(), state.size()), state.data(), 0);
+      put_cell(grid, grid.member_slots()[i], state.data(), 0, field);
+    }
+  }
 }
 
 std::unique_ptr<Level> load_level(const Tree& tree, const io::CheckpointReader& checkpoint) {
@@ -58,15 +77,11 @@ std::unique_ptr<Level> load_level(const Tree& tree, const io::CheckpointReader& 
 
   const Grid& grid = level->grid();
   Solution& solution = level->solution();
-  const std::size_t state_width = solution.state.width(), subcell_width = solution.subcells.width();
-  const auto states =
-      checkpoint.read_rows<double>(table(depth, "state"), first, count, solution.state.width());
-  std::vector<Pack> state(state_width);
+  const std::size_t subcell_width = solution.subcells.width();
+  load_states(checkpoint, table(depth, "state"), first, *level);
   std::vector<int> troubled;
   for (int i = 0; i < count; ++i) {
     const int slot = grid.member_slots()[i];
-    write_lane(std::span(states).subspan(i * state_width, state_width), state.data(), 0);
-    put_cell(grid, slot, state.data(), 0, solution.state);
     solution.methods[slot] = static_cast<Method>(entry(i, 3));
     if (solution.is_troubled(slot)) troubled.push_back(slot);
   }

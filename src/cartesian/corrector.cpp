@@ -26,7 +26,7 @@ PANTA_KERNEL void lift_difference(basis::Axis axis, int variables, const int* fr
 
 }  // namespace
 
-Corrector::Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces,
+Corrector::Corrector(const Scheme& scheme, const Grid& grid, const Traces& traces,
                      const ImposedFluxes& imposed, Boundaries& boundaries)
     : scheme_(scheme),
       grid_(grid),

@@ -12,12 +12,14 @@ Coverage::Coverage(const Scheme& scheme, const Grid& grid)
   }
 }
 
-/// Whether void lies beyond the side of a full cell, or material beyond that of an empty one.
-bool Coverage::meets_other(int slot, int side) const {
-  const int other = grid_.neighbour(slot, side);
-  if (other < 0) return false;
-  return covers_[slot].has_material() ? covers_[other].has_void(side ^ 1)
-                                      : covers_[other].has_material(side ^ 1);
+/// Whether void lies beyond a side of a full cell, or material beyond one of an empty cell.
+PANTA_INLINE bool Coverage::meets_other(int slot) const {
+  int beyond = 0;  // the neighbours' near sides, each shifted to the bits of side 0
+  unroll<6>([&](int side) {
+    if (side < grid_.sides())
+      beyond |= covers_[grid_.neighbours_or_selves(side)[slot]].bits >> 2 * (side ^ 1);
+  });
+  return covers_[slot].has_material() ? Cover{beyond}.has_void(0) : Cover{beyond}.has_material(0);
 }
 
 /// The same for the given states beyond the domain, as far as the high-order scheme looks.
@@ -46,9 +48,8 @@ void Coverage::update(const Solution& solution) {
   for (int slot = 0; slot < grid_.slots(); ++slot) covers_[slot] = solution.cover(slot);
   for (int slot = 0; slot < grid_.slots(); ++slot) {
     const Cover cover = covers_[slot];
-    bool is_near =
-        (cover.has_material() && cover.has_void()) || (!state_sides_.empty() && is_fed_by_boundary(slot));
-    for (int side = 0; side < grid_.sides(); ++side) is_near = is_near || meets_other(slot, side);
+    const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
+                         (!state_sides_.empty() && is_fed_by_boundary(slot));
     zones_[slot] = is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
   }
   // Any void within a WENO stencil has some at the surface between itself and the stencil's centre.
@@ -58,7 +59,9 @@ void Coverage::update(const Solution& solution) {
   }
   for_each_selection(edge_, [&](const Selection& cells) { mark_stencils_through(cells.items); });
   surface_leaves_.clear();
+  batch_zones_.assign(grid_.batches(), 0);
   for (int slot = 0; slot < grid_.leaves(); ++slot) {
+    batch_zones_[slot / lane_count] |= bit(zones_[slot]);
     if (zones_[slot] == Zone::surface) surface_leaves_.push_back(slot);
   }
 }

@@ -129,6 +129,11 @@ void Grid::link() {
       if (found == KeyTable::absent) found = unknown;
     }
   }
+  for (int side = 0; side < sides(); ++side) {
+    neighbours_or_selves_[side].resize(slots());
+    for (int slot = 0; slot < slots(); ++slot)
+      neighbours_or_selves_[side][slot] = neighbour(slot, side) < 0 ? slot : neighbour(slot, side);
+  }
 }
 
 void Grid::plan_halos(const parallel::Communicator& ranks) {
@@ -169,23 +174,17 @@ std::vector<int> Grid::leaves_beside(Kind wanted, int side) const {
   return found;
 }
 
-void Grid::neighbourhood(const Slots& cells, int reach, std::span<Slots> slots) const {
-  const int count = sides(), middle = static_cast<int>(slots.size()) / 2;
-  const auto step = [&](const Slots& from, int side) {
-    Slots to;
-    unroll<lane_count>([&](int l) {
-      const int next = neighbours_[from[l] * count + side];
-      to[l] = next < 0 ? from[l] : next;
-    });
-    return to;
+void Grid::neighbourhood(const Slots& cells, int reach, std::span<Slots> slots, int first_direction) const {
+  const int middle = static_cast<int>(slots.size()) / 2;
+  const auto walk = [&](Slots* at, int stride, const int* next) {
+    for (int k = 0; k < reach; ++k, at += stride)
+      unroll<lane_count>([&](int l) { at[stride][l] = next[(*at)[l]]; });
   };
   slots[middle] = cells;
-  for (int d = 0, stride = 1; d < geometry_.dimension; ++d, stride *= 2 * reach + 1) {
-    for (int k = 0; k < reach; ++k) {
-      for (int at = middle - stride / 2; at <= middle + stride / 2; ++at) {
-        slots[at - (k + 1) * stride] = step(slots[at - k * stride], 2 * d);
-        slots[at + (k + 1) * stride] = step(slots[at + k * stride], 2 * d + 1);
-      }
+  for (int d = first_direction, stride = 1; stride < std::ssize(slots); ++d, stride *= 2 * reach + 1) {
+    for (int at = middle - stride / 2; at <= middle + stride / 2; ++at) {
+      walk(&slots[at], -stride, neighbours_or_selves(2 * d));
+      walk(&slots[at], stride, neighbours_or_selves(2 * d + 1));
     }
   }
 }

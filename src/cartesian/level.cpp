@@ -17,7 +17,7 @@ Level::Level(const Context& context, const Geometry& geometry, std::vector<Membe
       virtual_polynomials_(
           scheme_.is_dg || grid_.virtual_slots().empty() ? 0 : grid_.virtual_slots().back() + 1,
           scheme_.polynomial_width()),
-      traces_(grid_.slots(), grid_.sides() * scheme_.trace_width()),
+      traces_(grid_, scheme_.trace_width()),
       jumps_(grid_.leaves(), SummaryLayout(scheme_).watched),
       flat_(grid_.batches(), Mask(false)),
       imposed_{{grid_.leaves() * grid_.sides(), scheme_.trace_width() / 2},
@@ -43,6 +43,11 @@ void Level::polynomials(const Slots& cells, Pack* values) const {
   } else {
     now_.state.gather(cells, values);
   }
+}
+
+std::span<double> Level::scratch() const {
+  std::fill(next_.is_void.begin(), next_.is_void.end(), false);
+  return {reinterpret_cast<double*>(next_.state.batch(0)), grid_.members().size() * next_.state.width()};
 }
 
 void Level::summarise(std::span<const int> slots) {
@@ -94,37 +99,30 @@ void Level::restore(const Solution& solution, const Status& status) {
   status_ = status;
 }
 
-bool Level::has_bulk(int batch) const {
-  if (!scheme_.surface().is_sharp()) return true;
-  const Slots cells = grid_.batch(batch).items;
-  return std::any_of(cells.begin(), cells.end(), [&](int slot) { return coverage_.is_bulk(slot); });
-}
-
-void Level::predict(const std::vector<int>& batches, double dt) {
-  for (const int b : batches) {
-    if (!has_bulk(b)) continue;
-    if (weno_) {
-      predict_finite_volumes(b, dt);
-    } else {
-      predictor_.run(now_.state.batch(b), dt, next_.state.batch(b), traces_.batch(b));
-    }
+void Level::predict(int batch, double dt) {
+  if (!coverage_.has_bulk(batch)) return;
+  if (weno_) {
+    predict_finite_volumes(batch, dt);
+  } else {
+    const Pack* state = now_.state.batch(batch);
+    if (batch + 1 < grid_.batches())
+      predictor_.expect(now_.state.batch(batch + 1), next_.state.batch(batch + 1));
+    predictor_.run(state, dt, state, next_.state.batch(batch), traces_.provide(batch));
   }
   clock_.lap(Phase::predictor);
 }
 
 void Level::predict_finite_volumes(int batch, double dt) {
   const Selection cells = grid_.batch(batch);
-  const Mask flat = flat_[batch] = weno_->reconstruct(cells.items, now_.state, time_, polynomial_.data());
+  const Mask flat = flat_[batch] = weno_->reconstruct_bulk(batch, now_.state, time_, polynomial_.data());
   for (int l = 0; any(flat) && l < cells.count; ++l)
     flattened_ += flat.get(l) && coverage_.is_bulk(cells.items[l]) ? 1 : 0;
   clock_.lap(Phase::reconstruction);
-  predictor_.run(polynomial_.data(), dt, evolved_.data(), traces_.batch(batch));
+  predictor_.run(polynomial_.data(), dt, nullptr, evolved_.data(), traces_.provide(batch));
   // The mean of the change, since the reconstruction need not have the cell's mean exactly.
-  for (std::size_t i = 0; i < evolved_.size(); ++i) evolved_[i] -= polynomial_[i];
   Pack* mean = next_.state.batch(batch);
   to_mean_.apply(evolved_.data(), mean);
   for (int k = 0; k < scheme_.variables; ++k) mean[k] += now_.state.batch(batch)[k];
-  clock_.lap(Phase::predictor);
 }
 
 /// A virtual cell that is troubled, void, or would turn inadmissible stays as it is.
@@ -133,7 +131,7 @@ void Level::predict_virtual(const Selection& cells, double dt) {
   Pack* polynomial = virtual_polynomials().batch(batch);
   const Mask moves = lanes_where(
       [&](int l) { return !now_.is_troubled(cells.items[l]) && !coverage_.is_void(cells.items[l]); });
-  predictor_.run(polynomial, dt, evolved_.data(), traces_.batch(batch));
+  predictor_.run(polynomial, dt, polynomial, evolved_.data(), traces_.provide(batch));
   scheme_.settle(evolved_.data(), points, dt);
   copy_where(!(moves && scheme_.physics->admissible(evolved_.data(), points)), polynomial,
              scheme_.polynomial_width(), evolved_.data());
@@ -150,12 +148,19 @@ void Level::predict_virtual(const Selection& cells, double dt) {
   }
 }
 
+void Level::recall_traces(int slot, double dt) {
+  const int batch = slot / lane_count;
+  if (slot >= grid_.leaves() || traces_.has(batch) || !coverage_.is_bulk(slot)) return;
+  polynomials(grid_.batch(batch).items, polynomial_.data());
+  predictor_.run(polynomial_.data(), dt, nullptr, evolved_.data(), traces_.provide(batch));
+}
+
 void Level::fill_void(int batch) {
+  const bool was_filled = next_.is_void[batch];
+  next_.is_void[batch] = coverage_.is_all_void(batch);
+  if (!coverage_.has_void(batch) || (was_filled && next_.is_void[batch])) return;
   const Slots cells = grid_.batch(batch).items;
   const Mask is_void = lanes_where([&](int l) { return coverage_.is_void(cells[l]); });
-  const bool was_filled = next_.is_void[batch];
-  next_.is_void[batch] = !any(!is_void);
-  if (!any(is_void) || (was_filled && next_.is_void[batch])) return;
   for (int i = 0; i < scheme_.in_cell(scheme_.stored); ++i) {
     copy_where(is_void, scheme_.void_state.data(), scheme_.variables,
                next_.state.batch(batch) + i * scheme_.variables);
@@ -164,6 +169,13 @@ void Level::fill_void(int batch) {
 }
 
 void Level::correct(int batch, const Step& step) {
+  if (coverage_.has_bulk(batch)) correct_bulk(batch, step);
+  if (scheme_.surface().is_sharp()) fill_void(batch);
+  const auto methods = std::span(next_.methods).subspan(batch * lane_count, lane_count);
+  traces_.note_corrected(batch, std::count(methods.begin(), methods.end(), Method::high_order) < lane_count);
+}
+
+void Level::correct_bulk(int batch, const Step& step) {
   Pack* state = next_.state.batch(batch);
   std::array<Pack, model::max_variables> predicted;
   if (!scheme_.is_dg) copy_packs(state, scheme_.variables, predicted.data());
@@ -177,34 +189,43 @@ void Level::correct(int batch, const Step& step) {
                  flat_[batch] && Mask(scheme_.setup.scheme.limiter));
 }
 
+/// The border's traces travel while the other batches are predicted and corrected.
+void Level::predict_and_correct(const Step& step) {
+  const auto correct_ready = [&](std::span<const int> batches) {
+    for (const int b : batches) correct(b, step);
+    if (std::any_of(batches.begin(), batches.end(), [&](int b) { return coverage_.has_bulk(b); }))
+      clock_.lap(Phase::corrector);
+  };
+  traces_.begin_step();
+  if (weno_) weno_->begin_step();
+  for (const int b : grid_.border_batches()) predict(b, step.dt);
+  grid_.face_halo().start(scheme_.trace_width(),
+                          [&](int face, std::span<double> values) { traces_.read(face, values); });
+  clock_.lap(Phase::communication);
+  for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, step.dt); });
+  clock_.lap(Phase::predictor);
+  for (const int b : grid_.border_batches()) correct_ready(traces_.note_predicted(b));
+  for (const int b : grid_.inner_batches()) {
+    predict(b, step.dt);
+    correct_ready(traces_.note_predicted(b));
+  }
+  clock_.lap(Phase::corrector);
+  grid_.face_halo().finish([&](int face, std::span<const double> values) { traces_.write(face, values); });
+  clock_.lap(Phase::communication);
+  correct_ready(grid_.border_batches());
+}
+
 std::optional<solver::Failure> Level::step(double time, double dt, Interventions& interventions) {
-  const Step step{now_, next_, jumps_, imposed_, coverage_, time, dt};
-  const int width = scheme_.trace_width(), sides = grid_.sides();
-  const bool has_void = scheme_.surface().is_sharp();
+  const auto recall = [&](int slot) { recall_traces(slot, dt); };
+  const Step step{now_, next_, jumps_, imposed_, coverage_, recall, time, dt};
   time_ = time;
   flattened_ = 0;
   limiter_.begin(next_);
   classify();
-  if (has_void) limiter_.presume(step);
+  if (scheme_.surface().is_sharp()) limiter_.presume(step);
   clock_.lap(Phase::limiter);
 
-  predict(grid_.border_batches(), dt);
-  grid_.face_halo().start(width, [&](int face, std::span<double> values) {
-    traces_.read(face / sides, face % sides * width, values);
-  });
-  clock_.lap(Phase::communication);
-  for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, dt); });
-  predict(grid_.inner_batches(), dt);
-  grid_.face_halo().finish([&](int face, std::span<const double> values) {
-    traces_.write(face / sides, face % sides * width, values);
-  });
-  clock_.lap(Phase::communication);
-
-  for (int b = 0; b < grid_.batches(); ++b) {
-    if (has_bulk(b)) correct(b, step);
-    if (has_void) fill_void(b);
-  }
-  clock_.lap(Phase::corrector);
+  predict_and_correct(step);
   Verdict verdict = agree(next_);
   const bool limited = verdict.needs_limiter;
   clock_.lap(Phase::communication);

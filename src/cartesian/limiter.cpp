@@ -92,7 +92,7 @@ void Limiter::run_round(const Step& step) {
   for (const int slot : chosen_.sorted()) {
     if (!std::isfinite(step.next.summary.at(slot, SummaryLayout::rate()))) demote(slot, step.next);
   }
-  share_fluxes();
+  share_fluxes(step);
   for_each_selection(chosen_.sorted(), [&](const Selection& cells) { correct_neighbours(cells, step); });
 }
 
@@ -208,7 +208,7 @@ void Limiter::add_repairs(const Solution& next, std::int64_t& flattened,
 }
 
 /// Also chooses the neighbours to correct.
-void Limiter::share_fluxes() {
+void Limiter::share_fluxes(const Step& step) {
   grid_.face_halo().send_some(
       offered_.width(), [&](int face) { return fresh_faces_.has(face); },
       [&](int face, std::span<double> values) { offered_.read(face, values); },
@@ -219,7 +219,10 @@ void Limiter::share_fluxes() {
   chosen_.clear();
   for (const int face : fresh_faces_.sorted()) {
     const int neighbour = grid_.neighbour(face / grid_.sides(), face % grid_.sides());
-    if (neighbour < grid_.leaves()) chosen_.add(neighbour);
+    if (neighbour >= grid_.leaves()) continue;
+    chosen_.add(neighbour);
+    step.recall_traces(neighbour);
+    step.recall_traces(face / grid_.sides());
   }
 }
 

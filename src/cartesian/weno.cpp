@@ -102,6 +102,10 @@ PANTA_KERNEL void sweep(const basis::WenoBasis& basis, int blocks, int width, co
   }
 }
 
+auto sweep_kernel(const Scheme& scheme) {
+  return dispatch<1, 4>(scheme.nodes - 1, [](auto degree) { return sweep<degree()>; });
+}
+
 std::vector<double> with_ends(std::vector<double> nodes) {
   nodes.insert(nodes.end(), {0., 1.});
   return nodes;
@@ -111,23 +115,25 @@ std::vector<double> with_ends(std::vector<double> nodes) {
 
 Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
     : scheme_(scheme),
+      grid_(grid),
       patch_(scheme, grid, boundaries, 1, scheme.nodes - 1),
       basis_(basis::weno_basis(scheme.nodes - 1)),
       to_nodes_and_ends_(basis::interpolation(scheme.nodes, with_ends(scheme.rule.nodes)), scheme.dimension,
                          1),
+      row_(patch_.side()),
+      column_(scheme.on_face(patch_.side())),
       primitives_(scheme.in_cell(patch_.side()) * scheme.variables),
       other_(scheme.polynomial_width()),
       alpha_(to_nodes_and_ends_.input_points() + to_nodes_and_ends_.output_points()) {
   stages_.fill(primitives_);
 }
 
-void Weno::sweep_all(const Pack* averages, Pack* polynomial) {
-  auto kernel = dispatch<1, 4>(scheme_.nodes - 1, [](auto degree) { return sweep<degree()>; });
-  for (int d = 0; d < scheme_.dimension; ++d) {
+void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial) {
+  for (int d = direction; d < scheme_.dimension; ++d) {
     Pack* out = d + 1 == scheme_.dimension ? polynomial : stages_[d].data();
-    kernel(basis_, power(patch_.side(), scheme_.dimension - 1 - d),
-           scheme_.variables * power(scheme_.nodes, d), averages, out);
-    averages = out;
+    sweep_kernel(scheme_)(basis_, power(patch_.side(), scheme_.dimension - 1 - d),
+                          scheme_.variables * power(scheme_.nodes, d), values, out);
+    values = out;
   }
 }
 
@@ -162,7 +168,7 @@ void Weno::bound_alpha(const Pack& mean, Pack* polynomial) {
 void Weno::reconstruct_primitives(Pack* polynomial) {
   const int cells = scheme_.in_cell(patch_.side());
   scheme_.physics->to_primitive(patch_.values(), cells, primitives_.data());
-  sweep_all(primitives_.data(), polynomial);
+  sweep_from(0, primitives_.data(), polynomial);
   bound_alpha(primitives_[cells / 2 * scheme_.variables + scheme_.set.alpha()], polynomial);
   scheme_.physics->to_conserved(polynomial, scheme_.in_cell(scheme_.nodes), polynomial);
 }
@@ -172,17 +178,63 @@ Mask Weno::reconstruct(const Slots& cells, const CellField& averages, double tim
   patch_.load(cells, averages, time);
   const Mask at_surface = alpha_varies();
   const bool is_diffuse = scheme_.surface().is_diffuse();
-  if (!is_diffuse || any(!at_surface)) sweep_all(patch_.values(), polynomial);
+  if (!is_diffuse || any(!at_surface)) sweep_from(0, patch_.values(), polynomial);
   if (is_diffuse && any(at_surface)) {
     reconstruct_primitives(other_.data());
     copy_where(at_surface, other_.data(), points * n, polynomial);
   }
   // At a sharp surface the limiter's scheme takes the step, and the polynomial serves only for output.
   const Mask inadmissible = !scheme_.physics->admissible(polynomial, points);
-  const Mask flat = is_diffuse ? inadmissible : inadmissible || at_surface;
-  const Pack* mean = patch_.values() + scheme_.in_cell(patch_.side()) / 2 * n;
-  for (int i = 0; any(flat) && i < points; ++i) copy_where(flat, mean, n, polynomial + i * n);
+  return flatten_where(is_diffuse ? inadmissible : inadmissible || at_surface,
+                       patch_.values() + scheme_.in_cell(patch_.side()) / 2 * n, polynomial);
+}
+
+Mask Weno::flatten_where(const Mask& flat, const Pack* mean, Pack* polynomial) const {
+  for (int i = 0; any(flat) && i < scheme_.polynomial_width(); i += scheme_.variables)
+    copy_where(flat, mean, scheme_.variables, polynomial + i);
   return flat;
+}
+
+void Weno::begin_step() {
+  if (has_rows_.empty()) rows_ = {grid_.slots(), scheme_.nodes * scheme_.variables};
+  has_rows_.assign(batches_for(grid_.slots()), 0);
+}
+
+bool Weno::is_clear_of_boundaries(const Slots& cells) const {
+  const Geometry& geometry = grid_.geometry();
+  for (int d = 0, reach = patch_.reach(); d < scheme_.dimension; ++d) {
+    const auto is_near = [&](int slot) {
+      return grid_.index(slot)[d] < reach || grid_.index(slot)[d] + reach >= geometry.cells[d];
+    };
+    if (!geometry.periodic[d] && std::any_of(cells.begin(), cells.end(), is_near)) return false;
+  }
+  return true;
+}
+
+/// Of any batch of slots. Wrong in the lanes whose row is not all there, which no clear stencil holds.
+const Pack* Weno::swept_rows(int batch, const CellField& averages) {
+  if (std::exchange(has_rows_[batch], 1) != 0) return rows_.batch(batch);
+  const int n = scheme_.variables;
+  Slots cells;
+  for (int l = 0; l < lane_count; ++l) cells[l] = std::min(batch * lane_count + l, grid_.slots() - 1);
+  grid_.neighbourhood(cells, patch_.reach(), row_);
+  for (int k = 0; k < patch_.side(); ++k) averages.gather(row_[k], &primitives_[k * n]);
+  sweep_kernel(scheme_)(basis_, 1, n, primitives_.data(), rows_.batch(batch));
+  return rows_.batch(batch);
+}
+
+Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial) {
+  const Slots cells = grid_.batch(batch).items;
+  if (scheme_.dimension == 1 || scheme_.surface().is_diffuse() || !is_clear_of_boundaries(cells))
+    return reconstruct(cells, averages, time, polynomial);
+  grid_.neighbourhood(cells, patch_.reach(), column_, 1);
+  for (std::size_t k = 0; k < column_.size(); ++k) {
+    const LaneGather rows(column_[k], [&](int other) { return swept_rows(other, averages); });
+    rows.copy(0, rows_.width(), &stages_[0][k * rows_.width()]);
+  }
+  sweep_from(1, stages_[0].data(), polynomial);
+  return flatten_where(!scheme_.physics->admissible(polynomial, scheme_.in_cell(scheme_.nodes)),
+                       averages.batch(batch), polynomial);
 }
 
 }  // namespace panta::cartesian

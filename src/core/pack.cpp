@@ -13,8 +13,7 @@ namespace panta {
 PANTA_KERNEL void LaneGather::copy(int offset, int count, Pack* target) const {
   using Doubles [[gnu::vector_size(sizeof(Pack)), gnu::may_alias]] = double;
   using Indices [[gnu::vector_size(sizeof(Pack))]] = std::int64_t;
-  Indices choice;
-  unroll<lane_count>([&](int l) { choice[l] = choice_[l]; });
+  const Indices choice = __builtin_convertvector(choice_, Indices);
   dispatch<1, lane_count / 2>((count_ + 1) / 2, [&](auto pairs) {
     const Doubles* from[2 * pairs()];
     unroll<2 * pairs()>([&](int k) {

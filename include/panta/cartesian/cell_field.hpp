@@ -37,7 +37,7 @@ class CellField {
   }
 
   LaneGather lanes(const Slots& slots) const {
-    return LaneGather([&](int l) { return ref(slots[l]); });
+    return {slots, [&](int index) { return batch(index); }};
   }
   void gather(const Slots& slots, Pack* target) const { lanes(slots).copy(0, width_, target); }
   /// Copies one lane of `source` to a slot.

@@ -6,6 +6,7 @@
 
 #include "panta/cartesian/boundaries.hpp"
 #include "panta/cartesian/coverage.hpp"
+#include "panta/cartesian/traces.hpp"
 
 namespace panta::cartesian {
 
@@ -17,7 +18,7 @@ struct ImposedFluxes {
 
 class Corrector {
  public:
-  Corrector(const Scheme& scheme, const Grid& grid, const CellField& traces, const ImposedFluxes& imposed,
+  Corrector(const Scheme& scheme, const Grid& grid, const Traces& traces, const ImposedFluxes& imposed,
             Boundaries& boundaries);
 
   /// Corrects the stored state of one batch. `jumps` becomes the largest jump of each watched variable
@@ -46,7 +47,7 @@ class Corrector {
 
   const Scheme& scheme_;
   const Grid& grid_;
-  const CellField& traces_;
+  const Traces& traces_;
   const ImposedFluxes& imposed_;
   Boundaries& boundaries_;
   std::vector<std::uint8_t> is_isolated_;

@@ -17,13 +17,18 @@ class Coverage {
   bool is_void(int slot) const { return !zones_.empty() && zones_[slot] == Zone::empty; }
   bool is_surface(int slot) const { return !zones_.empty() && zones_[slot] == Zone::surface; }
   bool is_bulk(int slot) const { return zones_.empty() || zones_[slot] == Zone::bulk; }
+  /// Of a batch of leaves.
+  bool has_bulk(int batch) const { return zones_.empty() || (batch_zones_[batch] & bit(Zone::bulk)) != 0; }
+  bool has_void(int batch) const { return !zones_.empty() && (batch_zones_[batch] & bit(Zone::empty)) != 0; }
+  bool is_all_void(int batch) const { return !zones_.empty() && batch_zones_[batch] == bit(Zone::empty); }
   /// The leaves for which is_surface holds.
   const std::vector<int>& surface_leaves() const { return surface_leaves_; }
 
  private:
   enum class Zone : std::uint8_t { bulk, surface, empty };
+  static int bit(Zone zone) { return 1 << static_cast<int>(zone); }
 
-  bool meets_other(int slot, int side) const;
+  bool meets_other(int slot) const;
   bool is_fed_by_boundary(int slot) const;
   void mark_stencils_through(const Slots& cells);
 
@@ -31,6 +36,7 @@ class Coverage {
   const Grid& grid_;
   std::vector<Cover> covers_;
   std::vector<Zone> zones_;
+  std::vector<int> batch_zones_;  ///< the bits of the zones that occur in each batch
   std::vector<int> surface_leaves_;
   std::vector<int> edge_;
   std::vector<Slots> neighbours_;

@@ -65,6 +65,8 @@ class Grid {
   const Index& index(int slot) const { return indices_[slot]; }
   Kind kind(int slot) const { return kinds_[slot]; }
   int neighbour(int slot, int side) const { return neighbours_[face(slot, side)]; }
+  /// For each slot its neighbour on a side, or itself where there is none.
+  const int* neighbours_or_selves(int side) const { return neighbours_or_selves_[side].data(); }
   bool neighbour_is(Kind wanted, int slot, int side) const {
     return neighbour(slot, side) >= 0 && kind(neighbour(slot, side)) == wanted;
   }
@@ -80,8 +82,8 @@ class Grid {
   std::vector<int> leaves_beside(Kind wanted, int side) const;
 
   /// The slots within `reach` of each lane's cell, x running fastest. Beyond a boundary stands the last cell
-  /// before it.
-  void neighbourhood(const Slots& cells, int reach, std::span<Slots> slots) const;
+  /// before it. They extend along the directions from `first_direction` on, as many as `slots` has room for.
+  void neighbourhood(const Slots& cells, int reach, std::span<Slots> slots, int first_direction = 0) const;
 
   /// Brings each ghost from its owner; the items are slots.
   parallel::Exchange& cell_halo() const { return cell_halo_; }
@@ -112,6 +114,7 @@ class Grid {
   std::vector<Index> indices_;
   std::vector<Kind> kinds_;
   std::vector<int> neighbours_;
+  std::array<std::vector<int>, 6> neighbours_or_selves_;
   KeyTable slot_of_;
   mutable parallel::Exchange cell_halo_;
   mutable parallel::Exchange face_halo_;

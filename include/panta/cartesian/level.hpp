@@ -70,6 +70,9 @@ class Level {
   /// Where the waves are fastest.
   solver::Failure describe_fastest();
 
+  /// Room for a copy of the members' states, until the next step.
+  std::span<double> scratch() const;
+
   /// The polynomials of some members: as stored for DG, reconstructed for finite volumes. Not collective.
   void polynomials(const Slots& cells, Pack* values) const;
 
@@ -81,11 +84,13 @@ class Level {
     bool has_failed;
   };
 
-  bool has_bulk(int batch) const;
-  void predict(const std::vector<int>& batches, double dt);
+  void predict_and_correct(const Step& step);
+  void predict(int batch, double dt);
   void predict_finite_volumes(int batch, double dt);
   void predict_virtual(const Selection& cells, double dt);
+  void recall_traces(int slot, double dt);
   void correct(int batch, const Step& step);
+  void correct_bulk(int batch, const Step& step);
   void fill_void(int batch);
   Verdict agree(const Solution& solution) const;
   void count_methods(Interventions& interventions);
@@ -96,9 +101,9 @@ class Level {
   solver::PhaseClock& clock_;
   Grid grid_;
   Solution now_;
-  Solution next_;
+  mutable Solution next_;
   CellField virtual_polynomials_;
-  CellField traces_;
+  Traces traces_;
   CellField jumps_;
   std::vector<Mask> flat_;  ///< by batch: the finite volumes that had no admissible reconstruction
   ImposedFluxes imposed_;

@@ -18,6 +18,8 @@ struct Step {
   const CellField& jumps;
   const ImposedFluxes& imposed;
   const Coverage& coverage;
+  /// Predicts a cell's traces again, if they are gone.
+  FunctionRef<void(int slot)> recall_traces;
   double time;
   double dt;
 };
@@ -54,7 +56,7 @@ class Limiter {
   Surroundings find_surroundings(const Selection& cells, const Step& step);
   void offer_fluxes(const Selection& cells, const Step& step);
   void advance_subcells(const Selection& cells, const Step& step);
-  void share_fluxes();
+  void share_fluxes(const Step& step);
   void correct_neighbours(const Selection& cells, const Step& step);
   void take_subcell_flux(const Selection& cells, int side, const Step& step);
 

@@ -1,11 +1,13 @@
 // The ADER space-time predictor: a batch of cells evolves over one step as if each had no neighbours.
-// Each Picard iteration gains one order in time. It begins with one Gauss node in time and adds one with each
-// iteration, up to the m for which the Galerkin method's order 2m − 1 is the scheme's: the corrector needs
-// only integrals over the step. For the same reason the last evaluation takes half of degree + 1 nodes.
+// Each Picard iteration gains one order in time. The corrector needs only integrals over the step, so the
+// PDE is evaluated at no more than half of degree + 1 Gauss nodes in time, and at fewer in the first
+// iterations. Relaxation is solved on up to m nodes, where the Galerkin method's order 2m − 1 is the
+// scheme's.
 #pragma once
 
 #include <vector>
 
+#include "panta/basis/contraction.hpp"
 #include "panta/cartesian/geometry.hpp"
 #include "panta/cartesian/scheme.hpp"
 #include "panta/model/implicit_relaxation.hpp"
@@ -22,22 +24,36 @@ class Predictor {
 
   Predictor(const Scheme& scheme, const Geometry& geometry);
 
-  /// `evolved` becomes the polynomial after `dt`, without the jumps at the faces; it must not overlap
-  /// `polynomial`. `traces` becomes the time averages of state and flux on each side, in that side's frame.
-  void run(const Pack* polynomial, double dt, Pack* evolved, Pack* traces);
+  /// `evolved` becomes `start` plus the polynomial's change over `dt`, without the jumps at the faces. It
+  /// must not overlap `polynomial`, and `start` may be null. `traces` becomes the time averages of state and
+  /// flux on each side, in that side's frame.
+  void run(const Pack* polynomial, double dt, const Pack* start, Pack* evolved, Pack* traces);
+
+  /// Has run() bring the arguments of the call after it into the cache.
+  void expect(const Pack* polynomial, const Pack* evolved);
 
  private:
+  /// One iteration, by its matrices in time. Without relaxation, from_changes leads to the next times.
   struct Stage {
+    int kept = 0;                 ///< the changes that the next iteration uses again
+    basis::Matrix from_changes;   ///< integrates them up to each node
+    basis::Matrix to_old_nodes;   ///< from the times of the evaluation to the last iteration's nodes
+    basis::Matrix to_next_times;  ///< from the nodes to the times of the next evaluation
+    // See model::TimeStage.
     basis::Matrix integration;
     basis::Matrix interpolation;
     basis::Matrix integrated_interpolation;
     std::vector<double> weights;
   };
 
+  std::vector<double> known_times(int k) const;
+  Stage make_stage(int k) const;
+  void fetch_ahead();
   Pack* slice(std::vector<Pack>& buffer, int index) const { return buffer.data() + index * stride_; }
-  void evaluate(const Pack* states, int time_node, double dt, Pack* terms);
-  void iterate(const Stage& stage, bool is_last, const Pack* polynomial, double dt, Pack* evolved);
-  void find_traces(const Pack* states, Pack* traces);
+  void evaluate(const Pack* states, int time_node, double dt, Pack* traces);
+  void iterate(const Stage& stage, const Pack* polynomial, double dt, Pack* integral);
+  void add_to_traces(int direction, const Pack* values, std::span<const Move> moves, double weight, bool adds,
+                     Pack* traces) const;
 
   const Scheme& scheme_;
   model::ImplicitRelaxation relaxation_;
@@ -45,24 +61,27 @@ class Predictor {
   int points_;
   std::ptrdiff_t stride_;  ///< between slices: the values of a cell at one time
 
+  int most_nodes_;
   basis::Matrix derivative_;
   basis::Matrix ends_;
-  basis::Matrix face_weights_;
-  std::vector<Stage> stages_;
+  std::vector<double> face_weights_;
   basis::Matrix last_weights_;
-  basis::Matrix to_last_nodes_;
-  basis::Matrix changes_to_last_nodes_;
+  std::vector<Stage> stages_;
 
+  std::array<basis::Axis, 3> axes_;
+  std::array<std::vector<int>, 3> lines_;
   std::array<std::vector<Move>, 3> state_moves_;
   std::array<std::vector<Move>, 3> flux_moves_;
 
-  std::vector<Pack> states_;
-  std::vector<Pack> changes_;
+  std::vector<Pack> slices_;  ///< the states at the time nodes, and in turn their changes
   std::vector<Pack> terms_;
-  std::vector<Pack> differences_;
   std::vector<Pack> carriers_;
   std::vector<Pack> decay_rates_;
   std::vector<Pack> memory_;
+
+  std::array<const Pack*, 2> ahead_{};
+  int fetched_ = 0;
+  int wanted_ = 0;
 };
 
 }  // namespace panta::cartesian

@@ -12,17 +12,29 @@ class Weno {
   /// A polynomial that is inadmissible at a node is replaced by its mean; returns the lanes where it was.
   Mask reconstruct(const Slots& cells, const CellField& averages, double time, Pack* polynomial);
 
+  /// The same bits at half the cost, for a batch of leaves, but not in the lanes near a sharp surface. Cells
+  /// share the sweeps along x of their stencils' rows, so the averages must not change within a step.
+  Mask reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial);
+  void begin_step();
+
  private:
-  void sweep_all(const Pack* averages, Pack* polynomial);
+  void sweep_from(int direction, const Pack* values, Pack* polynomial);
+  const Pack* swept_rows(int batch, const CellField& averages);
+  bool is_clear_of_boundaries(const Slots& cells) const;
+  Mask flatten_where(const Mask& flat, const Pack* mean, Pack* polynomial) const;
   void reconstruct_primitives(Pack* polynomial);
   void bound_alpha(const Pack& mean, Pack* polynomial);
   Mask alpha_varies() const;
 
   const Scheme& scheme_;
+  const Grid& grid_;
   Patch patch_;
   basis::WenoBasis basis_;
   std::array<std::vector<Pack>, 2> stages_;
   basis::TensorMap to_nodes_and_ends_;
+  CellField rows_;                      ///< each cell's polynomial in x
+  std::vector<std::uint8_t> has_rows_;  ///< by batch
+  std::vector<Slots> row_, column_;     ///< the stencil along x, and across it
   std::vector<Pack> primitives_, other_, alpha_;
 };
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include <xsimd/xsimd.hpp>
@@ -82,15 +84,38 @@ class LaneGather {
         for (which = 0; arrays_[which] != ref.packs;) ++which;
         count_ += which == count_ ? 1 : 0;
       }
-      choice_[l] = static_cast<std::uint8_t>(which * lane_count + ref.lane);
+      choice_[l] = which * lane_count + ref.lane;
     }
+  }
+  /// Faster, for cells that are numbered through the batches; packs_of(b) gives those of batch b.
+  template <class PacksOf>
+  PANTA_INLINE LaneGather(const PerLane<int>& cells, PacksOf packs_of) {
+    static_assert(std::endian::native == std::endian::little && lane_count <= 8);
+    using Flags [[gnu::vector_size(lane_count)]] = std::int8_t;
+    const Numbers numbers = std::bit_cast<Numbers>(cells), batches = numbers >> std::countr_zero(Pack::size);
+    Numbers choice = numbers & (lane_count - 1), is_left = batches != batches[0];
+    arrays_[0] = packs_of(batches[0]);
+    for (int count = 1;; ++count) {
+      const Flags flags = __builtin_convertvector(is_left, Flags);
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, &flags, sizeof flags);
+      count_ = count;
+      if (bytes == 0) break;
+      const int batch = cells[std::countr_zero(bytes) / 8] >> std::countr_zero(Pack::size);
+      arrays_[count] = packs_of(batch);
+      choice += is_left & lane_count;
+      is_left &= batches != batch;
+    }
+    choice_ = choice;
   }
   /// Lane l of target[i] becomes packs[offset + i] at the lane of source(l), for i < count.
   void copy(int offset, int count, Pack* target) const;
 
  private:
+  using Numbers [[gnu::vector_size(lane_count * sizeof(int))]] = int;
+
   PerLane<const Pack*> arrays_;
-  PerLane<std::uint8_t> choice_;  ///< a lane of the arrays, counted through all of them
+  Numbers choice_;  ///< a lane of the arrays, counted through all of them
   int count_ = 0;
 };
 

@@ -46,9 +46,10 @@ struct MieGruneisen {
     return eta * (1. - 0.5 * gamma * eta) / square(1. - slope * eta);
   }
   /// T0 exp(Γ0 η) − e_s/c_v, with e_s = c0² ∫ exp(Γ0 (η − x)) f(x) dx over [0, η].
-  /// Twelve Gauss points give nine digits up to s η = 0.8.
+  /// Twelve Gauss points give nine digits up to s η = 0.8. Unless it is known to be pure, kernels must read
+  /// the material anew at each point.
   template <class Real>
-  [[gnu::noinline]] Real isentrope_temperature(const Reference& ref, Real eta) const {
+  [[gnu::noinline, gnu::pure]] Real isentrope_temperature(const Reference& ref, Real eta) const {
     constexpr std::array<std::array<double, 2>, 6> offsets_and_weights{
         {{0.062616704255734457, 0.12457352290670134},
          {0.18391574949909009, 0.11674626826917732},
