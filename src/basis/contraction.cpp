@@ -12,8 +12,9 @@ constexpr int max_columns = 16;
 
 /// Rows > 0 fixes the rows at compile time, which keeps a small matrix in registers.
 template <int Columns, int Rows>
-PANTA_KERNEL void contract_sized(const Matrix& matrix, Axis axis, const Pack* in, Pack* out, double scale,
-                                 const Pack* base) {
+PANTA_KERNEL void contract_sized(const Matrix& matrix, const Axis& along, const Pack* in, Pack* out,
+                                 double scale, const Pack* base) {
+  Axis axis{along.blocks, along.width, along.in_step, along.out_step};
   const int rows = Rows > 0 ? Rows : matrix.rows;
   std::array<double, (Rows > 0 ? Rows : max_columns) * Columns> m;
   for (int k = 0; k < rows * Columns; ++k) m[k] = scale * matrix.values[k];
@@ -37,7 +38,7 @@ PANTA_KERNEL void contract_sized(const Matrix& matrix, Axis axis, const Pack* in
   }
 }
 
-using Kernel = void (*)(const Matrix&, Axis, const Pack*, Pack*, double, const Pack*);
+using Kernel = void (*)(const Matrix&, const Axis&, const Pack*, Pack*, double, const Pack*);
 
 /// The shapes that every step uses: derivatives, changes of the nodes in time, means and subcell averages.
 template <int Columns>

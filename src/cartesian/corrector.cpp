@@ -1,5 +1,7 @@
 #include "panta/cartesian/corrector.hpp"
 
+#include <algorithm>
+
 #include "panta/basis/contraction.hpp"
 #include "panta/core/dispatch.hpp"
 
@@ -39,6 +41,7 @@ Corrector::Corrector(const Scheme& scheme, const Grid& grid, const Traces& trace
       outer_(scheme.trace_width()) {
   for (int slot = 0; slot < grid.slots(); ++slot)
     is_isolated_[slot] = grid.kind(slot) == Grid::Kind::covered ? 1 : 0;
+  has_covered_ = std::find(is_isolated_.begin(), is_isolated_.end(), 1) != is_isolated_.end();
   const basis::Matrix ends = basis::interpolation(scheme.stored, std::array{0., 1.});
   const basis::Quadrature rule = basis::gauss_legendre(scheme.stored);
   for (int end = 0; end < 2; ++end) {
@@ -58,14 +61,18 @@ void Corrector::forget_isolated() {
 Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, const Pack* own,
                        const Pack* opposite) {
   const int width = scheme_.trace_width();
+  const int* next = grid_.neighbours_or_selves(side);
   Slots neighbours;
-  bool on_boundary = false, isolated = false;
-  for (int l = 0; l < lane_count; ++l) {
-    const int neighbour = grid_.neighbour(cells[l], side);
-    on_boundary = on_boundary || neighbour == Grid::boundary;
-    neighbours[l] = neighbour == Grid::boundary ? cells[l] : neighbour;
-    isolated = isolated || is_isolated_[neighbours[l]] != 0;
-  }
+  unroll<lane_count>([&](int l) { neighbours[l] = next[cells[l]]; });
+  const auto in_any_lane = [](auto condition) {
+    bool found = false;
+    unroll<lane_count>([&](int l) { found |= condition(l); });
+    return found;
+  };
+  const bool on_boundary =
+      !grid_.geometry().periodic[side / 2] && in_any_lane([&](int l) { return neighbours[l] == cells[l]; });
+  const bool isolated = (has_covered_ || !isolated_.empty()) &&
+                        in_any_lane([&](int l) { return is_isolated_[neighbours[l]] != 0; });
   traces_.lanes(neighbours).copy((side ^ 1) * width, width, outer_.data());
   if (isolated)
     copy_where(lanes_where([&](int l) { return is_isolated_[neighbours[l]] != 0; }), own, width,

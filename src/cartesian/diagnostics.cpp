@@ -29,9 +29,35 @@ Integrals integrate(const Scheme& scheme, const Pack* states, int count, const d
   return sums;
 }
 
-/// The lanes whose state is their subcells'. A finite volume's one subcell is its stored state anyway.
-Mask lanes_on_subcells(const Level& level, const Slots& cells) {
-  return lanes_where([&](int l) { return level.scheme().is_dg && level.solution().is_troubled(cells[l]); });
+/// Adds whole packs to an exact sum. Knuth's two-sum hands each rounding error on to the next partial sum,
+/// and only what the last cannot hold takes the slow way.
+class PackSum {
+ public:
+  void add(const Mask& chosen, const Pack& terms, parallel::ExactSum& sum) {
+    const Mask is_tiny = abs(terms) < Pack(1e-280);  // its errors might be flushed to zero
+    Pack rest = select(chosen && !is_tiny, terms, Pack(0.));
+    for (Pack& partial : partials_) {
+      const Pack total = partial + rest, taken = total - partial;
+      rest = (partial - (total - taken)) + (rest - taken);
+      partial = total;
+    }
+    add_lanes(select(chosen && is_tiny, terms, rest), sum);
+  }
+  void finish(parallel::ExactSum& sum) const {
+    for (const Pack& partial : partials_) add_lanes(partial, sum);
+  }
+
+ private:
+  static void add_lanes(const Pack& terms, parallel::ExactSum& sum) {
+    for (int l = 0; any(terms != Pack(0.)) && l < lane_count; ++l) sum.add(lane(terms, l));
+  }
+
+  std::array<Pack, 3> partials_{};
+};
+
+/// Whether a cell's state is its subcells'. A finite volume's one subcell is its stored state anyway.
+bool is_on_subcells(const Level& level, int slot) {
+  return level.scheme().is_dg && level.solution().is_troubled(slot);
 }
 
 /// The solution at points of a batch of cells: the polynomial, or the subcell that holds the point.
@@ -95,30 +121,32 @@ void add_totals(const Level& level, TotalSums& sums) {
   const Scheme& scheme = level.scheme();
   const Solution& solution = level.solution();
   const double volume = level.grid().geometry().cell_volume();
-  const auto add = [&](const Integrals& means, int l) {
-    for (std::size_t k = 0; k < sums.size(); ++k) sums[k].add(volume * lane(means[k], l));
+  std::array<PackSum, std::tuple_size_v<TotalSums>> pack_sums;
+  const auto add = [&](const Integrals& means, const Mask& chosen) {
+    for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].add(chosen, volume * means[k], sums[k]);
   };
   std::vector<int> troubled;
   for (int b = 0; b < level.grid().batches(); ++b) {
     if (solution.is_void[b]) continue;
     const Selection cells = level.grid().batch(b);
-    const Mask on_subcells = lanes_on_subcells(level, cells.items);
-    const Integrals means = integrate(scheme, solution.state.batch(b), scheme.in_cell(scheme.stored),
-                                      scheme.is_dg ? scheme.cell_rule.weights.data() : nullptr);
-    for (int l = 0; l < cells.count; ++l) {
-      if (any(on_subcells) && on_subcells.get(l)) {
-        troubled.push_back(cells.items[l]);
-      } else if (!scheme.surface().is_sharp() || solution.cover(cells.items[l]).has_material()) {
-        add(means, l);
-      }
-    }
+    const Mask counts = lanes_where([&](int l) {
+      if (l >= cells.count) return false;
+      if (!is_on_subcells(level, cells.items[l]))
+        return !scheme.surface().is_sharp() || solution.cover(cells.items[l]).has_material();
+      troubled.push_back(cells.items[l]);
+      return false;
+    });
+    add(integrate(scheme, solution.state.batch(b), scheme.in_cell(scheme.stored),
+                  scheme.is_dg ? scheme.cell_rule.weights.data() : nullptr),
+        counts);
   }
   std::vector<Pack> subcells(troubled.empty() ? 0 : scheme.subcell_width());
   for_each_selection(troubled, [&](const Selection& cells) {
     solution.subcells.gather(cells.items, subcells.data());
-    const Integrals means = integrate(scheme, subcells.data(), scheme.in_cell(scheme.subcells), nullptr);
-    for (int l = 0; l < cells.count; ++l) add(means, l);
+    add(integrate(scheme, subcells.data(), scheme.in_cell(scheme.subcells), nullptr),
+        lanes_where([&](int l) { return l < cells.count; }));
   });
+  for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].finish(sums[k]);
 }
 
 void add_errors(const Level& level, double time, std::span<parallel::ExactSum> sums,

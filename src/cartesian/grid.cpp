@@ -160,12 +160,6 @@ int Grid::find_member(Key key) const {
   return slot >= 0 && slot < local_slots_ && kind(slot) != Kind::is_virtual ? slot : -1;
 }
 
-Selection Grid::batch(int index) const {
-  Selection cells{{}, std::min(lane_count, leaves_ - index * lane_count)};
-  for (int l = 0; l < lane_count; ++l) cells.items[l] = index * lane_count + std::min(l, cells.count - 1);
-  return cells;
-}
-
 std::vector<int> Grid::leaves_beside(Kind wanted, int side) const {
   std::vector<int> found;
   for (int slot = 0; slot < leaves_; ++slot) {

@@ -151,8 +151,9 @@ void Level::predict_virtual(const Selection& cells, double dt) {
 void Level::recall_traces(int slot, double dt) {
   const int batch = slot / lane_count;
   if (slot >= grid_.leaves() || traces_.has(batch) || !coverage_.is_bulk(slot)) return;
-  polynomials(grid_.batch(batch).items, polynomial_.data());
-  predictor_.run(polynomial_.data(), dt, nullptr, evolved_.data(), traces_.provide(batch));
+  if (weno_) weno_->reconstruct_bulk(batch, now_.state, time_, polynomial_.data());
+  predictor_.run(weno_ ? polynomial_.data() : now_.state.batch(batch), dt, nullptr, evolved_.data(),
+                 traces_.provide(batch));
 }
 
 void Level::fill_void(int batch) {

@@ -23,29 +23,33 @@ struct Extrapolation {
 template <int N>
 struct LineEnds {
   std::array<double, 2 * N> ends;
+  std::ptrdiff_t trace_width;
+  bool adds;
 
-  PANTA_INLINE explicit LineEnds(const Extrapolation& to) {
+  PANTA_INLINE explicit LineEnds(const Extrapolation& to) : trace_width(to.trace_width), adds(to.adds) {
     unroll<2 * N>([&](int k) { ends[k] = to.weight * to.ends[k]; });
   }
-  PANTA_INLINE void store(const Extrapolation& to, const std::array<Pack, N>& line, Pack* lower) const {
+  PANTA_INLINE void store(const std::array<Pack, N>& line, Pack* lower) const {
     unroll<2>([&](int end) {
-      Pack value = to.adds ? lower[end * to.trace_width] : Pack(0.);
-      unroll<N>([&](int c) { value += ends[end * N + c] * line[c]; });
-      lower[end * to.trace_width] = value;
+      Pack value = ends[end * N] * line[0];
+      unroll<N - 1>([&](int c) { value += ends[end * N + c + 1] * line[c + 1]; });
+      lower[end * trace_width] = adds ? lower[end * trace_width] + value : value;
     });
   }
 };
 
 /// The listed variables at each node of the lower and the upper side.
 template <int N>
-PANTA_KERNEL void extrapolate(Extrapolation to, const Pack* slice, std::span<const Predictor::Move> moves,
-                              Pack* traces) {
+PANTA_KERNEL void extrapolate(const Extrapolation& to, const Pack* slice,
+                              std::span<const Predictor::Move> moves, Pack* traces) {
   LineEnds<N> ends(to);
   for (const int first : to.lines) {
+    std::array<const Pack*, N> nodes;
+    unroll<N>([&](int c) { nodes[c] = slice + first + c * to.step; });
     for (const Predictor::Move move : moves) {
       std::array<Pack, N> line;
-      unroll<N>([&](int c) { line[c] = slice[first + move.from + c * to.step]; });
-      ends.store(to, line, traces + move.to);
+      unroll<N>([&](int c) { line[c] = nodes[c][move.from]; });
+      ends.store(line, traces + move.to);
     }
     traces += to.point_width;
   }
@@ -53,18 +57,19 @@ PANTA_KERNEL void extrapolate(Extrapolation to, const Pack* slice, std::span<con
 
 /// The same, averaged over each side. A side's nodes come in rows of `Row`.
 template <int N, int Row>
-PANTA_KERNEL void extrapolate_mean(Extrapolation to, const Pack* slice,
+PANTA_KERNEL void extrapolate_mean(const Extrapolation& to, const Pack* slice,
                                    std::span<const Predictor::Move> moves, Pack* traces) {
   LineEnds<N> ends(to);
-  for (const Predictor::Move move : moves) {
-    std::array<Pack, N> line{};
-    for (std::size_t row = 0; row < to.lines.size(); row += Row) {
-      unroll<Row * N>([&](int k) {
-        line[k % N] +=
-            to.face_weights[row + k / N] * slice[to.lines[row + k / N] + move.from + k % N * to.step];
-      });
+  for (std::size_t row = 0; row < to.lines.size(); row += Row, ends.adds = true) {
+    std::array<const Pack*, Row * N> nodes;
+    std::array<double, Row> weights;
+    unroll<Row * N>([&](int k) { nodes[k] = slice + to.lines[row + k / N] + k % N * to.step; });
+    unroll<Row>([&](int k) { weights[k] = to.face_weights[row + k]; });
+    for (const Predictor::Move move : moves) {
+      std::array<Pack, N> line{};
+      unroll<Row * N>([&](int k) { line[k % N] += weights[k / N] * nodes[k][move.from]; });
+      ends.store(line, traces + move.to);
     }
-    ends.store(to, line, traces + move.to);
   }
 }
 
@@ -121,6 +126,12 @@ Predictor::Predictor(const Scheme& scheme, const Geometry& geometry)
   carriers_.resize(points_ * scheme.physics->carrier_count());
   decay_rates_.resize(most_nodes_ * points_);
   memory_.resize(points_ * relaxation_.memory_per_point(most_nodes_));
+  for (int t = 0; t < most_nodes_; ++t) {
+    // Only gravity needs the states again. Working in place keeps a cell within the first-level cache.
+    model::PerDirection<Pack> phi{scheme.setup.gravity == Vec3{} ? slice(slices_, t) : terms_.data()};
+    for (int d = 1; d < scheme.dimension; ++d) phi[d] = slice(terms_, d);
+    places_.push_back({phi, {phi[0], phi[1], phi[2]}});
+  }
 }
 
 /// The times at which iteration k = 1 … N knows the change; for N + 1, those of the last evaluation.
@@ -152,10 +163,8 @@ Predictor::Stage Predictor::make_stage(int k) const {
 /// Sets the slice of one time node to the change Δt ∂t q, relaxation aside; `states` may be that slice.
 /// Adds the node's share of the flux to `traces`, if given.
 void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* traces) {
-  Pack* changes = slice(slices_, time_node);
-  // Only gravity needs the states again. Working in place keeps a cell within the first-level cache.
-  model::PerDirection<Pack> phi{scheme_.setup.gravity == Vec3{} ? changes : terms_.data()};
-  for (int d = 1; d < scheme_.dimension; ++d) phi[d] = slice(terms_, d);
+  const Places& places = places_[time_node];
+  const model::PerDirection<Pack>& phi = places.terms;
   scheme_.physics->transport_terms(states, points_, phi, carriers_.data(),
                                    decay_rates_.data() + time_node * points_);
   fetch_ahead();
@@ -165,8 +174,8 @@ void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* tra
     basis::contract(derivative_, axes_[d], phi[d], phi[d], dt * inverse_spacing_[d]);
     fetch_ahead();
   }
-  scheme_.physics->transport_change(states, carriers_.data(), points_, {phi[0], phi[1], phi[2]},
-                                    scheme_.kick(dt), changes);
+  scheme_.physics->transport_change(states, carriers_.data(), points_, places.differences, kick_,
+                                    slice(slices_, time_node));
   fetch_ahead();
 }
 
@@ -227,6 +236,7 @@ void Predictor::add_to_traces(int direction, const Pack* values, std::span<const
 void Predictor::run(const Pack* polynomial, double dt, const Pack* start, Pack* evolved, Pack* traces) {
   const int width = scheme_.polynomial_width();
   const basis::Axis in_time{1, width, stride_, stride_};
+  kick_ = scheme_.kick(dt);
   const Pack* states = polynomial;
   int kept = 0;
   for (const Stage& stage : stages_) {

@@ -9,6 +9,9 @@ namespace panta::cartesian {
 
 namespace {
 
+/// The batches whose rows are kept: few enough for the cache.
+constexpr int ring_size = 256;
+
 /// The stencils of basis::weno_basis, with their shapes known to the compiler.
 template <int M>
 struct Stencils {
@@ -120,6 +123,7 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
       basis_(basis::weno_basis(scheme.nodes - 1)),
       to_nodes_and_ends_(basis::interpolation(scheme.nodes, with_ends(scheme.rule.nodes)), scheme.dimension,
                          1),
+      rows_(0, scheme.nodes * scheme.variables),
       row_(patch_.side()),
       column_(scheme.on_face(patch_.side())),
       primitives_(scheme.in_cell(patch_.side()) * scheme.variables),
@@ -174,9 +178,12 @@ void Weno::reconstruct_primitives(Pack* polynomial) {
 }
 
 Mask Weno::reconstruct(const Slots& cells, const CellField& averages, double time, Pack* polynomial) {
-  const int n = scheme_.variables, points = scheme_.in_cell(scheme_.nodes);
   patch_.load(cells, averages, time);
-  const Mask at_surface = alpha_varies();
+  return reconstruct_patch(alpha_varies(), polynomial);
+}
+
+Mask Weno::reconstruct_patch(const Mask& at_surface, Pack* polynomial) {
+  const int n = scheme_.variables, points = scheme_.in_cell(scheme_.nodes);
   const bool is_diffuse = scheme_.surface().is_diffuse();
   if (!is_diffuse || any(!at_surface)) sweep_from(0, patch_.values(), polynomial);
   if (is_diffuse && any(at_surface)) {
@@ -196,8 +203,9 @@ Mask Weno::flatten_where(const Mask& flat, const Pack* mean, Pack* polynomial) c
 }
 
 void Weno::begin_step() {
-  if (has_rows_.empty()) rows_ = {grid_.slots(), scheme_.nodes * scheme_.variables};
-  has_rows_.assign(batches_for(grid_.slots()), 0);
+  rows_.grow(std::min(grid_.slots(), ring_size * lane_count));
+  row_numbers_.assign(batches_for(grid_.slots()), -ring_size);
+  rows_swept_ = 0;
 }
 
 bool Weno::is_clear_of_boundaries(const Slots& cells) const {
@@ -213,20 +221,26 @@ bool Weno::is_clear_of_boundaries(const Slots& cells) const {
 
 /// Of any batch of slots. Wrong in the lanes whose row is not all there, which no clear stencil holds.
 const Pack* Weno::swept_rows(int batch, const CellField& averages) {
-  if (std::exchange(has_rows_[batch], 1) != 0) return rows_.batch(batch);
+  // The other lanes of a gather must not overwrite them.
+  int& number = row_numbers_[batch];
+  if (rows_swept_ - number < ring_size - lane_count) return rows_.batch(number % ring_size);
+  number = rows_swept_++;
   const int n = scheme_.variables;
   Slots cells;
   for (int l = 0; l < lane_count; ++l) cells[l] = std::min(batch * lane_count + l, grid_.slots() - 1);
   grid_.neighbourhood(cells, patch_.reach(), row_);
   for (int k = 0; k < patch_.side(); ++k) averages.gather(row_[k], &primitives_[k * n]);
-  sweep_kernel(scheme_)(basis_, 1, n, primitives_.data(), rows_.batch(batch));
-  return rows_.batch(batch);
+  sweep_kernel(scheme_)(basis_, 1, n, primitives_.data(), rows_.batch(number % ring_size));
+  return rows_.batch(number % ring_size);
 }
 
 Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial) {
   const Slots cells = grid_.batch(batch).items;
-  if (scheme_.dimension == 1 || scheme_.surface().is_diffuse() || !is_clear_of_boundaries(cells))
-    return reconstruct(cells, averages, time, polynomial);
+  if (scheme_.surface().is_diffuse()) return reconstruct(cells, averages, time, polynomial);
+  if (scheme_.dimension == 1 || !is_clear_of_boundaries(cells)) {
+    patch_.load(cells, averages, time);
+    return reconstruct_patch(Mask(false), polynomial);
+  }
   grid_.neighbourhood(cells, patch_.reach(), column_, 1);
   for (std::size_t k = 0; k < column_.size(); ++k) {
     const LaneGather rows(column_[k], [&](int other) { return swept_rows(other, averages); });

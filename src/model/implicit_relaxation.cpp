@@ -43,6 +43,25 @@ class TimeSystem {
   std::array<std::array<Pack, M>, M> lu_;
 };
 
+/// Cramer's rule, which waits for one division only.
+template <>
+class TimeSystem<2> {
+ public:
+  PANTA_INLINE TimeSystem(const std::array<Pack, 2>& c, const double* w)
+      : a_(c[0] * w[0] + 1.),
+        b_(c[0] * w[1]),
+        c_(c[1] * w[2]),
+        d_(c[1] * w[3] + 1.),
+        scale_(1. / (a_ * d_ - b_ * c_)) {}
+
+  PANTA_INLINE std::array<Pack, 2> solve(std::array<Pack, 2> x) const {
+    return {scale_ * (d_ * x[0] - b_ * x[1]), scale_ * (a_ * x[1] - c_ * x[0])};
+  }
+
+ private:
+  Pack a_, b_, c_, d_, scale_;
+};
+
 /// Σ_l row_l value(l)
 template <int M, class Value>
 PANTA_INLINE Pack combine(const double* row, Value value) {

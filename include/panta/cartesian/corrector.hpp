@@ -52,6 +52,7 @@ class Corrector {
   Boundaries& boundaries_;
   std::vector<std::uint8_t> is_isolated_;
   std::vector<int> isolated_;
+  bool has_covered_ = false;
   Vec3 inverse_spacing_;
   std::array<std::vector<double>, 2> lift_;  ///< φ_i(end) / w_i
   std::array<basis::BoxRule, 6> face_rules_;

@@ -57,7 +57,11 @@ class Grid {
   int leaves() const { return leaves_; }
   /// The batches of leaves. Spare lanes of the last stand for the last leaf.
   int batches() const { return batches_for(leaves_); }
-  Selection batch(int index) const;
+  Selection batch(int index) const {
+    Selection cells{{}, std::min(lane_count, leaves_ - index * lane_count)};
+    for (int l = 0; l < lane_count; ++l) cells.items[l] = std::min(index * lane_count + l, leaves_ - 1);
+    return cells;
+  }
   /// The slots before the ghosts.
   int local_slots() const { return local_slots_; }
   int slots() const { return static_cast<int>(indices_.size()); }

@@ -23,6 +23,8 @@ class Predictor {
   };
 
   Predictor(const Scheme& scheme, const Geometry& geometry);
+  Predictor(const Predictor&) = delete;
+  Predictor& operator=(const Predictor&) = delete;
 
   /// `evolved` becomes `start` plus the polynomial's change over `dt`, without the jumps at the faces. It
   /// must not overlap `polynomial`, and `start` may be null. `traces` becomes the time averages of state and
@@ -44,6 +46,12 @@ class Predictor {
     basis::Matrix interpolation;
     basis::Matrix integrated_interpolation;
     std::vector<double> weights;
+  };
+
+  /// Where the evaluation at one time node puts Φ, and then its derivatives.
+  struct Places {
+    model::PerDirection<Pack> terms;
+    model::PerDirection<const Pack> differences;
   };
 
   std::vector<double> known_times(int k) const;
@@ -78,6 +86,8 @@ class Predictor {
   std::vector<Pack> carriers_;
   std::vector<Pack> decay_rates_;
   std::vector<Pack> memory_;
+  std::vector<Places> places_;
+  Vec3 kick_{};
 
   std::array<const Pack*, 2> ahead_{};
   int fetched_ = 0;

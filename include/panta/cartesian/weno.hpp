@@ -18,6 +18,7 @@ class Weno {
   void begin_step();
 
  private:
+  Mask reconstruct_patch(const Mask& at_surface, Pack* polynomial);
   void sweep_from(int direction, const Pack* values, Pack* polynomial);
   const Pack* swept_rows(int batch, const CellField& averages);
   bool is_clear_of_boundaries(const Slots& cells) const;
@@ -32,9 +33,10 @@ class Weno {
   basis::WenoBasis basis_;
   std::array<std::vector<Pack>, 2> stages_;
   basis::TensorMap to_nodes_and_ends_;
-  CellField rows_;                      ///< each cell's polynomial in x
-  std::vector<std::uint8_t> has_rows_;  ///< by batch
-  std::vector<Slots> row_, column_;     ///< the stencil along x, and across it
+  CellField rows_;                ///< the cells' polynomials in x: a ring of the batches swept last
+  std::vector<int> row_numbers_;  ///< by batch: how many were swept before it
+  int rows_swept_ = 0;
+  std::vector<Slots> row_, column_;  ///< the stencil along x, and across it
   std::vector<Pack> primitives_, other_, alpha_;
 };
 
