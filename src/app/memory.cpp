@@ -55,6 +55,16 @@ std::string format_bytes(double bytes) {
   return fmt::format("{:.3g} {}", bytes, units[unit]);
 }
 
+// getrusage would report the launcher's peak, if that is larger.
+std::int64_t peak_memory() {
+  std::ifstream status("/proc/self/status");
+  std::int64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kibibytes;
+  }
+  return kibibytes * 1024;
+}
+
 void require_memory(const parallel::Communicator& ranks, double bytes) {
   const double own_share = std::min(node_memory() / ranks.ranks_on_node(), process_limit());
   const double available = -ranks.max(-own_share) * ranks.size();

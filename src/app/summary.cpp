@@ -36,6 +36,10 @@ void add_counts(Entries& json, const RunState& state, const Summary& summary) {
 void add_cost(Entries& json, const Job& job, const Summary& summary) {
   json.push_back({"/job/first_step", summary.first_step});
   json.push_back({"/job/dof_updates", summary.dof_updates});
+  json.push_back({"/job/messages", summary.traffic.messages});
+  json.push_back({"/job/message_bytes", summary.traffic.bytes});
+  json.push_back({"/job/collectives", summary.traffic.collectives});
+  json.push_back({"/job/peak_memory", summary.peak_memory});
   json.push_back({"/seconds/total", job.since_launch.seconds()});
   for (const auto& [phase, seconds] : summary.seconds) json.push_back({"/seconds/" + phase, seconds});
 }

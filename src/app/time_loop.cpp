@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "panta/app/logs.hpp"
+#include "panta/app/memory.hpp"
 #include "panta/app/outputs.hpp"
 #include "panta/app/progress.hpp"
 #include "panta/app/restart.hpp"
@@ -31,6 +32,7 @@ class TimeLoop {
 
   void run(Start start) {
     begin(start);
+    const parallel::Traffic before = parallel::traffic();
     while (!has_ended() && stop_ == StopReason::none) {
       const double previous_time = state_.time;
       const double output_time = upcoming_output();
@@ -41,6 +43,7 @@ class TimeLoop {
       if (orders.flush_logs) logs_.flush();
       if (orders.checkpoint || checkpoint_is_due(previous_time)) save(setup_.checkpoint.keep);
       stop_ = has_used_its_steps() ? StopReason::max_steps : orders.stop;
+      traffic_ = parallel::traffic() - before;
       progress_.update(state_);
     }
     finish();
@@ -131,6 +134,8 @@ class TimeLoop {
     average_over_ranks(summary.seconds);
     summary.errors = solver_.errors(state_.time);
     summary.imbalance = solver_.imbalance();
+    for (std::int64_t* count : {&summary.traffic.messages, &summary.traffic.bytes, &summary.peak_memory})
+      *count = -job_.ranks.min(-*count);
     job_.ranks.on_root([&] {
       write_summary(job_, state_, summary);
       if (has_ended() || stop_ == StopReason::stop_file) io::remove_file(job_.folder.stop_file());
@@ -149,6 +154,8 @@ class TimeLoop {
     summary.seconds.emplace_back("output", output_seconds_);
     summary.seconds.emplace_back("checkpoint", checkpoint_seconds_);
     summary.first_step = first_step_;
+    summary.traffic = traffic_;
+    summary.peak_memory = peak_memory();
     summary.dof_updates = state_.dof_updates - earlier_dof_updates_;
     return summary;
   }
@@ -189,6 +196,7 @@ class TimeLoop {
   Supervisor supervisor_;
   StopReason stop_ = StopReason::none;
   std::optional<std::int64_t> saved_step_;
+  parallel::Traffic traffic_;
   double stepping_seconds_ = 0;
   double output_seconds_ = 0;
   double checkpoint_seconds_ = 0;

@@ -101,12 +101,12 @@ void Level::restore(const Solution& solution, const Status& status) {
 
 void Level::predict(int batch, double dt) {
   if (!coverage_.has_bulk(batch)) return;
+  if (batch + 1 < grid_.batches())
+    predictor_.expect(now_.state.batch(batch + 1), next_.state.batch(batch + 1));
   if (weno_) {
     predict_finite_volumes(batch, dt);
   } else {
     const Pack* state = now_.state.batch(batch);
-    if (batch + 1 < grid_.batches())
-      predictor_.expect(now_.state.batch(batch + 1), next_.state.batch(batch + 1));
     predictor_.run(state, dt, state, next_.state.batch(batch), traces_.provide(batch));
   }
   clock_.lap(Phase::predictor);

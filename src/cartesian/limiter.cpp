@@ -7,7 +7,15 @@
 namespace panta::cartesian {
 
 const std::vector<int>& Limiter::Marks::sorted() {
-  std::sort(list_.begin(), list_.end());
+  if (std::is_sorted(list_.begin(), list_.end())) return list_;
+  if (list_.size() < flags_.size() / 32) {
+    std::sort(list_.begin(), list_.end());
+    return list_;
+  }
+  // Among many marks it is faster to go through the flags.
+  for (int item = 0, found = 0, count = static_cast<int>(list_.size()); found < count;
+       found += flags_[item++])
+    list_[found] = item;
   return list_;
 }
 
@@ -203,7 +211,9 @@ void Limiter::add_repairs(const Solution& next, std::int64_t& flattened,
     if (!next.is_troubled(slot)) continue;
     repairs_.read(slot, repairs);
     flattened += static_cast<std::int64_t>(repairs[0]);
-    for (std::size_t k = 0; k < added.size(); ++k) added[k].add(volume * repairs[k + 1]);
+    for (std::size_t k = 0; k < added.size(); ++k) {
+      if (repairs[k + 1] != 0) added[k].add(volume * repairs[k + 1]);
+    }
   }
 }
 

@@ -121,7 +121,7 @@ Predictor::Predictor(const Scheme& scheme, const Geometry& geometry)
     }
   }
 
-  slices_.resize(std::max(most_nodes_, 3) * stride_);
+  slices_.resize(most_nodes_ * stride_);
   terms_.resize(scheme.dimension * stride_);
   carriers_.resize(points_ * scheme.physics->carrier_count());
   decay_rates_.resize(most_nodes_ * points_);
@@ -145,11 +145,14 @@ Predictor::Stage Predictor::make_stage(int k) const {
   const std::vector<double> known = known_times(k), next = known_times(k + 1);
   // Without relaxation, the Galerkin method of one more node integrates the changes exactly.
   const int most = relaxation_.is_active() ? scheme_.nodes / 2 + 1 : static_cast<int>(known.size()) + 1;
-  const basis::Quadrature old = basis::gauss_legendre(std::min(k, most)),
-                          rule = basis::gauss_legendre(std::min(k + 1, most));
   Stage stage;
   stage.kept = next.front() == 0 ? 1 : 0;
-  stage.integration = basis::time_integration(static_cast<int>(rule.nodes.size()));
+  // A single time to reach takes one step of backward Euler.
+  const basis::Quadrature old = basis::gauss_legendre(std::min(k, most)),
+                          rule = stage.kept > 0 ? basis::Quadrature{{next.back()}, {1.}}
+                                                : basis::gauss_legendre(std::min(k + 1, most));
+  stage.integration =
+      stage.kept > 0 ? as_row({next.back()}) : basis::time_integration(static_cast<int>(rule.nodes.size()));
   stage.interpolation = between(old.nodes, rule.nodes);
   stage.integrated_interpolation = basis::product(stage.integration, stage.interpolation);
   stage.weights = rule.weights;
@@ -211,10 +214,10 @@ void Predictor::iterate(const Stage& stage, const Pack* polynomial, double dt, P
   }
 }
 
-void Predictor::expect(const Pack* polynomial, const Pack* evolved) {
-  ahead_ = {polynomial, evolved};
+void Predictor::expect(const Pack* state, const Pack* next_state) {
+  ahead_ = {state, next_state};
   fetched_ = 0;
-  wanted_ = scheme_.polynomial_width();
+  wanted_ = scheme_.state_width();
 }
 
 /// A few packs between any two kernels, so that the processor need not wait for them.

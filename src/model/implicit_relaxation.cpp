@@ -156,6 +156,7 @@ PANTA_INLINE void relax_strain_at(const TimeStage& stage, double stiffness, Slic
     unroll<z_size>([&](int e) { z[t].entries[e] += residual[e][t]; });
     memory[t] = {z[t], guess[t] * z[t].tensor()};
   }
+  if constexpr (M == 1) memory[1] = memory[0];
 }
 
 template <int Old, int M, int C>
@@ -209,7 +210,7 @@ void ImplicitRelaxation::update(const TimeStage& stage, double dt, int count, Sl
                   {states.values + first, states.stride},
                   integral != nullptr ? integral + first : nullptr};
   };
-  dispatch<3, 2 * max_time_nodes>(stage.old_nodes + stage.nodes, [&](auto sum) {
+  dispatch<2, 2 * max_time_nodes>(stage.old_nodes + stage.nodes, [&](auto sum) {
     constexpr int old = sum() / 2, nodes = sum() - old;
     if (material.relaxes_strain()) {
       auto kernel = variables.planar ? relax_strain<old, nodes, 2> : relax_strain<old, nodes, 3>;

@@ -8,6 +8,8 @@
 #include <optional>
 #include <system_error>
 
+#include "panta/parallel/traffic.hpp"
+
 namespace panta::parallel {
 namespace {
 
@@ -16,6 +18,7 @@ template <class T, class Send>
 void in_pieces(std::span<T> values, const Send& send) {
   constexpr std::size_t longest = (std::size_t{1} << 30) / sizeof(T);
   for (std::size_t first = 0; first < values.size(); first += longest) {
+    ++traffic().collectives;
     send(&values[first], static_cast<int>(std::min(longest, values.size() - first)));
   }
 }
@@ -95,12 +98,14 @@ std::int64_t Communicator::sum(std::int64_t value) const {
 }
 
 std::uint64_t Communicator::wrapping_sum(std::uint64_t value) const {
+  ++traffic().collectives;
   MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_SUM, handle_);
   return value;
 }
 
 std::int64_t Communicator::sum_before(std::int64_t value) const {
   std::int64_t before = 0;
+  ++traffic().collectives;
   MPI_Exscan(&value, &before, 1, MPI_INT64_T, MPI_SUM, handle_);
   return is_root() ? 0 : before;
 }
@@ -114,19 +119,24 @@ void Communicator::merge_on_root(std::span<double> values) const {
 
 std::vector<std::int64_t> Communicator::gather_all(std::int64_t value) const {
   std::vector<std::int64_t> values(size_);
+  ++traffic().collectives;
   MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, handle_);
   return values;
 }
 
 void Communicator::broadcast(std::string& text, int from) const {
   std::uint64_t length = text.size();
+  ++traffic().collectives;
   MPI_Bcast(&length, 1, MPI_UINT64_T, from, handle_);
   text.resize(length);
   in_pieces(std::span(text),
             [&](char* first, int count) { MPI_Bcast(first, count, MPI_CHAR, from, handle_); });
 }
 
-void Communicator::barrier() const { MPI_Barrier(handle_); }
+void Communicator::barrier() const {
+  ++traffic().collectives;
+  MPI_Barrier(handle_);
+}
 
 int Communicator::ranks_on_node() const {
   MPI_Comm node = MPI_COMM_NULL;
@@ -148,6 +158,7 @@ void Communicator::together(const std::function<void()>& action) const {
 
   int status = error ? static_cast<int>(error->status()) : 0;
   std::string message = error ? error->what() : "";
+  ++traffic().collectives;
   MPI_Bcast(&status, 1, MPI_INT, culprit, handle_);
   broadcast(message, culprit);
   throw Error(static_cast<ExitStatus>(status), message);

@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "panta/parallel/traffic.hpp"
+
 namespace panta::parallel {
 
 namespace {
@@ -17,6 +19,14 @@ int message_size(const std::vector<T>& buffer) {
     throw input_error("a message between two ranks exceeds 2^31 numbers; run on more ranks");
   }
   return static_cast<int>(buffer.size());
+}
+
+/// The size of a message that is about to be sent.
+template <class T>
+int count_sent(const std::vector<T>& buffer) {
+  ++traffic().messages;
+  traffic().bytes += static_cast<std::int64_t>(buffer.size() * sizeof(T));
+  return message_size(buffer);
 }
 
 template <class T>
@@ -37,9 +47,9 @@ Mail deliver(const Communicator& ranks, const Mail& outgoing) {
   const int tag = mail_tag + (calls[ranks.handle()] ^= 1);
   std::vector<MPI_Request> sends;
   for (const auto& [rank, list] : outgoing) {
-    MPI_Issend(list.data(), message_size(list), MPI_INT64_T, rank, tag, ranks.handle(),
-               &sends.emplace_back());
+    MPI_Issend(list.data(), count_sent(list), MPI_INT64_T, rank, tag, ranks.handle(), &sends.emplace_back());
   }
+  ++traffic().collectives;
   Mail incoming;
   MPI_Request barrier = MPI_REQUEST_NULL;
   for (int sent = 0, done = 0; done == 0;) {
@@ -84,8 +94,8 @@ void Exchange::start(int width, const Write& write) {
     route.buffer.resize(route.items.size() * width);
     for (std::size_t i = 0; i < route.items.size(); ++i)
       write(route.items[i], std::span(route.buffer).subspan(i * width, width));
-    MPI_Isend(route.buffer.data(), message_size(route.buffer), MPI_DOUBLE, route.rank, every_item_tag,
-              handle_, &pending_.emplace_back());
+    MPI_Isend(route.buffer.data(), count_sent(route.buffer), MPI_DOUBLE, route.rank, every_item_tag, handle_,
+              &pending_.emplace_back());
   }
 }
 
@@ -108,8 +118,8 @@ void Exchange::send_some(int width, const Choose& chosen, const Write& write, co
       route.buffer.resize(route.buffer.size() + width);
       write(route.items[i], std::span(route.buffer).last(width));
     }
-    MPI_Isend(route.buffer.data(), message_size(route.buffer), MPI_DOUBLE, route.rank, some_items_tag,
-              handle_, &pending_.emplace_back());
+    MPI_Isend(route.buffer.data(), count_sent(route.buffer), MPI_DOUBLE, route.rank, some_items_tag, handle_,
+              &pending_.emplace_back());
   }
   for (Route& route : incoming_) {
     MPI_Status status;

@@ -1,6 +1,7 @@
 // Whether a run fits into the nodes that it was given.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "panta/parallel/communicator.hpp"
@@ -12,5 +13,8 @@ std::string format_bytes(double bytes);
 
 /// Throws an input error if an even share of `bytes` is more than some rank can have. Collective.
 void require_memory(const parallel::Communicator& ranks, double bytes);
+
+/// The most bytes that this process has held in memory; 0 where the system does not tell.
+std::int64_t peak_memory();
 
 }  // namespace panta::app

@@ -8,6 +8,7 @@
 
 #include "panta/app/job.hpp"
 #include "panta/app/run_state.hpp"
+#include "panta/parallel/traffic.hpp"
 
 namespace panta::app {
 
@@ -24,6 +25,8 @@ struct Summary {
   std::vector<std::pair<std::string, double>> seconds;
   std::int64_t first_step = 0;
   std::int64_t dof_updates = 0;
+  parallel::Traffic traffic;     ///< from the first step to the last
+  std::int64_t peak_memory = 0;  ///< in bytes
 };
 
 // These two are for the root alone.

@@ -31,8 +31,8 @@ class Predictor {
   /// flux on each side, in that side's frame.
   void run(const Pack* polynomial, double dt, const Pack* start, Pack* evolved, Pack* traces);
 
-  /// Has run() bring the arguments of the call after it into the cache.
-  void expect(const Pack* polynomial, const Pack* evolved);
+  /// Has run() bring another batch's stored states into the cache meanwhile.
+  void expect(const Pack* state, const Pack* next_state);
 
  private:
   /// One iteration, by its matrices in time. Without relaxation, from_changes leads to the next times.

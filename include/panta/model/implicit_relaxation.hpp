@@ -12,6 +12,7 @@ namespace panta::model {
 constexpr int max_time_nodes = 5;
 
 /// One Picard iteration, on as many time nodes as the last or on one more. Matrices are stored by rows.
+/// The first has one old node. If it also has one node, the next takes the source as constant on two.
 struct TimeStage {
   int old_nodes = 1;
   int nodes = 2;
