@@ -1,56 +1,64 @@
-"""The workloads of the benchmark, and how one run of each is timed."""
+"""How the benchmark runs and times a workload, and prints what it finds."""
 
+import json
 import re
 import subprocess
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from validation.program import Program, RunFailed
-from validation.scheme import Scheme, Settings, dg, fv
+from validation.results import Result
+from validation.scheme import Scheme, Settings
+
+Summary = dict[str, Any]
+
+QUIET: Settings = {"output.snapshots": False, "output.lines": {}, "exact": {}}
+# The vortex as a column, in a box.
+COLUMN: Settings = {"domain.lower": [0, 0, 0], "domain.upper": [10, 10, 10]}
 
 
-@dataclass(frozen=True, order=True)
-class Timing:
-    nanoseconds: float  # core time for one step of one degree of freedom
-    shares: dict[str, float] = field(compare=False)  # of the stepping time, by phase
-    troubled_fraction: float = field(compare=False)
+@dataclass
+class Bench:
+    program: Path
+    folder: Path
+    repeats: int = 3
+    baseline: str | None = None
+    other: Path | None = None  # a second program to time
+    baseline_times: list[float] = field(default_factory=list)
+
+    def run(self, case: str, settings: Settings, ranks: int = 1, program: Path | None = None) -> Summary:
+        return Program(program or self.program, ranks).run(case, settings, self.folder / "run").summary
+
+    def time_unit(self) -> None:
+        if self.baseline is not None:
+            self.baseline_times.append(time_baseline(self.baseline))
+
+    @property
+    def unit(self) -> float | None:
+        """B, in nanoseconds: the baseline's best time so far."""
+        return min(self.baseline_times, default=None)
+
+    def peak(self) -> dict[str, float]:
+        """What panta-peak measures."""
+        path = self.program.absolute().with_name("panta-peak")
+        if not path.exists():
+            raise RunFailed(f"there is no {path}; build the target panta-peak")
+        return dict(json.loads(subprocess.run([path], stdout=subprocess.PIPE, check=True).stdout))
 
 
-@dataclass(frozen=True)
-class Workload:
-    name: str
-    case: str
-    scheme: Scheme
-    steps: int
-    target: float | None = None  # in units of the baseline's time, B
-    settings: Settings = field(default_factory=dict)
-    ranks: int = 1
-
-    def time(self, program: Path, folder: Path) -> Timing:
-        limits: Settings = {"time.end": 1000, "time.max_steps": self.steps, "output.snapshots": False}
-        settings = self.scheme.settings | self.settings | limits
-        summary = Program(program, self.ranks).run(self.case, settings, folder).summary
-        stepping = summary["seconds"]["stepping"]
-        phases = {key: value for key, value in summary["seconds"].items() if key not in ("total", "stepping")}
-        return Timing(
-            1e9 * stepping * summary["ranks"] / summary["dof_updates"],
-            {name: seconds / stepping for name, seconds in phases.items()},
-            summary["troubled_fraction"],
-        )
+def for_steps(scheme: Scheme, steps: int) -> Settings:
+    return QUIET | scheme.settings | {"time.end": 1000, "time.max_steps": steps}
 
 
-VORTEX = Workload("2D vortex, DG 3", "vortex", dg(3, 32, 32), 200, target=0.8)
-UNLIMITED = Workload("  limiter off", "vortex", VORTEX.scheme, 200, settings={"scheme.limiter": False})
-TWO_RANKS = Workload("  on two ranks", "vortex", VORTEX.scheme, 200, ranks=2)
-SLAB: Settings = {"domain.lower": [0, 0, 0], "domain.upper": [10, 10, 1.25]}
-WORKLOADS = [
-    VORTEX,
-    UNLIMITED,
-    TWO_RANKS,
-    Workload("2D elastic solid, DG 3", "elastic_wave_2d", dg(3, 32, 32), 200, target=0.5),
-    Workload("3D full GPR, DG 3", "vortex", dg(3, 24, 24, 3), 15, target=2, settings=SLAB),
-    Workload("2D vortex, FV 2", "vortex", fv(2, 128, 128), 40, target=4),
-]
+def nanoseconds(summary: Summary) -> float:
+    """The core time for one step of one degree of freedom."""
+    return float(1e9 * summary["seconds"]["stepping"] * summary["ranks"] / summary["job"]["dof_updates"])
+
+
+def share(summary: Summary, *phases: str, of: str = "stepping") -> float:
+    return float(sum(summary["seconds"].get(phase, 0) for phase in phases) / summary["seconds"][of])
 
 
 def time_baseline(command: str) -> float:
@@ -62,3 +70,23 @@ def time_baseline(command: str) -> float:
     if found is None or float(found[1]) == 0:
         raise RunFailed(f"the baseline '{command}' did not print 'ns_per_dof_step' and a positive number")
     return float(found[1])
+
+
+def mesh_name(cells: Sequence[int]) -> str:
+    return " × ".join(map(str, cells))
+
+
+def percent(value: float) -> str:
+    return f"{value:.0%}" if value >= 0.005 else ""
+
+
+def judged(result: Result) -> str:
+    return f"{result.value:.3g}{result.quantity} (target {result.target}: {result.verdict})"
+
+
+def table(title: str, rows: Iterable[dict[str, str]]) -> str:
+    """Markdown, without the columns that are empty throughout."""
+    filled = list(rows)
+    header = [name for name in filled[0] if any(row[name] for row in filled)]
+    lines = [header, ["---"] * len(header), *([row[name] for name in header] for row in filled)]
+    return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)

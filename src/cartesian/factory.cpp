@@ -176,10 +176,18 @@ std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const par
 double estimate_memory(const config::Case& setup) {
   const Scheme scheme(setup, solver::reduced_variables(setup));
   const int sides = 2 * scheme.dimension;
-  // Two states and a checkpoint's copy of one, the traces, and the indices and links.
-  const double numbers = 3 * scheme.state_width() + sides * scheme.trace_width() +
-                         3 * SummaryLayout(scheme).width() + 4 + 2 * sides;
-  return numbers * sizeof(double) * setup.mesh.cells[0] * setup.mesh.cells[1] * setup.mesh.cells[2];
+  const double cells = 1. * setup.mesh.cells[0] * setup.mesh.cells[1] * setup.mesh.cells[2];
+  // The share of the cells whose traces are kept at once, as measured on one rank.
+  const double front = std::min(1., 20 / std::pow(cells, 1. / scheme.dimension));
+  // Two states, the traces, and the summaries, indices and links.
+  double numbers = 2 * scheme.state_width() + front * sides * scheme.trace_width() +
+                   3 * SummaryLayout(scheme).width() + 16 + sides;
+  if (setup.output.snapshots) {
+    int values = scheme.in_cell(2) + 4;  // of a sub-cell: its corners, their offset, and the labels
+    for (const model::FieldGroup& group : setup.output.fields) values += group.size;
+    numbers += values * scheme.in_cell(scheme.stored) + 3 * scheme.in_cell(scheme.stored + 1);
+  }
+  return numbers * sizeof(double) * cells;
 }
 
 }  // namespace panta::cartesian

@@ -43,6 +43,22 @@ void add_fields(std::span<const model::FieldGroup> groups, const std::vector<Pac
   }
 }
 
+/// A snapshot can be several times the size of the state, so its arrays should not grow by doubling.
+void reserve(const Level& level, io::Piece& piece) {
+  const Scheme& scheme = level.scheme();
+  std::size_t parts = 0, points = 0;
+  for (int slot = 0; slot < level.grid().leaves(); ++slot) {
+    const int along = level.solution().is_troubled(slot) ? scheme.subcells : scheme.stored;
+    parts += scheme.in_cell(along);
+    points += scheme.in_cell(along + 1);
+  }
+  piece.points.reserve(3 * points);
+  piece.connectivity.reserve(parts * scheme.in_cell(2));
+  piece.offsets.reserve(parts + 1);
+  for (auto& field : piece.fields) field.values.reserve(parts * field.components);
+  for (auto& label : piece.labels) label.values.reserve(parts);
+}
+
 }  // namespace
 
 io::Piece draw(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups) {
@@ -54,6 +70,7 @@ io::Piece draw(const Level& level, int depth, int rank, std::span<const model::F
   for (const model::FieldGroup& group : groups)
     piece.fields.push_back({std::string(group.name), group.size, {}});
   piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
+  reserve(level, piece);
 
   const basis::TensorMap to_parts(basis::part_averages(scheme.stored, scheme.stored), scheme.dimension,
                                   scheme.variables);

@@ -44,6 +44,7 @@ def test_the_summary_agrees_with_the_history(wave: Results) -> None:
     errors = summary["errors"]["density"]
     assert 0 < errors["L1"] < errors["L2"] < errors["Linf"] < 1e-3
     assert summary["seconds"].keys() > {"total", "stepping", "output", "checkpoint"}
+    assert summary["job"]["peak_memory"] > 1e6 and summary["job"]["collectives"] >= summary["steps"]
 
 
 def test_probes_and_lines_follow_the_wave(wave: Results) -> None:

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "panta/parallel/traffic.hpp"
+
 namespace panta::parallel {
 namespace {
 
@@ -27,8 +29,11 @@ TEST(Exchange, BringsAllItemsOrTheChosenOnes) {
     arrived[item] += values[1] == item ? 1 : 100;
   };
 
+  const Traffic before = traffic();
   exchange.start(2, write);
   exchange.finish(read);
+  EXPECT_EQ((traffic() - before).messages, ranks.size());
+  EXPECT_EQ((traffic() - before).bytes, 3 * 2 * 8 * ranks.size());
   exchange.send_some(
       2, [](int item) { return item == 11; }, write, read);
   for (int item = 0; item < std::ssize(arrived); ++item) EXPECT_EQ(arrived[item], item % 3 == 1 ? 2 : 1);

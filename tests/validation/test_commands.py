@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 
 from validation import benchmark, timing, validate
+from validation.benchmarks import accuracy, speed
 from validation.program import RunFailed
+from validation.scheme import dg
 from validation.suite import SUITE
 
 
@@ -48,15 +50,26 @@ def test_validate_writes_tables_and_plots(tmp_path: Path) -> None:
         assert (tmp_path / "plots" / f"{name.replace('/', '_')}.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_benchmark_times_every_workload(
+def test_benchmark_prints_its_tables(
     monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]
 ) -> None:
-    monkeypatch.setattr(benchmark, "WORKLOADS", [replace(each, steps=1) for each in timing.WORKLOADS])
+    names = ("VORTEX", "UNLIMITED", "TWO_RANKS", "TENFOLD")
+    short = {name: replace(getattr(speed, name), scheme=dg(3, 8, 8), steps=1) for name in names}
+    for name, workload in short.items():
+        monkeypatch.setattr(speed, name, workload)
+    monkeypatch.setattr(speed, "WORKLOADS", [short["VORTEX"]])
+    monkeypatch.setattr(accuracy, "ATTEMPTS", [accuracy.Attempt("DG 3", accuracy.COARSE, dg(3, 10, 10))])
     options = ["--panta", os.environ["PANTA"], "--repeats", "1", "--baseline", "echo ns_per_dof_step 1e-3"]
-    assert benchmark.main(options) == 0
+    assert benchmark.main(["speed", "accuracy", *options]) == 0
     printed = capsys.readouterr().out
-    assert all(workload.name in printed for workload in timing.WORKLOADS)
-    assert "B (target <= 0.8: MISS)" in printed
+    assert "(target <= 0.8: MISS)" in printed
+    assert "| Euler vortex, 1.3e-3 | DG 3 | 14 × 14 |" in printed
+
+
+def test_benchmark_refuses_an_unknown_part(capsys: pytest.CaptureFixture[str]) -> None:
+    with pytest.raises(SystemExit, match="2"):
+        benchmark.main(["sped"])
+    assert "no part is called 'sped'" in capsys.readouterr().err
 
 
 def test_baseline_time_is_read_from_its_output() -> None:
