@@ -7,7 +7,15 @@
 namespace panta::cartesian {
 
 const std::vector<int>& Limiter::Marks::sorted() {
-  std::sort(list_.begin(), list_.end());
+  if (std::is_sorted(list_.begin(), list_.end())) return list_;
+  if (list_.size() < flags_.size() / 32) {
+    std::sort(list_.begin(), list_.end());
+    return list_;
+  }
+  // Among many marks it is faster to go through the flags.
+  for (int item = 0, found = 0, count = static_cast<int>(list_.size()); found < count;
+       found += flags_[item++])
+    list_[found] = item;
   return list_;
 }
 
@@ -92,7 +100,7 @@ void Limiter::run_round(const Step& step) {
   for (const int slot : chosen_.sorted()) {
     if (!std::isfinite(step.next.summary.at(slot, SummaryLayout::rate()))) demote(slot, step.next);
   }
-  share_fluxes();
+  share_fluxes(step);
   for_each_selection(chosen_.sorted(), [&](const Selection& cells) { correct_neighbours(cells, step); });
 }
 
@@ -203,12 +211,14 @@ void Limiter::add_repairs(const Solution& next, std::int64_t& flattened,
     if (!next.is_troubled(slot)) continue;
     repairs_.read(slot, repairs);
     flattened += static_cast<std::int64_t>(repairs[0]);
-    for (std::size_t k = 0; k < added.size(); ++k) added[k].add(volume * repairs[k + 1]);
+    for (std::size_t k = 0; k < added.size(); ++k) {
+      if (repairs[k + 1] != 0) added[k].add(volume * repairs[k + 1]);
+    }
   }
 }
 
 /// Also chooses the neighbours to correct.
-void Limiter::share_fluxes() {
+void Limiter::share_fluxes(const Step& step) {
   grid_.face_halo().send_some(
       offered_.width(), [&](int face) { return fresh_faces_.has(face); },
       [&](int face, std::span<double> values) { offered_.read(face, values); },
@@ -219,7 +229,10 @@ void Limiter::share_fluxes() {
   chosen_.clear();
   for (const int face : fresh_faces_.sorted()) {
     const int neighbour = grid_.neighbour(face / grid_.sides(), face % grid_.sides());
-    if (neighbour < grid_.leaves()) chosen_.add(neighbour);
+    if (neighbour >= grid_.leaves()) continue;
+    chosen_.add(neighbour);
+    step.recall_traces(neighbour);
+    step.recall_traces(face / grid_.sides());
   }
 }
 

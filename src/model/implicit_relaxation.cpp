@@ -43,6 +43,25 @@ class TimeSystem {
   std::array<std::array<Pack, M>, M> lu_;
 };
 
+/// Cramer's rule, which waits for one division only.
+template <>
+class TimeSystem<2> {
+ public:
+  PANTA_INLINE TimeSystem(const std::array<Pack, 2>& c, const double* w)
+      : a_(c[0] * w[0] + 1.),
+        b_(c[0] * w[1]),
+        c_(c[1] * w[2]),
+        d_(c[1] * w[3] + 1.),
+        scale_(1. / (a_ * d_ - b_ * c_)) {}
+
+  PANTA_INLINE std::array<Pack, 2> solve(std::array<Pack, 2> x) const {
+    return {scale_ * (d_ * x[0] - b_ * x[1]), scale_ * (a_ * x[1] - c_ * x[0])};
+  }
+
+ private:
+  Pack a_, b_, c_, d_, scale_;
+};
+
 /// Σ_l row_l value(l)
 template <int M, class Value>
 PANTA_INLINE Pack combine(const double* row, Value value) {
@@ -137,6 +156,7 @@ PANTA_INLINE void relax_strain_at(const TimeStage& stage, double stiffness, Slic
     unroll<z_size>([&](int e) { z[t].entries[e] += residual[e][t]; });
     memory[t] = {z[t], guess[t] * z[t].tensor()};
   }
+  if constexpr (M == 1) memory[1] = memory[0];
 }
 
 template <int Old, int M, int C>
@@ -190,7 +210,7 @@ void ImplicitRelaxation::update(const TimeStage& stage, double dt, int count, Sl
                   {states.values + first, states.stride},
                   integral != nullptr ? integral + first : nullptr};
   };
-  dispatch<3, 2 * max_time_nodes>(stage.old_nodes + stage.nodes, [&](auto sum) {
+  dispatch<2, 2 * max_time_nodes>(stage.old_nodes + stage.nodes, [&](auto sum) {
     constexpr int old = sum() / 2, nodes = sum() - old;
     if (material.relaxes_strain()) {
       auto kernel = variables.planar ? relax_strain<old, nodes, 2> : relax_strain<old, nodes, 3>;
