@@ -4,23 +4,10 @@
 
 namespace panta::cartesian {
 
-namespace {
-
-/// A variable may leave its old range by a share of its own size, or of the range. WENO up to degree 2 needs
-/// less watching.
-constexpr double strict_tolerance = 1e-5;
-constexpr double loose_tolerance = 1e-4;
-constexpr double relative_tolerance = 1e-3;
-/// A variable is smooth if its jumps are below this share of its range.
-constexpr double smooth_share = 1e-2;
-
-}  // namespace
-
 Detector::Detector(const Scheme& scheme, const Grid& grid)
     : grid_(grid),
       layout_(scheme),
-      energy_(scheme.set.energy()),
-      tolerance_(scheme.is_dg || scheme.nodes > 3 ? strict_tolerance : loose_tolerance),
+      principle_(scheme.setup.scheme, scheme.set),
       neighbours_(scheme.in_cell(3)) {
   const Vec3 inverse = grid.geometry().inverse_spacing();
   length_ = 1 / (inverse[0] + inverse[1] + inverse[2]);
@@ -44,21 +31,16 @@ Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summ
   Summary bounds;
   old.summary.gather(cells, bounds.data());
   const Pack speed = bounds[SummaryLayout::rate()] * length_;
-  const Pack floor = tolerance_ * bounds[layout_.highest(model::VariableSet::mass())];
+  const Pack density = bounds[layout_.highest(model::VariableSet::mass())];
   const Mask was_troubled = lanes_where([&](int l) { return old.is_troubled(cells[l]); });
 
   const auto oscillates = [&] {
     Mask found(false);
     for (int k = 0; k < layout_.watched; ++k) {
       const Pack low = bounds[layout_.lowest(k)], high = bounds[layout_.highest(k)];
-      const Pack negligible = k == 0         ? floor
-                              : k < energy_  ? floor * speed
-                              : k == energy_ ? floor * square(speed)
-                                             : Pack(tolerance_);
       const Pack excess = max(low - summary[layout_.lowest(k)], summary[layout_.highest(k)] - high);
-      const Pack range = high - low;
-      found = found || (excess > max(negligible, relative_tolerance * range) &&
-                        (was_troubled || jumps[k] > max(negligible, smooth_share * (range + excess))));
+      found = found || principle_.is_broken(excess, high - low, jumps[k],
+                                            principle_.negligible(k, density, speed), was_troubled);
     }
     return found;
   };

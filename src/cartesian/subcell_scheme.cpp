@@ -4,6 +4,8 @@
 
 #include "panta/model/transport.hpp"
 
+#include "panta/model/void_repairs.hpp"
+
 namespace panta::cartesian {
 
 namespace {
@@ -124,21 +126,10 @@ void SubcellScheme::find_flux(int /*direction*/, const Side& left, const Side& r
     copy_packs((*riemann)[which].data(), scheme_.variables, felt[which].data());
 }
 
-// Beyond a diffuse surface nothing resists shear, and A can degenerate. It holds next to no energy there.
 void SubcellScheme::finish_subcell(int /*place*/, double /*dt*/, Pack* state) {
-  const model::VariableSet& set = scheme_.set;
-  if (!scheme_.surface().is_diffuse() || !set.has_distortion || !any(state[set.alpha()] < Pack(0.1))) return;
-  Pack* a = state + set.distortion();
-  const Pack volume =
-      scheme_.setup.material.reference.density * state[set.alpha()] / state[model::VariableSet::mass()];
-  const Pack mismatch =
-      volume * (set.planar ? determinant(Tensor<Pack, 2>::load(a)) : determinant(Tensor<Pack, 3>::load(a)));
-  const Mask degenerate = state[set.alpha()] < Pack(0.1) && (mismatch < Pack(0.25) || mismatch > Pack(4.));
-  if (!any(degenerate)) return;
-  State isotropic{};
-  for (int i = 0; i < 3; ++i) isotropic[set.distortion(i, i)] = inverse_cbrt(volume);
-  copy_where(degenerate, &isotropic[set.distortion()], set.distortion_count(), a);
-  repairs_.flattened += select(degenerate, Pack(1.), Pack(0.));
+  if (!scheme_.surface().is_diffuse()) return;
+  repairs_.flattened +=
+      select(model::reset_drifted_void(scheme_.set, scheme_.setup.material, state), Pack(1.), Pack(0.));
 }
 
 /// If the face is on the domain's boundary in any lane, sets outer_ to `other` with those lanes replaced.

@@ -1,23 +1,8 @@
 // SurfaceScheme: the end of a step, where nearly empty and nearly full subcells are tidied up.
 #include "panta/cartesian/surface_scheme.hpp"
-#include "panta/core/tensor.hpp"
+#include "panta/model/void_repairs.hpp"
 
 namespace panta::cartesian {
-
-namespace {
-
-/// Whether A has stretched to about three times its length, which soon stops the time step.
-Mask is_torn(const model::VariableSet& set, const Pack* state) {
-  if (!set.has_distortion) return Mask(false);
-  const auto test = [](auto a) {
-    const Pack size = norm_squared(a) * (1. / 3);
-    return size * size * size > 15. * square(determinant(a));
-  };
-  return set.planar ? test(Tensor<Pack, 2>::load(state + set.distortion()))
-                    : test(Tensor<Pack, 3>::load(state + set.distortion()));
-}
-
-}  // namespace
 
 /// Replaces the state in some lanes, and accounts for it.
 void SurfaceScheme::reset(const Mask& lanes, const Pack* wanted, Pack* state) {
@@ -74,7 +59,7 @@ void SurfaceScheme::finish_subcell(int place, double dt, Pack* state) {
   // A fragment that has been torn or crushed beyond the material's range keeps its mass and velocity only.
   const Mask broken =
       share >= Pack(2 * negligible) && share < Pack(0.5) &&
-      (alpha <= Pack(negligible) || is_torn(set, state) || !scheme_.physics->admissible(state, 1));
+      (alpha <= Pack(negligible) || model::is_torn(set, state) || !scheme_.physics->admissible(state, 1));
   if (!any(broken)) return;
   State rest;
   scheme_.physics->to_primitive(scheme_.void_state.data(), 1, rest.data());

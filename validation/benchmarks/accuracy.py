@@ -48,6 +48,10 @@ ATTEMPTS = [
     Attempt("FV 3", COARSE, fv(3, 48, 48)),
     Attempt("FV 4", COARSE, fv(4, 44, 44)),
     Attempt("FV 2, refined once", COARSE, fv(2, 44, 44).refined(1, 2, **AROUND_VORTEX)),
+    Attempt("Voronoi, FV 2", COARSE, fv(2, 96, 96).moving(), target=20),
+    Attempt("Voronoi, FV 3", COARSE, fv(3, 48, 48).moving(), target=20),
+    Attempt("Voronoi, DG 2", COARSE, dg(2, 30, 30).moving(), target=20),
+    Attempt("Voronoi, DG 3", COARSE, dg(3, 15, 15).moving(), target=20),
     *(Attempt(f"DG {degree}", WAVES, dg(degree, n, n, n))
       for degree, n in enumerate([13, 4, 2, 1, 1, 1, 1], start=1)),
 ]

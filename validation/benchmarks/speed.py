@@ -33,6 +33,8 @@ VORTEX = Workload("2D vortex, DG 3", dg(3, 32, 32), 100, target=0.8)
 UNLIMITED = replace(VORTEX, name="no limiter", scheme=VORTEX.scheme.with_({"scheme.limiter": False}))
 TWO_RANKS = replace(VORTEX, name="two ranks", ranks=2)
 TENFOLD = Workload("2D vortex, DG 3, ten times the cells", dg(3, 102, 102), 10)
+VORONOI = Workload("Voronoi vortex, FV 2", fv(2, 64, 64).moving(), 30, target=40)
+VORONOI_TENFOLD = Workload("Voronoi vortex, FV 2, ten times the cells", fv(2, 202, 202).moving(), 4)
 
 # The rows of the table. The meshes resolve the vortex, so that next to no cell is troubled.
 WORKLOADS = [
@@ -59,6 +61,13 @@ WORKLOADS = [
     Workload("3D vortex, FV 2", fv(2, 48, 48, 4).with_(COLUMN), 4),
     Workload("2D vortex, DG 3, refined twice", dg(3, 24, 24).refined(2, 2, **BOX), 12),
     Workload("2D vortex, FV 2, refined twice", fv(2, 64, 64).refined(2, 2, **BOX), 6),
+    VORONOI,
+    VORONOI_TENFOLD,
+    Workload("Voronoi vortex, FV 1", fv(1, 64, 64).moving(), 20),
+    Workload("Voronoi vortex, FV 3", fv(3, 64, 64).moving(), 10),
+    Workload("Voronoi vortex, DG 1", dg(1, 64, 64).moving(), 20),
+    Workload("Voronoi vortex, DG 2", dg(2, 48, 48).moving(), 20),
+    Workload("Voronoi vortex, DG 3", dg(3, 40, 40).moving(), 15),
 ]
 
 
@@ -136,6 +145,7 @@ def ratios(found: Timings, idle_memory: int) -> dict[str, str]:
     one, unlimited, two, tenfold = (found.runs[each.name] for each in (VORTEX, UNLIMITED, TWO_RANKS, TENFOLD))
     time = nanoseconds(one)
     memory = (tenfold["job"]["peak_memory"] - idle_memory) / (8 * VARIABLES[2] * tenfold["dof"])
+    moving_growth = nanoseconds(found.runs[VORONOI_TENFOLD.name]) / nanoseconds(found.runs[VORONOI.name])
     rate = predictor_rate(VORTEX, one) / found.peak["flops_per_second"]
     return {
         "The limiter's check adds": judged(at_most("%", 100 * (time / nanoseconds(unlimited) - 1), 20)),
@@ -143,7 +153,8 @@ def ratios(found: Timings, idle_memory: int) -> dict[str, str]:
         "Their share of communication and waiting": f"{share(two, 'communication'):.0%}",
         "Two separate runs at once against one": f"{2 * time / found.side_by_side:.3g} ×",
         "Time for a node, with ten times the cells": judged(at_most(" ×", nanoseconds(tenfold) / time, 1.25)),
-        "Memory against the state, with those": judged(at_most(" ×", memory, 4)),
+        "The same for FV 2 on a Voronoi mesh": judged(at_most(" ×", moving_growth, 1.25)),
+        "Memory against the state, on 102 × 102": judged(at_most(" ×", memory, 4)),
         "Predictor against the peak": judged(at_least("%", 100 * rate, 50)),
     }
 

@@ -7,6 +7,8 @@
 
 #include "panta/cartesian/solution.hpp"
 
+#include "panta/solver/oscillation.hpp"
+
 namespace panta::cartesian {
 
 class Detector {
@@ -23,8 +25,7 @@ class Detector {
 
   const Grid& grid_;
   SummaryLayout layout_;
-  int energy_;
-  double tolerance_;
+  solver::MaximumPrinciple principle_;
   double length_;  ///< turns a rate into a speed
   std::vector<Slots> neighbours_;
 };
