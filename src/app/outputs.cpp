@@ -52,7 +52,15 @@ void Outputs::write_line(const config::Line& line, std::int64_t index, const sol
 
 void Outputs::write_snapshot(std::int64_t index, double time, const solver::Solver& solver) {
   const std::filesystem::path path = job_.folder.snapshot(index);
-  io::write_snapshot(job_.ranks, path, solver.snapshot(job_.setup.output.fields), time);
+  std::span<const model::FieldGroup> rest = job_.setup.output.fields;
+  const auto next_part = [&] {
+    std::size_t count = 0;
+    for (int numbers = 0; count < rest.size() && (numbers += rest[count].size) <= solver::snapshot_part;)
+      ++count;
+    const auto part = std::exchange(rest, rest.subspan(count)).first(count);
+    return part.empty() ? std::vector<io::Piece>() : solver.snapshot(part);
+  };
+  io::write_snapshot(job_.ranks, path, solver.snapshot({}), time, next_part);
   job_.ranks.on_root([&] {
     if (series_.empty() || series_.back().time < time) series_.push_back({path.filename(), time});
     io::write_series(job_.folder.series(), series_);

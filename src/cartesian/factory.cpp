@@ -183,9 +183,11 @@ double estimate_memory(const config::Case& setup) {
   double numbers = 2 * scheme.state_width() + front * sides * scheme.trace_width() +
                    3 * SummaryLayout(scheme).width() + 16 + sides;
   if (setup.output.snapshots) {
-    int values = scheme.in_cell(2) + 4;  // of a sub-cell: its corners, their offset, and the labels
-    for (const model::FieldGroup& group : setup.output.fields) values += group.size;
-    numbers += values * scheme.in_cell(scheme.stored) + 3 * scheme.in_cell(scheme.stored + 1);
+    // The largest of its parts: the fields, or the corners, offset and labels of each sub-cell with the
+    // points.
+    const int parts = scheme.in_cell(scheme.stored);
+    numbers += std::max(solver::snapshot_part * parts,
+                        (scheme.in_cell(2) + 4) * parts + 3 * scheme.in_cell(scheme.stored + 1));
   }
   return numbers * sizeof(double) * cells;
 }

@@ -43,35 +43,50 @@ void add_fields(std::span<const model::FieldGroup> groups, const std::vector<Pac
   }
 }
 
-/// A snapshot can be several times the size of the state, so its arrays should not grow by doubling.
-void reserve(const Level& level, io::Piece& piece) {
+/// Exact sizes keep the vectors from growing to twice what they need.
+std::size_t count_in_leaves(const Level& level, int more_per_direction) {
   const Scheme& scheme = level.scheme();
-  std::size_t parts = 0, points = 0;
-  for (int slot = 0; slot < level.grid().leaves(); ++slot) {
-    const int along = level.solution().is_troubled(slot) ? scheme.subcells : scheme.stored;
-    parts += scheme.in_cell(along);
-    points += scheme.in_cell(along + 1);
-  }
-  piece.points.reserve(3 * points);
-  piece.connectivity.reserve(parts * scheme.in_cell(2));
-  piece.offsets.reserve(parts + 1);
-  for (auto& field : piece.fields) field.values.reserve(parts * field.components);
-  for (auto& label : piece.labels) label.values.reserve(parts);
+  std::size_t count = 0;
+  for (int slot = 0; slot < level.grid().leaves(); ++slot)
+    count += scheme.in_cell((level.solution().is_troubled(slot) ? scheme.subcells : scheme.stored) +
+                            more_per_direction);
+  return count;
 }
 
-}  // namespace
-
-io::Piece draw(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups) {
+io::Piece draw_grid(const Level& level, int depth, int rank) {
   const Scheme& scheme = level.scheme();
-  const Solution& solution = level.solution();
+  const std::size_t parts = count_in_leaves(level, 0);
   io::Piece piece;
   piece.shape =
       std::array{io::CellShape::line, io::CellShape::quad, io::CellShape::hexahedron}[scheme.dimension - 1];
-  for (const model::FieldGroup& group : groups)
-    piece.fields.push_back({std::string(group.name), group.size, {}});
+  piece.points.reserve(3 * count_in_leaves(level, 1));
+  piece.connectivity.reserve(parts * scheme.in_cell(2));
+  piece.offsets.reserve(parts + 1);
   piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}};
-  reserve(level, piece);
+  piece.labels[0].values.reserve(parts);
+  piece.labels[1].values.assign(parts, depth);
+  piece.labels[2].values.assign(parts, rank);
+  for (int b = 0; b < level.grid().batches(); ++b) {
+    const Selection cells = level.grid().batch(b);
+    for (int l = 0; l < cells.count; ++l) {
+      const bool troubled = level.solution().is_troubled(cells.items[l]);
+      add_lattice(level.grid().geometry(), level.grid().index(cells.items[l]),
+                  troubled ? scheme.subcells : scheme.stored, piece);
+      piece.labels[0].values.resize(piece.offsets.size() - 1, troubled ? 1 : 0);
+    }
+  }
+  return piece;
+}
 
+io::Piece draw_fields(const Level& level, std::span<const model::FieldGroup> groups) {
+  const Scheme& scheme = level.scheme();
+  const Solution& solution = level.solution();
+  const std::size_t parts = count_in_leaves(level, 0);
+  io::Piece piece;
+  for (const model::FieldGroup& group : groups) {
+    piece.fields.push_back({std::string(group.name), group.size, {}});
+    piece.fields.back().values.reserve(parts * group.size);
+  }
   const basis::TensorMap to_parts(basis::part_averages(scheme.stored, scheme.stored), scheme.dimension,
                                   scheme.variables);
   std::vector<Pack> states(scheme.subcell_width()), part_fields, subcell_fields;
@@ -83,17 +98,16 @@ io::Piece draw(const Level& level, int depth, int rank, std::span<const model::F
       solution.subcells.gather(cells.items, states.data());
       find_fields(scheme, states.data(), scheme.in_cell(scheme.subcells), subcell_fields);
     }
-    for (int l = 0; l < cells.count; ++l) {
-      const bool troubled = solution.is_troubled(cells.items[l]);
-      add_lattice(level.grid().geometry(), level.grid().index(cells.items[l]),
-                  troubled ? scheme.subcells : scheme.stored, piece);
-      add_fields(groups, troubled ? subcell_fields : part_fields, l, piece);
-      const std::array<std::int64_t, 3> labels{troubled ? 1 : 0, depth, rank};
-      for (std::size_t k = 0; k < labels.size(); ++k)
-        piece.labels[k].values.resize(piece.offsets.size() - 1, labels[k]);
-    }
+    for (int l = 0; l < cells.count; ++l)
+      add_fields(groups, solution.is_troubled(cells.items[l]) ? subcell_fields : part_fields, l, piece);
   }
   return piece;
+}
+
+}  // namespace
+
+io::Piece draw(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups) {
+  return groups.empty() ? draw_grid(level, depth, rank) : draw_fields(level, groups);
 }
 
 }  // namespace panta::cartesian

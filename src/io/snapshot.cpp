@@ -73,12 +73,17 @@ void write_grid(SharedFile& file, const parallel::Communicator& ranks, std::vect
 }  // namespace
 
 void write_snapshot(const parallel::Communicator& ranks, const std::filesystem::path& path,
-                    std::vector<Piece> pieces, double time) {
+                    std::vector<Piece> pieces, double time,
+                    const std::function<std::vector<Piece>()>& more_fields) {
   SharedFile file(ranks, path);
   write_header(file, time);
   write_grid(file, ranks, pieces);
-  write_cell_data(file, pieces, &Piece::fields);
   write_cell_data(file, pieces, &Piece::labels);
+  while (!pieces.empty()) {
+    write_cell_data(file, pieces, &Piece::fields);
+    pieces.clear();
+    if (more_fields) pieces = more_fields();
+  }
   file.commit();
 }
 

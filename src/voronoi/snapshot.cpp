@@ -49,33 +49,44 @@ std::vector<Tile> collect_tiles(const Scheme& scheme, const Mesh& mesh, const So
   return tiles;
 }
 
+io::Piece draw_grid(std::span<const Tile> tiles) {
+  io::Piece piece;
+  piece.shape = io::CellShape::polygon;
+  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}, {"id", 1, {}}};
+  for (const Tile& tile : tiles) {
+    for (const Vec2& corner : std::span(tile.corners).first(tile.size)) {
+      piece.connectivity.push_back(std::ssize(piece.connectivity));
+      piece.points.insert(piece.points.end(), {corner.x, corner.y, 0});
+    }
+    piece.offsets.push_back(std::ssize(piece.connectivity));
+    for (std::size_t k = 0; k < tile.labels.size(); ++k) piece.labels[k].values.push_back(tile.labels[k]);
+  }
+  return piece;
+}
+
+io::Piece draw_fields(const Scheme& scheme, std::span<const Tile> tiles,
+                      std::span<const model::FieldGroup> groups) {
+  io::Piece piece;
+  for (const model::FieldGroup& group : groups)
+    piece.fields.push_back({std::string(group.name), group.size, {}});
+  for_each_batch(Range{static_cast<int>(tiles.size())}, [&](const Batch& batch) {
+    const Fields fields = scheme.fields_of(per_lane([&](int l) { return tiles[batch[l]].mean.data(); }));
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+      for (int l = 0; l < batch.count; ++l) {
+        for (int c = 0; c < groups[g].size; ++c)
+          piece.fields[g].values.push_back(lane(fields[groups[g].first + c], l));
+      }
+    }
+  });
+  return piece;
+}
+
 }  // namespace
 
 io::Piece draw(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
                std::span<const Polygon> polygons, std::span<const model::FieldGroup> groups) {
   const std::vector<Tile> tiles = collect_tiles(scheme, mesh, solution, polygons);
-  io::Piece piece;
-  piece.shape = io::CellShape::polygon;
-  for (const model::FieldGroup& group : groups)
-    piece.fields.push_back({std::string(group.name), group.size, {}});
-  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}, {"id", 1, {}}};
-  for_each_batch(Range{static_cast<int>(tiles.size())}, [&](const Batch& batch) {
-    const Fields fields = scheme.fields_of(per_lane([&](int l) { return tiles[batch[l]].mean.data(); }));
-    for (int l = 0; l < batch.count; ++l) {
-      const Tile& tile = tiles[batch[l]];
-      for (const Vec2& corner : std::span(tile.corners).first(tile.size)) {
-        piece.connectivity.push_back(std::ssize(piece.connectivity));
-        piece.points.insert(piece.points.end(), {corner.x, corner.y, 0});
-      }
-      piece.offsets.push_back(std::ssize(piece.connectivity));
-      for (std::size_t g = 0; g < groups.size(); ++g) {
-        for (int c = 0; c < groups[g].size; ++c)
-          piece.fields[g].values.push_back(lane(fields[groups[g].first + c], l));
-      }
-      for (std::size_t k = 0; k < tile.labels.size(); ++k) piece.labels[k].values.push_back(tile.labels[k]);
-    }
-  });
-  return piece;
+  return groups.empty() ? draw_grid(tiles) : draw_fields(scheme, tiles, groups);
 }
 
 }  // namespace panta::voronoi

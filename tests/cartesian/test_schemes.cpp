@@ -203,10 +203,11 @@ TEST(FreeSurface, APartlyCoveredCellHasItsShareAndTheBodysOwnState) {
     Simulation slab({"scheme.method=fv", "free_surface.treatment=" + treatment,
                      "initial=[{where: x < 0.45, density: 1.1, pressure: 2, velocity: [3, 0]}]"});
     EXPECT_NEAR(slab->totals().body_mass, 1.1 * 0.45, 2e-3);
-    const io::Piece piece =
-        slab->snapshot(std::array{model::field::alpha, model::field::density, model::field::pressure})[0];
+    const io::Piece piece = slab->snapshot(
+                        std::array{model::field::alpha, model::field::density, model::field::pressure})[0],
+                    grid = slab->snapshot({})[0];
     for (std::size_t i = 0; i < piece.fields[0].values.size(); ++i) {
-      if (std::abs(piece.points[3 * piece.connectivity[4 * i]] - 0.4) > 1e-9) continue;
+      if (std::abs(grid.points[3 * grid.connectivity[4 * i]] - 0.4) > 1e-9) continue;
       EXPECT_NEAR(piece.fields[0].values[i], 0.01 + 0.98 * 0.25, 1e-12);
       EXPECT_NEAR(piece.fields[1].values[i], 1.1, 1e-12);
       EXPECT_NEAR(piece.fields[2].values[i], 2, 1e-12);

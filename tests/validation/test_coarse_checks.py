@@ -85,7 +85,7 @@ COARSE = [
     check("voronoi/long", voronoi.long_vortex, fv(1, 20, 20), end=20, limit=0.7),
     check("voronoi/contact", voronoi.carried_contact, dg(2, 12, 12), end=0.5),
     check("voronoi/explosion", solids.explosion, fv(2, 40, 40).moving(), limit=0.035),
-    check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 40, 20), tolerance=0.02),
+    check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 40, 20), tolerance=0.04),  # a cell is 3.3%
     check("voronoi/same_bits/dg2", invariants.same_bits, dg(2, 10, 10).moving(), (3,)),
     check("voronoi/same_bits/surface", invariants.same_bits, fv(2, 24, 12).moving(), (2,), "dam_break", 0.3),
     check("voronoi/kills", kills.same_bits, "periodic_blast", dg(1, 8, 8).moving(), end=0.5, kills=3),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -12,8 +13,11 @@ namespace panta::io {
 
 /// Joins the first pieces of all ranks, then the second ones and so on, into one grid that does not show
 /// how it was cut. Every rank has the same number of pieces. Collective.
+/// So that not all arrays are in memory at once, `more_fields` is asked for pieces with further fields until
+/// it returns none.
 void write_snapshot(const parallel::Communicator& ranks, const std::filesystem::path& path,
-                    std::vector<Piece> pieces, double time);
+                    std::vector<Piece> pieces, double time,
+                    const std::function<std::vector<Piece>()>& more_fields = {});
 
 struct SeriesEntry {
   std::string name;  ///< of a file beside the series

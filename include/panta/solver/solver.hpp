@@ -46,6 +46,9 @@ struct Census {
   std::int64_t topology_changes = 0;  ///< flips since the start
 };
 
+/// A snapshot is built and written in parts of at most this many numbers for each cell.
+constexpr int snapshot_part = 11;
+
 /// Where and how a step left the admissible states.
 struct Failure {
   Vec3 position{};
@@ -77,7 +80,8 @@ class Solver {
   virtual std::vector<ErrorNorms> errors(double time) const = 0;
   /// The fields at points of the domain; valid on the root only.
   virtual void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const = 0;
-  /// This rank's share of the cells, as a piece for each level.
+  /// This rank's share of the cells, as a piece for each level: the fields alone, or with none the grid and
+  /// labels.
   virtual std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const = 0;
 
   /// Seconds that this rank has spent in each phase of step(); the same names on every rank. Not collective.

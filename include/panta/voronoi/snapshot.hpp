@@ -6,7 +6,7 @@
 
 namespace panta::voronoi {
 
-/// A polygon for each cell, with the fields of its mean, in the order of the ids. Collective.
+/// A polygon for each cell, or the fields of its mean, in the order of the ids. Collective.
 io::Piece draw(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
                std::span<const Polygon> polygons, std::span<const model::FieldGroup> groups);
 
