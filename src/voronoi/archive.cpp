@@ -25,7 +25,8 @@ void save_cells(const Scheme& scheme, const Mesh& mesh, const Solution& solution
     const double *values = &cargo.values[cell.first], *state_end = values + 1 + scheme.state_width();
     cells.insert(cells.end(), {static_cast<std::int64_t>(values[0]), cell.record.valence});
     for (const Name& name : cell.record.ring) cells.push_back(name.id);
-    generators.insert(generators.end(), {cell.record.generator.x, cell.record.generator.y, cell.record.last_velocity.x, cell.record.last_velocity.y});
+    generators.insert(generators.end(), {cell.record.generator.x, cell.record.generator.y,
+                                         cell.record.last_velocity.x, cell.record.last_velocity.y});
     states.insert(states.end(), values + 1, state_end);
     subcells.insert(subcells.end(), state_end, values + cell.count);
   }
@@ -58,7 +59,7 @@ void load_cells(const Scheme& scheme, const io::CheckpointReader& checkpoint, Me
   for (std::int64_t i = 0; i < count; subcell += subcells_of(i++) * n) {
     const std::int64_t* row = &cells[i * cell_columns];
     const double* generator = &generators[4 * i];
- Record record{first + i, {generator[0], generator[1]}, {generator[2], generator[3]}, row[1], {}};
+    Record record{first + i, {generator[0], generator[1]}, {generator[2], generator[3]}, row[1], {}};
     for (int k = 0; k < record.valence; ++k) record.ring[k] = {row[2 + k], blocks.owner(row[2 + k])};
     cargo.cells.push_back(
         {record, cargo.values.size(), static_cast<std::size_t>(1 + width + subcells_of(i) * n)});

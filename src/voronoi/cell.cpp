@@ -63,7 +63,8 @@ void draw_polygon(const Box& box, std::span<const Cell> cells, int slot, Polygon
   Vec2 moment{};
   for (int k = 0; k < cell.valence; ++k) {
     const double part = 0.5 * cross(polygon.start(k), polygon.vertices[k]);
- area += part; moment += part * (polygon.start(k) + polygon.vertices[k]);
+    area += part;
+    moment += part * (polygon.start(k) + polygon.vertices[k]);
     perimeter += length(polygon.vertices[k] - polygon.start(k));
   }
   polygon.area = area;

@@ -146,8 +146,9 @@ void list_quadrature(const Polygon& polygon, const basis::Quadrature& rule,
     for (std::size_t along = 0; along < rule.nodes.size(); ++along) {
       const Vec2 end = between(polygon.start(k), polygon.vertices[k], rule.nodes[along]);
       for (std::size_t out = 0; out < rule.nodes.size(); ++out) {
-        points.push_back({between(polygon.centroid, end, rule.nodes[out]), 2 * polygon.wedge_area(k) * rule.weights[along] *
-                                                     rule.weights[out] * rule.nodes[out]});
+        points.push_back(
+            {between(polygon.centroid, end, rule.nodes[out]),
+             2 * polygon.wedge_area(k) * rule.weights[along] * rule.weights[out] * rule.nodes[out]});
       }
     }
   }

@@ -94,13 +94,15 @@ int SubcellLayout::across(const Polygon& polygon, int subcell, const Side& side)
 
 std::optional<int> SubcellLayout::locate(const Polygon& polygon, const Vec2& point) const {
   constexpr double round_off = 1e-7;
- const Vec2 way = point - polygon.centroid;
+  const Vec2 way = point - polygon.centroid;
   for (int k = 0; k < polygon.size; ++k) {
-    const Vec2 multiples = (0.5 / polygon.wedge_area(k)) *
-                           Vec2{cross(way, polygon.vertices[k] - polygon.centroid), cross(polygon.start(k) - polygon.centroid, way)};
+    const Vec2 multiples =
+        (0.5 / polygon.wedge_area(k)) * Vec2{cross(way, polygon.vertices[k] - polygon.centroid),
+                                             cross(polygon.start(k) - polygon.centroid, way)};
     if (std::min({multiples.x, multiples.y, 1 - multiples.x - multiples.y}) < -round_off) continue;
     const auto distance = [&](const Triangle& triangle) {  // as if the wedge were equilateral
-      const Vec2 apart = triangle.centroid - multiples; return dot(apart, apart) + apart.x * apart.y;
+      const Vec2 apart = triangle.centroid - multiples;
+      return dot(apart, apart) + apart.x * apart.y;
     };
     return k * per_wedge() +
            static_cast<int>(std::ranges::min_element(triangles_, {}, distance) - triangles_.begin());

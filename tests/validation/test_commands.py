@@ -57,7 +57,7 @@ def test_benchmark_prints_its_tables(
     short = {name: replace(getattr(speed, name), scheme=dg(3, 8, 8), steps=1) for name in names}
     for name, workload in short.items():
         monkeypatch.setattr(speed, name, workload)
-    monkeypatch.setattr(speed, "WORKLOADS", [short[name] for name in ("VORTEX", "VORONOI", "VORONOI_TENFOLD")])
+    monkeypatch.setattr(speed, "WORKLOADS", [short["VORTEX"], short["VORONOI"], short["VORONOI_TENFOLD"]])
     monkeypatch.setattr(accuracy, "ATTEMPTS", [accuracy.Attempt("DG 3", accuracy.COARSE, dg(3, 10, 10))])
     options = ["--panta", os.environ["PANTA"], "--repeats", "1", "--baseline", "echo ns_per_dof_step 1e-3"]
     assert benchmark.main(["speed", "accuracy", *options]) == 0

@@ -32,12 +32,12 @@ INSTANTIATE_TEST_SUITE_P(Voronoi, EachScheme,
                                          std::pair("dg", 3)));
 
 TEST_P(EachScheme, AUniformStateWithAllVariablesSurvivesFlips) {
+  const std::string state = "pressure: 1, velocity: [0.3, -0.2, 0.1], thermal_impulse: [0.1, 0.2, 0.3], ",
+                    distortion = "distortion: [[1, 0.1, 0.2], [0, 0.9, 0.1], [-0.1, 0, 1]]";
+  const Overrides uniform{"initial=[{" + state + distortion + "}]", "material.shear_speed=0.7",
+                          "material.heat.wave_speed=0.6", "time.end=0.3"};
   for (const char* flux : {"scheme.flux=rusanov", "scheme.flux=contact"}) {
-    Simulation flow(
-        scheme + swirl + cells(6) +
-        Overrides{flux, "material.shear_speed=0.7", "material.heat.wave_speed=0.6", "time.end=0.3",
-                  "initial=[{pressure: 1, velocity: [0.3, -0.2, 0.1], thermal_impulse: [0.1, 0.2, 0.3], "
-                  "distortion: [[1, 0.1, 0.2], [0, 0.9, 0.1], [-0.1, 0, 1]]}]"});
+    Simulation flow(scheme + swirl + cells(6) + uniform + Overrides{flux});
     const model::FieldValues before = flow.at({0.5, 0.5}), after = flow.run().at({0.27, 0.61});
     EXPECT_GT(flow.flips(), 5);
     for (int k = 0; k < model::field_count; ++k)

@@ -77,7 +77,7 @@ struct Mesh {
 
   bool is_fixed() const { return velocity && (*velocity)[0].is_zero() && (*velocity)[1].is_zero(); }
 
-/// On the finest level: a cell's key must fit in 60 bits.
+  /// On the finest level: a cell's key must fit in 60 bits.
   static constexpr int most_cells_across(int dimension) { return 1 << (dimension == 3 ? 20 : 26); }
 };
 

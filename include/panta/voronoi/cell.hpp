@@ -17,7 +17,7 @@ constexpr int side_of(int entry) { return -1 - entry; }
 struct Cell {
   std::int64_t id = 0;  ///< lasts the whole run
   Vec2 generator{};
- Vec2 last_velocity{};  ///< that it was to follow at the start of the last step; own cells only
+  Vec2 last_velocity{};  ///< that it was to follow at the start of the last step; own cells only
   int owner = 0;
   int valence = 0;
   /// The slots of the neighbours, counterclockwise. Two in a row form a triangle with this cell.

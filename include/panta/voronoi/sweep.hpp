@@ -83,7 +83,7 @@ class Sweep {
 
   Mesh& mesh_;
   bool is_fixed_;
-Flips flips_;
+  Flips flips_;
   std::vector<std::array<int, most_neighbours + 1>> face_sides_;  ///< an edge that is gained comes last
   std::vector<int> sliver_of_;
 };
