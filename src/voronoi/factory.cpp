@@ -16,7 +16,7 @@ namespace panta::voronoi {
 
 namespace {
 
-/// Generators move half a cell a step at most.
+/// Neighbours drift apart by a fraction of a cell in a step.
 constexpr int steps_between_partitions = 50;
 
 class VoronoiSolver final : public solver::Solver {

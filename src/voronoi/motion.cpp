@@ -106,7 +106,7 @@ void Motion::update(double time) {
 
   // No generator enters or leaves the domain, so under a steady inflow the whole mesh has to slow down.
   const double brake = ramp(worst[0], 1, 2), pace = sqrt(worst[1]);
-  double rate = 0;
+  double rate = 2 * pace / min(mesh_.box.size.x, mesh_.box.size.y);  // no more than half a period in a step
   velocities_.resize(owned);
   for (int slot = 0; slot < owned; ++slot) {
     const Vec2 way = way_to_centre(mesh_.cells[slot], survey_.polygons, slot);

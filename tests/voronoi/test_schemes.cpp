@@ -139,6 +139,16 @@ TEST_P(EachMethod, ABodyFliesThroughTheVoidUnstrained) {
   EXPECT_NEAR(body.at({0.7, 0.6}, "pressure"), 0, 1e-9);
 }
 
+TEST_P(EachMethod, AHypersonicDriftChangesNothing) {
+  const Overrides wave = method + cells(across) + Overrides{"material.shear_speed=0.7", "time.end=0.1"};
+  const auto drifting_at = [&](const std::string& speed) {
+    return wave + Overrides{"initial=[{pressure: 1 + 0.1*sin(2*pi*x), velocity: [" + speed +
+                            " + 0.1*sin(2*pi*y), 0]}]"};
+  };
+  Simulation resting(drifting_at("0")), fast(drifting_at("200"));
+  EXPECT_NEAR(fast.run().at({0.3, 0.4}, "pressure"), resting.run().at({0.3, 0.4}, "pressure"), 1e-3);
+}
+
 TEST_P(EachMethod, AFailedStepChangesNothing) {
   const Overrides tube =
       method + Overrides{"initial=[{pressure: 1}, {where: x < 0.5, pressure: 500}]", "time.end=0.004"};
