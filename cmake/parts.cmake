@@ -25,6 +25,11 @@ if(PANTA_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(panta_options INTERFACE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
   target_link_options(panta_options INTERFACE ${sanitizers})
+  # These checks keep every pack of an inlined kernel in memory, and its compilation takes tens of minutes.
+  set(has_kernels "$<BOOL:$<FILTER:$<TARGET_PROPERTY:NAME>,INCLUDE,^panta_(model|basis|cartesian|voronoi)>>")
+  foreach(option -fno-sanitize-address-use-after-scope -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
+    target_compile_options(panta_options INTERFACE "$<${has_kernels}:${option}>")
+  endforeach()
   add_library(panta_sanitizer_settings OBJECT ${PROJECT_SOURCE_DIR}/tests/support/sanitizer_settings.cpp)
   target_sources(panta_options INTERFACE
     $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:$<TARGET_OBJECTS:panta_sanitizer_settings>>)
