@@ -20,6 +20,7 @@ PANTA_KERNEL void contract_sized(const Matrix& matrix, const Axis& along, const 
   for (int k = 0; k < rows * Columns; ++k) m[k] = scale * matrix.values[k];
   for (int block = 0; block < axis.blocks;
        ++block, in += Columns * axis.in_step, out += rows * axis.out_step) {
+#pragma GCC unroll 2
     for (int i = 0; i < axis.width; ++i) {
       std::array<Pack, Columns> x;
       unroll<Columns>([&](int c) { x[c] = in[c * axis.in_step + i]; });
@@ -55,7 +56,73 @@ Kernel kernel_for(int rows) {
   return contract_sized<Columns, 0>;
 }
 
+/// A derivative's matrices for the even and the odd part of a line.
+template <int N>
+struct EvenAndOdd {
+  static constexpr int half = N / 2, evens = (N - 1) / 2;
+  std::array<double, (N - half) * half> of_even, of_odd;
+
+  PANTA_INLINE void differentiate(Pack* x, std::ptrdiff_t step) const {
+    // The even part is taken relative to its innermost value.
+    const Pack inner = x[evens * step] + x[half * step];
+    std::array<Pack, half> even, odd;
+    unroll<half>([&](int c) {
+      const Pack left = x[c * step], right = x[(N - 1 - c) * step];
+      even[c] = (left + right) - inner;
+      odd[c] = left - right;
+    });
+    unroll<N - half>([&](int r) {
+      Pack from_odd = of_odd[r * half] * odd[0], from_even = of_even[r * half] * even[0];
+      unroll<half - 1>([&](int c) { from_odd += of_odd[r * half + c + 1] * odd[c + 1]; });
+      unroll<std::max(evens - 1, 0)>([&](int c) { from_even += of_even[r * half + c + 1] * even[c + 1]; });
+      const bool has_even = evens > 0 && r < half;
+      x[r * step] = has_even ? from_odd + from_even : from_odd;
+      if (r < half) x[(N - 1 - r) * step] = has_even ? from_odd - from_even : from_odd;
+    });
+  }
+};
+
+template <int N>
+PANTA_KERNEL void differentiate(const double* of_even, const double* of_odd, const Lines& lines, double scale,
+                                Pack* values) {
+  EvenAndOdd<N> parts;
+  unroll<(N + 1) / 2 * (N / 2)>([&](int k) {
+    parts.of_even[k] = scale * of_even[k];
+    parts.of_odd[k] = scale * of_odd[k];
+  });
+  const std::ptrdiff_t width = lines.width, step = lines.step;
+  for (const int first : std::span(lines.firsts)) {
+    for (std::ptrdiff_t i = 0; i < width; ++i) parts.differentiate(values + first + i, step);
+  }
+}
+
 }  // namespace
+
+Derivative::Derivative(int n) : nodes_(n) {
+  const Matrix d = derivative(n);
+  for (int half = n / 2, k = 0; k < (n - half) * half; ++k) {
+    const int r = k / half, c = k % half;
+    of_even_.at(k) = (d(r, c) + d(r, n - 1 - c)) / 2;
+    of_odd_.at(k) = (d(r, c) - d(r, n - 1 - c)) / 2;
+  }
+}
+
+void Derivative::apply(const Lines& lines, double scale, Pack* values) const {
+  if (nodes_ == 1) {
+    for (const int first : lines.firsts) std::fill_n(values + first, lines.width, Pack(0.));
+    return;
+  }
+  const auto kernel = dispatch<2, 8>(nodes_, [](auto n) { return differentiate<n()>; });
+  kernel(of_even_.data(), of_odd_.data(), lines, scale, values);
+}
+
+Lines lines_of(int n, int dimension, int direction, int width) {
+  Lines lines{{}, width, width * power(n, direction)};
+  for (int point = 0; point < power(n, dimension); ++point) {
+    if (point / power(n, direction) % n == 0) lines.firsts.push_back(point * width);
+  }
+  return lines;
+}
 
 void contract(const Matrix& matrix, const Axis& axis, const Pack* in, Pack* out, double scale,
               const Pack* base) {

@@ -164,6 +164,12 @@ Matrix time_integration(int n) {
   return rounded(tabulate(n, n, [&](int i, int j) { return solved(i, j) * b.weights[j]; }));
 }
 
+Matrix antiderivative(int n) {
+  const Nodal b(n);
+  return rounded(
+      tabulate(n, n, [&](int i, int j) { return b.nodes[i] * b.averages(0, b.nodes[i], 1)(0, j); }));
+}
+
 WenoBasis weno_basis(int degree) {
   constexpr double central = 1e5;
   const Nodal basis(degree + 1);

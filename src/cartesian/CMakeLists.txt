@@ -1,6 +1,6 @@
 # Each group is compiled as one unit, since the SIMD headers take longer than most files' own code.
 set(mesh geometry.cpp grid.cpp scheme.cpp solution.cpp boundaries.cpp patch.cpp coverage.cpp traces.cpp)
-set(ader predictor.cpp corrector.cpp weno.cpp)
+set(ader extrapolator.cpp predictor.cpp corrector.cpp weno.cpp)
 set(limiter detector.cpp limiter.cpp level.cpp)
 set(subcells subcell_scheme.cpp surface_plane.cpp surface_scheme.cpp surface_fluxes.cpp surface_resets.cpp)
 set(tree child_maps.cpp import.cpp prolongation.cpp restriction.cpp flux_register.cpp tree.cpp)

@@ -107,7 +107,7 @@ void Level::predict(int batch, double dt) {
     predict_finite_volumes(batch, dt);
   } else {
     const Pack* state = now_.state.batch(batch);
-    predictor_.run(state, dt, state, next_.state.batch(batch), traces_.provide(batch));
+    predictor_.run(state, dt, next_.state.batch(batch), traces_.provide(batch));
   }
   clock_.lap(Phase::predictor);
 }
@@ -118,10 +118,9 @@ void Level::predict_finite_volumes(int batch, double dt) {
   for (int l = 0; any(flat) && l < cells.count; ++l)
     flattened_ += flat.get(l) && coverage_.is_bulk(cells.items[l]) ? 1 : 0;
   clock_.lap(Phase::reconstruction);
-  predictor_.run(polynomial_.data(), dt, nullptr, evolved_.data(), traces_.provide(batch));
   // The mean of the change, since the reconstruction need not have the cell's mean exactly.
   Pack* mean = next_.state.batch(batch);
-  to_mean_.apply(evolved_.data(), mean);
+  predictor_.find_mean_change(polynomial_.data(), dt, mean, traces_.provide(batch));
   for (int k = 0; k < scheme_.variables; ++k) mean[k] += now_.state.batch(batch)[k];
 }
 
@@ -131,7 +130,7 @@ void Level::predict_virtual(const Selection& cells, double dt) {
   Pack* polynomial = virtual_polynomials().batch(batch);
   const Mask moves = lanes_where(
       [&](int l) { return !now_.is_troubled(cells.items[l]) && !coverage_.is_void(cells.items[l]); });
-  predictor_.run(polynomial, dt, polynomial, evolved_.data(), traces_.provide(batch));
+  predictor_.run(polynomial, dt, evolved_.data(), traces_.provide(batch));
   scheme_.settle(evolved_.data(), points, dt);
   copy_where(!(moves && scheme_.physics->admissible(evolved_.data(), points)), polynomial,
              scheme_.polynomial_width(), evolved_.data());
@@ -151,9 +150,12 @@ void Level::predict_virtual(const Selection& cells, double dt) {
 void Level::recall_traces(int slot, double dt) {
   const int batch = slot / lane_count;
   if (slot >= grid_.leaves() || traces_.has(batch) || !coverage_.is_bulk(slot)) return;
-  if (weno_) weno_->reconstruct_bulk(batch, now_.state, time_, polynomial_.data());
-  predictor_.run(weno_ ? polynomial_.data() : now_.state.batch(batch), dt, nullptr, evolved_.data(),
-                 traces_.provide(batch));
+  if (weno_) {
+    weno_->reconstruct_bulk(batch, now_.state, time_, polynomial_.data());
+    predictor_.find_mean_change(polynomial_.data(), dt, evolved_.data(), traces_.provide(batch));
+  } else {
+    predictor_.run(now_.state.batch(batch), dt, evolved_.data(), traces_.provide(batch));
+  }
 }
 
 void Level::fill_void(int batch) {

@@ -2,83 +2,11 @@
 
 #include <algorithm>
 
-#include "panta/core/dispatch.hpp"
+#include "panta/model/transport.hpp"
 
 namespace panta::cartesian {
 
 namespace {
-
-/// The lines of nodes along one direction, and where their ends go.
-struct Extrapolation {
-  std::span<const int> lines;  ///< where each begins
-  std::ptrdiff_t step;         ///< from node to node
-  const double* ends;
-  const double* face_weights;
-  int point_width;  ///< of a trace
-  int trace_width;
-  double weight;  ///< of this time node
-  bool adds;      ///< whether the traces hold the share of earlier ones
-};
-
-template <int N>
-struct LineEnds {
-  std::array<double, 2 * N> ends;
-  std::ptrdiff_t trace_width;
-  bool adds;
-
-  PANTA_INLINE explicit LineEnds(const Extrapolation& to) : trace_width(to.trace_width), adds(to.adds) {
-    unroll<2 * N>([&](int k) { ends[k] = to.weight * to.ends[k]; });
-  }
-  PANTA_INLINE void store(const std::array<Pack, N>& line, Pack* lower) const {
-    unroll<2>([&](int end) {
-      Pack value = ends[end * N] * line[0];
-      unroll<N - 1>([&](int c) { value += ends[end * N + c + 1] * line[c + 1]; });
-      lower[end * trace_width] = adds ? lower[end * trace_width] + value : value;
-    });
-  }
-};
-
-/// The listed variables at each node of the lower and the upper side.
-template <int N>
-PANTA_KERNEL void extrapolate(const Extrapolation& to, const Pack* slice,
-                              std::span<const Predictor::Move> moves, Pack* traces) {
-  LineEnds<N> ends(to);
-  for (const int first : to.lines) {
-    std::array<const Pack*, N> nodes;
-    unroll<N>([&](int c) { nodes[c] = slice + first + c * to.step; });
-    for (const Predictor::Move move : moves) {
-      std::array<Pack, N> line;
-      unroll<N>([&](int c) { line[c] = nodes[c][move.from]; });
-      ends.store(line, traces + move.to);
-    }
-    traces += to.point_width;
-  }
-}
-
-/// The same, averaged over each side. A side's nodes come in rows of `Row`.
-template <int N, int Row>
-PANTA_KERNEL void extrapolate_mean(const Extrapolation& to, const Pack* slice,
-                                   std::span<const Predictor::Move> moves, Pack* traces) {
-  LineEnds<N> ends(to);
-  for (std::size_t row = 0; row < to.lines.size(); row += Row, ends.adds = true) {
-    std::array<const Pack*, Row * N> nodes;
-    std::array<double, Row> weights;
-    unroll<Row * N>([&](int k) { nodes[k] = slice + to.lines[row + k / N] + k % N * to.step; });
-    unroll<Row>([&](int k) { weights[k] = to.face_weights[row + k]; });
-    for (const Predictor::Move move : moves) {
-      std::array<Pack, N> line{};
-      unroll<Row * N>([&](int k) { line[k % N] += weights[k / N] * nodes[k][move.from]; });
-      ends.store(line, traces + move.to);
-    }
-  }
-}
-
-auto extrapolation_kernel(const Scheme& scheme) {
-  if (scheme.is_dg) return dispatch<2, 8>(scheme.nodes, [](auto n) { return extrapolate<n()>; });
-  return dispatch<1, 5>(scheme.nodes, [&](auto n) {
-    return scheme.dimension == 1 ? extrapolate_mean<n(), 1> : extrapolate_mean<n(), n()>;
-  });
-}
 
 /// From the values of a polynomial at some times to those at others.
 basis::Matrix between(std::span<const double> from, std::span<const double> to) {
@@ -103,21 +31,18 @@ Predictor::Predictor(const Scheme& scheme, const Geometry& geometry)
       points_(scheme.in_cell(scheme.nodes)),
       stride_(scheme.polynomial_width() | 5),  // odd, so that slices do not compete for cache sets
       most_nodes_(scheme.nodes / 2 + 1),
-      derivative_(basis::derivative(scheme.nodes)),
-      ends_(basis::interpolation(scheme.nodes, std::array{0., 1.})),
-      face_weights_(basis::side_rule(scheme.rule, scheme.dimension, 0).weights),
+      derivative_(scheme.nodes),
+      extrapolator_(scheme),
+      to_mean_(basis::part_averages(scheme.nodes, 1), scheme.dimension, scheme.variables),
       last_weights_(as_row(basis::gauss_legendre((scheme.nodes + 1) / 2).weights)) {
-  const int n = scheme.nodes;
-  for (int k = 1; k < n; ++k) stages_.push_back(make_stage(k));
-
+  for (int k = 1; k < scheme.nodes; ++k) stages_.push_back(make_stage(k));
   for (int d = 0; d < scheme.dimension; ++d) {
-    axes_[d] = basis::axis_of(n, scheme.dimension, d, scheme.variables);
-    for (int point = 0; point < points_; ++point) {
-      if (point / power(n, d) % n == 0) lines_[d].push_back(point * scheme.variables);
-    }
-    for (int k = 0; k < scheme.variables; ++k) {
-      state_moves_[d].push_back({k, scheme.frames[d][k]});
-      if (scheme.set.has_flux(k, d)) flux_moves_[d].push_back({k, scheme.variables + scheme.frames[d][k]});
+    all_lines_[d] = basis::lines_of(scheme.nodes, scheme.dimension, d, scheme.variables);
+    fluxless_lines_[d].step = all_lines_[d].step;
+    for (const int first : all_lines_[d].firsts) {
+      for (int k = 0; k < scheme.variables; ++k) {
+        if (!scheme.set.has_flux(k, d)) fluxless_lines_[d].firsts.push_back(first + k);
+      }
     }
   }
 
@@ -143,22 +68,26 @@ std::vector<double> Predictor::known_times(int k) const {
 
 Predictor::Stage Predictor::make_stage(int k) const {
   const std::vector<double> known = known_times(k), next = known_times(k + 1);
+  const int kept = next.front() == 0 ? 1 : 0;
   // Without relaxation, the Galerkin method of one more node integrates the changes exactly.
-  const int most = relaxation_.is_active() ? scheme_.nodes / 2 + 1 : static_cast<int>(known.size()) + 1;
-  Stage stage;
-  stage.kept = next.front() == 0 ? 1 : 0;
-  // A single time to reach takes one step of backward Euler.
-  const basis::Quadrature old = basis::gauss_legendre(std::min(k, most)),
-                          rule = stage.kept > 0 ? basis::Quadrature{{next.back()}, {1.}}
-                                                : basis::gauss_legendre(std::min(k + 1, most));
-  stage.integration =
-      stage.kept > 0 ? as_row({next.back()}) : basis::time_integration(static_cast<int>(rule.nodes.size()));
-  stage.interpolation = between(old.nodes, rule.nodes);
-  stage.integrated_interpolation = basis::product(stage.integration, stage.interpolation);
-  stage.weights = rule.weights;
-  stage.to_old_nodes = between(known, old.nodes);
-  stage.to_next_times = between(rule.nodes, std::span(next).subspan(stage.kept));
-  stage.from_changes = basis::product(stage.integration, between(known, rule.nodes));
+  const int nodes =
+      std::min(k + 1, relaxation_.is_active() ? most_nodes_ : static_cast<int>(known.size()) + 1);
+  basis::Quadrature rule = basis::gauss_legendre(nodes);
+  basis::Matrix integration = basis::time_integration(nodes);
+  if (kept > 0) {  // a single time to reach takes one step of backward Euler
+    rule = {{next.back()}, {1.}};
+    integration = as_row({next.back()});
+  } else if (nodes > std::ssize(next) && k + 1 < scheme_.nodes) {
+    // Collocation is as accurate with a node less. It does not damp a stiff source's integral, but that is
+    // taken from the last iteration.
+    rule = basis::gauss_legendre(nodes - 1);
+    integration = basis::antiderivative(nodes - 1);
+  }
+  const basis::Matrix interpolation = between(known, rule.nodes);
+  Stage stage{kept,
+              basis::product(integration, interpolation),
+              between(rule.nodes, std::span(next).subspan(kept)),
+              {integration.values, interpolation.values, rule.weights}};
   if (!relaxation_.is_active()) stage.from_changes = basis::product(stage.to_next_times, stage.from_changes);
   return stage;
 }
@@ -173,8 +102,8 @@ void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* tra
   fetch_ahead();
   for (int d = 0; d < scheme_.dimension; ++d) {
     if (traces != nullptr)
-      add_to_traces(d, phi[d], flux_moves_[d], last_weights_(0, time_node), time_node > 0, traces);
-    basis::contract(derivative_, axes_[d], phi[d], phi[d], dt * inverse_spacing_[d]);
+      extrapolator_.add_flux(d, phi[d], last_weights_(0, time_node), time_node == 0, traces);
+    derivative_.apply(all_lines_[d], dt * inverse_spacing_[d], phi[d]);
     fetch_ahead();
   }
   scheme_.physics->transport_change(states, carriers_.data(), points_, places.differences, kick_,
@@ -182,33 +111,24 @@ void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* tra
   fetch_ahead();
 }
 
-/// Turns the changes into q = u + W (changes + sources) at the times of the next evaluation. Adds the
-/// integral of the sources to `integral`, if given.
-void Predictor::iterate(const Stage& stage, const Pack* polynomial, double dt, Pack* integral) {
+/// Turns the changes into q = u + W (changes + sources) at the times of the next evaluation.
+void Predictor::iterate(const Stage& stage, const Pack* polynomial, double dt,
+                        model::SourceIntegral integral) {
   const int n = scheme_.variables;
   if (!relaxation_.is_active()) {
     basis::contract(stage.from_changes, {1, points_ * n, stride_, stride_}, slices_.data(),
                     slice(slices_, stage.kept), 1, polynomial);
     return;
   }
-  if (scheme_.set.has_heat && stage.to_old_nodes.rows > 1)
-    basis::contract(stage.to_old_nodes, {1, points_, points_, points_}, decay_rates_.data(),
-                    decay_rates_.data());
-  const model::TimeStage time_stage{stage.interpolation.columns,
-                                    stage.interpolation.rows,
-                                    stage.integration.values.data(),
-                                    stage.interpolation.values.data(),
-                                    stage.integrated_interpolation.values.data(),
-                                    stage.weights.data()};
   const int chunk = points_ <= 9 ? points_ : 8;  // points at a time, to stay in the first-level cache
   for (int first = 0; first < points_; first += chunk) {
     const int count = std::min(chunk, points_ - first);
     const basis::Axis in_time{1, count * n, stride_, stride_};
     Pack* states = slice(slices_, stage.kept) + first * n;
     basis::contract(stage.from_changes, in_time, &slices_[first * n], states, 1, polynomial + first * n);
-    relaxation_.update(time_stage, dt, count, {states, stride_}, {decay_rates_.data() + first, points_},
+    relaxation_.update(stage.relaxation, dt, count, {states, stride_}, {decay_rates_.data() + first, points_},
                        memory_.data() + first * relaxation_.memory_per_point(most_nodes_), most_nodes_,
-                       integral != nullptr ? integral + first * n : nullptr);
+                       integral.from(first, n));
     if (stage.to_next_times.rows < stage.to_next_times.columns)
       basis::contract(stage.to_next_times, in_time, states, states);
   }
@@ -228,36 +148,62 @@ void Predictor::fetch_ahead() {
   }
 }
 
-void Predictor::add_to_traces(int direction, const Pack* values, std::span<const Move> moves, double weight,
-                              bool adds, Pack* traces) const {
-  const int width = scheme_.trace_width();
-  extrapolation_kernel(scheme_)({lines_[direction], axes_[direction].in_step, ends_.values.data(),
-                                 face_weights_.data(), 2 * scheme_.variables, width, weight, adds},
-                                values, moves, traces + 2 * direction * width);
-}
-
-void Predictor::run(const Pack* polynomial, double dt, const Pack* start, Pack* evolved, Pack* traces) {
-  const int width = scheme_.polynomial_width();
-  const basis::Axis in_time{1, width, stride_, stride_};
+/// Returns the states at the times of the last evaluation.
+const Pack* Predictor::predict(const Pack* polynomial, double dt, model::SourceIntegral integral) {
   kick_ = scheme_.kick(dt);
   const Pack* states = polynomial;
   int kept = 0;
   for (const Stage& stage : stages_) {
     for (int t = kept; t < stage.from_changes.columns; ++t) evaluate(states + t * stride_, t, dt, nullptr);
-    const bool integrates = &stage == &stages_.back() && relaxation_.is_active();
-    if (integrates) {
-      for (int i = 0; i < width; ++i) evolved[i] = start == nullptr ? Pack(0.) : start[i];
-      start = evolved;
-    }
-    iterate(stage, polynomial, dt, integrates ? evolved : nullptr);
+    iterate(stage, polynomial, dt, &stage == &stages_.back() ? integral : model::SourceIntegral{});
     states = slices_.data();
     kept = stage.kept;
   }
+  return states;
+}
+
+/// Returns the states' mean in time, which lasts until the next evaluation.
+const Pack* Predictor::trace_states(const Pack* states, Pack* traces) {
   Pack* mean = slice(terms_, scheme_.dimension - 1);
-  basis::contract(last_weights_, in_time, states, mean);
-  for (int d = 0; d < scheme_.dimension; ++d) add_to_traces(d, mean, state_moves_[d], 1, false, traces);
+  basis::contract(last_weights_, {1, points_ * scheme_.variables, stride_, stride_}, states, mean);
+  for (int d = 0; d < scheme_.dimension; ++d) extrapolator_.add_state(d, mean, 1, true, traces);
+  return mean;
+}
+
+void Predictor::run(const Pack* polynomial, double dt, Pack* evolved, Pack* traces) {
+  const int width = points_ * scheme_.variables;
+  if (relaxation_.is_active()) copy_packs(polynomial, width, evolved);
+  const Pack* states = predict(polynomial, dt, {evolved});
+  trace_states(states, traces);
   for (int t = 0; t < last_weights_.columns; ++t) evaluate(states + t * stride_, t, dt, traces);
-  basis::contract(last_weights_, in_time, slices_.data(), evolved, 1, start);
+  basis::contract(last_weights_, {1, width, stride_, stride_}, slices_.data(), evolved, 1,
+                  relaxation_.is_active() ? evolved : polynomial);
+}
+
+// The mean of a flux's derivative is the difference of its traces, so only the rest is differentiated.
+void Predictor::find_mean_change(const Pack* polynomial, double dt, Pack* change, Pack* traces) {
+  std::fill_n(change, scheme_.variables, Pack(0.));
+  const Pack* states = predict(polynomial, dt, {change, scheme_.cell_rule.weights.data()});
+  const Pack* mean_in_time = trace_states(states, traces);
+  if (kick_ != Vec3{}) {
+    std::array<Pack, model::max_variables> mean;
+    to_mean_.apply(mean_in_time, mean.data());
+    model::add_gravity(scheme_.set, mean.data(), kick_, change);
+  }
+  for (int t = 0; t < last_weights_.columns; ++t) {
+    const model::PerDirection<Pack>& phi = places_[t].terms;
+    const double weight = last_weights_(0, t);
+    scheme_.physics->transport_terms(states + t * stride_, points_, phi, carriers_.data(),
+                                     decay_rates_.data());
+    for (int d = 0; d < scheme_.dimension; ++d) {
+      extrapolator_.add_flux(d, phi[d], weight, t == 0, traces);
+      derivative_.apply(fluxless_lines_[d], weight * dt * inverse_spacing_[d], phi[d]);
+    }
+    scheme_.physics->subtract_products(carriers_.data(), scheme_.cell_rule.weights, places_[t].differences,
+                                       change);
+  }
+  for (int d = 0; d < scheme_.dimension; ++d)
+    extrapolator_.subtract_outflow(d, traces, dt * inverse_spacing_[d], change);
 }
 
 }  // namespace panta::cartesian

@@ -9,7 +9,7 @@ namespace panta::cartesian {
 
 namespace {
 
-/// The batches whose rows are kept: few enough for the cache.
+/// The batches whose rows are kept: few enough for the cache, and a power of two.
 constexpr int ring_size = 256;
 
 /// The stencils of basis::weno_basis, with their shapes known to the compiler.
@@ -42,15 +42,16 @@ struct Candidates {
   std::array<Pack, count> weights;  ///< at first the smoothness indicators σ_s
 
   PANTA_INLINE void fit(const Stencils<M>& stencils, const Pack* centre, int step) {
+    std::array<Pack, 2 * M + 1> differences;
+    unroll<2 * M + 1>([&](int k) { differences[k] = centre[(k - M) * step] - centre[0]; });
     unroll<count>([&](int s) {
-      std::array<Pack, M> mode{};
-      unroll<M + 2>([&](int c) {
-        const int offset = Stencils<M>::first(s) + c;
-        if (c >= Stencils<M>::cells(s) || offset == 0) return;
-        unroll<M>([&](int a) {
-          mode[a] +=
-              stencils.coefficients[s][a * Stencils<M>::cells(s) + c] * (centre[offset * step] - centre[0]);
-        });
+      const int first = Stencils<M>::first(s), cells = Stencils<M>::cells(s);
+      std::array<Pack, M> mode;
+      unroll<(M + 2) * M>([&](int k) {
+        const int c = k / M, a = k % M;
+        if (c >= cells || first + c == 0) return;
+        const Pack term = stencils.coefficients[s][a * cells + c] * differences[M + first + c];
+        mode[a] = c == (first == 0 ? 1 : 0) ? term : mode[a] + term;
       });
       unroll<M>([&](int a) { modes[s][a] = mode[a]; });
       weights[s] = dot(mode, mode);
@@ -67,7 +68,7 @@ struct Candidates {
     unroll<count>(
         [&](int s) { penalty[s] = square(square(square((weights[s] + 1e-3 * roughest) * scale))); });
     unroll<count>([&](int s) {
-      Pack weight(stencils.weights[s]);
+      Pack weight(s < 2 ? 1. : stencils.weights[s]);  // the one-sided stencils come first
       unroll<count>([&](int other) { weight = other == s ? weight : weight * penalty[other]; });
       weights[s] = weight;
     });
@@ -76,13 +77,20 @@ struct Candidates {
   PANTA_INLINE void blend(const Stencils<M>& stencils, const Pack& mean, Pack* nodes, int step) const {
     Pack sum = weights[0];
     unroll<count - 1>([&](int s) { sum += weights[s + 1]; });
-    std::array<Pack, M> mode{};
-    unroll<count * M>([&](int k) { mode[k % M] += weights[k / M] * modes[k / M][k % M]; });
     const Pack norm = 1. / sum;
-    unroll<M + 1>([&](int node) {
-      Pack value(0.);
-      unroll<M>([&](int a) { value += stencils.nodal_values[node * M + a] * mode[a]; });
-      nodes[node * step] = mean + norm * value;
+    std::array<Pack, M> mode;
+    unroll<M>([&](int a) {
+      Pack blended = weights[0] * modes[0][a];
+      unroll<count - 1>([&](int s) { blended += weights[s + 1] * modes[s + 1][a]; });
+      mode[a] = norm * blended;
+    });
+    // The modes are odd and even in turn, so a node and its mirror image share the work.
+    unroll<M / 2 + 1>([&](int node) {
+      const double* values = &stencils.nodal_values[node * M];
+      Pack even = mean, odd = values[0] * mode[0];
+      unroll<M - 1>([&](int a) { (a % 2 == 0 ? even : odd) += values[a + 1] * mode[a + 1]; });
+      nodes[node * step] = 2 * node == M ? even : even + odd;
+      if (2 * node < M) nodes[(M - node) * step] = even - odd;
     });
   }
 };
@@ -220,18 +228,23 @@ bool Weno::is_clear_of_boundaries(const Slots& cells) const {
 }
 
 /// Of any batch of slots. Wrong in the lanes whose row is not all there, which no clear stencil holds.
-const Pack* Weno::swept_rows(int batch, const CellField& averages) {
-  // The other lanes of a gather must not overwrite them.
+PANTA_INLINE const Pack* Weno::swept_rows(int batch, const CellField& averages) {
   int& number = row_numbers_[batch];
-  if (rows_swept_ - number < ring_size - lane_count) return rows_.batch(number % ring_size);
-  number = rows_swept_++;
+  // The other lanes of a gather must not overwrite them.
+  if (rows_swept_ - number >= ring_size - lane_count) {
+    number = rows_swept_++;
+    sweep_rows(batch, averages, rows_.batch(number & (ring_size - 1)));
+  }
+  return rows_.batch(number & (ring_size - 1));
+}
+
+void Weno::sweep_rows(int batch, const CellField& averages, Pack* rows) {
   const int n = scheme_.variables;
   Slots cells;
   for (int l = 0; l < lane_count; ++l) cells[l] = std::min(batch * lane_count + l, grid_.slots() - 1);
   grid_.neighbourhood(cells, patch_.reach(), row_);
   for (int k = 0; k < patch_.side(); ++k) averages.gather(row_[k], &primitives_[k * n]);
-  sweep_kernel(scheme_)(basis_, 1, n, primitives_.data(), rows_.batch(number % ring_size));
-  return rows_.batch(number % ring_size);
+  sweep_kernel(scheme_)(basis_, 1, n, primitives_.data(), rows);
 }
 
 Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial) {

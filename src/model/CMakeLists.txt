@@ -1,3 +1,7 @@
 panta_part(model
   SOURCES fields.cpp variables.cpp physics.cpp physics_planar.cpp physics_spatial.cpp implicit_relaxation.cpp
   USES panta_core)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # The point physics is long chains of dependent operations; this interleaves them.
+  target_compile_options(panta_model PRIVATE -fschedule-insns -fsched-pressure)
+endif()

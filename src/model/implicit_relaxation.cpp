@@ -14,7 +14,7 @@ namespace {
 template <int M>
 class TimeSystem {
  public:
-  PANTA_INLINE TimeSystem(const std::array<Pack, M>& c, const double* w) {
+  PANTA_INLINE TimeSystem(const std::array<Pack, M>& c, const Pack* w) {
     PANTA_UNROLL for (int i = 0; i < M; ++i) {
       PANTA_UNROLL for (int j = 0; j < M; ++j) lu_[i][j] =
           i == j ? c[i] * w[i * M + j] + 1. : c[i] * w[i * M + j];
@@ -47,7 +47,7 @@ class TimeSystem {
 template <>
 class TimeSystem<2> {
  public:
-  PANTA_INLINE TimeSystem(const std::array<Pack, 2>& c, const double* w)
+  PANTA_INLINE TimeSystem(const std::array<Pack, 2>& c, const Pack* w)
       : a_(c[0] * w[0] + 1.),
         b_(c[0] * w[1]),
         c_(c[1] * w[2]),
@@ -62,16 +62,39 @@ class TimeSystem<2> {
   Pack a_, b_, c_, d_, scale_;
 };
 
+/// The same by the cofactors.
+template <>
+class TimeSystem<3> {
+ public:
+  PANTA_INLINE TimeSystem(const std::array<Pack, 3>& c, const Pack* w) {
+    auto matrix = Tensor<Pack, 3>::from(
+        [&](int i, int j) { return i == j ? c[i] * w[3 * i + j] + 1. : c[i] * w[3 * i + j]; });
+    cofactors_ = cofactors(matrix);
+    scale_ = 1. / determinant(matrix);
+  }
+
+  PANTA_INLINE std::array<Pack, 3> solve(std::array<Pack, 3> x) const {
+    std::array<Pack, 3> y;
+    unroll<3>(
+        [&](int i) { y[i] = scale_ * sum_in_block<3>(0, [&](int j) { return cofactors_(j, i) * x[j]; }); });
+    return y;
+  }
+
+ private:
+  Tensor<Pack, 3> cofactors_;
+  Pack scale_;
+};
+
 /// Σ_l row_l value(l)
 template <int M, class Value>
-PANTA_INLINE Pack combine(const double* row, Value value) {
+PANTA_INLINE Pack combine(const Pack* row, Value value) {
   Pack sum = row[0] * value(0);
   PANTA_UNROLL for (int l = 1; l < M; ++l) sum += row[l] * value(l);
   return sum;
 }
 
 template <int M, class Value>
-PANTA_INLINE Pack subtract_combination(Pack start, const double* row, Value value) {
+PANTA_INLINE Pack subtract_combination(Pack start, const Pack* row, Value value) {
   PANTA_UNROLL for (int l = 0; l < M; ++l) start -= row[l] * value(l);
   return start;
 }
@@ -96,102 +119,151 @@ struct Deviator {
 template <int C>
 struct StrainMemory {
   Deviator<C> z;
-  Tensor<Pack, C> sink;  ///< A Z
+  Tensor<Pack, C> sink;  ///< A Z; during an update, the guess of A
+  Pack k;
 };
 
+/// One call's work on the variables of one source. Kernels copy it, so that no store can change it.
 struct Update {
-  TimeStage stage;
+  const Pack* integration;
+  const Pack* interpolation;
+  const Pack* integrated_interpolation;
+  const Pack* weights;
   int count;
   int variables;
   Slices<Pack> states;  ///< at the first relaxed variable
-  Pack* integral;       ///< null before the last iteration
+  SourceIntegral integral;
 };
 
-/// Applies the sinks −S of one variable at one point.
-template <int M>
-PANTA_INLINE void subtract_sinks(const Update& update, const std::array<Pack, M>& sinks, int place) {
-  const auto sink = [&](int l) { return sinks[l]; };
-  PANTA_UNROLL for (int t = 0; t < M; ++t) {
-    update.states[t][place] =
-        subtract_combination<M>(update.states[t][place], update.stage.integration + t * M, sink);
-  }
-  if (update.integral != nullptr)
-    update.integral[place] = subtract_combination<M>(update.integral[place], update.stage.weights, sink);
+/// Applies the sinks −S of `Size` variables at one point; sink(l, k) is that of variable k at time node l.
+template <int M, int Size, class Sink>
+PANTA_INLINE void subtract_sinks(const Update& update, int point, Sink sink) {
+  const Slices<Pack> q{update.states.values + point * update.variables, update.states.stride};
+  const auto subtract = [&](Pack* values, const Pack* row) {
+    unroll<Size>([&](int k) {
+      values[k] = subtract_combination<M>(values[k], row, [&](int l) { return sink(l, k); });
+    });
+  };
+  PANTA_UNROLL for (int t = 0; t < M; ++t) subtract(q[t], update.integration + t * M);
+  const SourceIntegral& integral = update.integral;
+  if (integral.values == nullptr) return;
+  const bool is_mean = integral.weights != nullptr;
+  std::array<Pack, M> weights;
+  unroll<M>([&](int l) { weights[l] = (is_mean ? integral.weights[point] : 1.) * update.weights[l]; });
+  subtract(integral.values + (is_mean ? 0 : point * update.variables), weights.data());
+}
+
+/// Guesses Z and A at the new nodes from the last iteration's sinks, and sets k to det A.
+template <int Old, int M, int C>
+PANTA_INLINE void guess_strain(const Update& update, Slices<Pack> a, StrainMemory<C>* memory) {
+  unroll<Deviator<C>::size>([&](int k) {
+    if constexpr (Old == M && M > 1) return;
+    std::array<Pack, Old> old;
+    unroll<Old>([&](int l) { old[l] = memory[l].z.entries[k]; });
+    PANTA_UNROLL for (int t = 0; t < M; ++t) {
+      memory[t].z.entries[k] =
+          Old == 1 ? Pack(0.) : combine<Old>(update.interpolation + t * Old, [&](int l) { return old[l]; });
+    }
+  });
+  std::array<Tensor<Pack, C>, M> guess;
+  unroll<Tensor<Pack, C>::size>([&](int k) {
+    PANTA_UNROLL for (int t = 0; t < M; ++t) {
+      const auto sink = [&](int l) { return memory[l].sink.entries[k]; };
+      guess[t].entries[k] =
+          Old == 1 ? a[t][k]
+                   : subtract_combination<Old>(a[t][k], update.integrated_interpolation + t * Old, sink);
+    }
+    PANTA_UNROLL for (int t = 0; t < M; ++t) memory[t].sink.entries[k] = guess[t].entries[k];
+  });
+  PANTA_UNROLL for (int t = 0; t < M; ++t) memory[t].k = determinant(guess[t]);
 }
 
 /// A quasi-Newton update of Z. To first order in the strain δ(devG) = −2 a² W δZ with a² = trG/3, so
 ///   (I + diag(2 k a²) W) δZ = k devG − Z
 /// is one small system for all components. It converges at the rate of the strain times min(1, Δt/τ1).
-template <int Old, int M, int C>
-PANTA_INLINE void relax_strain_at(const TimeStage& stage, double stiffness, Slices<Pack> a,
-                                  StrainMemory<C>* memory) {
-  constexpr int z_size = Deviator<C>::size, a_size = Tensor<Pack, C>::size;
-  std::array<Deviator<C>, M> z;
-  std::array<Tensor<Pack, C>, M> guess;
-  PANTA_UNROLL for (int t = 0; t < M; ++t) {
-    const double* up = stage.interpolation + t * Old;
-    const double* w_up = stage.integrated_interpolation + t * Old;
-    unroll<z_size>([&](int k) {
-      z[t].entries[k] = Old == 1   ? Pack(0.)
-                        : Old == M ? memory[t].z.entries[k]
-                                   : combine<Old>(up, [&](int l) { return memory[l].z.entries[k]; });
-    });
-    unroll<a_size>([&](int k) {
-      guess[t].entries[k] = Old == 1 ? a[t][k] : subtract_combination<Old>(a[t][k], w_up, [&](int l) {
-        return memory[l].sink.entries[k];
-      });
-    });
-  }
+template <int M, int C>
+PANTA_INLINE void improve_strain(const Update& update, StrainMemory<C>* memory) {
+  constexpr int z_size = Deviator<C>::size;
   std::array<Pack, M> slope;
   std::array<std::array<Pack, M>, z_size> residual;
   PANTA_UNROLL for (int t = 0; t < M; ++t) {
-    Tensor<Pack, C> metric = symmetric_product(guess[t], guess[t]), strain = deviator(metric);
-    const Pack k = stiffness * strain_rate_factor(guess[t]);
+    const auto& [z, a, k] = memory[t];
+    Tensor<Pack, C> metric = symmetric_product(a, a), strain = deviator(metric);
     slope[t] = 2. * k * mean_diagonal(metric);
-    unroll<z_size>([&](int e) { residual[e][t] = k * Deviator<C>::entry_of(strain, e) - z[t].entries[e]; });
+    PANTA_UNROLL for (int e = 0; e < z_size; ++e) residual[e][t] =
+        k * Deviator<C>::entry_of(strain, e) - z.entries[e];
   }
-  TimeSystem<M> system(slope, stage.integration);
-  unroll<z_size>([&](int e) { residual[e] = system.solve(residual[e]); });
-  PANTA_UNROLL for (int t = 0; t < M; ++t) {
-    unroll<z_size>([&](int e) { z[t].entries[e] += residual[e][t]; });
-    memory[t] = {z[t], guess[t] * z[t].tensor()};
-  }
-  if constexpr (M == 1) memory[1] = memory[0];
+  TimeSystem<M> system(slope, update.integration);
+  unroll<z_size>([&](int e) {
+    residual[e] = system.solve(residual[e]);
+    PANTA_UNROLL for (int t = 0; t < M; ++t) memory[t].z.entries[e] += residual[e][t];
+  });
 }
 
+/// One loop for all parts would be a chain of dependent operations too long for the processor to overlap.
 template <int Old, int M, int C>
-PANTA_KERNEL void relax_strain(Update update, double stiffness, Pack* all_memory, int most_nodes) {
-  const TimeStage stage = update.stage;
-  for (int point = 0; point < update.count; ++point) {
-    const Slices<Pack> a{update.states.values + point * update.variables, update.states.stride};
-    auto* memory = reinterpret_cast<StrainMemory<C>*>(all_memory) + point * most_nodes;
-    relax_strain_at<Old, M, C>(stage, stiffness, a, memory);
-    for (int k = 0; k < Tensor<Pack, C>::size; ++k) {
-      std::array<Pack, M> sinks;
-      PANTA_UNROLL for (int t = 0; t < M; ++t) sinks[t] = memory[t].sink.entries[k];
-      subtract_sinks<M>(update, sinks, point * update.variables + k);
+PANTA_KERNEL void relax_strain(const Update& given, double stiffness, Pack* all_memory, int most_nodes) {
+  Update update = given;
+  const auto for_each_point = [&](auto body) {
+    auto* memory = reinterpret_cast<StrainMemory<C>*>(all_memory);
+    for (int point = 0; point < update.count; ++point, memory += most_nodes) body(point, memory);
+  };
+  for_each_point([&](int point, StrainMemory<C>* memory) {
+    guess_strain<Old, M>(update, {update.states.values + point * update.variables, update.states.stride},
+                         memory);
+  });
+  for_each_point([&](int /*point*/, StrainMemory<C>* memory) {
+    PANTA_UNROLL for (int t = 0; t < M; ++t) memory[t].k = stiffness * strain_rate_factor(memory[t].k);
+  });
+  for_each_point([&](int /*point*/, StrainMemory<C>* memory) { improve_strain<M>(update, memory); });
+  for_each_point([&](int point, StrainMemory<C>* memory) {
+    std::array<Tensor<Pack, C>, M> sinks;
+    PANTA_UNROLL for (int t = 0; t < M; ++t) {
+      sinks[t] = memory[t].sink * memory[t].z.tensor();
+      if (update.integral.values == nullptr) sinks[t].store(memory[t].sink.entries.data());
     }
-  }
+    subtract_sinks<M, Tensor<Pack, C>::size>(update, point,
+                                             [&](int l, int k) { return sinks[l].entries[k]; });
+    if constexpr (M == 1) memory[1] = memory[0];
+  });
 }
 
 /// The source of J is linear: S = −y with (I + diag(c) W) y = c b, where c is Δt times the decay rate.
-template <int Old, int M>
-PANTA_KERNEL void relax_heat(Update update, double dt, Slices<const Pack> rates, int components) {
+template <int Old, int M, int C>
+PANTA_KERNEL void relax_heat(const Update& given, double dt, Slices<const Pack> rates) {
+  Update update = given;
   for (int point = 0; point < update.count; ++point) {
     std::array<Pack, M> c;
     PANTA_UNROLL for (int t = 0; t < M; ++t) {
-      c[t] = dt * combine<Old>(update.stage.interpolation + t * Old, [&](int l) { return rates[l][point]; });
+      c[t] = dt * combine<Old>(update.interpolation + t * Old, [&](int l) { return rates[l][point]; });
     }
-    TimeSystem<M> system(c, update.stage.integration);
-    for (int place = point * update.variables; place < point * update.variables + components; ++place) {
-      std::array<Pack, M> right;
-      PANTA_UNROLL for (int t = 0; t < M; ++t) right[t] = c[t] * update.states[t][place];
-      subtract_sinks<M>(update, system.solve(right), place);
-    }
+    TimeSystem<M> system(c, update.integration);
+    std::array<std::array<Pack, M>, C> sinks;
+    unroll<C>([&](int k) {
+      PANTA_UNROLL for (int t = 0; t < M; ++t) sinks[k][t] =
+          c[t] * update.states[t][point * update.variables + k];
+      sinks[k] = system.solve(sinks[k]);
+    });
+    subtract_sinks<M, C>(update, point, [&](int l, int k) { return sinks[k][l]; });
   }
 }
 
 }  // namespace
+
+TimeStage::TimeStage(std::span<const double> w, std::span<const double> to_new,
+                     std::span<const double> quadrature)
+    : old_nodes(static_cast<int>(to_new.size() / quadrature.size())),
+      nodes(static_cast<int>(quadrature.size())),
+      integration(w.begin(), w.end()),
+      interpolation(to_new.begin(), to_new.end()),
+      weights(quadrature.begin(), quadrature.end()) {
+  for (int k = 0; k < nodes * old_nodes; ++k) {
+    double sum = 0;
+    for (int l = 0; l < nodes; ++l)
+      sum += w[k / old_nodes * nodes + l] * to_new[l * old_nodes + k % old_nodes];
+    integrated_interpolation.emplace_back(sum);
+  }
+}
 
 int ImplicitRelaxation::memory_per_point(int nodes) const {
   const std::size_t bytes = physics_.variables().planar ? sizeof(StrainMemory<2>) : sizeof(StrainMemory<3>);
@@ -200,15 +272,18 @@ int ImplicitRelaxation::memory_per_point(int nodes) const {
 
 void ImplicitRelaxation::update(const TimeStage& stage, double dt, int count, Slices<Pack> states,
                                 Slices<const Pack> decay_rates, Pack* memory, int most_nodes,
-                                Pack* integral) const {
+                                SourceIntegral integral) const {
   const Material& material = physics_.material();
   const VariableSet& variables = physics_.variables();
   const auto from = [&](int first) {
-    return Update{stage,
+    return Update{stage.integration.data(),
+                  stage.interpolation.data(),
+                  stage.integrated_interpolation.data(),
+                  stage.weights.data(),
                   count,
                   variables.count(),
                   {states.values + first, states.stride},
-                  integral != nullptr ? integral + first : nullptr};
+                  {integral.values != nullptr ? integral.values + first : nullptr, integral.weights}};
   };
   dispatch<2, 2 * max_time_nodes>(stage.old_nodes + stage.nodes, [&](auto sum) {
     constexpr int old = sum() / 2, nodes = sum() - old;
@@ -216,8 +291,10 @@ void ImplicitRelaxation::update(const TimeStage& stage, double dt, int count, Sl
       auto kernel = variables.planar ? relax_strain<old, nodes, 2> : relax_strain<old, nodes, 3>;
       kernel(from(variables.distortion()), 3 * dt / material.strain_relaxation_time, memory, most_nodes);
     }
-    if (material.relaxes_heat())
-      relax_heat<old, nodes>(from(variables.impulse()), dt, decay_rates, variables.components());
+    if (material.relaxes_heat()) {
+      auto kernel = variables.planar ? relax_heat<old, nodes, 2> : relax_heat<old, nodes, 3>;
+      kernel(from(variables.impulse()), dt, decay_rates);
+    }
   });
 }
 

@@ -37,16 +37,21 @@ class PhysicsKernels final : public Physics {
 
   PANTA_KERNEL void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
                                     Pack* decay_rates) const override {
-    const Material material = material_;
-    for (int i = 0; i < count; ++i, carriers += C + 1) {
-      State p = State::from_conserved(material, states + i * n);
-      unroll<C>([&](int d) {
-        carriers[d] = p.velocity[d];
-        if (d == 0 || terms[d] != nullptr) model::transport_terms(p, d, terms[d] + i * n);
-      });
-      if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
-      if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
-    }
+    std::visit(
+        [&](const auto& eos) {
+          Material material = material_;
+          material.eos = eos;  // now of a type that the compiler knows
+          for (int i = 0; i < count; ++i, carriers += C + 1) {
+            State p = State::from_conserved(material, states + i * n);
+            unroll<C>([&](int d) {
+              carriers[d] = p.velocity[d];
+              if (d == 0 || terms[d] != nullptr) model::transport_terms(p, d, terms[d] + i * n);
+            });
+            if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
+            if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
+          }
+        },
+        material_.eos);
   }
 
   PANTA_KERNEL void transport_change(const Pack* states, const Pack* carriers, int count,
@@ -63,6 +68,23 @@ class PhysicsKernels final : public Physics {
       if (falls) add_gravity(V, states + i * n, kick, change.data());
       unroll<n>([&](int k) { changes[i * n + k] = change[k]; });
     }
+  }
+
+  PANTA_KERNEL void subtract_products(const Pack* carriers, std::span<const double> weights,
+                                      PerDirection<const Pack> differences, Pack* change) const override {
+    constexpr int first = V.energy() + 1;  // those before are conserved
+    unroll<C>([&](int d) {
+      if (first == n || differences[d] == nullptr) return;
+      std::array<Pack, n> sum{};
+      for (std::size_t i = 0; i < weights.size(); ++i) {
+        const Pack* carrier = carriers + i * (C + 1);
+        std::array<Pack, n> delta;
+        unroll<n>([&](int k) { delta[k] = V.has_flux(k, d) ? Pack(0.) : differences[d][i * n + k]; });
+        auto term = transport_operator<V>(carrier, carrier[C], d, delta.data());
+        unroll<n - first>([&](int k) { sum[first + k] += weights[i] * term[first + k]; });
+      }
+      unroll<n - first>([&](int k) { change[first + k] -= sum[first + k]; });
+    });
   }
 
   [[gnu::noinline]] PANTA_KERNEL Mask traces(const Pack* primitive, int count, Pack* traces) const override {

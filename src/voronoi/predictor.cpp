@@ -16,7 +16,8 @@ Predictor::Predictor(const Scheme& scheme)
     const basis::Quadrature rule = basis::gauss_legendre(std::min(k + 1, most));
     const basis::Matrix integration = basis::time_integration(std::min(k + 1, most)),
                         interpolation = basis::interpolation(std::min(k, most), rule.nodes);
-    stages_.push_back({integration, interpolation, basis::product(integration, interpolation), rule.weights});
+    stages_.push_back({basis::product(integration, interpolation),
+                       {integration.values, interpolation.values, rule.weights}});
   }
   for (std::vector<Pack>& matrix : derivatives_) matrix.resize(square(disc_.nodes()));
   for (int d = 0; d < 2; ++d) {
@@ -48,18 +49,12 @@ void Predictor::evaluate(const Pack* states, int time_node, double dt) {
 
 /// q = u + W (changes + sources) on the stage's nodes.
 void Predictor::iterate(const Stage& stage, bool is_last, double dt) {
-  basis::contract(stage.integrated_interpolation, {1, width_, width_, width_}, changes_.data(),
-                  states_.data(), 1, start_.data());
+  basis::contract(stage.from_changes, {1, width_, width_, width_}, changes_.data(), states_.data(), 1,
+                  start_.data());
   if (!relaxation_.is_active()) return;
-  const model::TimeStage time_stage{stage.interpolation.columns,
-                                    stage.interpolation.rows,
-                                    stage.integration.values.data(),
-                                    stage.interpolation.values.data(),
-                                    stage.integrated_interpolation.values.data(),
-                                    stage.weights.data()};
-  relaxation_.update(time_stage, dt, disc_.nodes(), {states_.data(), width_},
+  relaxation_.update(stage.relaxation, dt, disc_.nodes(), {states_.data(), width_},
                      {decay_rates_.data(), disc_.nodes()}, memory_.data(), time_weights_.columns,
-                     is_last ? end_.data() : nullptr);
+                     {is_last ? end_.data() : nullptr});
 }
 
 void Predictor::record(const Pack* states, Pack* prediction) const {
@@ -88,7 +83,7 @@ void Predictor::run(const PerLane<const Polygon*>& polygons, const Vector<Pack>&
 
   const Pack* states = start_.data();
   for (const Stage& stage : stages_) {
-    for (int t = 0; t < stage.interpolation.columns; ++t) evaluate(states + t * width_, t, dt);
+    for (int t = 0; t < stage.from_changes.columns; ++t) evaluate(states + t * width_, t, dt);
     iterate(stage, &stage == &stages_.back(), dt);
     states = states_.data();
   }

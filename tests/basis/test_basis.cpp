@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "panta/basis/contraction.hpp"
+#include "panta/core/lane_gather.hpp"
 
 namespace panta::basis {
 namespace {
@@ -40,9 +41,26 @@ TEST_P(EachSize, DifferentiatesAndIntegratesPolynomials) {
     for (int i = 0; i < n; ++i) {
       EXPECT_NEAR(times(derivative(n), powers(x, k))[i], k * std::pow(x[i], k - 1), 1e-13);
       EXPECT_NEAR(times(time_integration(n), powers(x, k - 1))[i], std::pow(x[i], k) / k, 1e-14);
+      EXPECT_NEAR(times(antiderivative(n), powers(x, k))[i], std::pow(x[i], k + 1) / (k + 1), 1e-14);
     }
   }
   EXPECT_NEAR(times(interpolation(n, std::array{1.5}), powers(x, n - 1))[0], std::pow(1.5, n - 1), 1e-11);
+}
+
+TEST_P(EachSize, DifferentiatesAlongEitherAxisAndLeavesNothingOfAConstant) {
+  const int n = GetParam();
+  const BoxRule rule = box_rule(gauss_legendre(n), 2);
+  for (int d = 0; d < 2; ++d) {
+    std::vector<Pack> values;
+    for (const Vec3& x : rule.points)
+      values.insert(values.end(), {Pack(std::pow(x[d] + x[1 - d] / 2, n - 1)), Pack(0.7)});
+    Derivative(n).apply(lines_of(n, 2, d, 2), 3, values.data());
+    for (std::size_t i = 0; i < rule.points.size(); ++i) {
+      const Vec3& x = rule.points[i];
+      EXPECT_NEAR(lane(values[2 * i], 0), 3 * (n - 1) * std::pow(x[d] + x[1 - d] / 2, n - 2), 1e-11);
+      EXPECT_EQ(lane(values[2 * i + 1], 0), 0);
+    }
+  }
 }
 
 TEST_P(EachSize, SubcellAveragesLoseNothingAndTheFitKeepsTheMean) {
@@ -89,7 +107,12 @@ TEST(TensorMap, InterpolatesAProductOfPowersInEachDimension) {
   }
 }
 
-TEST(LaneGather, TakesAnyLaneFromAnyArray) {
+template <class Gather>
+class EachGather : public testing::Test {};
+using Gathers = testing::Types<LoadingGather, PermutingGather>;
+TYPED_TEST_SUITE(EachGather, Gathers, );
+
+TYPED_TEST(EachGather, TakesAnyLaneFromAnyArray) {
   std::mt19937 engine(1);
   std::array<std::array<Pack, 3>, 8> arrays;
   for (int i = 0; i < 24 * lane_count; ++i) lane(arrays[i % 8][i / 8 % 3], i / 24) = i;
@@ -98,7 +121,7 @@ TEST(LaneGather, TakesAnyLaneFromAnyArray) {
     for (LaneRef& source : sources)
       source = {arrays[engine() % (1 + trial % 8)].data(), static_cast<int>(engine() % lane_count)};
     std::array<Pack, 2> gathered;
-    LaneGather([&](int l) { return sources[l]; }).copy(1, 2, gathered.data());
+    TypeParam([&](int l) { return sources[l]; }).copy(1, 2, gathered.data());
     for (int l = 0; l < lane_count; ++l)
       EXPECT_EQ(lane(gathered[1], l), lane(sources[l].packs[2], sources[l].lane));
   }

@@ -28,6 +28,29 @@ constexpr Axis axis_of(int n, int dimension, int direction, int width) {
 void contract(const Matrix& matrix, const Axis& axis, const Pack* in, Pack* out, double scale = 1,
               const Pack* base = nullptr);
 
+/// Lines of nodes in an array of packs, in bundles of `width` that lie side by side.
+struct Lines {
+  std::vector<int> firsts;  ///< where each bundle begins
+  int width = 1;
+  std::ptrdiff_t step = 1;  ///< from node to node
+};
+
+/// All lines along one axis of a tensor, in a bundle for each line of points. See axis_of.
+Lines lines_of(int n, int dimension, int direction, int width);
+
+/// The derivative on n ≤ 8 Gauss nodes. They are symmetric, so the even and the odd part of a line can be
+/// differentiated apart, which halves the products. A constant gives exactly 0.
+class Derivative {
+ public:
+  explicit Derivative(int n);
+  /// Replaces the values on the lines by `scale` times their derivative.
+  void apply(const Lines& lines, double scale, Pack* values) const;
+
+ private:
+  int nodes_;
+  std::array<double, 16> of_even_{}, of_odd_{};  ///< by rows of n/2, for the first half of the nodes
+};
+
 /// A matrix applied along every axis of a tensor.
 class TensorMap {
  public:

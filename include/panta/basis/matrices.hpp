@@ -50,6 +50,8 @@ Matrix part_averages(int n, int parts);
 Matrix fit_to_averages(int n, int parts);
 /// W = K⁻¹ M of the upwind Galerkin method in time: dq/dt = r, q(0) = u becomes q = u + W r.
 Matrix time_integration(int n);
+/// From nodal values to those of the integral from 0: the W of Gauss collocation.
+Matrix antiderivative(int n);
 
 /// One WENO stencil of degree M, in a basis whose smoothness indicator Σ_a ∫(∂^a w)² is the sum of the
 /// squared coefficients and whose functions have no mean.

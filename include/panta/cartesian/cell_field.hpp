@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "panta/core/pack.hpp"
+#include "panta/core/lane_gather.hpp"
 
 namespace panta::cartesian {
 

@@ -1,37 +1,33 @@
 // The ADER space-time predictor: a batch of cells evolves over one step as if each had no neighbours.
 // Each Picard iteration gains one order in time. The corrector needs only integrals over the step, so the
 // PDE is evaluated at no more than half of degree + 1 Gauss nodes in time, and at fewer in the first
-// iterations. Relaxation is solved on up to m nodes, where the Galerkin method's order 2m − 1 is the
-// scheme's.
+// iterations. Relaxation is solved at the same times, and in the last iteration on m nodes, where the
+// Galerkin method's order 2m − 1 is the scheme's.
 #pragma once
 
 #include <vector>
 
 #include "panta/basis/contraction.hpp"
+#include "panta/cartesian/extrapolator.hpp"
 #include "panta/cartesian/geometry.hpp"
-#include "panta/cartesian/scheme.hpp"
 #include "panta/model/implicit_relaxation.hpp"
 
 namespace panta::cartesian {
 
 class Predictor {
  public:
-  /// A variable's place at a point, and its place in a trace.
-  struct Move {
-    int from;
-    int to;
-  };
-
   Predictor(const Scheme& scheme, const Geometry& geometry);
   Predictor(const Predictor&) = delete;
   Predictor& operator=(const Predictor&) = delete;
 
-  /// `evolved` becomes `start` plus the polynomial's change over `dt`, without the jumps at the faces. It
-  /// must not overlap `polynomial`, and `start` may be null. `traces` becomes the time averages of state and
-  /// flux on each side, in that side's frame.
-  void run(const Pack* polynomial, double dt, const Pack* start, Pack* evolved, Pack* traces);
+  /// `evolved` becomes the polynomial after `dt`, without the jumps at the faces; the two must not overlap.
+  /// `traces` becomes the time averages of state and flux on each side.
+  void run(const Pack* polynomial, double dt, Pack* evolved, Pack* traces);
 
-  /// Has run() bring another batch's stored states into the cache meanwhile.
+  /// The same for a finite volume, which needs only the mean of the change.
+  void find_mean_change(const Pack* polynomial, double dt, Pack* change, Pack* traces);
+
+  /// Has the next prediction bring another batch's stored states into the cache meanwhile.
   void expect(const Pack* state, const Pack* next_state);
 
  private:
@@ -39,13 +35,8 @@ class Predictor {
   struct Stage {
     int kept = 0;                 ///< the changes that the next iteration uses again
     basis::Matrix from_changes;   ///< integrates them up to each node
-    basis::Matrix to_old_nodes;   ///< from the times of the evaluation to the last iteration's nodes
     basis::Matrix to_next_times;  ///< from the nodes to the times of the next evaluation
-    // See model::TimeStage.
-    basis::Matrix integration;
-    basis::Matrix interpolation;
-    basis::Matrix integrated_interpolation;
-    std::vector<double> weights;
+    model::TimeStage relaxation;
   };
 
   /// Where the evaluation at one time node puts Φ, and then its derivatives.
@@ -59,9 +50,9 @@ class Predictor {
   void fetch_ahead();
   Pack* slice(std::vector<Pack>& buffer, int index) const { return buffer.data() + index * stride_; }
   void evaluate(const Pack* states, int time_node, double dt, Pack* traces);
-  void iterate(const Stage& stage, const Pack* polynomial, double dt, Pack* integral);
-  void add_to_traces(int direction, const Pack* values, std::span<const Move> moves, double weight, bool adds,
-                     Pack* traces) const;
+  void iterate(const Stage& stage, const Pack* polynomial, double dt, model::SourceIntegral integral);
+  const Pack* predict(const Pack* polynomial, double dt, model::SourceIntegral integral);
+  const Pack* trace_states(const Pack* states, Pack* traces);
 
   const Scheme& scheme_;
   model::ImplicitRelaxation relaxation_;
@@ -70,16 +61,14 @@ class Predictor {
   std::ptrdiff_t stride_;  ///< between slices: the values of a cell at one time
 
   int most_nodes_;
-  basis::Matrix derivative_;
-  basis::Matrix ends_;
-  std::vector<double> face_weights_;
+  basis::Derivative derivative_;
+  Extrapolator extrapolator_;
+  basis::TensorMap to_mean_;
   basis::Matrix last_weights_;
   std::vector<Stage> stages_;
 
-  std::array<basis::Axis, 3> axes_;
-  std::array<std::vector<int>, 3> lines_;
-  std::array<std::vector<Move>, 3> state_moves_;
-  std::array<std::vector<Move>, 3> flux_moves_;
+  std::array<basis::Lines, 3> all_lines_;
+  std::array<basis::Lines, 3> fluxless_lines_;  ///< of the variables that have no flux in that direction
 
   std::vector<Pack> slices_;  ///< the states at the time nodes, and in turn their changes
   std::vector<Pack> terms_;

@@ -21,6 +21,7 @@ class Weno {
   Mask reconstruct_patch(const Mask& at_surface, Pack* polynomial);
   void sweep_from(int direction, const Pack* values, Pack* polynomial);
   const Pack* swept_rows(int batch, const CellField& averages);
+  void sweep_rows(int batch, const CellField& averages, Pack* rows);
   bool is_clear_of_boundaries(const Slots& cells) const;
   Mask flatten_where(const Mask& flat, const Pack* mean, Pack* polynomial) const;
   void reconstruct_primitives(Pack* polynomial);

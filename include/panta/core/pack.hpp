@@ -64,63 +64,9 @@ PANTA_INLINE Pack rough_inverse(const Pack& x) {
                                    (xsimd::bitwise_cast<Bits>(x) & Bits(0x7FF0000000000000)));
 }
 
-/// One cell's place in an array of packs.
-struct LaneRef {
-  const Pack* packs = nullptr;
-  int lane = 0;
-};
-
-/// Assembles packs from the lanes of other packs. Neighbours along the curve come from few batches, so
-/// this is a permutation for each of those, which is far cheaper than a gather instruction.
-class LaneGather {
- public:
-  /// source(l) gives the LaneRef of lane l.
-  template <class Source>
-  PANTA_INLINE explicit LaneGather(Source source) {
-    for (int l = 0, which = 0; l < lane_count; ++l) {
-      const LaneRef ref = source(l);
-      if (l == 0 || ref.packs != arrays_[which]) {
-        arrays_[count_] = ref.packs;
-        for (which = 0; arrays_[which] != ref.packs;) ++which;
-        count_ += which == count_ ? 1 : 0;
-      }
-      choice_[l] = which * lane_count + ref.lane;
-    }
-  }
-  /// Faster, for cells that are numbered through the batches; packs_of(b) gives those of batch b.
-  template <class PacksOf>
-  PANTA_INLINE LaneGather(const PerLane<int>& cells, PacksOf packs_of) {
-    static_assert(std::endian::native == std::endian::little && lane_count <= 8);
-    using Flags [[gnu::vector_size(lane_count)]] = std::int8_t;
-    const Numbers numbers = std::bit_cast<Numbers>(cells), batches = numbers >> std::countr_zero(Pack::size);
-    Numbers choice = numbers & (lane_count - 1), is_left = batches != batches[0];
-    arrays_[0] = packs_of(batches[0]);
-    for (int count = 1;; ++count) {
-      const Flags flags = __builtin_convertvector(is_left, Flags);
-      std::uint64_t bytes = 0;
-      std::memcpy(&bytes, &flags, sizeof flags);
-      count_ = count;
-      if (bytes == 0) break;
-      const int batch = cells[std::countr_zero(bytes) / 8] >> std::countr_zero(Pack::size);
-      arrays_[count] = packs_of(batch);
-      choice += is_left & lane_count;
-      is_left &= batches != batch;
-    }
-    choice_ = choice;
-  }
-  /// Lane l of target[i] becomes packs[offset + i] at the lane of source(l), for i < count.
-  void copy(int offset, int count, Pack* target) const;
-
- private:
-  using Numbers [[gnu::vector_size(lane_count * sizeof(int))]] = int;
-
-  PerLane<const Pack*> arrays_;
-  Numbers choice_;  ///< a lane of the arrays, counted through all of them
-  int count_ = 0;
-};
-
 /// std::copy_n would call memmove, whose narrower stores stall the loads that follow.
 inline void copy_packs(const Pack* source, int count, Pack* target) {
+#pragma GCC unroll 4
   for (int i = 0; i < count; ++i) target[i] = source[i];
 }
 

@@ -15,7 +15,7 @@ using Vec3 = std::array<double, 3>;
 using Mat3 = std::array<Vec3, 3>;
 
 template <class Body, int... I>
-PANTA_INLINE void unroll(Body& body, std::integer_sequence<int, I...> /*unused*/) {
+PANTA_INLINE void unroll([[maybe_unused]] Body& body, std::integer_sequence<int, I...> /*unused*/) {
   (body(I), ...);
 }
 

@@ -5,6 +5,8 @@
 // one update.
 #pragma once
 
+#include <vector>
+
 #include "panta/model/physics.hpp"
 
 namespace panta::model {
@@ -14,12 +16,27 @@ constexpr int max_time_nodes = 5;
 /// One Picard iteration, on as many time nodes as the last or on one more. Matrices are stored by rows.
 /// The first has one old node. If it also has one node, the next takes the source as constant on two.
 struct TimeStage {
-  int old_nodes = 1;
-  int nodes = 2;
-  const double* integration = nullptr;               ///< W
-  const double* interpolation = nullptr;             ///< from the old nodes to the new
-  const double* integrated_interpolation = nullptr;  ///< their product
-  const double* weights = nullptr;                   ///< of the quadrature on the new nodes
+  /// From W, the interpolation from the old nodes to the new, and the quadrature's weights on the new.
+  TimeStage(std::span<const double> w, std::span<const double> to_new, std::span<const double> quadrature);
+
+  int old_nodes;
+  int nodes;
+  std::vector<Pack> integration;
+  std::vector<Pack> interpolation;
+  std::vector<Pack> integrated_interpolation;  ///< their product
+  std::vector<Pack> weights;
+};
+
+/// Where the integrals of the sources in time are added.
+struct SourceIntegral {
+  Pack* values = nullptr;           ///< null before the last iteration
+  const double* weights = nullptr;  ///< if given, `values` is one weighted sum over all points
+
+  /// The same, from a later point on.
+  SourceIntegral from(int point, int variables) const {
+    if (weights != nullptr) return {values, weights + point};
+    return {values != nullptr ? values + point * variables : nullptr};
+  }
 };
 
 /// Values at `count` points and several time nodes.
@@ -40,11 +57,10 @@ class ImplicitRelaxation {
   /// The packs per point that `update` needs to remember, for up to `nodes` time nodes.
   int memory_per_point(int nodes) const;
 
-  /// Turns b into q. `decay_rates` are those of J at the old time nodes. In the last iteration the integral
-  /// of the source is added to `integral`, which is null before. The corrector must use that: evaluating the
-  /// source again would multiply the iteration's error by Δt/τ.
+  /// Turns b into q. `decay_rates` are those of J at the old time nodes. The corrector must use the
+  /// `integral`: evaluating the source again would multiply the iteration's error by Δt/τ.
   void update(const TimeStage& stage, double dt, int count, Slices<Pack> states,
-              Slices<const Pack> decay_rates, Pack* memory, int most_nodes, Pack* integral) const;
+              Slices<const Pack> decay_rates, Pack* memory, int most_nodes, SourceIntegral integral) const;
 
  private:
   const Physics& physics_;

@@ -52,6 +52,10 @@ class Physics {
   virtual void transport_change(const Pack* states, const Pack* carriers, int count,
                                 PerDirection<const Pack> differences, const Vec3& kick,
                                 Pack* changes) const = 0;
+  /// Subtracts from `change` the weighted sum of the non-conservative products at the points. Of the
+  /// differences it reads only those of the variables that have no flux in that direction.
+  virtual void subtract_products(const Pack* carriers, std::span<const double> weights,
+                                 PerDirection<const Pack> differences, Pack* change) const = 0;
 
   /// The traces of riemann.hpp. Returns the lanes in which every state is admissible.
   virtual Mask traces(const Pack* primitive, int count, Pack* traces) const = 0;

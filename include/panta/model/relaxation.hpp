@@ -8,16 +8,15 @@
 namespace panta::model {
 
 /// det(A)^(5/3)
-template <class Real, int C>
-PANTA_INLINE Real strain_rate_factor(const Tensor<Real, C>& a) {
-  const Real det = determinant(a);
+template <class Real>
+PANTA_INLINE Real strain_rate_factor(const Real& det) {
   return square(det) * inverse_cbrt(det);
 }
 
 /// Small strain decays at this multiple of 1/τ1.
 template <class Real, int C>
 PANTA_INLINE Real strain_decay_factor(const Tensor<Real, C>& a) {
-  return 2. * strain_rate_factor(a) * norm_squared(a);
+  return 2. * strain_rate_factor(determinant(a)) * norm_squared(a);
 }
 
 /// The rate at which J decays.

@@ -28,8 +28,8 @@ class Predictor {
 
  private:
   struct Stage {
-    basis::Matrix integration, interpolation, integrated_interpolation;
-    std::vector<double> weights;
+    basis::Matrix from_changes;  ///< integrates them up to each node
+    model::TimeStage relaxation;
   };
 
   void evaluate(const Pack* states, int time_node, double dt);

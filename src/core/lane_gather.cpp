@@ -1,16 +1,15 @@
-#include "panta/core/pack.hpp"
+#include "panta/core/lane_gather.hpp"
 
 #include <algorithm>
 
 #include "panta/core/dispatch.hpp"
-#include "panta/core/tensor.hpp"
 
 namespace panta {
 
 #if defined(__GNUC__) && !defined(__clang__)
 
 // xsimd 8 has no permutation with indices known only at run time; GCC has one for every instruction set.
-PANTA_KERNEL void LaneGather::copy(int offset, int count, Pack* target) const {
+PANTA_KERNEL void PermutingGather::copy(int offset, int count, Pack* target) const {
   using Doubles [[gnu::vector_size(sizeof(Pack)), gnu::may_alias]] = double;
   using Indices [[gnu::vector_size(sizeof(Pack))]] = std::int64_t;
   const Indices choice = __builtin_convertvector(choice_, Indices);
@@ -32,7 +31,7 @@ PANTA_KERNEL void LaneGather::copy(int offset, int count, Pack* target) const {
 
 #else
 
-void LaneGather::copy(int offset, int count, Pack* target) const {
+void PermutingGather::copy(int offset, int count, Pack* target) const {
   for (int l = 0; l < lane_count; ++l) {
     const Pack* source = arrays_[choice_[l] / lane_count] + offset;
     for (int i = 0; i < count; ++i) lane(target[i], l) = lane(source[i], choice_[l] % lane_count);

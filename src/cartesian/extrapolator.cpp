@@ -1,0 +1,113 @@
+#include "panta/cartesian/extrapolator.hpp"
+
+#include "panta/core/dispatch.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+/// The lines of nodes along one direction, and where their ends go.
+struct Extrapolation {
+  std::span<const int> lines;  ///< where each begins
+  std::ptrdiff_t step;         ///< from node to node
+  const double* ends;
+  const double* face_weights;
+  int point_width;  ///< of a trace
+  int trace_width;
+  double weight;  ///< of this time node
+  bool adds;      ///< whether the traces hold the share of earlier ones
+};
+
+template <int N>
+struct LineEnds {
+  std::array<double, 2 * N> ends;
+  std::ptrdiff_t trace_width;
+  bool adds;
+
+  PANTA_INLINE explicit LineEnds(const Extrapolation& to) : trace_width(to.trace_width), adds(to.adds) {
+    unroll<2 * N>([&](int k) { ends[k] = to.weight * to.ends[k]; });
+  }
+  PANTA_INLINE void store(const std::array<Pack, N>& line, Pack* lower) const {
+    unroll<2>([&](int end) {
+      Pack value = ends[end * N] * line[0];
+      unroll<N - 1>([&](int c) { value += ends[end * N + c + 1] * line[c + 1]; });
+      lower[end * trace_width] = adds ? lower[end * trace_width] + value : value;
+    });
+  }
+};
+
+/// The listed variables at each node of the lower and the upper side.
+template <int N>
+PANTA_KERNEL void extrapolate(const Extrapolation& to, const Pack* slice,
+                              std::span<const Extrapolator::Move> moves, Pack* traces) {
+  LineEnds<N> ends(to);
+  for (const int first : to.lines) {
+    std::array<const Pack*, N> nodes;
+    unroll<N>([&](int c) { nodes[c] = slice + first + c * to.step; });
+    for (const Extrapolator::Move move : moves) {
+      std::array<Pack, N> line;
+      unroll<N>([&](int c) { line[c] = nodes[c][move.from]; });
+      ends.store(line, traces + move.to);
+    }
+    traces += to.point_width;
+  }
+}
+
+/// The same, averaged over each side. A side's nodes come in rows of `Row`.
+template <int N, int Row>
+PANTA_KERNEL void extrapolate_mean(const Extrapolation& to, const Pack* slice,
+                                   std::span<const Extrapolator::Move> moves, Pack* traces) {
+  LineEnds<N> ends(to);
+  for (std::size_t row = 0; row < to.lines.size(); row += Row, ends.adds = true) {
+    std::array<const Pack*, Row * N> nodes;
+    std::array<double, Row> weights;
+    unroll<Row * N>([&](int k) { nodes[k] = slice + to.lines[row + k / N] + k % N * to.step; });
+    unroll<Row>([&](int k) { weights[k] = to.face_weights[row + k]; });
+    for (const Extrapolator::Move move : moves) {
+      std::array<Pack, N> line;
+      unroll<Row * N>([&](int k) {
+        const Pack term = weights[k / N] * nodes[k][move.from];
+        line[k % N] = k < N ? term : line[k % N] + term;
+      });
+      ends.store(line, traces + move.to);
+    }
+  }
+}
+
+auto extrapolation_kernel(const Scheme& scheme) {
+  if (scheme.is_dg) return dispatch<2, 8>(scheme.nodes, [](auto n) { return extrapolate<n()>; });
+  return dispatch<1, 5>(scheme.nodes, [&](auto n) {
+    return scheme.dimension == 1 ? extrapolate_mean<n(), 1> : extrapolate_mean<n(), n()>;
+  });
+}
+
+}  // namespace
+
+Extrapolator::Extrapolator(const Scheme& scheme)
+    : scheme_(scheme),
+      width_(scheme.trace_width()),
+      ends_(basis::interpolation(scheme.nodes, std::array{0., 1.})),
+      face_weights_(basis::side_rule(scheme.rule, scheme.dimension, 0).weights) {
+  for (int d = 0; d < scheme.dimension; ++d) {
+    lines_[d] = basis::lines_of(scheme.nodes, scheme.dimension, d, scheme.variables);
+    for (int k = 0; k < scheme.variables; ++k) {
+      state_moves_[d].push_back({k, scheme.frames[d][k]});
+      if (scheme.set.has_flux(k, d)) flux_moves_[d].push_back({k, scheme.variables + scheme.frames[d][k]});
+    }
+  }
+}
+
+void Extrapolator::add(int direction, const Pack* values, std::span<const Move> moves, double weight,
+                       bool is_first, Pack* traces) const {
+  extrapolation_kernel(scheme_)({lines_[direction].firsts, lines_[direction].step, ends_.values.data(),
+                                 face_weights_.data(), 2 * scheme_.variables, width_, weight, !is_first},
+                                values, moves, traces + 2 * direction * width_);
+}
+
+void Extrapolator::subtract_outflow(int direction, const Pack* traces, double scale, Pack* change) const {
+  const Pack *lower = traces + 2 * direction * width_, *upper = lower + width_;
+  for (const Move move : flux_moves_[direction])
+    change[move.from] -= scale * (upper[move.to] - lower[move.to]);
+}
+
+}  // namespace panta::cartesian
