@@ -89,7 +89,6 @@ Extrapolator::Extrapolator(const Scheme& scheme)
       ends_(basis::interpolation(scheme.nodes, std::array{0., 1.})),
       face_weights_(basis::side_rule(scheme.rule, scheme.dimension, 0).weights) {
   for (int d = 0; d < scheme.dimension; ++d) {
-    lines_[d] = basis::lines_of(scheme.nodes, scheme.dimension, d, scheme.variables);
     for (int k = 0; k < scheme.variables; ++k) {
       state_moves_[d].push_back({k, scheme.frames[d][k]});
       if (scheme.set.has_flux(k, d)) flux_moves_[d].push_back({k, scheme.variables + scheme.frames[d][k]});
@@ -97,11 +96,13 @@ Extrapolator::Extrapolator(const Scheme& scheme)
   }
 }
 
-void Extrapolator::add(int direction, const Pack* values, std::span<const Move> moves, double weight,
-                       bool is_first, Pack* traces) const {
-  extrapolation_kernel(scheme_)({lines_[direction].firsts, lines_[direction].step, ends_.values.data(),
-                                 face_weights_.data(), 2 * scheme_.variables, width_, weight, !is_first},
-                                values, moves, traces + 2 * direction * width_);
+void Extrapolator::add(int direction, const basis::Lines& lines, int layer, const Pack* values,
+                       std::span<const Move> moves, const Share& share) const {
+  const int point_width = 2 * scheme_.variables;
+  extrapolation_kernel(scheme_)({lines.firsts, lines.step, ends_.values.data(), face_weights_.data(),
+                                 point_width, width_, share.weight, !share.is_first},
+                                values, moves,
+                                share.traces + 2 * direction * width_ + layer * scheme_.nodes * point_width);
 }
 
 void Extrapolator::subtract_outflow(int direction, const Pack* traces, double scale, Pack* change) const {

@@ -29,6 +29,7 @@ Predictor::Predictor(const Scheme& scheme, const Geometry& geometry)
       relaxation_(*scheme.physics),
       inverse_spacing_(geometry.inverse_spacing()),
       points_(scheme.in_cell(scheme.nodes)),
+      layer_points_(power(scheme.nodes, std::min(scheme.dimension, 2))),
       stride_(scheme.polynomial_width() | 5),  // odd, so that slices do not compete for cache sets
       most_nodes_(scheme.nodes / 2 + 1),
       derivative_(scheme.nodes),
@@ -38,6 +39,8 @@ Predictor::Predictor(const Scheme& scheme, const Geometry& geometry)
   for (int k = 1; k < scheme.nodes; ++k) stages_.push_back(make_stage(k));
   for (int d = 0; d < scheme.dimension; ++d) {
     all_lines_[d] = basis::lines_of(scheme.nodes, scheme.dimension, d, scheme.variables);
+    layer_lines_[d] = all_lines_[d];
+    layer_lines_[d].firsts.resize(layer_points_ / scheme.nodes);
     fluxless_lines_[d].step = all_lines_[d].step;
     for (const int first : all_lines_[d].firsts) {
       for (int k = 0; k < scheme.variables; ++k) {
@@ -51,12 +54,6 @@ Predictor::Predictor(const Scheme& scheme, const Geometry& geometry)
   carriers_.resize(points_ * scheme.physics->carrier_count());
   decay_rates_.resize(most_nodes_ * points_);
   memory_.resize(points_ * relaxation_.memory_per_point(most_nodes_));
-  for (int t = 0; t < most_nodes_; ++t) {
-    // Only gravity needs the states again. Working in place keeps a cell within the first-level cache.
-    model::PerDirection<Pack> phi{scheme.setup.gravity == Vec3{} ? slice(slices_, t) : terms_.data()};
-    for (int d = 1; d < scheme.dimension; ++d) phi[d] = slice(terms_, d);
-    places_.push_back({phi, {phi[0], phi[1], phi[2]}});
-  }
 }
 
 /// The times at which iteration k = 1 … N knows the change; for N + 1, those of the last evaluation.
@@ -92,23 +89,42 @@ Predictor::Stage Predictor::make_stage(int k) const {
   return stage;
 }
 
-/// Sets the slice of one time node to the change Δt ∂t q, relaxation aside; `states` may be that slice.
-/// Adds the node's share of the flux to `traces`, if given.
-void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* traces) {
-  const Places& places = places_[time_node];
-  const model::PerDirection<Pack>& phi = places.terms;
-  scheme_.physics->transport_terms(states, points_, phi, carriers_.data(),
-                                   decay_rates_.data() + time_node * points_);
+void Predictor::differentiate(int direction, int layer, double dt, Pack* terms,
+                              const Extrapolator::Share& share) {
+  if (share.traces != nullptr)
+    extrapolator_.add_flux(direction, layer_lines_[direction], layer, terms, share);
+  derivative_.apply(layer_lines_[direction], dt * inverse_spacing_[direction], terms);
   fetch_ahead();
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    if (traces != nullptr)
-      extrapolator_.add_flux(d, phi[d], last_weights_(0, time_node), time_node == 0, traces);
-    derivative_.apply(all_lines_[d], dt * inverse_spacing_[d], phi[d]);
+}
+
+/// Sets the slice of one time node to the change Δt ∂t q, relaxation aside; `states` may be that slice.
+/// Adds the node's share of the flux to `traces`, if given. It goes by layers and works in place, to stay in
+/// the first-level cache.
+void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* traces) {
+  const model::Physics& physics = *scheme_.physics;
+  const int n = scheme_.variables, dimension = scheme_.dimension, carried = physics.carrier_count();
+  const Extrapolator::Share share{traces != nullptr ? last_weights_(0, time_node) : 0, time_node == 0,
+                                  traces};
+  Pack *changes = slice(slices_, time_node), *along_y = dimension > 1 ? slice(terms_, 1) : nullptr;
+  for (int layer = 0, first = 0; first < points_; ++layer, first += layer_points_) {
+    Pack* along_x = kick_ == Vec3{} ? changes + first * n : terms_.data();  // gravity needs the states again
+    Pack* carriers = &carriers_[first * carried];
+    physics.transport_terms(states + first * n, layer_points_,
+                            {along_x, along_y, dimension > 2 ? slice(terms_, 2) + first * n : nullptr},
+                            carriers, &decay_rates_[time_node * points_ + first]);
+    fetch_ahead();
+    differentiate(0, layer, dt, along_x, share);
+    if (dimension > 1) differentiate(1, layer, dt, along_y, share);
+    physics.transport_change(states + first * n, carriers, layer_points_, {along_x, along_y}, kick_,
+                             changes + first * n);
     fetch_ahead();
   }
-  scheme_.physics->transport_change(states, carriers_.data(), points_, places.differences, kick_,
-                                    slice(slices_, time_node));
-  fetch_ahead();
+  for (int layer = 0, row = scheme_.nodes; dimension > 2 && layer < row; ++layer) {
+    Pack* along_z = slice(terms_, 2);
+    differentiate(2, layer, dt, along_z + layer * row * n, share);
+    for (int first = layer * row; first < points_; first += layer_points_)
+      physics.add_change_along_z(&carriers_[first * carried], row, along_z + first * n, changes + first * n);
+  }
 }
 
 /// Turns the changes into q = u + W (changes + sources) at the times of the next evaluation.
@@ -166,7 +182,7 @@ const Pack* Predictor::predict(const Pack* polynomial, double dt, model::SourceI
 const Pack* Predictor::trace_states(const Pack* states, Pack* traces) {
   Pack* mean = slice(terms_, scheme_.dimension - 1);
   basis::contract(last_weights_, {1, points_ * scheme_.variables, stride_, stride_}, states, mean);
-  for (int d = 0; d < scheme_.dimension; ++d) extrapolator_.add_state(d, mean, 1, true, traces);
+  for (int d = 0; d < scheme_.dimension; ++d) extrapolator_.set_state(d, all_lines_[d], mean, traces);
   return mean;
 }
 
@@ -191,15 +207,16 @@ void Predictor::find_mean_change(const Pack* polynomial, double dt, Pack* change
     model::add_gravity(scheme_.set, mean.data(), kick_, change);
   }
   for (int t = 0; t < last_weights_.columns; ++t) {
-    const model::PerDirection<Pack>& phi = places_[t].terms;
+    model::PerDirection<Pack> phi{slice(slices_, t)};
+    for (int d = 1; d < scheme_.dimension; ++d) phi[d] = slice(terms_, d);
     const double weight = last_weights_(0, t);
     scheme_.physics->transport_terms(states + t * stride_, points_, phi, carriers_.data(),
                                      decay_rates_.data());
     for (int d = 0; d < scheme_.dimension; ++d) {
-      extrapolator_.add_flux(d, phi[d], weight, t == 0, traces);
+      extrapolator_.add_flux(d, all_lines_[d], 0, phi[d], {weight, t == 0, traces});
       derivative_.apply(fluxless_lines_[d], weight * dt * inverse_spacing_[d], phi[d]);
     }
-    scheme_.physics->subtract_products(carriers_.data(), scheme_.cell_rule.weights, places_[t].differences,
+    scheme_.physics->subtract_products(carriers_.data(), scheme_.cell_rule.weights, {phi[0], phi[1], phi[2]},
                                        change);
   }
   for (int d = 0; d < scheme_.dimension; ++d)

@@ -35,21 +35,11 @@ class PhysicsKernels final : public Physics {
     }
   }
 
-  PANTA_KERNEL void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
-                                    Pack* decay_rates) const override {
+  void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
+                       Pack* decay_rates) const override {
     std::visit(
         [&](const auto& eos) {
-          Material material = material_;
-          material.eos = eos;  // now of a type that the compiler knows
-          for (int i = 0; i < count; ++i, carriers += C + 1) {
-            State p = State::from_conserved(material, states + i * n);
-            unroll<C>([&](int d) {
-              carriers[d] = p.velocity[d];
-              if (d == 0 || terms[d] != nullptr) model::transport_terms(p, d, terms[d] + i * n);
-            });
-            if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
-            if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
-          }
+          this->transport_terms_with(eos, states, count, terms, carriers, decay_rates);
         },
         material_.eos);
   }
@@ -60,13 +50,23 @@ class PhysicsKernels final : public Physics {
     const bool falls = kick != Vec3{};
     for (int i = 0; i < count; ++i, carriers += C + 1) {
       std::array<Pack, n> change;
-      unroll<C>([&](int d) {
+      unroll<2>([&](int d) {
         if (d > 0 && differences[d] == nullptr) return;
         auto term = transport_operator<V>(carriers, carriers[C], d, differences[d] + i * n);
         unroll<n>([&](int k) { change[k] = d == 0 ? -term[k] : change[k] - term[k]; });
       });
       if (falls) add_gravity(V, states + i * n, kick, change.data());
       unroll<n>([&](int k) { changes[i * n + k] = change[k]; });
+    }
+  }
+
+  PANTA_KERNEL void add_change_along_z(const Pack* carriers, int count, const Pack* differences,
+                                       Pack* changes) const override {
+    if constexpr (C == 3) {
+      for (int i = 0; i < count; ++i, carriers += C + 1) {
+        auto term = transport_operator<V>(carriers, carriers[C], 2, differences + i * n);
+        unroll<n>([&](int k) { changes[i * n + k] -= term[k]; });
+      }
     }
   }
 
@@ -242,6 +242,24 @@ class PhysicsKernels final : public Physics {
   }
 
  private:
+  /// This loop is the hottest, so it is compiled for each equation of state.
+  template <class Eos>
+  [[gnu::noinline]] PANTA_KERNEL void transport_terms_with(const Eos& eos, const Pack* states, int count,
+                                                           PerDirection<Pack> terms, Pack* carriers,
+                                                           Pack* decay_rates) const {
+    Material material = material_;
+    material.eos = eos;
+    for (int i = 0; i < count; ++i, carriers += C + 1) {
+      State p = State::from_conserved(material, states + i * n);
+      unroll<C>([&](int d) { carriers[d] = p.velocity[d]; });
+      model::transport_terms(p, 0, terms[0] + i * n);
+      if (terms[1] != nullptr) model::transport_terms(p, 1, terms[1] + i * n);
+      if (C == 3 && terms[2] != nullptr) model::transport_terms(p, C - 1, terms[2] + i * n);
+      if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
+      if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
+    }
+  }
+
   void relax_impulse(double dt, const Pack* anchor, Pack* q) const {
     // The J that transport has just produced can hold more energy than there is, so T is taken without it.
     std::array<Pack, n> calm;

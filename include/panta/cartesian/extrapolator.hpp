@@ -19,25 +19,32 @@ class Extrapolator {
 
   explicit Extrapolator(const Scheme& scheme);
 
-  /// Adds the share `weight` of one time node to both sides of a direction. The first sets them.
-  void add_state(int direction, const Pack* states, double weight, bool is_first, Pack* traces) const {
-    add(direction, states, state_moves_[direction], weight, is_first, traces);
+  /// A time node's share of the traces. The first sets them, and the others add to them.
+  struct Share {
+    double weight;
+    bool is_first;
+    Pack* traces;
+  };
+
+  /// Both go to the two sides of a direction. With DG, `lines` may be the same part of each layer of a cell.
+  void set_state(int direction, const basis::Lines& lines, const Pack* states, Pack* traces) const {
+    add(direction, lines, 0, states, state_moves_[direction], {1, true, traces});
   }
-  void add_flux(int direction, const Pack* terms, double weight, bool is_first, Pack* traces) const {
-    add(direction, terms, flux_moves_[direction], weight, is_first, traces);
+  void add_flux(int direction, const basis::Lines& lines, int layer, const Pack* terms,
+                const Share& share) const {
+    add(direction, lines, layer, terms, flux_moves_[direction], share);
   }
   /// For finite volumes: change −= scale (upper flux − lower flux).
   void subtract_outflow(int direction, const Pack* traces, double scale, Pack* change) const;
 
  private:
-  void add(int direction, const Pack* values, std::span<const Move> moves, double weight, bool is_first,
-           Pack* traces) const;
+  void add(int direction, const basis::Lines& lines, int layer, const Pack* values,
+           std::span<const Move> moves, const Share& share) const;
 
   const Scheme& scheme_;
   int width_;  ///< of a side's trace
   basis::Matrix ends_;
   std::vector<double> face_weights_;
-  std::array<basis::Lines, 3> lines_;
   std::array<std::vector<Move>, 3> state_moves_;
   std::array<std::vector<Move>, 3> flux_moves_;
 };

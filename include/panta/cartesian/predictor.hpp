@@ -39,17 +39,12 @@ class Predictor {
     model::TimeStage relaxation;
   };
 
-  /// Where the evaluation at one time node puts Φ, and then its derivatives.
-  struct Places {
-    model::PerDirection<Pack> terms;
-    model::PerDirection<const Pack> differences;
-  };
-
   std::vector<double> known_times(int k) const;
   Stage make_stage(int k) const;
   void fetch_ahead();
   Pack* slice(std::vector<Pack>& buffer, int index) const { return buffer.data() + index * stride_; }
   void evaluate(const Pack* states, int time_node, double dt, Pack* traces);
+  void differentiate(int direction, int layer, double dt, Pack* terms, const Extrapolator::Share& share);
   void iterate(const Stage& stage, const Pack* polynomial, double dt, model::SourceIntegral integral);
   const Pack* predict(const Pack* polynomial, double dt, model::SourceIntegral integral);
   const Pack* trace_states(const Pack* states, Pack* traces);
@@ -58,6 +53,7 @@ class Predictor {
   model::ImplicitRelaxation relaxation_;
   Vec3 inverse_spacing_;
   int points_;
+  int layer_points_;
   std::ptrdiff_t stride_;  ///< between slices: the values of a cell at one time
 
   int most_nodes_;
@@ -68,6 +64,8 @@ class Predictor {
   std::vector<Stage> stages_;
 
   std::array<basis::Lines, 3> all_lines_;
+  /// Those of one layer of nodes: a plane of constant z for x and y, and one of constant y for z.
+  std::array<basis::Lines, 3> layer_lines_;
   std::array<basis::Lines, 3> fluxless_lines_;  ///< of the variables that have no flux in that direction
 
   std::vector<Pack> slices_;  ///< the states at the time nodes, and in turn their changes
@@ -75,7 +73,6 @@ class Predictor {
   std::vector<Pack> carriers_;
   std::vector<Pack> decay_rates_;
   std::vector<Pack> memory_;
-  std::vector<Places> places_;
   Vec3 kick_{};
 
   std::array<const Pack*, 2> ahead_{};

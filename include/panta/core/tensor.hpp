@@ -114,6 +114,15 @@ PANTA_INLINE Real norm_squared(const Tensor<Real, C>& a) {
   return dot(a.entries, a.entries);
 }
 
+/// dev a : dev a, for a symmetric tensor.
+template <class Real, int C>
+PANTA_INLINE Real deviator_squared(const Tensor<Real, C>& a) {
+  const Real stretch = square(a(0, 0) - a(1, 1)) + square(a(1, 1) - a(2, 2)) + square(a(2, 2) - a(0, 0));
+  Real shear = square(a(0, 1));
+  if constexpr (C == 3) shear += square(a(0, 2)) + square(a(1, 2));
+  return (1. / 3) * stretch + 2. * shear;
+}
+
 /// det(a) a^(−T)
 template <class Real, int C>
 PANTA_INLINE Tensor<Real, C> cofactors(const Tensor<Real, C>& a) {

@@ -48,10 +48,12 @@ class Physics {
   /// Φ_d of transport.hpp, the carriers, and with heat conduction the rate at which J decays.
   virtual void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
                                Pack* decay_rates) const = 0;
-  /// −Σ_d M_d differences_d, plus the work of a kick g Δt.
+  /// −Σ_d M_d differences_d along x and y, plus the work of a kick g Δt.
   virtual void transport_change(const Pack* states, const Pack* carriers, int count,
                                 PerDirection<const Pack> differences, const Vec3& kick,
                                 Pack* changes) const = 0;
+  virtual void add_change_along_z(const Pack* carriers, int count, const Pack* differences,
+                                  Pack* changes) const = 0;
   /// Subtracts from `change` the weighted sum of the non-conservative products at the points. Of the
   /// differences it reads only those of the variables that have no flux in that direction.
   virtual void subtract_products(const Pack* carriers, std::span<const double> weights,

@@ -107,7 +107,7 @@ struct Point {
   /// E − e
   PANTA_INLINE Real mechanical_energy() const {
     Real sum = 0.5 * dot(velocity, velocity);
-    if constexpr (V.has_distortion) sum += 0.25 * shear_speed_squared * norm_squared(deviator(metric));
+    if constexpr (V.has_distortion) sum += 0.25 * shear_speed_squared * deviator_squared(metric);
     if constexpr (V.has_heat) sum += 0.5 * heat_speed_squared * dot(impulse, impulse);
     return sum;
   }
@@ -125,7 +125,7 @@ struct Point {
 /// σ_vM = sqrt(3/2 devσ:devσ)
 template <class Real, int C>
 PANTA_INLINE Real von_mises(const Tensor<Real, C>& stress) {
-  return sqrt(1.5 * norm_squared(deviator(stress)));
+  return sqrt(1.5 * deviator_squared(stress));
 }
 
 }  // namespace panta::model

@@ -84,7 +84,7 @@ PANTA_INLINE void add_gravity(const VariableSet& v, const Real* q, const Vec3& k
 template <VariableSet V, class Real>
 PANTA_INLINE Real shear_stiffness(const Point<V, Real>& p) {
   if constexpr (V.has_distortion) {
-    const Real delta = sqrt((2. / 3) * norm_squared(deviator(p.metric)));
+    const Real delta = sqrt((2. / 3) * deviator_squared(p.metric));
     const Real g = mean_diagonal(p.metric) + delta;
     return p.shear_speed_squared * g * ((4. / 3) * g + 3. * delta);
   } else {
