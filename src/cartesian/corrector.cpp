@@ -10,18 +10,27 @@ namespace panta::cartesian {
 namespace {
 
 /// Spreads the difference of two fluxes at each face node over the line of nodes behind it.
-template <int N>
-PANTA_KERNEL void lift_difference(basis::Axis axis, int variables, const int* frame, const double* lift,
-                                  double scale, const Pack* applied, int applied_stride, const Pack* wanted,
-                                  Pack* state) {
-  std::array<double, N> weights;
-  unroll<N>([&](int c) { weights[c] = scale * lift[c]; });
+template <int N, int Sides>
+PANTA_KERNEL void lift_differences(basis::Axis axis, int variables, const int* frame, double scale,
+                                   std::array<Corrector::Replacement, Sides> sides, Pack* state) {
+  std::array<std::array<double, N>, Sides> weights;
+  unroll<Sides * N>([&](int k) { weights[k / N][k % N] = scale * sides[k / N].lift[k % N]; });
   for (int block = 0; block < axis.blocks; ++block, state += N * axis.in_step) {
-    for (int i = 0; i < axis.width; i += variables, applied += applied_stride, wanted += variables) {
+    for (int i = 0; i < axis.width; i += variables) {
       for (int k = 0; k < variables; ++k) {
-        const Pack difference = applied[frame[k]] - wanted[frame[k]];
-        unroll<N>([&](int c) { state[c * axis.in_step + i + k] += weights[c] * difference; });
+        std::array<Pack, Sides> differences;
+        unroll<Sides>(
+            [&](int s) { differences[s] = sides[s].applied[frame[k]] - sides[s].wanted[frame[k]]; });
+        unroll<N>([&](int c) {
+          Pack value = state[c * axis.in_step + i + k];
+          unroll<Sides>([&](int s) { value += weights[s][c] * differences[s]; });
+          state[c * axis.in_step + i + k] = value;
+        });
       }
+      unroll<Sides>([&](int s) {
+        sides[s].applied += sides[s].applied_stride;
+        sides[s].wanted += variables;
+      });
     }
   }
 }
@@ -38,14 +47,16 @@ Corrector::Corrector(const Scheme& scheme, const Grid& grid, const Traces& trace
       is_isolated_(grid.slots()),
       inverse_spacing_(grid.geometry().inverse_spacing()),
       own_(2 * scheme.trace_width()),
-      outer_(scheme.trace_width()) {
+      outer_(scheme.trace_width()),
+      felt_below_(scheme.trace_width() / 2) {
   for (int slot = 0; slot < grid.slots(); ++slot)
     is_isolated_[slot] = grid.kind(slot) == Grid::Kind::covered ? 1 : 0;
   has_covered_ = std::find(is_isolated_.begin(), is_isolated_.end(), 1) != is_isolated_.end();
   const basis::Matrix ends = basis::interpolation(scheme.stored, std::array{0., 1.});
   const basis::Quadrature rule = basis::gauss_legendre(scheme.stored);
   for (int end = 0; end < 2; ++end) {
-    for (int c = 0; c < scheme.stored; ++c) lift_[end].push_back(ends(end, c) / rule.weights[c]);
+    for (int c = 0; c < scheme.stored; ++c)
+      lift_[end].push_back((2 * end - 1) * ends(end, c) / rule.weights[c]);
     felt_[end].resize(scheme.trace_width() / 2);
   }
   for (int side = 0; side < grid.sides(); ++side) {
@@ -99,13 +110,18 @@ const Pack* Corrector::felt_flux(const Slots& cells, int side, double time, doub
   return by_neighbours ? felt_[side % 2].data() : felt;
 }
 
+template <int Sides>
+void Corrector::replace_fluxes(int direction, const std::array<Replacement, Sides>& sides, double dt,
+                               Pack* state) const {
+  const auto kernel =
+      dispatch<1, 8>(scheme_.stored, [](auto nodes) { return lift_differences<nodes(), Sides>; });
+  kernel(basis::axis_of(scheme_.stored, scheme_.dimension, direction, scheme_.variables), scheme_.variables,
+         scheme_.frames[direction].data(), dt * inverse_spacing_[direction], sides, state);
+}
+
 void Corrector::replace_flux(int side, const Pack* applied, int applied_stride, const Pack* wanted, double dt,
                              Pack* state) const {
-  const int d = side / 2;
-  const auto kernel = dispatch<1, 8>(scheme_.stored, [](auto nodes) { return lift_difference<nodes()>; });
-  kernel(basis::axis_of(scheme_.stored, scheme_.dimension, d, scheme_.variables), scheme_.variables,
-         scheme_.frames[d].data(), lift_[side % 2].data(), (side % 2 == 0 ? -dt : dt) * inverse_spacing_[d],
-         applied, applied_stride, wanted, state);
+  replace_fluxes<1>(side / 2, {{{lift_[side % 2].data(), applied, applied_stride, wanted}}}, dt, state);
 }
 
 // The predictor's strong form has applied the cell's own flux on each side; the Riemann flux replaces it.
@@ -114,6 +130,7 @@ void Corrector::run(int batch, double time, double dt, Pack* state, Pack* jumps)
             width = scheme_.trace_width();
   const Slots cells = grid_.batch(batch).items;
   std::fill_n(jumps, watched, Pack(0.));
+  std::array<Replacement, 2> ends{};
   for (int side = 0; side < grid_.sides(); ++side) {
     const Pack* own = traces_.batch(batch) + side * width;
     Pack* felt = solve(cells, side, time, dt, own, traces_.batch(batch) + (side ^ 1) * width);
@@ -124,7 +141,9 @@ void Corrector::run(int batch, double time, double dt, Pack* state, Pack* jumps)
         copy_where(imposed, own_.data(), width / 2, felt);
       }
     }
-    replace_flux(side, own + n, 2 * n, felt, dt, state);
+    ends[side % 2] = {lift_[side % 2].data(), own + n, 2 * n, felt};
+    if (side % 2 == 0) felt_below_.swap(felt_[1]);  // keeps it from the next solve
+    if (side % 2 == 1) replace_fluxes<2>(side / 2, ends, dt, state);
     for (int k = 0; k < watched; ++k) {
       Pack largest = jumps[k];
       for (int i = scheme_.frames[side / 2][scheme_.watched[k]]; i < width; i += 2 * n)

@@ -32,7 +32,7 @@ class CartesianSolver final : public solver::Solver {
       regrid(tree_, 0, true);
       tree_.restrict_all(0);
     }
-    take_census(0);
+    get_ready();
   }
 
   void load(const io::CheckpointReader& checkpoint) override {
@@ -42,7 +42,7 @@ class CartesianSolver final : public solver::Solver {
     steps_since_regrid_ = static_cast<int>(clock[1]);
     std::copy(added.begin(), added.end(), added_.begin());
     load_tree(tree_, checkpoint, time_);
-    take_census(0);
+    get_ready();
   }
 
   void save(io::CheckpointWriter& checkpoint) const override {
@@ -129,6 +129,11 @@ class CartesianSolver final : public solver::Solver {
   }
 
  private:
+  void get_ready() {
+    for (int l = 0; l < tree_.depth(); ++l) tree_.level(l).reserve_traces();
+    take_census(0);
+  }
+
   void take_census(std::int64_t flattened) {
     census_ = {.flattened = flattened};
     const int dof_per_cell = scheme_.in_cell(scheme_.stored);

@@ -28,6 +28,16 @@ Traces::Traces(const Grid& grid, int width)
   for (const int b : grid.border_batches()) ++at_first_[b].predictions;
 }
 
+void Traces::reserve(const Grid& grid) {
+  begin_step();
+  for (const std::span<const int> batches : {grid.border_batches(), grid.inner_batches()}) {
+    for (const int b : batches) {
+      provide(b);
+      for (const int ready : note_predicted(b)) note_corrected(ready, false);
+    }
+  }
+}
+
 void Traces::begin_step() {
   waiting_ = at_first_;
   for (int b = 0; b < std::ssize(waiting_); ++b) release(b);

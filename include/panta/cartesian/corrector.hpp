@@ -18,6 +18,14 @@ struct ImposedFluxes {
 
 class Corrector {
  public:
+  /// A flux on one side, and the one to take its place.
+  struct Replacement {
+    const double* lift;
+    const Pack* applied;
+    int applied_stride;
+    const Pack* wanted;
+  };
+
   Corrector(const Scheme& scheme, const Grid& grid, const Traces& traces, const ImposedFluxes& imposed,
             Boundaries& boundaries);
 
@@ -43,6 +51,9 @@ class Corrector {
                     Pack* state) const;
 
  private:
+  template <int Sides>
+  void replace_fluxes(int direction, const std::array<Replacement, Sides>& sides, double dt,
+                      Pack* state) const;
   Pack* solve(const Slots& cells, int side, double time, double dt, const Pack* own, const Pack* opposite);
 
   const Scheme& scheme_;
@@ -54,10 +65,11 @@ class Corrector {
   std::vector<int> isolated_;
   bool has_covered_ = false;
   Vec3 inverse_spacing_;
-  std::array<std::vector<double>, 2> lift_;  ///< φ_i(end) / w_i
+  std::array<std::vector<double>, 2> lift_;  ///< ∓φ_i(end) / w_i
   std::array<basis::BoxRule, 6> face_rules_;
   std::vector<Pack> own_;
   std::vector<Pack> outer_;
+  std::vector<Pack> felt_below_;
   std::array<std::vector<Pack>, 2> felt_;
 };
 

@@ -51,6 +51,7 @@ class Level {
   void set_time(double time) { time_ = time; }
   /// Not collective.
   void classify() { coverage_.update(now_); }
+  void reserve_traces() { traces_.reserve(grid_); }
 
   /// A step that fails leaves the state as it was.
   std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);

@@ -14,6 +14,8 @@ class Traces {
   /// `width` numbers for each side of a cell.
   Traces(const Grid& grid, int width);
 
+  /// Takes at once the memory that the front of an untroubled step needs.
+  void reserve(const Grid& grid);
   /// Forgets the leaves' traces.
   void begin_step();
   bool has(int batch) const { return batches_[batch] != absent_.data(); }
