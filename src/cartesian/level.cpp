@@ -99,10 +99,17 @@ void Level::restore(const Solution& solution, const Status& status) {
   status_ = status;
 }
 
+/// What the step will next take from memory. For DG the summaries are too small a part to matter.
+void Level::expect_after(int batch) {
+  const int next = std::min(batch + 1, grid_.batches() - 1);
+  if (!weno_) return predictor_.expect({now_.state.packs(next), next_.state.packs(next)});
+  predictor_.expect({now_.state.packs(weno_->upper_corner(next)), next_.state.packs(next),
+                     now_.summary.packs(batch), next_.summary.packs(batch), jumps_.packs(batch)});
+}
+
 void Level::predict(int batch, double dt) {
   if (!coverage_.has_bulk(batch)) return;
-  if (batch + 1 < grid_.batches())
-    predictor_.expect(now_.state.batch(batch + 1), next_.state.batch(batch + 1));
+  expect_after(batch);
   if (weno_) {
     predict_finite_volumes(batch, dt);
   } else {

@@ -150,18 +150,16 @@ void Predictor::iterate(const Stage& stage, const Pack* polynomial, double dt,
   }
 }
 
-void Predictor::expect(const Pack* state, const Pack* next_state) {
-  ahead_ = {state, next_state};
-  fetched_ = 0;
-  wanted_ = scheme_.state_width();
-}
-
 /// A few packs between any two kernels, so that the processor need not wait for them.
 void Predictor::fetch_ahead() {
-  constexpr int burst = 8;
-  for (const int end = std::min(fetched_ + burst, wanted_); fetched_ < end; ++fetched_) {
-    for (const Pack* packs : ahead_) __builtin_prefetch(packs + fetched_, 0, 2);
-  }
+  constexpr std::size_t burst = 16;
+  if (ahead_.empty()) return;
+  std::span<const Pack>& packs = ahead_.back();
+  const std::size_t count = std::min(burst, packs.size());
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&packs[i], 0, 2);
+  packs = packs.subspan(count);
+  if (packs.empty()) ahead_.pop_back();
 }
 
 /// Returns the states at the times of the last evaluation.

@@ -216,6 +216,13 @@ void Weno::begin_step() {
   rows_swept_ = 0;
 }
 
+int Weno::upper_corner(int batch) const {
+  int slot = grid_.batch(batch).items.back();
+  for (int k = 0; k < scheme_.dimension * patch_.reach(); ++k)
+    slot = grid_.neighbours_or_selves(2 * (k / patch_.reach()) + 1)[slot];
+  return slot / lane_count;
+}
+
 bool Weno::is_clear_of_boundaries(const Slots& cells) const {
   const Geometry& geometry = grid_.geometry();
   for (int d = 0, reach = patch_.reach(); d < scheme_.dimension; ++d) {

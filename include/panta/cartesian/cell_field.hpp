@@ -24,6 +24,7 @@ class CellField {
 
   Pack* batch(int index) { return packs_.data() + static_cast<std::size_t>(index) * width_; }
   const Pack* batch(int index) const { return packs_.data() + static_cast<std::size_t>(index) * width_; }
+  std::span<const Pack> packs(int index) const { return {batch(index), static_cast<std::size_t>(width_)}; }
   LaneRef ref(unsigned slot) const {
     return {batch(static_cast<int>(slot / lane_count)), static_cast<int>(slot % lane_count)};
   }

@@ -86,6 +86,7 @@ class Level {
   };
 
   void predict_and_correct(const Step& step);
+  void expect_after(int batch);
   void predict(int batch, double dt);
   void predict_finite_volumes(int batch, double dt);
   void predict_virtual(const Selection& cells, double dt);

@@ -27,8 +27,8 @@ class Predictor {
   /// The same for a finite volume, which needs only the mean of the change.
   void find_mean_change(const Pack* polynomial, double dt, Pack* change, Pack* traces);
 
-  /// Has the next prediction bring another batch's stored states into the cache meanwhile.
-  void expect(const Pack* state, const Pack* next_state);
+  /// Has the next prediction bring other data into the cache meanwhile.
+  void expect(std::initializer_list<std::span<const Pack>> data) { ahead_ = data; }
 
  private:
   /// One iteration, by its matrices in time. Without relaxation, from_changes leads to the next times.
@@ -75,9 +75,7 @@ class Predictor {
   std::vector<Pack> memory_;
   Vec3 kick_{};
 
-  std::array<const Pack*, 2> ahead_{};
-  int fetched_ = 0;
-  int wanted_ = 0;
+  std::vector<std::span<const Pack>> ahead_;
 };
 
 }  // namespace panta::cartesian

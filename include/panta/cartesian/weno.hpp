@@ -16,6 +16,8 @@ class Weno {
   /// share the sweeps along x of their stencils' rows, so the averages must not change within a step.
   Mask reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial);
   void begin_step();
+  /// The batch at that corner of a batch's stencils, which is the last along the curve.
+  int upper_corner(int batch) const;
 
  private:
   Mask reconstruct_patch(const Mask& at_surface, Pack* polynomial);
