@@ -12,6 +12,9 @@ namespace {
 /// The batches whose rows are kept: few enough for the cache, and a power of two.
 constexpr int ring_size = 256;
 
+/// The values of each cell along a line, for up to degree 4.
+using Line = std::array<const Pack*, 9>;
+
 /// The stencils of basis::weno_basis, with their shapes known to the compiler.
 template <int M>
 struct Stencils {
@@ -41,9 +44,9 @@ struct Candidates {
   std::array<std::array<Pack, M>, count> modes;
   std::array<Pack, count> weights;  ///< at first the smoothness indicators σ_s
 
-  PANTA_INLINE void fit(const Stencils<M>& stencils, const Pack* centre, int step) {
+  PANTA_INLINE void fit(const Stencils<M>& stencils, const Line& line, int i) {
     std::array<Pack, 2 * M + 1> differences;
-    unroll<2 * M + 1>([&](int k) { differences[k] = centre[(k - M) * step] - centre[0]; });
+    unroll<2 * M + 1>([&](int k) { differences[k] = line[k][i] - line[M][i]; });
     unroll<count>([&](int s) {
       const int first = Stencils<M>::first(s), cells = Stencils<M>::cells(s);
       std::array<Pack, M> mode;
@@ -98,17 +101,20 @@ struct Candidates {
 /// From 2M + 1 averages to M + 1 nodal values, along one axis. One loop for all three parts would be a chain
 /// of dependent operations too long for the processor to overlap.
 template <int M>
-PANTA_KERNEL void sweep(const basis::WenoBasis& basis, int blocks, int width, const Pack* in, Pack* out) {
+PANTA_KERNEL void sweep(const basis::WenoBasis& basis, const Line& first_line, int lines, int width,
+                        Pack* out) {
   constexpr int chunk = 18;
   Stencils<M> stencils(basis);
   std::array<Candidates<M>, chunk> candidates;
-  for (int block = 0; block < blocks; ++block, in += (2 * M + 1) * width, out += (M + 1) * width) {
+  Line line;
+  for (int l = 0; l < lines; ++l, out += (M + 1) * width) {
+    unroll<2 * M + 1>([&](int k) { line[k] = first_line[k] + l * (2 * M + 1) * width; });
     for (int first = 0; first < width; first += chunk) {
       const int count = std::min(chunk, width - first);
-      const Pack* centres = in + M * width + first;
-      for (int i = 0; i < count; ++i) candidates[i].fit(stencils, centres + i, width);
+      for (int i = 0; i < count; ++i) candidates[i].fit(stencils, line, first + i);
       for (int i = 0; i < count; ++i) candidates[i].weigh(stencils);
-      for (int i = 0; i < count; ++i) candidates[i].blend(stencils, centres[i], out + first + i, width);
+      for (int i = 0; i < count; ++i)
+        candidates[i].blend(stencils, line[M][first + i], out + first + i, width);
     }
   }
 }
@@ -143,8 +149,10 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
 void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial) {
   for (int d = direction; d < scheme_.dimension; ++d) {
     Pack* out = d + 1 == scheme_.dimension ? polynomial : stages_[d].data();
-    sweep_kernel(scheme_)(basis_, power(patch_.side(), scheme_.dimension - 1 - d),
-                          scheme_.variables * power(scheme_.nodes, d), values, out);
+    const int width = scheme_.variables * power(scheme_.nodes, d);
+    Line line{};
+    for (int k = 0; k < patch_.side(); ++k) line[k] = values + k * width;
+    sweep_kernel(scheme_)(basis_, line, power(patch_.side(), scheme_.dimension - 1 - d), width, out);
     values = out;
   }
 }
@@ -237,8 +245,8 @@ bool Weno::is_clear_of_boundaries(const Slots& cells) const {
 /// Of any batch of slots. Wrong in the lanes whose row is not all there, which no clear stencil holds.
 PANTA_INLINE const Pack* Weno::swept_rows(int batch, const CellField& averages) {
   int& number = row_numbers_[batch];
-  // The other lanes of a gather must not overwrite them.
-  if (rows_swept_ - number >= ring_size - lane_count) {
+  // The other gathers of a line must not overwrite them.
+  if (rows_swept_ - number >= ring_size - patch_.side() * lane_count) {
     number = rows_swept_++;
     sweep_rows(batch, averages, rows_.batch(number & (ring_size - 1)));
   }
@@ -250,8 +258,9 @@ void Weno::sweep_rows(int batch, const CellField& averages, Pack* rows) {
   Slots cells;
   for (int l = 0; l < lane_count; ++l) cells[l] = std::min(batch * lane_count + l, grid_.slots() - 1);
   grid_.neighbourhood(cells, patch_.reach(), row_);
-  for (int k = 0; k < patch_.side(); ++k) averages.gather(row_[k], &primitives_[k * n]);
-  sweep_kernel(scheme_)(basis_, 1, n, primitives_.data(), rows);
+  Line line{};
+  for (int k = 0; k < patch_.side(); ++k) line[k] = averages.lanes(row_[k]).view(n, &primitives_[k * n]);
+  sweep_kernel(scheme_)(basis_, line, 1, n, rows);
 }
 
 Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial) {
@@ -262,11 +271,17 @@ Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, P
     return reconstruct_patch(Mask(false), polynomial);
   }
   grid_.neighbourhood(cells, patch_.reach(), column_, 1);
-  for (std::size_t k = 0; k < column_.size(); ++k) {
-    const LaneGather rows(column_[k], [&](int other) { return swept_rows(other, averages); });
-    rows.copy(0, rows_.width(), &stages_[0][k * rows_.width()]);
+  const int side = patch_.side(), width = rows_.width();
+  Pack* planes = scheme_.dimension == 2 ? polynomial : stages_[1].data();
+  for (int z = 0; z * side < std::ssize(column_); ++z) {
+    Line line{};
+    for (int k = 0; k < side; ++k) {
+      const LaneGather rows(column_[z * side + k], [&](int other) { return swept_rows(other, averages); });
+      line[k] = rows.view(width, &stages_[0][k * width]);
+    }
+    sweep_kernel(scheme_)(basis_, line, 1, width, planes + z * scheme_.nodes * width);
   }
-  sweep_from(1, stages_[0].data(), polynomial);
+  sweep_from(2, planes, polynomial);
   return flatten_where(!scheme_.physics->admissible(polynomial, scheme_.in_cell(scheme_.nodes)),
                        averages.batch(batch), polynomial);
 }

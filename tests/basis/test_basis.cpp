@@ -127,5 +127,19 @@ TYPED_TEST(EachGather, TakesAnyLaneFromAnyArray) {
   }
 }
 
+TYPED_TEST(EachGather, CopiesAllButAWholeBatch) {
+  std::array<Pack, 3> batches;
+  for (int cell = 0; cell < 3 * lane_count; ++cell)
+    lane(batches[cell / lane_count], cell % lane_count) = cell;
+  for (int first = 0; first <= 2 * lane_count; ++first) {
+    PerLane<int> cells;
+    std::iota(cells.begin(), cells.end(), first);
+    Pack room;
+    const Pack* seen = TypeParam(cells, [&](int batch) { return &batches[batch]; }).view(1, &room);
+    EXPECT_EQ(seen == &room, first % lane_count != 0);
+    for (int l = 0; l < lane_count; ++l) EXPECT_EQ(lane(*seen, l), first + l);
+  }
+}
+
 }  // namespace
 }  // namespace panta::basis

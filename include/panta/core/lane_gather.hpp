@@ -41,6 +41,14 @@ class LoadingGather {
     for (std::ptrdiff_t i = 0; i < count; ++i)
       target[i] = load(i * lane_count, std::make_integer_sequence<int, lane_count>{});
   }
+  /// The first `count` of those packs: where they lie, if they are a batch's own, or else copied to `room`.
+  PANTA_INLINE const Pack* view(int count, Pack* room) const {
+    bool is_whole = reinterpret_cast<std::uintptr_t>(firsts_[0]) % sizeof(Pack) == 0;
+    unroll<lane_count>([&](int l) { is_whole &= firsts_[l] == firsts_[0] + l; });
+    if (is_whole) return reinterpret_cast<const Pack*>(firsts_[0]);
+    copy(0, count, room);
+    return room;
+  }
 
  private:
   PerLane<const double*> firsts_;
@@ -83,6 +91,13 @@ class PermutingGather {
     choice_ = choice;
   }
   void copy(int offset, int count, Pack* target) const;
+  PANTA_INLINE const Pack* view(int count, Pack* room) const {
+    PerLane<int> in_order;
+    unroll<lane_count>([&](int l) { in_order[l] = l; });
+    if (std::memcmp(&choice_, &in_order, sizeof choice_) == 0) return arrays_[0];
+    copy(0, count, room);
+    return room;
+  }
 
  private:
   using Numbers [[gnu::vector_size(lane_count * sizeof(int))]] = int;
