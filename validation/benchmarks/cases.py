@@ -6,11 +6,11 @@ from validation.results import at_least
 from validation.scheme import Settings
 from validation.timing import Bench, judged, nanoseconds, percent, share, table
 
-# Each is cut short but writes its first and last outputs, so set-up and output weigh more than in a full run.
+# The dam break is cut short at its first output, of four.
 CASES: list[tuple[str, str, Settings]] = [
-    ("Rotor, DG 3, 64 × 64, to t = 0.25", "rotor", {"mesh.cells": [64, 64], "time.end": 0.25}),
-    ("Taylor bar, FV 2, 128 × 64, to t = 2000", "taylor_bar", {"time.end": 2000}),
-    ("Adaptive dam break, DG 3, to t = 0.02", "paper/dam_break_adaptive", {"time.end": 0.02}),
+    ("Rotor, DG 3, 128 × 128", "rotor", {}),
+    ("Taylor bar, FV 2, 128 × 64", "taylor_bar", {}),
+    ("Adaptive dam break, DG 3, to t = 0.1", "paper/dam_break_adaptive", {"time.end": 0.1}),
 ]
 
 

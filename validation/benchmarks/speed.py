@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
-from validation.benchmarks.flops import VARIABLES, predictor_flops
+from validation.benchmarks.flops import PREDICTOR_FLOPS
 from validation.results import at_least, at_most
 from validation.scheme import Scheme, dg, fv
 from validation.timing import (
@@ -27,6 +27,7 @@ class Workload:
         return bench.run(self.case, for_steps(self.scheme, self.steps), self.ranks)
 
 
+VORTEX_VARIABLES = 11
 BOX = {"where": "x > 3 && x < 7 && y > 3 && y < 7", "refine_above": 1}
 SLAB = COLUMN | {"domain.upper": [10, 10, 1.25]}
 VORTEX = Workload("2D vortex, DG 3", dg(3, 32, 32), 100, target=0.8)
@@ -41,7 +42,7 @@ WORKLOADS = [
     VORTEX,
     TENFOLD,
     Workload("2D elastic solid, DG 3", dg(3, 32, 32), 200, target=0.5, case="elastic_wave_2d"),
-    Workload("3D vortex, DG 3", dg(3, 24, 24, 3).with_(SLAB), 6, target=2),
+    Workload("3D vortex, DG 3", dg(3, 24, 24, 3).with_(SLAB), 12, target=2),
     Workload("2D vortex, FV 2", fv(2, 128, 128), 20, target=4),
     Workload("2D vortex, DG 1", dg(1, 128, 128), 20),
     Workload("2D vortex, DG 2", dg(2, 80, 80), 20),
@@ -116,8 +117,8 @@ def predictor_rate(workload: Workload, summary: Summary) -> float:
     scheme, dimension = workload.scheme, len(workload.scheme.cells)
     if workload.case != "vortex" or any(key.startswith("mesh.") for key in scheme.more):
         return 0
-    nodes = summary["dof_updates"] * (1 if scheme.method == "dg" else (scheme.degree + 1) ** dimension)
-    return float(nodes * predictor_flops(dimension, scheme.degree) / summary["seconds"]["predictor"])
+    flops = PREDICTOR_FLOPS[scheme.method, dimension][scheme.degree - 1]
+    return float(summary["dof_updates"] * flops / summary["seconds"]["predictor"])
 
 
 def time_row(workload: Workload, found: Timings, unit: float | None, idle_memory: int) -> dict[str, str]:
@@ -144,7 +145,7 @@ def time_row(workload: Workload, found: Timings, unit: float | None, idle_memory
 def ratios(found: Timings, idle_memory: int) -> dict[str, str]:
     one, unlimited, two, tenfold = (found.runs[each.name] for each in (VORTEX, UNLIMITED, TWO_RANKS, TENFOLD))
     time = nanoseconds(one)
-    memory = (tenfold["job"]["peak_memory"] - idle_memory) / (8 * VARIABLES[2] * tenfold["dof"])
+    memory = (tenfold["job"]["peak_memory"] - idle_memory) / (8 * VORTEX_VARIABLES * tenfold["dof"])
     moving_growth = nanoseconds(found.runs[VORONOI_TENFOLD.name]) / nanoseconds(found.runs[VORONOI.name])
     rate = predictor_rate(VORTEX, one) / found.peak["flops_per_second"]
     return {
