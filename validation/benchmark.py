@@ -1,6 +1,8 @@
 """The command line of scripts/benchmark."""
 
 import argparse
+import contextlib
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -47,17 +49,21 @@ def main(command_line: list[str] | None = None) -> int:
     if unknown := [name for name in options.parts if name not in PARTS]:
         parser.error(f"no part is called '{unknown[0]}'; choose from {', '.join(PARTS)}")
     try:
-        with tempfile.TemporaryDirectory(prefix="panta-benchmark-") as folder:
-            other = program_path(options.other) if options.other else None
-            bench = Bench(program_path(options.panta), Path(folder), options.repeats, options.baseline, other)
+        program, other = program_path(options.panta), program_path(options.other) if options.other else None
+    except argparse.ArgumentTypeError as error:
+        parser.error(str(error))
+    folder = Path(tempfile.mkdtemp(prefix="panta-benchmark-"))
+    bench = Bench(program, folder, options.repeats, options.baseline, other)
+    with contextlib.ExitStack() as cleanup:
+        cleanup.callback(shutil.rmtree, folder)
+        try:
             for name in options.parts or DEFAULT_PARTS:
                 for table in PARTS[name](bench):
                     print(table, flush=True)
-    except argparse.ArgumentTypeError as error:
-        parser.error(str(error))
-    except RunFailed as error:
-        print(f"scripts/benchmark: {error}", file=sys.stderr)
-        return 1
+        except RunFailed as error:
+            cleanup.pop_all()  # the message may point to a log in the folder
+            print(f"scripts/benchmark: {error}", file=sys.stderr)
+            return 1
     return 0
 
 

@@ -9,8 +9,8 @@ namespace panta::cartesian {
 
 namespace {
 
-/// The batches whose rows are kept: few enough for the cache, and a power of two.
-constexpr int ring_size = 256;
+/// The most batches whose rows are kept: few enough for the cache.
+constexpr unsigned largest_ring = 256;
 
 /// The values of each cell along a line, for up to degree 4.
 using Line = std::array<const Pack*, 9>;
@@ -138,6 +138,8 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
       to_nodes_and_ends_(basis::interpolation(scheme.nodes, with_ends(scheme.rule.nodes)), scheme.dimension,
                          1),
       rows_(0, scheme.nodes * scheme.variables),
+      ring_size_(static_cast<int>(
+          std::min(std::bit_ceil(0U + batches_for(grid.slots()) + rows_in_use()), largest_ring))),
       row_(patch_.side()),
       column_(scheme.on_face(patch_.side())),
       primitives_(scheme.in_cell(patch_.side()) * scheme.variables),
@@ -219,8 +221,8 @@ Mask Weno::flatten_where(const Mask& flat, const Pack* mean, Pack* polynomial) c
 }
 
 void Weno::begin_step() {
-  rows_.grow(std::min(grid_.slots(), ring_size * lane_count));
-  row_numbers_.assign(batches_for(grid_.slots()), -ring_size);
+  rows_.grow(ring_size_ * lane_count);
+  row_numbers_.assign(batches_for(grid_.slots()), -ring_size_);
   rows_swept_ = 0;
 }
 
@@ -245,12 +247,11 @@ bool Weno::is_clear_of_boundaries(const Slots& cells) const {
 /// Of any batch of slots. Wrong in the lanes whose row is not all there, which no clear stencil holds.
 PANTA_INLINE const Pack* Weno::swept_rows(int batch, const CellField& averages) {
   int& number = row_numbers_[batch];
-  // The other gathers of a line must not overwrite them.
-  if (rows_swept_ - number >= ring_size - patch_.side() * lane_count) {
+  if (rows_swept_ - number >= ring_size_ - rows_in_use()) {
     number = rows_swept_++;
-    sweep_rows(batch, averages, rows_.batch(number & (ring_size - 1)));
+    sweep_rows(batch, averages, rows_.batch(number & (ring_size_ - 1)));
   }
-  return rows_.batch(number & (ring_size - 1));
+  return rows_.batch(number & (ring_size_ - 1));
 }
 
 void Weno::sweep_rows(int batch, const CellField& averages, Pack* rows) {

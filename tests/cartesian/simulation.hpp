@@ -2,12 +2,21 @@
 #pragma once
 
 #include "panta/cartesian/factory.hpp"
+#include "panta/cartesian/grid.hpp"
 #include "panta/solver/system.hpp"
 #include "support/case_run.hpp"
 
 namespace panta::cartesian {
 
 using namespace test;
+
+/// All cells of a case, on this rank alone.
+inline Grid whole_grid(const config::Case& setup, int reach) {
+  const Geometry geometry(setup);
+  std::vector<Member> members(geometry.cell_count());
+  for (int i = 0; i < std::ssize(members); ++i) members[i] = {geometry.key_at(i), false};
+  return {geometry, parallel::Communicator(MPI_COMM_SELF), reach, members};
+}
 
 struct Simulation : CaseRun {
   explicit Simulation(const Overrides& overrides, std::optional<model::VariableSet> variables = {})

@@ -48,11 +48,7 @@ TEST(Predictor, OneStepErrsByTheOrderOfTheDegreePlusTwo) {
 
 TEST(Traces, LastUntilAllNeighboursAreCorrectedAndNoLonger) {
   const config::Case setup = config::parse_case(unit_box, "box.yaml", Overrides{"mesh.cells=[96,80]"});
-  const Geometry geometry(setup);
-  std::vector<Member> members(geometry.cell_count());
-  for (std::size_t i = 0; i < members.size(); ++i)
-    members[i] = {geometry.key_at(static_cast<std::int64_t>(i)), false};
-  const Grid grid(geometry, parallel::Communicator(MPI_COMM_SELF), 1, members);
+  const Grid grid = whole_grid(setup, 1);
   Traces traces(grid, 1);
   traces.begin_step();
   std::set<const Pack*> rooms;

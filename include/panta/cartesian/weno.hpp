@@ -1,6 +1,7 @@
 // WENO reconstruction of a polynomial from cell averages, one direction after another.
 #pragma once
 
+#include "panta/basis/contraction.hpp"
 #include "panta/cartesian/patch.hpp"
 
 namespace panta::cartesian {
@@ -22,6 +23,8 @@ class Weno {
  private:
   Mask reconstruct_patch(const Mask& at_surface, Pack* polynomial);
   void sweep_from(int direction, const Pack* values, Pack* polynomial);
+  /// The batches that the gathers of one line may take from, which the ring must not overwrite meanwhile.
+  int rows_in_use() const { return patch_.side() * lane_count; }
   const Pack* swept_rows(int batch, const CellField& averages);
   void sweep_rows(int batch, const CellField& averages, Pack* rows);
   bool is_clear_of_boundaries(const Slots& cells) const;
@@ -37,6 +40,7 @@ class Weno {
   std::array<std::vector<Pack>, 2> stages_;
   basis::TensorMap to_nodes_and_ends_;
   CellField rows_;                ///< the cells' polynomials in x: a ring of the batches swept last
+  int ring_size_;                 ///< a power of two
   std::vector<int> row_numbers_;  ///< by batch: how many were swept before it
   int rows_swept_ = 0;
   std::vector<Slots> row_, column_;  ///< the stencil along x, and across it
