@@ -35,9 +35,10 @@ UNLIMITED = replace(VORTEX, name="no limiter", scheme=VORTEX.scheme.with_({"sche
 TWO_RANKS = replace(VORTEX, name="two ranks", ranks=2)
 TENFOLD = Workload("2D vortex, DG 3, ten times the cells", dg(3, 102, 102), 10)
 VORONOI = Workload("Voronoi vortex, FV 2", fv(2, 64, 64).moving(), 30, target=40)
-VORONOI_TENFOLD = Workload("Voronoi vortex, FV 2, ten times the cells", fv(2, 202, 202).moving(), 4)
+VORONOI_TENFOLD = Workload("Voronoi vortex, FV 2, ten times the cells", fv(2, 202, 202).moving(), 30)
 
 # The rows of the table. The meshes resolve the vortex, so that next to no cell is troubled.
+# Moving and refined meshes take their memory in the first steps, so they take more of them.
 WORKLOADS = [
     VORTEX,
     TENFOLD,
@@ -60,12 +61,12 @@ WORKLOADS = [
     Workload("2D vortex, FV 3", fv(3, 96, 96), 8),
     Workload("2D vortex, FV 4", fv(4, 96, 96), 6),
     Workload("3D vortex, FV 2", fv(2, 48, 48, 4).with_(COLUMN), 4),
-    Workload("2D vortex, DG 3, refined twice", dg(3, 24, 24).refined(2, 2, **BOX), 12),
-    Workload("2D vortex, FV 2, refined twice", fv(2, 64, 64).refined(2, 2, **BOX), 6),
+    Workload("2D vortex, DG 3, refined twice", dg(3, 24, 24).refined(2, 2, **BOX), 30),
+    Workload("2D vortex, FV 2, refined twice", fv(2, 64, 64).refined(2, 2, **BOX), 20),
     VORONOI,
     VORONOI_TENFOLD,
-    Workload("Voronoi vortex, FV 1", fv(1, 64, 64).moving(), 20),
-    Workload("Voronoi vortex, FV 3", fv(3, 64, 64).moving(), 10),
+    Workload("Voronoi vortex, FV 1", fv(1, 64, 64).moving(), 30),
+    Workload("Voronoi vortex, FV 3", fv(3, 64, 64).moving(), 30),
     Workload("Voronoi vortex, DG 1", dg(1, 64, 64).moving(), 20),
     Workload("Voronoi vortex, DG 2", dg(2, 48, 48).moving(), 20),
     Workload("Voronoi vortex, DG 3", dg(3, 40, 40).moving(), 15),
@@ -95,16 +96,19 @@ def time_side_by_side(bench: Bench) -> float:
 
 
 def measure(bench: Bench) -> Timings:
-    """Taking turns exposes all to the same noise. What has a target gets two turns in a round."""
+    """Taking turns exposes all to the same noise. What has a target gets two turns in a round; the unit and
+    the runs that need both cores quiet get many."""
     found = Timings()
     with_target = [workload for workload in WORKLOADS if workload.target is not None]
     for repeat in range(bench.repeats):
         print(f"Round {repeat + 1} of {bench.repeats}", file=sys.stderr)
         found.peak = {key: max(value, found.peak.get(key, 0)) for key, value in bench.peak().items()}
         for turn in ([TENFOLD, *with_target], WORKLOADS):
-            bench.time_unit()
-            found.side_by_side = min(found.side_by_side, time_side_by_side(bench))
-            for workload in (TWO_RANKS, UNLIMITED, *turn):
+            for workload in (UNLIMITED, *turn):
+                if workload.target is not None:
+                    bench.time_unit()
+                    found.side_by_side = min(found.side_by_side, time_side_by_side(bench))
+                    keep_fastest(found.runs, TWO_RANKS, bench)
                 keep_fastest(found.runs, workload, bench)
         if bench.other is not None:
             for workload in with_target:
