@@ -22,19 +22,18 @@ void SurfaceScheme::complete_outer(int side, int beyond, const Side& own, Side& 
   }
 }
 
-/// How far the Riemann solution replaces the central one. Next to the void it does so for jumps that move,
-/// which have Δt = Z Δv, for strong ones, and in small subcells; elsewhere always.
+/// How far the Riemann solution replaces the central one: wholly, away from the void and in small subcells.
 Pack SurfaceScheme::upwind_share(const Side& left, const Side& right) const {
   const Mask is_near = left.cut.is_near_void + right.cut.is_near_void > Pack(0.5);
   if (!any(is_near)) return Pack(1.);
-  Pack slip(0.), load(tiny);
+  Pack slip(0.), load(0.);
   for (int i = 0; i < scheme_.set.components(); ++i) {
     slip += square(right.primitive[momentum + i] - left.primitive[momentum + i]);
     load += square(traction_of(right, i) - traction_of(left, i));
   }
   const Pack speed = 0.5 * (left.cut.signal_speed + right.cut.signal_speed);
   const Pack impedance = 0.5 * (left.primitive[mass] + right.primitive[mass]) * speed;
-  const Pack share = 0.5 * square(impedance) * slip / load + square(10. * load / square(impedance * speed));
+  const Pack share = model::moving_share(impedance, impedance * speed, slip, load);
   const Pack smallness = 1. - min(left.cut.fraction, right.cut.fraction) * (1 / small);
   return select(is_near, min(Pack(1.), max(share, smallness)), Pack(1.));
 }

@@ -2,7 +2,7 @@
 set(mesh rows.cpp monomials.cpp box.cpp cell.cpp mesh.cpp lattice.cpp flips.cpp sweep.cpp quality.cpp)
 set(state scheme.cpp solution.cpp subcells.cpp detector.cpp cweno.cpp survey.cpp motion.cpp)
 set(ader disc.cpp predictor.cpp boundaries.cpp face_fluxes.cpp corrector.cpp)
-set(step muscl.cpp surface.cpp limiter.cpp stepper.cpp)
+set(step bearing.cpp muscl.cpp surface.cpp limiter.cpp stepper.cpp)
 set(ends alignment.cpp initial.cpp diagnostics.cpp snapshot.cpp migration.cpp archive.cpp factory.cpp)
 
 panta_part(voronoi SOURCES ${mesh} ${state} ${ader} ${step} ${ends} USES panta_solver panta_basis)

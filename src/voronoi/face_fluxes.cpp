@@ -1,6 +1,7 @@
 #include "panta/voronoi/face_fluxes.hpp"
 
 #include "panta/model/contact.hpp"
+#include "panta/voronoi/bearing.hpp"
 #include "panta/voronoi/predictor.hpp"
 
 namespace panta::voronoi {
@@ -183,6 +184,23 @@ void FaceFluxes::add_to_profiled(const Slice& slice, double sign, Side& side) co
   }
 }
 
+/// Replaces the results of a face between two profiles, which has a single point.
+void FaceFluxes::bear_next_to_void(const Slice& slice) {
+  BearingFace face{slice.normal,
+                   slice.speeds[0],
+                   {sides_[0].source.data(), sides_[1].source.data()},
+                   {sides_[0].points[0], sides_[1].points[0]}};
+  const Mask bears = is_bearing(scheme_, face);
+  if (!any(bears)) return;
+  if (scheme_.set.has_heat)
+    scheme_.physics->face_state(sides_[0].traces.data(), sides_[1].traces.data(), face.riemann);
+  const std::array<State, 2> felt = bearing_fluxes(scheme_, face);
+  for (int s = 0; s < 2; ++s) {
+    for (int k = 0; k < scheme_.variables; ++k)
+      sides_[s].result[k] = select(bears, (2. * s - 1) * slice.weights[0] * felt[s][k], sides_[s].result[k]);
+  }
+}
+
 void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
   const int inner_sides = kind.domain_side < 0 ? 2 : 1;
   const auto width_of = [&](int s) {
@@ -223,6 +241,7 @@ void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
       if (scheme_.has_gravity()) add_gravity(slice, sign, sides_[s]);
       if (node == 0) note_jumps(slice, sides_[s]);
     }
+    if (scheme_.has_bearings && inner_sides == 2 && !is_high_order) bear_next_to_void(slice);
   }
   for (int s = 0; s < inner_sides; ++s)
     scatter(sides_[s].result.data(), width_of(s), per_lane([&](int l) { return jobs[l].results[s]; }));

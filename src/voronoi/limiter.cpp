@@ -6,6 +6,13 @@ namespace panta::voronoi {
 
 using Beyond = SubcellLayout::Beyond;
 
+namespace {
+
+/// From the way along an edge, anticlockwise.
+Vec2 outward(const Vec2& along) { return {along.y, -along.x}; }
+
+}  // namespace
+
 Limiter::Limiter(const Scheme& scheme, const Mesh& mesh, Solution& solution, const Survey& survey,
                  const Sweep& sweep, FaceFluxes& fluxes)
     : scheme_(scheme),
@@ -62,7 +69,8 @@ void Limiter::surround_cell(int slot, Surroundings& volume) const {
     const Vec2 way =
         other < 0 ? Vec2{} : polygon.spokes[k] + survey_.polygons[other].centroid - polygon.centroid;
     volume.neighbours[k] = {solution_.state[other < 0 ? slot : other], way,
-                            between(polygon.start(k), polygon.vertices[k], 0.5) - polygon.centroid};
+                            between(polygon.start(k), polygon.vertices[k], 0.5) - polygon.centroid,
+                            outward(polygon.vertices[k] - polygon.start(k))};
   }
 }
 
@@ -78,9 +86,9 @@ void Limiter::surround_subcell(const Volume& subcell, Surroundings& volume) cons
   for (int s = 0; s < 3; ++s) {
     const SubcellLayout::Side& side = triangle.sides[s];
     Surroundings::Neighbour& neighbour = volume.neighbours[s];
-    const Vec2 middle =
-        layout.point(polygon, index, between(triangle.corners[s], triangle.corners[(s + 1) % 3], 0.5));
-    neighbour = {volume.state, {}, middle - volume.centroid};
+    const Vec2 start = layout.point(polygon, index, triangle.corners[s]),
+               end = layout.point(polygon, index, triangle.corners[(s + 1) % 3]);
+    neighbour = {volume.state, {}, between(start, end, 0.5) - volume.centroid, outward(end - start)};
     if (side.beyond != Beyond::other_cell) {
       const int across = layout.across(polygon, index, side);
       neighbour.state = solution_.subcells(slot, across);

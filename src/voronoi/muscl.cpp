@@ -1,5 +1,7 @@
 #include "panta/voronoi/muscl.hpp"
 
+#include "panta/voronoi/bearing.hpp"
+
 namespace panta::voronoi {
 
 namespace {
@@ -57,10 +59,7 @@ PANTA_KERNEL void find_slopes(const Scheme& scheme, const PerLane<Surroundings>&
   std::array<Vector<Pack>, most_neighbours> faces;
   GradientFit fit, alpha_fit;
   for (int j = 0; j < count; ++j) {
-    const auto neighbours = per_lane([&](int l) {
-      return j < volumes[l].count ? volumes[l].neighbours[j]
-                                  : Surroundings::Neighbour{volumes[l].state, {}, {}};
-    });
+    const auto neighbours = per_lane([&](int l) { return volumes[l].neighbour_or_none(j); });
     State other;
     gather(per_lane([&](int l) { return neighbours[l].state; }), n, other.data());
     scheme.physics->to_primitive(other.data(), 1, other.data());
@@ -68,6 +67,7 @@ PANTA_KERNEL void find_slopes(const Scheme& scheme, const PerLane<Surroundings>&
     Vector<Pack> way = vectors_of([&](int l) { return neighbours[l].way; });
     Vector<Pack> weighted = (1. / (dot(way, way) + 1e-30)) * way;
     const Pack say = scheme.set.has_alpha ? min(Pack(1.), other[alpha] / profile[alpha]) : Pack(1.);
+    if (scheme.has_bearings) faces[j] = say * faces[j];  // a solid has its extremes at the surface
     fit.add(way, say * weighted);
     alpha_fit.add(way, weighted);
     for (int k = 0; k < n; ++k) {
@@ -146,12 +146,14 @@ Mask find_profiles(const Scheme& scheme, const PerLane<Surroundings>& volumes, d
   };
   if (!any(wants_slopes)) {
     std::fill_n(profile + n, 2 * n, Pack(0.));
+    if (scheme.has_bearings) find_bearing(scheme, volumes, dt, profile);
     fall(Mask(true));
     return Mask(false);
   }
 
   const Pack radius = pack_of([&](int l) { return volumes[l].radius; });
   find_slopes(scheme, volumes, radius, profile);
+  if (scheme.has_bearings) find_bearing(scheme, volumes, dt, profile);
   State half;
   const Mask keeps = advance_half(scheme, profile, radius, dt, half.data()) && wants_slopes;
   Vector<Pack> half_move = Pack(0.5) * vectors_of([&](int l) { return volumes[l].move; });

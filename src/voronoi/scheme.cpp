@@ -21,6 +21,7 @@ Scheme::Scheme(const config::Case& chosen)
       conserved(set.energy() + 1),
       is_dg(chosen.scheme.method == config::Scheme::Method::dg),
       is_fluid(solver::is_fluid(chosen)),
+      has_bearings(surface().is_sharp() && set.has_distortion && !is_fluid),
       degree(chosen.scheme.degree),
       modes(mode_count(degree)),
       stored_modes(is_dg ? modes : 1),

@@ -88,6 +88,8 @@ COARSE = [
     check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 40, 20), tolerance=0.04),  # a cell is 3.3%
     check("voronoi/same_bits/dg2", invariants.same_bits, dg(2, 10, 10).moving(), (3,)),
     check("voronoi/same_bits/surface", invariants.same_bits, fv(2, 24, 12).moving(), (2,), "dam_break", 0.3),
+    check("voronoi/plate", surfaces.plate, fv(2, 50, 25).moving(), tolerance=0.12, least_kept=0.85),
+    check("voronoi/same_bits/solid", invariants.same_bits, fv(2, 30, 15).moving(), (2,), "taylor_bar", 800),
     check("voronoi/kills", kills.same_bits, "periodic_blast", dg(1, 8, 8).moving(), end=0.5, kills=3),
 ]
 

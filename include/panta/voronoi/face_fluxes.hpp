@@ -71,6 +71,7 @@ class FaceFluxes {
   void add_gravity(const Slice& slice, double sign, Side& side) const;
   void note_jumps(const Slice& slice, Side& side) const;
   void add_to_profiled(const Slice& slice, double sign, Side& side) const;
+  void bear_next_to_void(const Slice& slice);
   void carry_distortion(const Slice& slice, int point, const Side& side, Pack* felt) const;
 
   const Scheme& scheme_;

@@ -12,6 +12,7 @@ struct Surroundings {
     const double* state;
     Vec2 way;          ///< to its centroid; 0 if it lies beyond the domain
     Vec2 way_to_face;  ///< to the middle of that
+    Vec2 face;         ///< its outward normal times its length
   };
 
   const double* state;
@@ -21,12 +22,20 @@ struct Surroundings {
   bool is_first_order;
   int count;
   std::array<Neighbour, most_neighbours> neighbours;
+
+  /// Lanes have different counts; one beyond the last changes no sum.
+  Neighbour neighbour_or_none(int j) const {
+    return j < count ? neighbours[j] : Neighbour{state, {}, {}, {}};
+  }
 };
 
 /// A profile is the primitive state at the centroid, halfway through the step, then its slopes along x and y,
-/// then the centroid.
-inline int profile_width(const Scheme& scheme) { return 3 * scheme.variables + 2; }
-using Profile = std::array<Pack, 3 * model::max_variables + 2>;
+/// then the centroid, and for a solid with a sharp surface its Bearing.
+constexpr int bearing_width = 17;
+inline int profile_width(const Scheme& scheme) {
+  return 3 * scheme.variables + 2 + (scheme.has_bearings ? bearing_width : 0);
+}
+using Profile = std::array<Pack, 3 * model::max_variables + 2 + bearing_width>;
 
 /// Returns the lanes whose slopes gave an inadmissible state, and were dropped.
 Mask find_profiles(const Scheme& scheme, const PerLane<Surroundings>& volumes, double dt, Pack* profile);

@@ -27,6 +27,7 @@ struct Scheme {
   int conserved;  ///< mass, momentum and energy come first
   bool is_dg;
   bool is_fluid;
+  bool has_bearings;  ///< see bearing.hpp
   int degree;
   int modes;         ///< of the polynomial
   int stored_modes;  ///< 1 for finite volumes
