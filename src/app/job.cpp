@@ -163,6 +163,7 @@ void run_job(const parallel::Communicator& ranks, const Options& options, Stopwa
   const double memory =
       is_voronoi(setup) ? voronoi::estimate_memory(setup) : cartesian::estimate_memory(setup);
   require_memory(ranks, memory);
+  if (setup.mesh.refinement.levels > 0) keep_freed_memory();
 
   OutputFolder folder(options.output.empty() ? "output/" + setup.name : options.output);
   const Job job{ranks, options, setup, folder, console, since_launch, memory};

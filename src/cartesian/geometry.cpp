@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "panta/core/dispatch.hpp"
+
 namespace panta::cartesian {
 
 namespace {
@@ -15,14 +17,14 @@ constexpr std::array<std::array<std::uint64_t, 6>, 2> groups{
       0x1FFFFF}}};
 
 /// Bit b moves to bit b × dimension.
-Key spread(int value, int dimension) {
+PANTA_INLINE Key spread(int value, int dimension) {
   auto x = static_cast<std::uint64_t>(value);
   for (int g = 4; dimension > 1 && g >= 0; --g)
     x = (x | x << ((dimension - 1) << g)) & groups[dimension - 2][g];
   return static_cast<Key>(x);
 }
 
-int compact(Key bits, int dimension) {
+PANTA_INLINE int compact(Key bits, int dimension) {
   auto x = static_cast<std::uint64_t>(bits) & (dimension > 1 ? groups[dimension - 2][0] : ~0ULL);
   for (int g = 0; dimension > 1 && g < 5; ++g)
     x = (x | x >> ((dimension - 1) << g)) & groups[dimension - 2][g + 1];
@@ -85,16 +87,21 @@ Geometry Geometry::refined(int factor) const {
   return fine;
 }
 
+// Regridding spends much of its time in these two, so the compiler is told the dimension.
 Key Geometry::key(const Index& cell) const {
-  Key bits = 0;
-  for (int d = 0; d < dimension; ++d) bits |= spread(cell[d], dimension) << d;
-  return bits;
+  return dispatch<1, 3>(dimension, [&](auto count) {
+    Key bits = 0;
+    unroll<count()>([&](int d) { bits |= spread(cell[d], count()) << d; });
+    return bits;
+  });
 }
 
 Index Geometry::index(Key key) const {
-  Index cell{};
-  for (int d = 0; d < dimension; ++d) cell[d] = compact(key >> d, dimension);
-  return cell;
+  return dispatch<1, 3>(dimension, [&](auto count) {
+    Index cell{};
+    unroll<count()>([&](int d) { cell[d] = compact(key >> d, count()); });
+    return cell;
+  });
 }
 
 // Halves the box bit by bit, and counts the lattice's cells in the half that comes first.
