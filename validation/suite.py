@@ -155,8 +155,8 @@ def moving_meshes() -> Iterator[Check]:
         name = scheme.name
         yield check(f"voronoi/same_bits/dam/{name}", invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
         yield check(f"voronoi/robustness/double_mach/{name}", robustness.finishes, "double_mach", scheme)
-    for angle in (0, 30):
-        yield check(f"voronoi/plate/{angle}", surfaces.plate, fv(2, 160, 80).moving(), 0.03, 0.9, angle)
+    for name, angle in (("level", 0), ("turned", 30)):
+        yield check(f"voronoi/plate/{name}", surfaces.plate, fv(2, 160, 80).moving(), 0.03, 0.9, angle)
     solid = fv(2, 60, 30).moving()
     yield check("voronoi/same_bits/plate", invariants.same_bits, solid, (2, 3), "beryllium_plate", 12)
     yield check("voronoi/taylor_bar", voronoi.taylor_bar, fv(2, 128, 64), tolerance=0.02)

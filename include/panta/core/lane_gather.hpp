@@ -92,9 +92,9 @@ class PermutingGather {
   }
   void copy(int offset, int count, Pack* target) const;
   PANTA_INLINE const Pack* view(int count, Pack* room) const {
-    PerLane<int> in_order;
-    unroll<lane_count>([&](int l) { in_order[l] = l; });
-    if (std::memcmp(&choice_, &in_order, sizeof choice_) == 0) return arrays_[0];
+    bool is_whole = true;
+    unroll<lane_count>([&](int l) { is_whole &= choice_[l] == l; });
+    if (is_whole) return arrays_[0];
     copy(0, count, room);
     return room;
   }
