@@ -18,21 +18,30 @@ struct Extrapolation {
   bool adds;      ///< whether the traces hold the share of earlier ones
 };
 
+/// The nodes are symmetric, so the two ends share the even and the odd part of a line.
 template <int N>
 struct LineEnds {
-  std::array<double, 2 * N> ends;
+  std::array<double, (N + 1) / 2> of_even, of_odd;
   std::ptrdiff_t trace_width;
   bool adds;
 
   PANTA_INLINE explicit LineEnds(const Extrapolation& to) : trace_width(to.trace_width), adds(to.adds) {
-    unroll<2 * N>([&](int k) { ends[k] = to.weight * to.ends[k]; });
+    unroll<(N + 1) / 2>([&](int c) {
+      of_even[c] = to.weight * (to.ends[c] + to.ends[N - 1 - c]) / 2;
+      of_odd[c] = to.weight * (to.ends[c] - to.ends[N - 1 - c]) / 2;
+    });
   }
   PANTA_INLINE void store(const std::array<Pack, N>& line, Pack* lower) const {
-    unroll<2>([&](int end) {
-      Pack value = ends[end * N] * line[0];
-      unroll<N - 1>([&](int c) { value += ends[end * N + c + 1] * line[c + 1]; });
-      lower[end * trace_width] = adds ? lower[end * trace_width] + value : value;
+    Pack even, odd(0.);
+    unroll<(N + 1) / 2>([&](int c) {
+      const Pack sum = 2 * c + 1 == N ? line[c] : line[c] + line[N - 1 - c];
+      even = c == 0 ? of_even[c] * sum : even + of_even[c] * sum;
+      if (2 * c + 1 < N)
+        odd =
+            c == 0 ? of_odd[c] * (line[c] - line[N - 1 - c]) : odd + of_odd[c] * (line[c] - line[N - 1 - c]);
     });
+    lower[0] = adds ? lower[0] + (even + odd) : even + odd;
+    lower[trace_width] = adds ? lower[trace_width] + (even - odd) : even - odd;
   }
 };
 

@@ -105,12 +105,12 @@ void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* tra
   const int n = scheme_.variables, dimension = scheme_.dimension, carried = physics.carrier_count();
   const Extrapolator::Share share{traces != nullptr ? last_weights_(0, time_node) : 0, time_node == 0,
                                   traces};
-  Pack *changes = slice(slices_, time_node), *along_y = dimension > 1 ? slice(terms_, 1) : nullptr;
+  Pack *changes = slice(slices_, time_node), *along_y = terms_along(1);
   for (int layer = 0, first = 0; first < points_; ++layer, first += layer_points_) {
     Pack* along_x = kick_ == Vec3{} ? changes + first * n : terms_.data();  // gravity needs the states again
     Pack* carriers = &carriers_[first * carried];
     physics.transport_terms(states + first * n, layer_points_,
-                            {along_x, along_y, dimension > 2 ? slice(terms_, 2) + first * n : nullptr},
+                            {along_x, along_y, dimension > 2 ? terms_along(2) + first * n : nullptr},
                             carriers, &decay_rates_[time_node * points_ + first]);
     fetch_ahead();
     differentiate(0, layer, dt, along_x, share);
@@ -120,7 +120,7 @@ void Predictor::evaluate(const Pack* states, int time_node, double dt, Pack* tra
     fetch_ahead();
   }
   for (int layer = 0, row = scheme_.nodes; dimension > 2 && layer < row; ++layer) {
-    Pack* along_z = slice(terms_, 2);
+    Pack* along_z = terms_along(2);
     differentiate(2, layer, dt, along_z + layer * row * n, share);
     for (int first = layer * row; first < points_; first += layer_points_)
       physics.add_change_along_z(&carriers_[first * carried], row, along_z + first * n, changes + first * n);
@@ -205,8 +205,7 @@ void Predictor::find_mean_change(const Pack* polynomial, double dt, Pack* change
     model::add_gravity(scheme_.set, mean.data(), kick_, change);
   }
   for (int t = 0; t < last_weights_.columns; ++t) {
-    model::PerDirection<Pack> phi{slice(slices_, t)};
-    for (int d = 1; d < scheme_.dimension; ++d) phi[d] = slice(terms_, d);
+    const model::PerDirection<Pack> phi{slice(slices_, t), terms_along(1), terms_along(2)};
     const double weight = last_weights_(0, t);
     scheme_.physics->transport_terms(states + t * stride_, points_, phi, carriers_.data(),
                                      decay_rates_.data());

@@ -146,6 +146,7 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
       other_(scheme.polynomial_width()),
       alpha_(to_nodes_and_ends_.input_points() + to_nodes_and_ends_.output_points()) {
   stages_.fill(primitives_);
+  rows_.grow(ring_size_ * lane_count);
 }
 
 void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial) {
@@ -221,7 +222,6 @@ Mask Weno::flatten_where(const Mask& flat, const Pack* mean, Pack* polynomial) c
 }
 
 void Weno::begin_step() {
-  rows_.grow(ring_size_ * lane_count);
   row_numbers_.assign(batches_for(grid_.slots()), -ring_size_);
   rows_swept_ = 0;
 }

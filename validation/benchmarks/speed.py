@@ -96,19 +96,16 @@ def time_side_by_side(bench: Bench) -> float:
 
 
 def measure(bench: Bench) -> Timings:
-    """Taking turns exposes all to the same noise. What has a target gets two turns in a round; the unit and
-    the runs that need both cores quiet get many."""
+    """Taking turns exposes all to the same noise. The unit, and what has a target, get five in a round."""
     found = Timings()
     with_target = [workload for workload in WORKLOADS if workload.target is not None]
     for repeat in range(bench.repeats):
         print(f"Round {repeat + 1} of {bench.repeats}", file=sys.stderr)
         found.peak = {key: max(value, found.peak.get(key, 0)) for key, value in bench.peak().items()}
-        for turn in ([TENFOLD, *with_target], WORKLOADS):
-            for workload in (UNLIMITED, *turn):
-                if workload.target is not None:
-                    bench.time_unit()
-                    found.side_by_side = min(found.side_by_side, time_side_by_side(bench))
-                    keep_fastest(found.runs, TWO_RANKS, bench)
+        for turn in 4 * [[TENFOLD, *with_target]] + [WORKLOADS]:
+            bench.time_unit()
+            found.side_by_side = min(found.side_by_side, time_side_by_side(bench))
+            for workload in (TWO_RANKS, UNLIMITED, *turn):
                 keep_fastest(found.runs, workload, bench)
         if bench.other is not None:
             for workload in with_target:

@@ -43,6 +43,9 @@ class Predictor {
   Stage make_stage(int k) const;
   void fetch_ahead();
   Pack* slice(std::vector<Pack>& buffer, int index) const { return buffer.data() + index * stride_; }
+  Pack* terms_along(int direction) {
+    return direction < scheme_.dimension ? slice(terms_, direction) : nullptr;
+  }
   void evaluate(const Pack* states, int time_node, double dt, Pack* traces);
   void differentiate(int direction, int layer, double dt, Pack* terms, const Extrapolator::Share& share);
   void iterate(const Stage& stage, const Pack* polynomial, double dt, model::SourceIntegral integral);
