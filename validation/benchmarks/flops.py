@@ -7,8 +7,8 @@ build by GCC 12 for AVX2. To count again, join `valgrind --tool=callgrind --dump
 
 # For one degree of freedom and step: by method and dimension, from degree 1.
 PREDICTOR_FLOPS = {
-    ("dg", 2): [836, 1626, 3118, 5626, 8216, 12647, 16781],
-    ("dg", 3): [1632, 3290, 6107, 11016, 15934, 24711, 32543],
-    ("fv", 2): [3314, 13255, 46430, 131679],
-    ("fv", 3): [13039, 80764],
+    ("dg", 2): [836, 1590, 3091, 5570, 8169, 12574, 16717],
+    ("dg", 3): [1632, 3212, 6048, 10896, 15834, 24554, 32406],
+    ("fv", 2): [3314, 13147, 46322, 131399],
+    ("fv", 3): [13039, 80062],
 }
