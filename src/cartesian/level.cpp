@@ -14,9 +14,8 @@ Level::Level(const Context& context, const Geometry& geometry, std::vector<Membe
       grid_(geometry, ranks_, scheme_.reach, std::move(members)),
       now_(scheme_, grid_),
       next_(scheme_, grid_),
-      virtual_polynomials_(
-          scheme_.is_dg || grid_.virtual_slots().empty() ? 0 : grid_.virtual_slots().back() + 1,
-          scheme_.polynomial_width()),
+      virtual_polynomials_(scheme_.is_dg ? 0 : static_cast<int>(grid_.virtual_slots().size()),
+                           scheme_.polynomial_width()),
       traces_(grid_, scheme_.trace_width()),
       jumps_(grid_.leaves(), SummaryLayout(scheme_).watched),
       flat_(grid_.batches(), Mask(false)),
@@ -134,7 +133,7 @@ void Level::predict_finite_volumes(int batch, double dt) {
 /// A virtual cell that is troubled, void, or would turn inadmissible stays as it is.
 void Level::predict_virtual(const Selection& cells, double dt) {
   const int batch = cells.items[0] / lane_count, points = scheme_.in_cell(scheme_.nodes);
-  Pack* polynomial = virtual_polynomials().batch(batch);
+  Pack* polynomial = virtual_polynomials(batch);
   const Mask moves = lanes_where(
       [&](int l) { return !now_.is_troubled(cells.items[l]) && !coverage_.is_void(cells.items[l]); });
   predictor_.run(polynomial, dt, evolved_.data(), traces_.provide(batch));

@@ -79,7 +79,8 @@ void Prolongation::store_polynomials(const Selection& parents, int child, const 
     solution.methods[slot] = Method::high_order;
     put_cell(fine_.grid(), slot, scheme_.is_dg ? polynomial : mean.data(), l, solution.state);
     if (!scheme_.is_dg && fine_.grid().kind(slot) == Grid::Kind::is_virtual)
-      fine_.virtual_polynomials().put(slot, polynomial, l);
+      copy_lane(polynomial, l, scheme_.polynomial_width(), fine_.virtual_polynomials(slot / lane_count),
+                slot % lane_count);
   }
 }
 

@@ -43,8 +43,7 @@ class CellField {
   void gather(const Slots& slots, Pack* target) const { lanes(slots).copy(0, width_, target); }
   /// Copies one lane of `source` to a slot.
   void put(int slot, const Pack* source, int source_lane) {
-    Pack* target = batch(slot / lane_count);
-    for (int i = 0; i < width_; ++i) lane(target[i], slot % lane_count) = lane(source[i], source_lane);
+    copy_lane(source, source_lane, width_, batch(slot / lane_count), slot % lane_count);
   }
 
  private:

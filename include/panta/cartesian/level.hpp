@@ -35,8 +35,11 @@ class Level {
   const Solution& solution() const { return now_; }
   /// After changing states, subcells or methods, call summarise() for those cells and then share().
   Solution& solution() { return now_; }
-  /// With DG these are the virtual cells' states; finite volumes keep them beside their means.
-  CellField& virtual_polynomials() { return scheme_.is_dg ? now_.state : virtual_polynomials_; }
+  /// With DG a virtual cell's polynomial is its state; finite volumes keep it beside their mean.
+  Pack* virtual_polynomials(int batch) {
+    return scheme_.is_dg ? now_.state.batch(batch)
+                         : virtual_polynomials_.batch(batch - grid_.virtual_slots().front() / lane_count);
+  }
   /// For the next step: the mean fluxes toward covered neighbours.
   ImposedFluxes& imposed() { return imposed_; }
   const Coverage& coverage() const { return coverage_; }

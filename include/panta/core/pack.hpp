@@ -70,6 +70,9 @@ inline void copy_packs(const Pack* source, int count, Pack* target) {
   for (int i = 0; i < count; ++i) target[i] = source[i];
 }
 
+inline void copy_lane(const Pack* source, int from, int count, Pack* target, int to) {
+  for (int i = 0; i < count; ++i) lane(target[i], to) = lane(source[i], from);
+}
 inline void read_lane(const Pack* packs, int index, std::span<double> values) {
   for (double& value : values) value = lane(*packs++, index);
 }
