@@ -11,8 +11,10 @@ namespace {
 
 /// Spreads the difference of two fluxes at each face node over the line of nodes behind it.
 template <int N, int Sides>
-PANTA_KERNEL void lift_differences(basis::Axis axis, int variables, const int* frame, double scale,
-                                   std::array<Corrector::Replacement, Sides> sides, Pack* state) {
+PANTA_KERNEL void lift_differences(const basis::Axis& along, int variables, const int* frame, double scale,
+                                   const std::array<Corrector::Replacement, Sides>& given, Pack* state) {
+  basis::Axis axis{along.blocks, along.width, along.in_step, along.out_step};
+  auto sides = given;
   std::array<std::array<double, N>, Sides> weights;
   unroll<Sides * N>([&](int k) { weights[k / N][k % N] = scale * sides[k / N].lift[k % N]; });
   for (int block = 0; block < axis.blocks; ++block, state += N * axis.in_step) {

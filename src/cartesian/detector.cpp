@@ -7,6 +7,7 @@ namespace panta::cartesian {
 Detector::Detector(const Scheme& scheme, const Grid& grid)
     : grid_(grid),
       layout_(scheme),
+      highest_(scheme.subcells == 1 ? 0 : layout_.watched),
       principle_(scheme.setup.scheme, scheme.set),
       neighbours_(scheme.in_cell(3)) {
   const Vec3 inverse = grid.geometry().inverse_spacing();
@@ -15,12 +16,14 @@ Detector::Detector(const Scheme& scheme, const Grid& grid)
 
 void Detector::widen_to_neighbours(const Slots& cells, const Solution& old, Summary& bounds) {
   grid_.neighbourhood(cells, 1, neighbours_);
-  for (const Slots& slots : neighbours_) {
-    Summary other;
-    old.summary.gather(slots, other.data());
-    for (int k = 0; k < layout_.watched; ++k) {
-      bounds[layout_.lowest(k)] = min(bounds[layout_.lowest(k)], other[layout_.lowest(k)]);
-      bounds[layout_.highest(k)] = max(bounds[layout_.highest(k)], other[layout_.highest(k)]);
+  const int watched = layout_.watched;
+  for (std::size_t i = 0; i < neighbours_.size(); ++i) {
+    if (i == neighbours_.size() / 2) continue;
+    Summary extremes;
+    old.summary.lanes(neighbours_[i]).copy(layout_.lowest(0), highest_ + watched, extremes.data());
+    for (int k = 0; k < watched; ++k) {
+      bounds[layout_.lowest(k)] = min(bounds[layout_.lowest(k)], extremes[k]);
+      bounds[layout_.highest(k)] = max(bounds[layout_.highest(k)], extremes[highest_ + k]);
     }
   }
 }

@@ -35,7 +35,7 @@ class PhysicsKernels final : public Physics {
     }
   }
 
-  void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
+  void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms, Pack* carriers,
                        Pack* decay_rates) const override {
     std::visit(
         [&](const auto& eos) {
@@ -45,14 +45,15 @@ class PhysicsKernels final : public Physics {
   }
 
   PANTA_KERNEL void transport_change(const Pack* states, const Pack* carriers, int count,
-                                     PerDirection<const Pack> differences, const Vec3& kick,
+                                     const PerDirection<const Pack>& differences, const Vec3& kick,
                                      Pack* changes) const override {
     const bool falls = kick != Vec3{};
+    const Pack *along_x = differences[0], *along_y = differences[1];
     for (int i = 0; i < count; ++i, carriers += C + 1) {
       std::array<Pack, n> change;
       unroll<2>([&](int d) {
-        if (d > 0 && differences[d] == nullptr) return;
-        auto term = transport_operator<V>(carriers, carriers[C], d, differences[d] + i * n);
+        if (d > 0 && along_y == nullptr) return;
+        auto term = transport_operator<V>(carriers, carriers[C], d, (d == 0 ? along_x : along_y) + i * n);
         unroll<n>([&](int k) { change[k] = d == 0 ? -term[k] : change[k] - term[k]; });
       });
       if (falls) add_gravity(V, states + i * n, kick, change.data());
@@ -71,7 +72,8 @@ class PhysicsKernels final : public Physics {
   }
 
   PANTA_KERNEL void subtract_products(const Pack* carriers, std::span<const double> weights,
-                                      PerDirection<const Pack> differences, Pack* change) const override {
+                                      const PerDirection<const Pack>& differences,
+                                      Pack* change) const override {
     constexpr int first = V.energy() + 1;  // those before are conserved
     unroll<C>([&](int d) {
       if (first == n || differences[d] == nullptr) return;
@@ -245,16 +247,17 @@ class PhysicsKernels final : public Physics {
   /// This loop is the hottest, so it is compiled for each equation of state.
   template <class Eos>
   [[gnu::noinline]] PANTA_KERNEL void transport_terms_with(const Eos& eos, const Pack* states, int count,
-                                                           PerDirection<Pack> terms, Pack* carriers,
+                                                           const PerDirection<Pack>& terms, Pack* carriers,
                                                            Pack* decay_rates) const {
     Material material = material_;
     material.eos = eos;
+    const auto [along_x, along_y, along_z] = terms;
     for (int i = 0; i < count; ++i, carriers += C + 1) {
       State p = State::from_conserved(material, states + i * n);
       unroll<C>([&](int d) { carriers[d] = p.velocity[d]; });
-      model::transport_terms(p, 0, terms[0] + i * n);
-      if (terms[1] != nullptr) model::transport_terms(p, 1, terms[1] + i * n);
-      if (C == 3 && terms[2] != nullptr) model::transport_terms(p, C - 1, terms[2] + i * n);
+      model::transport_terms(p, 0, along_x + i * n);
+      if (along_y != nullptr) model::transport_terms(p, 1, along_y + i * n);
+      if (C == 3 && along_z != nullptr) model::transport_terms(p, C - 1, along_z + i * n);
       if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
       if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
     }

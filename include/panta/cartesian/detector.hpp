@@ -25,6 +25,7 @@ class Detector {
 
   const Grid& grid_;
   SummaryLayout layout_;
+  int highest_;  ///< from the lowest values to the highest; a single subcell's are the same
   solver::MaximumPrinciple principle_;
   double length_;  ///< turns a rate into a speed
   std::vector<Slots> neighbours_;

@@ -15,7 +15,8 @@
 
 namespace panta::model {
 
-/// One array for each direction; null beyond the dimension.
+/// One array for each direction; null beyond the dimension. Passed by reference: a copy would load at once
+/// what was just stored in parts, which stalls the processor.
 template <class T>
 using PerDirection = std::array<T*, 3>;
 
@@ -46,18 +47,18 @@ class Physics {
   virtual void to_conserved(const Pack* primitive, int count, Pack* conserved) const = 0;
 
   /// Φ_d of transport.hpp, the carriers, and with heat conduction the rate at which J decays.
-  virtual void transport_terms(const Pack* states, int count, PerDirection<Pack> terms, Pack* carriers,
+  virtual void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms, Pack* carriers,
                                Pack* decay_rates) const = 0;
   /// −Σ_d M_d differences_d along x and y, plus the work of a kick g Δt.
   virtual void transport_change(const Pack* states, const Pack* carriers, int count,
-                                PerDirection<const Pack> differences, const Vec3& kick,
+                                const PerDirection<const Pack>& differences, const Vec3& kick,
                                 Pack* changes) const = 0;
   virtual void add_change_along_z(const Pack* carriers, int count, const Pack* differences,
                                   Pack* changes) const = 0;
   /// Subtracts from `change` the weighted sum of the non-conservative products at the points. Of the
   /// differences it reads only those of the variables that have no flux in that direction.
   virtual void subtract_products(const Pack* carriers, std::span<const double> weights,
-                                 PerDirection<const Pack> differences, Pack* change) const = 0;
+                                 const PerDirection<const Pack>& differences, Pack* change) const = 0;
 
   /// The traces of riemann.hpp. Returns the lanes in which every state is admissible.
   virtual Mask traces(const Pack* primitive, int count, Pack* traces) const = 0;
