@@ -82,15 +82,25 @@ bool is_finished(const Job& job, const Origin& origin) {
 
 bool is_voronoi(const config::Case& setup) { return setup.mesh.type == config::Mesh::Type::voronoi; }
 
+void require_memory(const config::Case& setup, double needed, double available) {
+  if (needed > available) throw input_error(describe_shortage(setup, needed, available));
+}
+
 std::unique_ptr<solver::Solver> set_up_solver(const Job& job, std::optional<Origin>& origin) {
-  std::unique_ptr<solver::Solver> solver = is_voronoi(job.setup)
-                                               ? voronoi::make_solver(job.setup, job.ranks)
-                                               : cartesian::make_solver(job.setup, job.ranks);
+  std::unique_ptr<solver::Solver> solver =
+      is_voronoi(job.setup) ? voronoi::make_solver(job.setup, job.ranks)
+                            : cartesian::make_solver(job.setup, job.ranks, job.available_memory);
   if (origin) {
     solver->load(*origin->reader);
     origin->reader.reset();  // or the file's space would stay taken after its removal
   } else {
     solver->initialise();
+  }
+  require_memory(job.setup, solver->memory_needed(), job.available_memory);
+  for (const int region : solver->missed_regions()) {
+    job.console.warn(job.setup.initial[region].state.origin +
+                     ": this region is not in the initial state; it lies outside the domain, under later "
+                     "regions, or between the points of too coarse a mesh");
   }
   return solver;
 }
@@ -114,7 +124,7 @@ void report_check(const Job& job, const solver::Solver& solver, const RunState& 
   job.console.say("# " + describe_size(job, solver));
   job.console.say(fmt::format("# first time step: {:.6g}", dt));
   job.console.say(fmt::format("# estimated steps: {:.0f}", steps));
-  job.console.say("# estimated memory: " + format_bytes(job.memory));
+  job.console.say("# estimated memory: " + format_bytes(std::max(job.memory, solver.memory_needed())));
 }
 
 void announce(const Job& job, const solver::Solver& solver, const std::optional<Origin>& origin) {
@@ -162,11 +172,12 @@ void run_job(const parallel::Communicator& ranks, const Options& options, Stopwa
   for (const std::string& warning : setup.warnings) console.warn(warning);
   const double memory =
       is_voronoi(setup) ? voronoi::estimate_memory(setup) : cartesian::estimate_memory(setup);
-  require_memory(ranks, memory);
+  const double available = available_memory(ranks);
+  require_memory(setup, memory, available);
   if (setup.mesh.refinement.levels > 0) keep_freed_memory();
 
   OutputFolder folder(options.output.empty() ? "output/" + setup.name : options.output);
-  const Job job{ranks, options, setup, folder, console, since_launch, memory};
+  const Job job{ranks, options, setup, folder, console, since_launch, memory, available};
   if (options.check) {
     check(job);
   } else {

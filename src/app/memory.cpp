@@ -44,10 +44,21 @@ double node_memory() {
   return bytes;
 }
 
-double process_limit() {
+/// A size from /proc/self/status, or 0.
+std::int64_t bytes_in_status(const std::string& label) {
+  std::ifstream status("/proc/self/status");
+  std::int64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == label) status >> kibibytes;
+  }
+  return kibibytes * 1024;
+}
+
+/// What `ulimit -v` leaves beside the program and its libraries.
+double address_space_left() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited;
-  return static_cast<double>(limit.rlim_cur);
+  return static_cast<double>(limit.rlim_cur) - static_cast<double>(bytes_in_status("VmSize:"));
 }
 
 }  // namespace
@@ -67,23 +78,18 @@ void keep_freed_memory() {
 }
 
 // getrusage would report the launcher's peak, if that is larger.
-std::int64_t peak_memory() {
-  std::ifstream status("/proc/self/status");
-  std::int64_t kibibytes = 0;
-  for (std::string word; status >> word;) {
-    if (word == "VmHWM:") status >> kibibytes;
-  }
-  return kibibytes * 1024;
+std::int64_t peak_memory() { return bytes_in_status("VmHWM:"); }
+
+double available_memory(const parallel::Communicator& ranks) {
+  const double own_share = std::min(node_memory() / ranks.ranks_on_node(), address_space_left());
+  return -ranks.max(-own_share) * ranks.size();
 }
 
-void require_memory(const parallel::Communicator& ranks, double bytes) {
-  const double own_share = std::min(node_memory() / ranks.ranks_on_node(), process_limit());
-  const double available = -ranks.max(-own_share) * ranks.size();
-  if (bytes <= available) return;
-  throw input_error(
-      fmt::format("mesh.cells: the case needs about {} of memory, but this job has {}; use fewer cells "
-                  "or more nodes",
-                  format_bytes(bytes), format_bytes(available)));
+std::string describe_shortage(const config::Case& setup, double needed, double available) {
+  const bool is_refined = setup.mesh.refinement.levels > 0;
+  return fmt::format("{}: the case needs about {} of memory, but this job has {}; use fewer {} or more nodes",
+                     is_refined ? "mesh.refinement" : "mesh.cells", format_bytes(needed),
+                     format_bytes(available), is_refined ? "levels, fewer mesh.cells" : "cells");
 }
 
 }  // namespace panta::app

@@ -23,6 +23,13 @@ void for_each_counter(State& state, const Visit& visit) {
   visit("run/troubled_fractions", state.troubled_fractions);
 }
 
+/// The same for those that older checkpoints lack.
+template <class State, class Visit>
+void for_each_optional_counter(State& state, const Visit& visit) {
+  visit("run/at_tensile_limit", state.at_tensile_limit);
+  visit("run/braked_steps", state.braked_steps);
+}
+
 std::string table_of(const TotalEntry& entry) {
   return std::string("run/initial_totals/").append(entry.name);
 }
@@ -39,6 +46,8 @@ void RunState::count_step(double new_time, double step_dt, int step_retries, con
   dof_updates += census.dof_updates;
   first_order += census.first_order;
   flattened += census.flattened;
+  at_tensile_limit += census.at_tensile_limit;
+  braked_steps += census.was_braked ? 1 : 0;
   troubled_fractions += static_cast<double>(census.troubled) / static_cast<double>(census.cells);
 }
 
@@ -47,6 +56,7 @@ void save_run_state(const RunState& state, io::CheckpointWriter& checkpoint, boo
     checkpoint.write_rows<T>(name, {&value, is_root ? 1U : 0U}, 1);
   };
   for_each_counter(state, save);
+  for_each_optional_counter(state, save);
   for (const TotalEntry& entry : total_entries) save(table_of(entry), entry.of(state.initial_totals));
   checkpoint.write_rows<double>(output_table,
                                 {state.output_times.data(), is_root ? state.output_times.size() : 0}, 1);
@@ -58,6 +68,9 @@ RunState load_run_state(const io::CheckpointReader& checkpoint) {
   };
   RunState state;
   for_each_counter(state, load);
+  for_each_optional_counter(state, [&](const std::string& name, std::int64_t& value) {
+    if (checkpoint.has(name)) load(name, value);
+  });
   for (const TotalEntry& entry : total_entries) {
     // A checkpoint may be older than the entry.
     entry.in(state.initial_totals) = std::numeric_limits<double>::quiet_NaN();

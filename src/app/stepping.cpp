@@ -16,11 +16,13 @@ std::string explain(const RunState& state, const std::string& cause) {
   return fmt::format("the run cannot go on from time {}, step {}: {}", state.time, state.step, cause);
 }
 
+std::string describe(const Vec3& position) {
+  return fmt::format("position ({:.6g}, {:.6g}, {:.6g})", position[0], position[1], position[2]);
+}
+
 std::string describe(const solver::Failure& failure, double dt) {
-  const auto [x, y, z] = failure.position;
-  return fmt::format(
-      "even with dt = {:.6g} the state turns unphysical at position ({:.6g}, {:.6g}, {:.6g}): {}", dt, x, y,
-      z, failure.description);
+  return fmt::format("even with dt = {:.6g} the state turns unphysical at {}: {}", dt,
+                     describe(failure.position), failure.description);
 }
 
 }  // namespace
@@ -32,8 +34,8 @@ std::optional<std::string> advance(solver::Solver& solver, RunState& state, doub
     return explain(state, fmt::format("the stable time step is {}", stable_dt));
   }
   if (has_collapsed(stable_dt, state.longest_dt, state.time, end)) {
-    return explain(state, fmt::format("the stable time step has collapsed from {:.6g} to {:.6g}",
-                                      state.longest_dt, stable_dt));
+    return explain(state, fmt::format("the stable time step has collapsed from {:.6g} to {:.6g}, at {}",
+                                      state.longest_dt, stable_dt, describe(solver.limiting_position())));
   }
 
   const double remaining = target - state.time;

@@ -31,6 +31,8 @@ void add_counts(Entries& json, const RunState& state, const Summary& summary) {
   json.push_back({"/flattened", state.flattened});
   json.push_back({"/repeated_steps", state.repeated_steps});
   json.push_back({"/topology_changes", summary.census.topology_changes});
+  json.push_back({"/at_tensile_limit", state.at_tensile_limit});
+  json.push_back({"/braked_steps", state.braked_steps});
 }
 
 void add_cost(Entries& json, const Job& job, const Summary& summary) {

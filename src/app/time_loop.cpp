@@ -89,16 +89,38 @@ class TimeLoop {
   }
 
   void take_step(double target) {
-    const std::optional<std::string> failure =
-        advance(solver_, state_, target, setup_.time.end, stepping_seconds_);
-    if (!failure) return;
+    if (solver_.memory_needed() > job_.available_memory) {
+      give_up(
+          ExitStatus::bad_input,
+          fmt::format("the mesh has outgrown the memory at time {}, step {}: {}", state_.time, state_.step,
+                      describe_shortage(setup_, solver_.memory_needed(), job_.available_memory)));
+    }
+    const bool had_tensile_limit = state_.at_tensile_limit > 0, was_braked = state_.braked_steps > 0;
+    if (const auto failure = advance(solver_, state_, target, setup_.time.end, stepping_seconds_))
+      give_up(ExitStatus::numerical_failure, *failure);
+    if (!had_tensile_limit && state_.at_tensile_limit > 0) {
+      job_.console.warn(
+          fmt::format("at t = {:.6g} the material has reached its tensile limit, and thins without bearing "
+                      "much more. A real one would have torn or boiled; at_tensile_limit in the summary "
+                      "counts such cells",
+                      state_.time));
+    }
+    if (!was_braked && state_.braked_steps > 0) {
+      job_.console.warn(
+          fmt::format("at t = {:.6g} poor cells have slowed the moving mesh, so it lags behind mesh.motion "
+                      "and keeps contacts less sharp; braked_steps in the summary counts such steps",
+                      state_.time));
+    }
+  }
+
+  [[noreturn]] void give_up(ExitStatus status, const std::string& reason) {
     try {
       save(std::nullopt);  // the state may be spoilt already, so all older checkpoints stay
     } catch (const Error& error) {
-      throw Error(error.status(), fmt::format("{}\nThe last good state is lost: {}", *failure, error.what()));
+      throw Error(error.status(), fmt::format("{}\nThe last good state is lost: {}", reason, error.what()));
     }
-    throw numerical_error(fmt::format("{}\nThe last good state is in {}", *failure,
-                                      job_.folder.checkpoint(state_.step).string()));
+    throw Error(status, fmt::format("{}\nThe last good state is in {}", reason,
+                                    job_.folder.checkpoint(state_.step).string()));
   }
 
   void record_step() {

@@ -22,13 +22,8 @@ Boundaries::Boundaries(const Scheme& scheme)
     : scheme_(scheme),
       time_rule_(basis::gauss_legendre((scheme.nodes + 1) / 2)),
       cell_rule_(basis::box_rule(scheme.is_dg ? basis::midpoints(1) : time_rule_, scheme.dimension)) {
-  for (int side = 0; side < 2 * scheme.dimension; ++side) {
-    const config::Boundary& boundary = scheme.setup.boundaries[side];
-    is_constant_[side] = boundary.type == Type::state
-                             ? boundary.state.is_constant()
-                             : std::all_of(boundary.wall_velocity.begin(), boundary.wall_velocity.end(),
-                                           [](const auto& v) { return v.is_constant(); });
-  }
+  for (int side = 0; side < 2 * scheme.dimension; ++side)
+    is_constant_[side] = scheme.setup.boundaries[side].is_constant();
 }
 
 bool Boundaries::mirrors(int side) const {
@@ -82,23 +77,7 @@ std::array<Pack, 3> Boundaries::twice_wall_velocity(const BoundarySite& site, co
   return velocity;
 }
 
-/// Continues the hydrostatic gradient into a wall, where a plain mirror image would leave a kink.
-void Boundaries::add_weight(int direction, double height, Pack* state) const {
-  Vec3 along{};
-  along[direction] = 1;
-  State w;
-  scheme_.physics->to_primitive(state, 1, w.data());
-  const Pack speed =
-      scheme_.physics->signal_rate(state, 1, along) - abs(w[model::VariableSet::momentum(direction)]);
-  const Pack load = w[model::VariableSet::mass()] * (scheme_.setup.gravity[direction] * height);
-  w[scheme_.set.energy()] += load;
-  w[model::VariableSet::mass()] += load / square(speed);
-  scheme_.physics->to_conserved(w.data(), 1, w.data());
-  copy_where(speed > Pack(0.) && scheme_.physics->admissible(w.data(), 1), w.data(), scheme_.variables,
-             state);
-}
-
-void Boundaries::outer_state(const BoundarySite& site, double time, const Pack* inner, int distance,
+void Boundaries::outer_state(const BoundarySite& site, double time, const Column& column, int layer,
                              Pack* outer) {
   const Type type = scheme_.setup.boundaries[site.side].type;
   const int n = scheme_.variables;
@@ -112,6 +91,7 @@ void Boundaries::outer_state(const BoundarySite& site, double time, const Pack* 
       for (int k = 0; k < n; ++k) state[k] += (points == 1 ? 1 : cell_rule_.weights[i]) * value[k];
     }
   } else {
+    const Pack* inner = column[type == Type::open ? 0 : layer];
     for (int k = 0; k < n; ++k) {
       state[k] =
           inner[k] *
@@ -120,54 +100,64 @@ void Boundaries::outer_state(const BoundarySite& site, double time, const Pack* 
     if (type == Type::no_slip)
       model::boost_state(scheme_.set, twice_wall_velocity(site, centre, time), state.data());
     if (const int d = site.side / 2; mirrors(site.side) && scheme_.setup.gravity[d] != 0) {
-      add_weight(d, (site.side % 2 == 0 ? -distance : distance) * site.geometry.spacing[d], state.data());
+      const double fall = (site.side % 2 == 0 ? -1 : 1) * scheme_.setup.gravity[d] * site.geometry.spacing[d];
+      add_wall_gradient(scheme_, d, column, layer, fall, state.data());
     }
   }
   copy_where(site.mask(), state.data(), n, outer);
 }
 
-/// The outer trace of a wall or a given state, at one point and time.
-void Boundaries::trace_at(const BoundarySite& site, const Vec3& offset, double time, const Pack* own,
-                          Pack* outer) {
-  const Type type = scheme_.setup.boundaries[site.side].type;
-  const int n = scheme_.variables, direction = site.side / 2;
-  if (type == Type::state) {
-    State primitive, turned;
-    read_state(site, offset, time, primitive.data());
-    for (int k = 0; k < n; ++k) turned[scheme_.frames[direction][k]] = primitive[k];
-    scheme_.physics->traces(turned.data(), 1, outer);
-    return;
-  }
-  for (int k = 0; k < n; ++k) {
-    const double parity = model::wall_parity(scheme_.set, k, 0, type == Type::wall);
-    outer[k] = parity * own[k];
-    outer[n + k] = -parity * own[n + k];
-  }
-  if (type == Type::no_slip) {
-    std::array<Pack, 3> velocity = twice_wall_velocity(site, offset, time);
-    std::swap(velocity[0], velocity[direction]);
-    model::boost_trace(scheme_.set, velocity, outer);
+/// Visits the points and times over which the data of a side are averaged for one trace, with their weights.
+void Boundaries::for_each_sample(const BoundarySite& site, std::span<const Vec3> points,
+                                 std::span<const double> weights, double time, double dt,
+                                 Sample sample) const {
+  if (is_constant_[site.side]) return sample(points[0], time, 1);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t t = 0; t < time_rule_.nodes.size(); ++t)
+      sample(points[i], time + time_rule_.nodes[t] * dt, time_rule_.weights[t] * weights[i]);
   }
 }
 
+void Boundaries::add_given_trace(const BoundarySite& site, const Vec3& offset, double time, double weight,
+                                 Pack* outer) {
+  State primitive, turned;
+  Trace trace;
+  read_state(site, offset, time, primitive.data());
+  for (int k = 0; k < scheme_.variables; ++k) turned[scheme_.frames[site.side / 2][k]] = primitive[k];
+  scheme_.physics->traces(turned.data(), 1, trace.data());
+  for (int k = 0; k < 2 * scheme_.variables; ++k) outer[k] += weight * trace[k];
+}
+
 void Boundaries::outer_traces(const BoundarySite& site, const basis::BoxRule& rule, bool averaged,
-                              double time, double dt, const Pack* own, const Pack* opposite, Pack* outer) {
-  const int width = 2 * scheme_.variables, points = static_cast<int>(rule.points.size());
+                              double time, double dt, const Pack* own, const Pack* mean, Pack* outer) {
+  static constexpr std::array whole{1.};
+  const Type type = scheme_.setup.boundaries[site.side].type;
+  const int width = 2 * scheme_.variables, count = averaged ? 1 : static_cast<int>(rule.points.size());
   const Mask mask = site.mask();
-  for (int i = 0; i < (averaged ? 1 : points); ++i, own += width, opposite += width, outer += width) {
-    Trace trace{}, value;
-    if (scheme_.setup.boundaries[site.side].type == Type::open) {
-      scheme_.physics->open_trace(own, opposite, site.side % 2 == 0 ? -1 : 1, trace.data());
-    } else if (is_constant_[site.side]) {
-      trace_at(site, rule.points[i], time, own, trace.data());
+  for (int i = 0; i < count; ++i, own += width, mean += width, outer += width) {
+    const auto average = [&](Sample sample) {
+      for_each_sample(site, averaged ? std::span(rule.points) : std::span(rule.points).subspan(i, 1),
+                      averaged ? std::span<const double>(rule.weights) : whole, time, dt, sample);
+    };
+    Trace trace{};
+    if (type == Type::open) {
+      scheme_.physics->open_trace(scheme_.flux, own, mean, site.side % 2 == 0 ? -1 : 1, trace.data());
+    } else if (type == Type::state) {
+      average([&](const Vec3& at, double t, double weight) {
+        add_given_trace(site, at, t, weight, trace.data());
+      });
     } else {
-      for (int point = i; point < (averaged ? points : i + 1); ++point) {
-        for (std::size_t t = 0; t < time_rule_.nodes.size(); ++t) {
-          trace_at(site, rule.points[point], time + time_rule_.nodes[t] * dt, own, value.data());
-          const double weight = time_rule_.weights[t] * (averaged ? rule.weights[point] : 1);
-          for (int k = 0; k < width; ++k) trace[k] += weight * value[k];
-        }
-      }
+      model::mirror_trace(scheme_.set, type == Type::wall, own, trace.data());
+    }
+    if (type == Type::no_slip) {
+      // The mean of images with different velocities would have another pressure, and let mass through.
+      std::array<Pack, 3> velocity{};
+      average([&](const Vec3& at, double t, double weight) {
+        const std::array<Pack, 3> value = twice_wall_velocity(site, at, t);
+        for (int c = 0; c < 3; ++c) velocity[c] += weight * value[c];
+      });
+      std::swap(velocity[0], velocity[site.side / 2]);
+      model::boost_trace(scheme_.set, velocity, trace.data());
     }
     copy_where(mask, trace.data(), width, outer);
   }

@@ -40,35 +40,83 @@ PANTA_KERNEL void lift_differences(const basis::Axis& along, int variables, cons
 }  // namespace
 
 Corrector::Corrector(const Scheme& scheme, const Grid& grid, const Traces& traces,
-                     const ImposedFluxes& imposed, Boundaries& boundaries)
+                     const ImposedFluxes& imposed, const ShockSensor& shocks, Boundaries& boundaries)
     : scheme_(scheme),
       grid_(grid),
       traces_(traces),
       imposed_(imposed),
+      shocks_(shocks),
       boundaries_(boundaries),
       is_isolated_(grid.slots()),
       inverse_spacing_(grid.geometry().inverse_spacing()),
       own_(2 * scheme.trace_width()),
       outer_(scheme.trace_width()),
+      means_(scheme.trace_width()),
+      start_state_(scheme.state_width()),
       felt_below_(scheme.trace_width() / 2) {
   for (int slot = 0; slot < grid.slots(); ++slot)
     is_isolated_[slot] = grid.kind(slot) == Grid::Kind::covered ? 1 : 0;
   has_covered_ = std::find(is_isolated_.begin(), is_isolated_.end(), 1) != is_isolated_.end();
   const basis::Matrix ends = basis::interpolation(scheme.stored, std::array{0., 1.});
   const basis::Quadrature rule = basis::gauss_legendre(scheme.stored);
+  for (int c = 0; c < scheme.stored; ++c)
+    mean_less_ends_.push_back(rule.weights[c] - (ends(0, c) + ends(1, c)) / 2);
   for (int end = 0; end < 2; ++end) {
     for (int c = 0; c < scheme.stored; ++c)
       lift_[end].push_back((2 * end - 1) * ends(end, c) / rule.weights[c]);
     felt_[end].resize(scheme.trace_width() / 2);
-  }
-  for (int side = 0; side < grid.sides(); ++side) {
-    face_rules_[side] = basis::side_rule(scheme.rule, scheme.dimension, side);
   }
 }
 
 void Corrector::forget_isolated() {
   for (const int slot : isolated_) is_isolated_[slot] = 0;
   isolated_.clear();
+}
+
+/// On the boundary a cell is its own neighbour. But for a mirror, a boundary imposes its condition by
+/// upwinding.
+model::LowMach<Pack> Corrector::low_mach_on(const Slots& cells, const Slots& neighbours, int side,
+                                            double dt) const {
+  const int d = side / 2;
+  const auto velocity_of = [&](const Slots& slots) {
+    std::array<Pack, 4> mean;
+    start_->lanes(slots).copy(0, 2 + d, mean.data());
+    return mean[model::VariableSet::momentum(d)] / mean[model::VariableSet::mass()];
+  };
+  model::LowMach<Pack> needs = *scheme_.low_mach;
+  const Pack own = velocity_of(cells);
+  needs.step_ratio = dt * inverse_spacing_[d];
+  needs.mean_slip = velocity_of(neighbours) - own;
+  needs.least = scheme_.setup.material.shear_wave_share(grid_.geometry().spacing[d]);
+  if (grid_.geometry().periodic[d]) return needs;
+  const Mask on_boundary = lanes_where([&](int l) { return neighbours[l] == cells[l]; });
+  if (scheme_.setup.boundaries[side].type == config::Boundary::Type::wall) {
+    needs.mean_slip = select(on_boundary, 2. * own, needs.mean_slip);
+  } else {
+    needs.least = select(on_boundary, Pack(1.), needs.least);
+  }
+  return needs;
+}
+
+/// The mean state on each line of nodes that ends on a side, in the form of that side's traces.
+/// The mean of both ends is that of the whole step; what the nodes between add to it is from its start.
+const Pack* Corrector::line_means(const Slots& cells, int side, const Pack* own, const Pack* opposite) {
+  const int n = scheme_.variables, nodes = scheme_.stored;
+  for (int i = 0; i < scheme_.trace_width(); ++i) means_[i] = 0.5 * (own[i] + opposite[i]);
+  if (nodes < 3) return means_.data();
+  start_->gather(cells, start_state_.data());
+  const basis::Axis axis = basis::axis_of(nodes, scheme_.dimension, side / 2, n);
+  Pack* mean = means_.data();
+  for (int block = 0; block < axis.blocks; ++block) {
+    for (int i = 0; i < axis.width; i += n, mean += 2 * n) {
+      const Pack* line = &start_state_[block * nodes * axis.in_step + i];
+      for (int k = 0; k < n; ++k) {
+        for (int c = 1; c < nodes; ++c)
+          mean[scheme_.frames[side / 2][k]] += mean_less_ends_[c] * (line[c * axis.in_step + k] - line[k]);
+      }
+    }
+  }
+  return means_.data();
 }
 
 Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, const Pack* own,
@@ -96,10 +144,16 @@ Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, con
       site.lanes[l] = grid_.neighbour(cells[l], side) == Grid::boundary;
       site.cells[l] = grid_.index(cells[l]);
     }
-    boundaries_.outer_traces(site, face_rules_[side], !scheme_.is_dg, time, dt, own, opposite, outer_.data());
+    const bool is_open = scheme_.setup.boundaries[side].type == config::Boundary::Type::open;
+    boundaries_.outer_traces(site, scheme_.side_rules[side], !scheme_.is_dg, time, dt, own,
+                             is_open ? line_means(cells, side, own, opposite) : own, outer_.data());
   }
   const bool is_upper = side % 2 == 1;
-  scheme_.physics->face_fluxes(scheme_.flux, is_upper ? own : outer_.data(), is_upper ? outer_.data() : own,
+  model::LowMach<Pack> low_mach;
+  if (scheme_.low_mach) low_mach = low_mach_on(cells, neighbours, side, dt);
+  const Pack rusanov_share = max(shocks_.share_on_side(cells, side), Pack(scheme_.least_rusanov_share));
+  const model::RiemannSolver solver{scheme_.flux, scheme_.low_mach ? &low_mach : nullptr, &rusanov_share};
+  scheme_.physics->face_fluxes(solver, is_upper ? own : outer_.data(), is_upper ? outer_.data() : own,
                                scheme_.on_face(scheme_.stored), felt_[0].data(), felt_[1].data());
   return felt_[is_upper ? 0 : 1].data();
 }

@@ -108,10 +108,13 @@ Extrapolator::Extrapolator(const Scheme& scheme)
 void Extrapolator::add(int direction, const basis::Lines& lines, int layer, const Pack* values,
                        std::span<const Move> moves, const Share& share) const {
   const int point_width = 2 * scheme_.variables;
-  extrapolation_kernel(scheme_)({lines.firsts, lines.step, ends_.values.data(), face_weights_.data(),
-                                 point_width, width_, share.weight, !share.is_first},
-                                values, moves,
-                                share.traces + 2 * direction * width_ + layer * scheme_.nodes * point_width);
+  // The layers of a DG cell fill their own rows of a trace; those of a finite volume add up to one mean.
+  const int first_line = layer * scheme_.nodes;
+  const bool adds = !share.is_first || (!scheme_.is_dg && layer > 0);
+  Pack* traces = share.traces + 2 * direction * width_ + (scheme_.is_dg ? first_line * point_width : 0);
+  extrapolation_kernel(scheme_)({lines.firsts, lines.step, ends_.values.data(), &face_weights_[first_line],
+                                 point_width, width_, share.weight, adds},
+                                values, moves, traces);
 }
 
 void Extrapolator::subtract_outflow(int direction, const Pack* traces, double scale, Pack* change) const {

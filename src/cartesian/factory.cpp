@@ -5,9 +5,11 @@
 #include "panta/cartesian/archive.hpp"
 #include "panta/cartesian/diagnostics.hpp"
 #include "panta/cartesian/initial.hpp"
+#include "panta/cartesian/memory.hpp"
 #include "panta/cartesian/regrid.hpp"
 #include "panta/cartesian/snapshot.hpp"
 #include "panta/solver/system.hpp"
+#include "panta/solver/time_step.hpp"
 
 namespace panta::cartesian {
 
@@ -16,8 +18,12 @@ namespace {
 class CartesianSolver final : public solver::Solver {
  public:
   CartesianSolver(const config::Case& setup, const parallel::Communicator& ranks,
-                  model::VariableSet variables)
-      : ranks_(ranks), scheme_(setup, variables), tree_({scheme_, ranks_, clock_}) {}
+                  model::VariableSet variables, double memory_limit)
+      : ranks_(ranks),
+        scheme_(setup, variables),
+        tree_({scheme_, ranks_, clock_}),
+        boundary_waves_(setup, *scheme_.physics),
+        memory_limit_(memory_limit) {}
 
   void initialise() override {
     const Geometry geometry = tree_.geometry(0);
@@ -25,13 +31,15 @@ class CartesianSolver final : public solver::Solver {
     std::vector<Member> members(count);
     for (int i = 0; i < count; ++i) members[i] = {geometry.key_at(first + i), false};
     auto base = std::make_unique<Level>(tree_.context(), geometry, std::move(members));
-    set_initial_state(*base, ranks_, base->grid().member_slots());
+    solver::RegionTally tally(scheme_.setup);
+    set_initial_state(*base, ranks_, base->grid().member_slots(), tally);
     tree_.append(std::move(base), 0);
     // Each pass adds a level, with the initial data sampled anew; the last finds what only the finest shows.
-    for (int pass = 0; pass <= scheme_.refinement().levels; ++pass) {
-      regrid(tree_, 0, true);
+    for (int pass = 0; pass <= scheme_.refinement().levels && memory_ <= memory_limit_; ++pass) {
+      memory_ = regrid(tree_, 0, &tally, memory_limit_);
       tree_.restrict_all(0);
     }
+    missed_regions_ = tally.missed(ranks_);
     get_ready();
   }
 
@@ -42,6 +50,7 @@ class CartesianSolver final : public solver::Solver {
     steps_since_regrid_ = static_cast<int>(clock[1]);
     std::copy(added.begin(), added.end(), added_.begin());
     load_tree(tree_, checkpoint, time_);
+    regrid_if_due();  // as it is after a stop for want of memory
     get_ready();
   }
 
@@ -52,11 +61,15 @@ class CartesianSolver final : public solver::Solver {
     save_tree(tree_, checkpoint);
   }
 
-  double stable_time_step() const override {
-    // With nothing but void, the step is that of material at rest, some of which may yet enter.
-    const double rate = tree_.signal_rate() > 0 ? tree_.signal_rate() : rate_at_rest();
-    return scheme_.setup.time.cfl * scheme_.stability_limit / rate;
+  double stable_time_step() const override { return time_step_; }
+
+  Vec3 limiting_position() override {
+    if (const auto position = boundary_waves_.limiting_position(ranks_)) return *position;
+    return tree_.level(tree_.fastest_level()).describe_fastest().position;
   }
+
+  double memory_needed() const override { return memory_; }
+  std::vector<int> missed_regions() const override { return missed_regions_; }
 
   std::optional<solver::Failure> step(double time, double dt) override {
     clock_.start();
@@ -65,14 +78,13 @@ class CartesianSolver final : public solver::Solver {
     time_ = time + dt;
     for (std::size_t k = 0; k < added_.size(); ++k) added_[k] += interventions.added[k];
     take_census(interventions.flattened);
-    if (++steps_since_regrid_ >= regrid_interval(scheme_)) {
-      const std::int64_t dof_updates = census_.dof_updates;
-      steps_since_regrid_ = 0;
-      regrid(tree_, time_, false);
+    ++steps_since_regrid_;
+    if (const std::int64_t dof_updates = census_.dof_updates; regrid_if_due()) {
       take_census(interventions.flattened);
       census_.dof_updates = dof_updates;
       clock_.lap(solver::Phase::regrid);
     }
+    time_step_ = find_time_step();
     return std::nullopt;
   }
 
@@ -132,6 +144,49 @@ class CartesianSolver final : public solver::Solver {
   void get_ready() {
     for (int l = 0; l < tree_.depth(); ++l) tree_.level(l).reserve_traces();
     take_census(0);
+    time_step_ = find_time_step();
+  }
+
+  bool regrid_if_due() {
+    if (steps_since_regrid_ < regrid_interval(scheme_)) return false;
+    memory_ = regrid(tree_, time_, nullptr, memory_limit_);
+    if (memory_ <= memory_limit_) steps_since_regrid_ = 0;
+    return true;
+  }
+
+  /// 1/Δx_d of a level, per step of the base level.
+  Vec3 rate_weights(int level) const {
+    Vec3 weights = tree_.level(level).grid().geometry().inverse_spacing();
+    for (double& weight : weights) weight /= power(tree_.substeps(), level);
+    return weights;
+  }
+
+  void visit_boundary(int side, solver::BoundaryWaves::Visit visit) const {
+    const bool is_uniform = !scheme_.setup.boundaries[side].any_formula(&config::Formula::uses_position);
+    for (int l = 0; l < tree_.depth(); ++l) {
+      const Grid& grid = tree_.level(l).grid();
+      const Vec3 weights = rate_weights(l);
+      for (const int slot : grid.boundary_leaves(side)) {
+        for (const Vec3& offset : scheme_.side_rules[side].points) {
+          visit({grid.geometry().position(grid.index(slot), offset), weights[0] + weights[1] + weights[2],
+                 weights});
+          if (is_uniform) break;
+        }
+        if (is_uniform) break;
+      }
+    }
+  }
+
+  double find_time_step() {
+    // With nothing but void, the step is that of material at rest, some of which may yet enter.
+    const double rate = tree_.signal_rate() > 0 ? tree_.signal_rate() : rate_at_rest();
+    const double courant = scheme_.setup.time.cfl * scheme_.stability_limit;
+    double growth = 0;
+    for (int d = 0; d < 3; ++d)
+      growth += std::abs(scheme_.setup.gravity[d]) * rate_weights(tree_.depth() - 1)[d];
+    return boundary_waves_.limit_step(
+        ranks_, [&](int side, solver::BoundaryWaves::Visit visit) { visit_boundary(side, visit); }, courant,
+        time_, solver::step_under_acceleration(courant, rate, growth));
   }
 
   void take_census(std::int64_t flattened) {
@@ -143,6 +198,7 @@ class CartesianSolver final : public solver::Solver {
       census_.dof_updates += level.leaf_count() * dof_per_cell * power(tree_.substeps(), l);
       census_.troubled += level.status().troubled;
       census_.first_order += level.status().first_order;
+      census_.at_tensile_limit += level.status().at_tensile_limit;
     }
     census_.dof = census_.cells * dof_per_cell;
   }
@@ -152,16 +208,19 @@ class CartesianSolver final : public solver::Solver {
     scheme_.physics->to_primitive(scheme_.void_state.data(), 1, state.data());
     if (scheme_.set.has_alpha) state[scheme_.set.alpha()] = Pack(1.);
     scheme_.physics->to_conserved(state.data(), 1, state.data());
-    const int finest = tree_.depth() - 1;
-    return lane(scheme_.physics->signal_rate(state.data(), 1, tree_.geometry(finest).inverse_spacing()), 0) /
-           power(tree_.substeps(), finest);
+    return lane(scheme_.physics->signal_rate(state.data(), 1, rate_weights(tree_.depth() - 1)), 0);
   }
 
   parallel::Communicator ranks_;
   Scheme scheme_;
   solver::PhaseClock clock_;
   Tree tree_;
+  solver::BoundaryWaves boundary_waves_;
+  double memory_limit_;
+  double memory_ = 0;
+  std::vector<int> missed_regions_;
   double time_ = 0;
+  double time_step_ = 0;
   int steps_since_regrid_ = 0;
   std::array<double, 5> added_{};  ///< Interventions::added, since the start
   solver::Census census_;
@@ -171,30 +230,16 @@ class CartesianSolver final : public solver::Solver {
 
 std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks,
                                             model::VariableSet variables) {
-  return std::make_unique<CartesianSolver>(setup, ranks, variables);
+  return std::make_unique<CartesianSolver>(setup, ranks, variables, std::numeric_limits<double>::infinity());
 }
 
-std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks) {
-  return make_solver(setup, ranks, solver::reduced_variables(setup));
+std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks,
+                                            double memory_limit) {
+  return std::make_unique<CartesianSolver>(setup, ranks, solver::reduced_variables(setup), memory_limit);
 }
 
 double estimate_memory(const config::Case& setup) {
-  const Scheme scheme(setup, solver::reduced_variables(setup));
-  const int sides = 2 * scheme.dimension;
-  const double cells = 1. * setup.mesh.cells[0] * setup.mesh.cells[1] * setup.mesh.cells[2];
-  // The share of the cells whose traces are kept at once, as measured on one rank.
-  const double front = std::min(1., 20 / std::pow(cells, 1. / scheme.dimension));
-  // Two states, the traces, and the summaries, indices and links.
-  double numbers = 2 * scheme.state_width() + front * sides * scheme.trace_width() +
-                   3 * SummaryLayout(scheme).width() + 16 + sides;
-  if (setup.output.snapshots) {
-    // The largest of its parts: the fields, or the corners, offset and labels of each sub-cell with the
-    // points.
-    const int parts = scheme.in_cell(scheme.stored);
-    numbers += std::max(solver::snapshot_part * parts,
-                        (scheme.in_cell(2) + 4) * parts + 3 * scheme.in_cell(scheme.stored + 1));
-  }
-  return numbers * sizeof(double) * cells;
+  return memory_for(Scheme(setup, solver::reduced_variables(setup)), cells_at_start(setup), 0);
 }
 
 }  // namespace panta::cartesian

@@ -133,6 +133,9 @@ void Grid::link() {
     neighbours_or_selves_[side].resize(slots());
     for (int slot = 0; slot < slots(); ++slot)
       neighbours_or_selves_[side][slot] = neighbour(slot, side) < 0 ? slot : neighbour(slot, side);
+    for (int slot = 0; slot < leaves_; ++slot) {
+      if (neighbour(slot, side) == boundary) boundary_leaves_[side].push_back(slot);
+    }
   }
 }
 

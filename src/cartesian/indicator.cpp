@@ -87,6 +87,18 @@ bool is_in_zone(const config::Formula& where, const Geometry& geometry, const In
   return found;
 }
 
+/// As fine as the finest level, within reason. What the thorough search at the start finds, the finer levels
+/// keep.
+int zone_intervals(const Level& level, int depth, const parallel::Communicator& ranks, double time) {
+  const config::Refinement& refinement = level.scheme().refinement();
+  const int dimension = level.scheme().dimension,
+            needed = power(refinement.factor, refinement.levels - depth);
+  const int usual = std::min(needed, std::array{256, 16, 8}[dimension - 1]);
+  if (time > 0) return usual;
+  const auto cells = static_cast<double>(ranks.sum(std::ssize(level.grid().members())));
+  return std::max(usual, solver::search_points(dimension, cells, needed, 1));
+}
+
 }  // namespace
 
 Flags flag_cells(Level& level, int depth, const parallel::Communicator& ranks, double time) {
@@ -98,9 +110,7 @@ Flags flag_cells(Level& level, int depth, const parallel::Communicator& ranks, d
   const double floor = noise * ranks.max(largest);
   level.classify();
 
-  // As fine as the finest level, within reason.
-  const int intervals = std::min(power(refinement.factor, refinement.levels - depth),
-                                 std::array{256, 16, 8}[grid.geometry().dimension - 1]);
+  const int intervals = zone_intervals(level, depth, ranks, time);
   const solver::InitialData data(level.scheme().setup);
   Flags flags;
   for (std::size_t i = 0; i < grid.members().size(); ++i) {
@@ -111,7 +121,7 @@ Flags flag_cells(Level& level, int depth, const parallel::Communicator& ranks, d
         level.coverage().is_surface(slot) || (time == 0 && starts_with_jump_on_face(data, grid, slot)) ||
         (level.scheme().surface().is_diffuse() && is_on_diffuse_surface(grid, values, slot))) {
       flags.features.push_back(key);
-    } else if ((is_covered && measure > refinement.coarsen_below) ||
+    } else if ((is_covered && (time == 0 || measure > refinement.coarsen_below)) ||
                is_in_zone(refinement.where, grid.geometry(), grid.index(slot), intervals, time)) {
       flags.others.push_back(key);
     }

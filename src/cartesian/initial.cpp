@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "panta/solver/initial_data.hpp"
+#include "panta/cartesian/initial_search.hpp"
 
 namespace panta::cartesian {
 
@@ -15,11 +15,14 @@ constexpr std::array fine_points{840, 64, 16};
 
 class Initialiser {
  public:
-  explicit Initialiser(Level& level)
+  /// `cells` is the number that all ranks set.
+  Initialiser(Level& level, std::int64_t cells, solver::RegionTally& tally)
       : scheme_(level.scheme()),
         grid_(level.grid()),
         solution_(level.solution()),
         data_(scheme_.setup),
+        search_(scheme_, grid_.geometry(), cells, fine_points[scheme_.dimension - 1]),
+        tally_(tally),
         // Just inside the corners, so that a jump on a face belongs to neither cell.
         corners_(basis::box_rule({{1e-6, 1 - 1e-6}, {0.5, 0.5}}, scheme_.dimension)),
         fine_rule_(basis::box_rule(
@@ -41,6 +44,18 @@ class Initialiser {
     return grid_.geometry().position(grid_.index(slot), offset);
   }
 
+  /// samples_ holds the data at the cell's nodes.
+  bool is_rough(int slot) {
+    if (scheme_.is_dg && !scheme_.setup.scheme.limiter) {
+      for (const auto& sample : samples_) tally_.note(sample);
+      return false;
+    }
+    for (const Vec3& offset : corners_.points) {
+      if (auto sample = data_.try_at(position(slot, offset))) samples_.push_back(*sample);
+    }
+    return data_.has_jump(samples_) || search_.finds_feature(grid_.index(slot), samples_.front().source);
+  }
+
   void interpolate(const Selection& cells, std::vector<int>& rough) {
     for (int l = 0; l < cells.count; ++l) {
       samples_.clear();
@@ -49,11 +64,11 @@ class Initialiser {
         scheme_.physics->set_primitive(samples_.back().state,
                                        &values_[(samples_.size() - 1) * scheme_.variables], l);
       }
-      if (scheme_.is_dg && !scheme_.setup.scheme.limiter) continue;
-      for (const Vec3& offset : corners_.points) {
-        if (auto sample = data_.try_at(position(cells.items[l], offset))) samples_.push_back(*sample);
+      if (is_rough(cells.items[l])) {
+        rough.push_back(cells.items[l]);
+      } else {
+        tally_.note(samples_.front());
       }
-      if (data_.has_jump(samples_)) rough.push_back(cells.items[l]);
     }
     scheme_.physics->to_conserved(values_.data(), to_mean_.input_points(), values_.data());
     State mean;
@@ -72,7 +87,9 @@ class Initialiser {
       const Vec3 offset{(part[0] + point[0]) / parts, (part[1] + point[1]) / parts,
                         (part[2] + point[2]) / parts};
       for (int l = 0; l < cells.count; ++l) {
-        scheme_.physics->set_primitive(data_.at(position(cells.items[l], offset)).state, value.data(), l);
+        const solver::InitialData::Sample sample = data_.at(position(cells.items[l], offset));
+        tally_.note(sample);
+        scheme_.physics->set_primitive(sample.state, value.data(), l);
       }
       if (has_surface) weight = value[scheme_.set.alpha()] - data_.void_state().alpha + 1e-100;
       if (!has_surface) scheme_.physics->to_conserved(value.data(), 1, value.data());
@@ -91,7 +108,9 @@ class Initialiser {
     for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& part) {
       average(cells, part, subcells + flatten(part, scheme_.subcells) * scheme_.variables);
     });
-    if (!scheme_.is_dg) return scatter(grid_, cells, subcells, solution_.state);
+    if (!scheme_.is_dg) scatter(grid_, cells, subcells, solution_.state);
+    // A finite volume has its state now, and counts as troubled only to be refined.
+    if (!scheme_.is_dg && scheme_.refinement().levels == 0) return;
     for (int l = 0; l < cells.count; ++l) solution_.methods[cells.items[l]] = Method::second_order;
   }
 
@@ -99,6 +118,8 @@ class Initialiser {
   const Grid& grid_;
   Solution& solution_;
   solver::InitialData data_;
+  InitialSearch search_;
+  solver::RegionTally& tally_;
   basis::BoxRule corners_;
   basis::BoxRule fine_rule_;
   basis::TensorMap to_mean_;
@@ -108,8 +129,10 @@ class Initialiser {
 
 }  // namespace
 
-void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots) {
-  ranks.together([&] { Initialiser(level).run(slots); });
+void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots,
+                       solver::RegionTally& tally) {
+  const std::int64_t cells = ranks.sum(std::ssize(slots));
+  ranks.together([&] { Initialiser(level, cells, tally).run(slots); });
   if (const auto failure = level.summarise_members()) {
     throw refuse_state(level.scheme().setup.initial_origin, *failure, level.scheme().dimension);
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "panta/solver/system.hpp"
+
 namespace panta::cartesian {
 
 using solver::Phase;
@@ -22,10 +24,11 @@ Level::Level(const Context& context, const Geometry& geometry, std::vector<Membe
       imposed_{{grid_.leaves() * grid_.sides(), scheme_.trace_width() / 2},
                {grid_.leaves() * grid_.sides(), scheme_.on_face(scheme_.subcells) * scheme_.variables}},
       coverage_(scheme_, grid_),
+      shocks_(scheme_, grid_),
       boundaries_(scheme_),
       maps_(scheme_, grid_),
       predictor_(scheme_, geometry),
-      corrector_(scheme_, grid_, traces_, imposed_, boundaries_),
+      corrector_(scheme_, grid_, traces_, imposed_, shocks_, boundaries_),
       limiter_(scheme_, grid_, maps_, boundaries_, corrector_),
       to_mean_(basis::part_averages(scheme_.nodes, 1), scheme_.dimension, scheme_.variables),
       to_subcell_faces_(basis::part_averages(scheme_.stored, scheme_.subcells), scheme_.dimension - 1,
@@ -226,11 +229,13 @@ void Level::predict_and_correct(const Step& step) {
 
 std::optional<solver::Failure> Level::step(double time, double dt, Interventions& interventions) {
   const auto recall = [&](int slot) { recall_traces(slot, dt); };
-  const Step step{now_, next_, jumps_, imposed_, coverage_, recall, time, dt};
+  const Step step{now_, next_, jumps_, imposed_, coverage_, shocks_, recall, time, dt};
   time_ = time;
   flattened_ = 0;
   limiter_.begin(next_);
   classify();
+  shocks_.update(now_);
+  corrector_.set_start(now_.state);
   if (scheme_.surface().is_sharp()) limiter_.presume(step);
   clock_.lap(Phase::limiter);
 
@@ -243,8 +248,9 @@ std::optional<solver::Failure> Level::step(double time, double dt, Interventions
     return describe(next_, [&](int slot) { return next_.methods[slot] == Method::failed; });
 
   std::swap(now_, next_);
-  status_ = {verdict.signal_rate, 0, 0};
-  if (limited || weno_) count_methods(interventions);
+  corrector_.set_start(next_.state);
+  status_ = {.signal_rate = verdict.signal_rate};
+  if (limited || weno_ || verdict.has_tensile_limit) count_methods(interventions);
   clock_.lap(Phase::limiter);
   return std::nullopt;
 }
@@ -261,21 +267,36 @@ void Level::outer_flux(const Slots& cells, int side, double time, double dt, Pac
 }
 
 Level::Verdict Level::agree(const Solution& solution) const {
+  const Pack soft(solver::tensile_limit_modulus(scheme_.setup.material));
   Pack rate(0.);
-  for (int b = 0; b < grid_.batches(); ++b)
+  Mask at_limit(false);
+  for (int b = 0; b < grid_.batches(); ++b) {
     rate = max(rate, solution.summary.batch(b)[SummaryLayout::rate()]);
-  std::array<double, 3> values{0, limiter_.has_work() ? 1. : 0., limiter_.has_failed() ? 1. : 0.};
+    at_limit = at_limit || solution.summary.batch(b)[SummaryLayout::modulus()] < soft;
+  }
+  std::array<double, 4> values{0, limiter_.has_work() ? 1. : 0., limiter_.has_failed() ? 1. : 0.,
+                               any(at_limit) ? 1. : 0.};
   for (int l = 0; l < lane_count; ++l) values[0] = std::max(values[0], lane(rate, l));
   ranks_.max(values);
-  return {values[0], values[1] > 0, values[2] > 0};
+  return {values[0], values[1] > 0, values[2] > 0, values[3] > 0};
+}
+
+std::int64_t Level::count_at_tensile_limit() const {
+  const Pack soft(solver::tensile_limit_modulus(scheme_.setup.material));
+  std::int64_t count = 0;
+  for (int b = 0; b < grid_.batches(); ++b) {
+    const Mask at_limit = now_.summary.batch(b)[SummaryLayout::modulus()] < soft;
+    for (int l = 0; any(at_limit) && l < grid_.batch(b).count; ++l) count += at_limit.get(l) ? 1 : 0;
+  }
+  return count;
 }
 
 void Level::count_methods(Interventions& interventions) {
   const auto count = [&](Method method) {
     return std::count(now_.methods.begin(), now_.methods.begin() + grid_.leaves(), method);
   };
-  std::array<std::int64_t, 3> counts{grid_.leaves() - count(Method::high_order), count(Method::first_order),
-                                     flattened_};
+  std::array<std::int64_t, 4> counts{grid_.leaves() - count(Method::high_order), count(Method::first_order),
+                                     flattened_, count_at_tensile_limit()};
   std::array<parallel::ExactSum, 5> all_added;
   const std::span added(all_added.data(), scheme_.surface().is_sharp() ? all_added.size() : 0);
   limiter_.add_repairs(now_, counts[2], added);
@@ -283,6 +304,7 @@ void Level::count_methods(Interventions& interventions) {
   if (!added.empty()) ranks_.sum(added);
   status_.troubled = counts[0];
   status_.first_order = counts[1];
+  status_.at_tensile_limit = counts[3];
   interventions.flattened += counts[2];
   for (std::size_t k = 0; k < added.size(); ++k) interventions.added[k] += added[k].value();
 }

@@ -166,6 +166,8 @@ Surroundings Limiter::find_surroundings(const Selection& cells, const Step& step
   for (int side = 0; side < grid_.sides(); ++side) {
     around.first_order_beyond[side] =
         lanes_where([&](int l) { return is_first_order(grid_.neighbour(cells.items[l], side)); });
+    around.rusanov_within[side / 2] = step.shocks.share_within(cells.items, side / 2);
+    around.rusanov_on_side[side] = step.shocks.share_on_side(cells.items, side);
     const Slots faces = grid_.faces(cells.items, side);
     around.is_imposed[side] = step.imposed.on_subcells.has(faces);
     if (!any(around.is_imposed[side])) continue;

@@ -41,29 +41,39 @@ Index Patch::global_index(int lane, const Index& point) const {
   return index;
 }
 
-void Patch::fill_beyond(int domain_side, double time) {
+// Layer by layer, since in a thin domain a wall mirrors what lies beyond the opposite one.
+void Patch::fill_beyond(int direction, double time) {
+  const auto is_near_side = [&](int slot) {
+    const int index = grid_.index(slot)[direction];
+    return index < reach() || index + reach() >= grid_.geometry().cells[direction];
+  };
+  if (geometry_.periodic[direction] || std::none_of(cells_.begin(), cells_.end(), is_near_side)) return;
+  for (int layer = 0; layer < rim_; ++layer) {
+    for (const int domain_side : {2 * direction, 2 * direction + 1}) fill_layer(domain_side, layer, time);
+  }
+}
+
+void Patch::fill_layer(int domain_side, int layer, double time) {
   const int d = domain_side / 2, inward = domain_side % 2 == 0 ? 1 : -1;
-  if (geometry_.periodic[d]) return;
   const int edge_cell = inward > 0 ? 0 : grid_.geometry().cells[d] - 1;
-  for (int gap = 0; gap < reach(); ++gap) {  // cells between a lane's own and the boundary
+  const int column_length = std::min(rim_ + 1, geometry_.cells[d]),
+            stride = inward * power(side(), d) * variables_;
+  for (int gap = 0; layer < rim_ - gap * parts_; ++gap) {  // cells between a lane's own and the boundary
     const auto at_gap = [&](int slot) { return grid_.index(slot)[d] == edge_cell + inward * gap; };
     if (std::none_of(cells_.begin(), cells_.end(), at_gap)) continue;
     BoundarySite site{geometry_, domain_side};
     std::transform(cells_.begin(), cells_.end(), site.lanes.begin(), at_gap);
     const int layers = rim_ - gap * parts_, edge = inward > 0 ? layers : side() - 1 - layers;
     Index first{}, last = uniform_index(geometry_.dimension, side() - 1);
-    for (int layer = 0; layer < layers; ++layer) {
-      first[d] = last[d] = edge - inward * (layer + 1);
-      for_each_index(first, last, [&](const Index& point) {
-        Index inner = point;
-        inner[d] = edge + (boundaries_.mirrors(domain_side) ? inward * layer : 0);
-        for (int l = 0; l < lane_count; ++l) {
-          if (site.lanes[l]) site.cells[l] = global_index(l, point);
-        }
-        boundaries_.outer_state(site, time, &values_[flatten(inner, side()) * variables_],
-                                std::abs(inner[d] - point[d]), &values_[flatten(point, side()) * variables_]);
-      });
-    }
+    first[d] = last[d] = edge - inward * (layer + 1);
+    for_each_index(first, last, [&](const Index& point) {
+      for (int l = 0; l < lane_count; ++l) {
+        if (site.lanes[l]) site.cells[l] = global_index(l, point);
+      }
+      Pack* outer = &values_[flatten(point, side()) * variables_];
+      boundaries_.outer_state(site, time, {outer + (layer + 1) * stride, stride, column_length}, layer,
+                              outer);
+    });
   }
 }
 

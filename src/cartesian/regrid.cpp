@@ -6,6 +6,7 @@
 #include "panta/cartesian/indicator.hpp"
 #include "panta/cartesian/initial.hpp"
 #include "panta/cartesian/layout.hpp"
+#include "panta/cartesian/memory.hpp"
 
 namespace panta::cartesian {
 
@@ -126,15 +127,15 @@ void migrate(const Level& old, Level& level, const parallel::Communicator& ranks
 
 /// The tree holds the coarser levels, which are finished.
 std::unique_ptr<Level> build_level(Tree& tree, const Level* old, const std::vector<Planned>& planned,
-                                   bool start) {
+                                   solver::RegionTally* start) {
   const Context& context = tree.context();
   auto level = std::make_unique<Level>(context, tree.geometry(tree.depth()), members_of(planned));
   std::vector<int> kept, fresh;
   for (std::size_t i = 0; i < planned.size(); ++i)
     (planned[i].is_new ? fresh : kept).push_back(level->grid().member_slots()[i]);
   if (old != nullptr) migrate(*old, *level, context.ranks, kept);
-  if (start) {
-    set_initial_state(*level, context.ranks, fresh);
+  if (start != nullptr) {
+    set_initial_state(*level, context.ranks, fresh, *start);
     return level;
   }
   if (tree.depth() > 0) Prolongation(tree.level(tree.depth() - 1), *level, context.ranks, fresh).run();
@@ -144,6 +145,24 @@ std::unique_ptr<Level> build_level(Tree& tree, const Level* old, const std::vect
   return level;
 }
 
+/// Of the tree in which these cells have children. Those of a troubled cell are troubled too.
+double memory_after(const Tree& tree, const std::vector<std::vector<Key>>& parents) {
+  const Scheme& scheme = tree.context().scheme;
+  const int children = scheme.in_cell(scheme.refinement().factor);
+  std::array<std::int64_t, 2> counts{std::ssize(tree.level(0).grid().members()), 0};
+  auto& [cells, troubled] = counts;
+  for (int l = 0; l < tree.depth(); ++l) {
+    const Level& level = tree.level(l);
+    cells += std::ssize(parents[l]) * children;
+    for (const int slot : level.grid().member_slots()) {
+      const bool divides = slot < level.grid().leaves() && l < scheme.refinement().levels;
+      if (level.solution().is_troubled(slot)) troubled += divides ? 1 + children : 1;
+    }
+  }
+  tree.context().ranks.sum(counts);
+  return memory_for(scheme, static_cast<double>(cells), static_cast<double>(troubled));
+}
+
 }  // namespace
 
 int regrid_interval(const Scheme& scheme) {
@@ -151,11 +170,13 @@ int regrid_interval(const Scheme& scheme) {
   return std::max(1, static_cast<int>(1 / cells_per_step(scheme, scheme.refinement().levels - 1)));
 }
 
-void regrid(Tree& tree, double time, bool start) {
+double regrid(Tree& tree, double time, solver::RegionTally* start, double memory_limit) {
   const parallel::Communicator& ranks = tree.context().ranks;
   const config::Refinement& refinement = tree.context().scheme.refinement();
-  if (refinement.levels == 0 && (ranks.size() == 1 || imbalance(tree) <= tolerated_imbalance)) return;
+  if (refinement.levels == 0 && (ranks.size() == 1 || imbalance(tree) <= tolerated_imbalance)) return 0;
   const std::vector<std::vector<Key>> parents = choose_parents(tree, time);
+  const double memory = refinement.levels > 0 ? memory_after(tree, parents) : 0;
+  if (memory > memory_limit) return memory;
   std::vector<std::unique_ptr<Level>> old = tree.release();
   old.emplace_back();
   std::vector<Key> keys;
@@ -168,6 +189,7 @@ void regrid(Tree& tree, double time, bool start) {
     old[l].reset();
     keys = children_of(tree.geometry(static_cast<int>(l)), parents[l], refinement.factor);
   }
+  return memory;
 }
 
 double imbalance(const Tree& tree) {

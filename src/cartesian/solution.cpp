@@ -78,7 +78,8 @@ Pack SubcellMaps::find_cover(const Pack* subcells) const {
 void SubcellMaps::summarise_state(const Pack* state, Pack* summary) const {
   if (scheme_.stored == 1) return summarise_subcells(state, summary);
   const int count = to_subcells_.input_points(), watched = layout_.watched;
-  summary[SummaryLayout::rate()] = scheme_.physics->signal_rate(state, count, inverse_spacing_);
+  summary[SummaryLayout::rate()] =
+      scheme_.physics->signal_rate(state, count, inverse_spacing_, &summary[SummaryLayout::modulus()]);
   if (scheme_.surface().is_sharp()) {  // a polynomial is all body or all void
     constexpr double body = 0x1555, empty = 2 * body;
     summary[SummaryLayout::cover()] = select(state[scheme_.set.alpha()] > Pack(0.5), Pack(body), Pack(empty));
@@ -93,8 +94,8 @@ void SubcellMaps::summarise_state(const Pack* state, Pack* summary) const {
 }
 
 void SubcellMaps::summarise_subcells(const Pack* subcells, Pack* summary) const {
-  summary[SummaryLayout::rate()] =
-      scheme_.physics->signal_rate(subcells, to_subcells_.output_points(), inverse_spacing_);
+  summary[SummaryLayout::rate()] = scheme_.physics->signal_rate(
+      subcells, to_subcells_.output_points(), inverse_spacing_, &summary[SummaryLayout::modulus()]);
   summary[SummaryLayout::cover()] = scheme_.surface().is_sharp() ? find_cover(subcells) : Pack(0.);
   for (int k = 0; k < layout_.watched; ++k)
     find_extremes(subcells + scheme_.watched[k], scheme_.variables, k, summary);

@@ -120,8 +120,8 @@ void SubcellScheme::begin_subcell(Subcell& cell, double dt, Pack* state) const {
 void SubcellScheme::find_flux(int /*direction*/, const Side& left, const Side& right, const Felt* riemann,
                               Felt& felt) const {
   if (riemann == nullptr)
-    return scheme_.physics->face_fluxes(scheme_.flux, left.trace.data(), right.trace.data(), 1,
-                                        felt[0].data(), felt[1].data());
+    return scheme_.physics->face_fluxes({scheme_.flux, nullptr, &rusanov_share_}, left.trace.data(),
+                                        right.trace.data(), 1, felt[0].data(), felt[1].data());
   for (int which = 0; which < 2; ++which)
     copy_packs((*riemann)[which].data(), scheme_.variables, felt[which].data());
 }
@@ -155,9 +155,11 @@ bool SubcellScheme::find_outer_side(const Slots& cells, const Index& point, int 
 
 /// Applies the flux through the lower face of the subcell at `point`, which counts from the cell's first.
 void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direction, double time, double dt,
-                               const Side* left, const Side* right, Pack* result) {
+                               const Surroundings& around, const Side* left, const Side* right,
+                               Pack* result) {
   const int n = scheme_.variables, parts = scheme_.subcells;
   const int end = point[direction] == 0 ? 0 : point[direction] == parts ? 1 : -1, side = 2 * direction + end;
+  rusanov_share_ = end >= 0 ? around.rusanov_on_side[side] : around.rusanov_within[direction];
   Felt riemann, felt;
   if (end >= 0) {
     const Side*& beyond = end == 0 ? left : right;
@@ -222,7 +224,7 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
     for (int d = 0; d < dimension; ++d) {
       if (outside == 1 && d != beyond / 2) continue;
       Side*& waiting = waiting_[d][place_in_plane(point, d, parts)];
-      if (point[d] >= 0) cross_face(cells, point, d, time, dt, waiting, cell_.sides[2 * d], result);
+      if (point[d] >= 0) cross_face(cells, point, d, time, dt, around, waiting, cell_.sides[2 * d], result);
       std::swap(waiting, cell_.sides[2 * d + 1]);
     }
   });

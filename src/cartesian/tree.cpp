@@ -50,11 +50,14 @@ int Tree::substeps() const {
   return refinement.local_time_stepping ? refinement.factor : 1;
 }
 
-double Tree::signal_rate() const {
-  double rate = 0;
-  for (int l = 0; l < depth(); ++l)
-    rate = std::max(rate, levels_[l]->status().signal_rate / power(substeps(), l));
-  return rate;
+double Tree::signal_rate_of(int index) const {
+  return levels_[index]->status().signal_rate / power(substeps(), index);
+}
+
+int Tree::fastest_level() const {
+  int fastest = 0;
+  for (int l = 1; l < depth(); ++l) fastest = signal_rate_of(l) > signal_rate_of(fastest) ? l : fastest;
+  return fastest;
 }
 
 std::optional<solver::Failure> Tree::advance(int index, double time, double dt,

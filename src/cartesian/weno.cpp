@@ -98,29 +98,92 @@ struct Candidates {
   }
 };
 
+/// The states along a line at one point, seen from the frame that moves with the middle one.
+///
+/// Each variable has weights of its own. In a stream of Mach number M, weights that differ between mass,
+/// momentum and energy would put an error of M² times the variation into the pressure, which feeds on itself.
+/// The change of frame is linear, so it keeps the means and the order.
+template <int M, int C>
+struct Comoving {
+  static constexpr int size = C + 2;  ///< mass, momentum and energy
+  std::array<Pack, C> velocity;
+  std::array<std::array<Pack, size>, 2 * M + 1> states;
+
+  PANTA_INLINE static void boost(const std::array<Pack, C>& w, const Pack* from, Pack* to) {
+    const Pack mass = from[0];
+    Pack energy = from[C + 1] + (0.5 * dot(w, w)) * mass;
+    unroll<C>([&](int i) {
+      energy += w[i] * from[1 + i];
+      to[1 + i] = from[1 + i] + w[i] * mass;
+    });
+    to[0] = mass;
+    to[C + 1] = energy;
+  }
+
+  /// Primitive variables are left as they are.
+  PANTA_INLINE Line enter(const Line& line, int first, bool is_conserved) {
+    const Pack per_mass = is_conserved ? 1. / line[M][first] : Pack(0.);
+    std::array<Pack, C> back;
+    unroll<C>([&](int i) { back[i] = -(velocity[i] = line[M][first + 1 + i] * per_mass); });
+    Line moved;
+    unroll<2 * M + 1>([&](int k) {
+      boost(back, line[k] + first, states[k].data());
+      moved[k] = states[k].data();
+    });
+    return moved;
+  }
+
+  PANTA_INLINE void leave(Pack* nodes, int step) const {
+    unroll<M + 1>([&](int node) { boost(velocity, nodes + node * step, nodes + node * step); });
+  }
+};
+
+/// The lines of one sweep, each with `width` values of `variables` at each point.
+struct Sweep {
+  int lines;
+  int width;
+  int variables;
+  bool is_conserved = true;
+};
+
 /// From 2M + 1 averages to M + 1 nodal values, along one axis. One loop for all three parts would be a chain
 /// of dependent operations too long for the processor to overlap.
-template <int M>
-PANTA_KERNEL void sweep(const basis::WenoBasis& basis, const Line& first_line, int lines, int width,
+template <int M, int C>
+PANTA_KERNEL void sweep(const basis::WenoBasis& basis, const Line& first_line, const Sweep& shape,
                         Pack* out) {
-  constexpr int chunk = 18;
+  using Frame = Comoving<M, C>;
+  const int n = shape.variables, width = shape.width, chunk = model::max_variables / n * n;
   Stencils<M> stencils(basis);
-  std::array<Candidates<M>, chunk> candidates;
+  std::array<Candidates<M>, model::max_variables> candidates;
+  std::array<Pack, model::max_variables> means;
+  std::array<Frame, model::max_variables / Frame::size> frames;
   Line line;
-  for (int l = 0; l < lines; ++l, out += (M + 1) * width) {
+  for (int l = 0; l < shape.lines; ++l, out += (M + 1) * width) {
     unroll<2 * M + 1>([&](int k) { line[k] = first_line[k] + l * (2 * M + 1) * width; });
     for (int first = 0; first < width; first += chunk) {
       const int count = std::min(chunk, width - first);
-      for (int i = 0; i < count; ++i) candidates[i].fit(stencils, line, first + i);
+      for (int at = 0, point = 0; at < count; at += n, ++point) {
+        const Line moved = frames[point].enter(line, first + at, shape.is_conserved);
+        for (int k = 0; k < Frame::size; ++k) {
+          candidates[at + k].fit(stencils, moved, k);
+          means[at + k] = moved[M][k];
+        }
+        for (int k = at + Frame::size; k < at + n; ++k) {
+          candidates[k].fit(stencils, line, first + k);
+          means[k] = line[M][first + k];
+        }
+      }
       for (int i = 0; i < count; ++i) candidates[i].weigh(stencils);
-      for (int i = 0; i < count; ++i)
-        candidates[i].blend(stencils, line[M][first + i], out + first + i, width);
+      for (int i = 0; i < count; ++i) candidates[i].blend(stencils, means[i], out + first + i, width);
+      for (int at = 0, point = 0; at < count; at += n, ++point) frames[point].leave(out + first + at, width);
     }
   }
 }
 
 auto sweep_kernel(const Scheme& scheme) {
-  return dispatch<1, 4>(scheme.nodes - 1, [](auto degree) { return sweep<degree()>; });
+  return dispatch<1, 4>(scheme.nodes - 1, [&](auto degree) {
+    return scheme.set.planar ? sweep<degree(), 2> : sweep<degree(), 3>;
+  });
 }
 
 std::vector<double> with_ends(std::vector<double> nodes) {
@@ -149,13 +212,15 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
   rows_.grow(ring_size_ * lane_count);
 }
 
-void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial) {
+void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial, bool is_conserved) {
   for (int d = direction; d < scheme_.dimension; ++d) {
     Pack* out = d + 1 == scheme_.dimension ? polynomial : stages_[d].data();
     const int width = scheme_.variables * power(scheme_.nodes, d);
     Line line{};
     for (int k = 0; k < patch_.side(); ++k) line[k] = values + k * width;
-    sweep_kernel(scheme_)(basis_, line, power(patch_.side(), scheme_.dimension - 1 - d), width, out);
+    sweep_kernel(scheme_)(
+        basis_, line,
+        {power(patch_.side(), scheme_.dimension - 1 - d), width, scheme_.variables, is_conserved}, out);
     values = out;
   }
 }
@@ -191,7 +256,7 @@ void Weno::bound_alpha(const Pack& mean, Pack* polynomial) {
 void Weno::reconstruct_primitives(Pack* polynomial) {
   const int cells = scheme_.in_cell(patch_.side());
   scheme_.physics->to_primitive(patch_.values(), cells, primitives_.data());
-  sweep_from(0, primitives_.data(), polynomial);
+  sweep_from(0, primitives_.data(), polynomial, false);
   bound_alpha(primitives_[cells / 2 * scheme_.variables + scheme_.set.alpha()], polynomial);
   scheme_.physics->to_conserved(polynomial, scheme_.in_cell(scheme_.nodes), polynomial);
 }
@@ -261,7 +326,7 @@ void Weno::sweep_rows(int batch, const CellField& averages, Pack* rows) {
   grid_.neighbourhood(cells, patch_.reach(), row_);
   Line line{};
   for (int k = 0; k < patch_.side(); ++k) line[k] = averages.lanes(row_[k]).view(n, &primitives_[k * n]);
-  sweep_kernel(scheme_)(basis_, line, 1, n, rows);
+  sweep_kernel(scheme_)(basis_, line, {1, n, n}, rows);
 }
 
 Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, Pack* polynomial) {
@@ -280,7 +345,7 @@ Mask Weno::reconstruct_bulk(int batch, const CellField& averages, double time, P
       const LaneGather rows(column_[z * side + k], [&](int other) { return swept_rows(other, averages); });
       line[k] = rows.view(width, &stages_[0][k * width]);
     }
-    sweep_kernel(scheme_)(basis_, line, 1, width, planes + z * scheme_.nodes * width);
+    sweep_kernel(scheme_)(basis_, line, {1, width, scheme_.variables}, planes + z * scheme_.nodes * width);
   }
   sweep_from(2, planes, polynomial);
   return flatten_where(!scheme_.physics->admissible(polynomial, scheme_.in_cell(scheme_.nodes)),

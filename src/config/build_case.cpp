@@ -302,10 +302,36 @@ void warn_of_slow_shear(const Node& material, Case& result) {
                   nu / square(result.material.shear_speed), needed));
 }
 
+/// With conduction the slowest sound is the isothermal one, c² − Γ² c_v T. Without it the equations are
+/// ill-posed.
+void warn_of_missing_isothermal_sound(const Node& material, Case& result) {
+  const model::Material& solid = result.material;
+  if (solid.heat_speed == 0 || !std::holds_alternative<model::MieGruneisen>(solid.eos)) return;
+  const double thermal =
+      square(material["eos"]["gamma"].number()) * solid.reference.heat_capacity * solid.reference.temperature;
+  if (thermal < solid.sound_speed_squared(solid.reference.density, 0)) return;
+  result.warnings.push_back(fmt::format(
+      "{}: gamma^2 * heat_capacity * reference_temperature is {:.3g}, not below sound_speed^2. Such a solid "
+      "has no bulk modulus at constant temperature, and heat conduction makes it unstable",
+      material["heat"].origin(), thermal));
+}
+
 void warn_of_large_step(const Node& cfl, Case& result) {
   if (cfl.number() <= 1) return;
   result.warnings.push_back(
       fmt::format("{}: {} is above the scheme's stable limit of 1", cfl.origin(), cfl.number()));
+}
+
+/// Only shear stress can make a material follow a wall.
+void warn_of_inviscid_no_slip(const Node& boundaries, Case& result) {
+  for (int side = 0; result.material.shear_speed == 0 && side < 2 * result.domain.dimension; ++side) {
+    if (result.boundaries[side].type != Boundary::Type::no_slip) continue;
+    result.warnings.push_back(fmt::format(
+        "{}: an inviscid fluid cannot stick to a no_slip wall, so any drag there is the mesh's own. Give "
+        "material.viscosity and material.shear_speed, or choose wall",
+        condition_of(boundaries, side).origin()));
+    return;
+  }
 }
 
 }  // namespace
@@ -330,6 +356,8 @@ Case build_case(const Node& root) {
   result.output = build_output(root["output"], result.domain);
   result.checkpoint = build_checkpoint(root["checkpoint"]);
   warn_of_slow_shear(root["material"], result);
+  warn_of_missing_isothermal_sound(root["material"], result);
+  warn_of_inviscid_no_slip(root["boundaries"], result);
   warn_of_large_step(root["time"]["cfl"], result);
   return result;
 }

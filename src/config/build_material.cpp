@@ -83,11 +83,7 @@ model::Material build_material(const Node& material) {
 }
 
 model::FreeSurface build_free_surface(const Node& surface, const model::Material& material) {
-  const model::Density<double> rest{material.reference.density, 1 / material.reference.density};
-  const auto holds_together = [&](const auto& eos) {
-    return eos.sound_speed_squared(material.reference, rest, 0.) > 0;
-  };
-  if (!std::visit(holds_together, material.eos)) {
+  if (material.modulus_at_rest() <= 0) {
     surface.fail(
         "is not supported for a gas, which has no surface at zero pressure; use mie_gruneisen, or "
         "stiffened_gas with a stiffness above 0");

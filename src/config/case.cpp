@@ -28,11 +28,12 @@ struct Sampler {
   const StateFormulas& state;
   Vec3 position;
   double time;
-  bool is_uniform = false;  ///< then the position is not to blame
+  bool may_be_uniform = false;  ///< if it is, the position is not to blame
 
   [[noreturn]] void refuse(const char* key, const std::string& found, const std::string& rule) const {
-    const std::string where =
-        is_uniform ? "" : fmt::format(" at {}, t = {:.9g}", position_text(position), time);
+    const std::string where = may_be_uniform && state.is_constant()
+                                  ? ""
+                                  : fmt::format(" at {}, t = {:.9g}", position_text(position), time);
     throw input_error(fmt::format("{}: {}{}; {}", origin_of(state, key), found, where, rule));
   }
 
@@ -62,23 +63,19 @@ struct Sampler {
 };
 
 bool has_sound_speed(const model::Material& material, double density, double pressure) {
-  const model::Density<double> rho{density, 1 / density};
-  const double c2 =
-      std::visit([&](const auto& eos) { return eos.sound_speed_squared(material.reference, rho, pressure); },
-                 material.eos);
+  const double c2 = material.sound_speed_squared(density, pressure);
   return c2 > 0 && std::isfinite(c2);
 }
 
-bool all_constant(const VectorFormula& formulas) {
-  return std::all_of(formulas.begin(), formulas.end(),
-                     [](const Formula& formula) { return formula.is_constant(); });
+bool any_component(const VectorFormula& formulas, bool (Formula::*property)() const) {
+  return std::ranges::any_of(formulas, property);
 }
 
 }  // namespace
 
 model::PointState StateFormulas::at(const Vec3& position, double time,
                                     const model::Material& material) const {
-  const Sampler sample{*this, position, time, is_constant()};
+  const Sampler sample{*this, position, time, true};
   model::PointState state;
   state.density = sample.scalar(density, "density");
   if (state.density <= 0) sample.refuse("density", "is " + value_text(state.density), "it must be positive");
@@ -87,6 +84,11 @@ model::PointState StateFormulas::at(const Vec3& position, double time,
     sample.refuse("pressure", "is " + value_text(state.pressure),
                   "at this pressure and a density of " + value_text(state.density) +
                       " the material has no sound speed (a gas needs a positive pressure)");
+  }
+  if (material.heat_speed > 0 && material.temperature(state.density, state.pressure) <= 0) {
+    sample.refuse("pressure", "is " + value_text(state.pressure),
+                  "at this pressure and a density of " + value_text(state.density) +
+                      " the temperature is not positive, which heat conduction needs");
   }
   state.velocity = sample.vector(velocity, "velocity");
   state.distortion = sample.distortion(state.density / material.reference.density);
@@ -97,10 +99,10 @@ model::PointState StateFormulas::at(const Vec3& position, double time,
   return state;
 }
 
-bool StateFormulas::is_constant() const {
-  return alpha.is_constant() && density.is_constant() && pressure.is_constant() && all_constant(velocity) &&
-         all_constant(thermal_impulse) &&
-         (!distortion || std::all_of(distortion->begin(), distortion->end(), all_constant));
+bool StateFormulas::any_formula(bool (Formula::*property)() const) const {
+  const auto in_vector = [&](const VectorFormula& formulas) { return any_component(formulas, property); };
+  return (alpha.*property)() || (density.*property)() || (pressure.*property)() || in_vector(velocity) ||
+         in_vector(thermal_impulse) || (distortion && std::ranges::any_of(*distortion, in_vector));
 }
 
 bool StateFormulas::is_planar() const {
@@ -112,6 +114,10 @@ bool StateFormulas::is_planar() const {
 
 Vec3 Boundary::wall_velocity_at(const Vec3& position, double time) const {
   return Sampler{state, position, time}.vector(wall_velocity, "velocity");
+}
+
+bool Boundary::any_formula(bool (Formula::*property)() const) const {
+  return state.any_formula(property) || any_component(wall_velocity, property);
 }
 
 int Case::region_at(const Vec3& position) const {

@@ -25,6 +25,8 @@ struct Formula::Expression {
   std::vector<std::shared_ptr<const Expression>> needs;  ///< the definitions that it names
   mutable double value = 0;                              ///< other parsers read it in place
   mutable std::uint64_t visit = 0;                       ///< for which `value` holds
+  bool uses_position = false;
+  bool uses_time = false;
 
   double evaluate() const {
     if (visit != point->visit) {
@@ -35,6 +37,10 @@ struct Formula::Expression {
     return value;
   }
 };
+
+bool Formula::uses_position() const { return !is_constant() && expression_->uses_position; }
+
+bool Formula::uses_time() const { return !is_constant() && expression_->uses_time; }
 
 double Formula::operator()(const Vec3& position, double time) const {
   if (is_constant()) return constant_;
@@ -242,6 +248,7 @@ Scope::Entry Scope::translate(std::vector<Token> tokens, const Node& node) {
 std::size_t Scope::bind_name(const std::string& name, Formula::Expression& expression, const Node& node) {
   if (is_coordinate(name)) {
     expression.point = point_;
+    (name == "t" ? expression.uses_time : expression.uses_position) = true;
     expression.parser.DefineVar(name, &point_->coordinates[coordinate_names.find(name)]);
     return std::hash<std::string>{}(name);
   }
@@ -257,6 +264,8 @@ std::size_t Scope::bind_name(const std::string& name, Formula::Expression& expre
   if (entry.expression) {
     expression.point = point_;
     expression.needs.push_back(entry.expression);
+    expression.uses_position |= entry.expression->uses_position;
+    expression.uses_time |= entry.expression->uses_time;
     expression.parser.DefineVar(name, &entry.expression->value);
   } else {
     expression.parser.DefineConst(name, entry.constant);

@@ -19,13 +19,15 @@ template <int C>
 }
 
 template <int C>
-[[gnu::noinline]] PANTA_KERNEL void yield_distortion(const Plasticity& law, Pack stress, double dt,
-                                                     Pack* values) {
+[[gnu::noinline]] PANTA_KERNEL void yield_distortion(const Plasticity& law, Pack stress, Pack relative_volume,
+                                                     double dt, Pack* values) {
   auto a = Tensor<Pack, C>::load(values);
   const Pack keep = plastic_share(law, a, stress, dt);
   const Mask flows = keep < Pack(1.);
   if (!any(flows)) return;
-  auto relaxed = scale_strain(a, keep);
+  // Flow turns neighbouring A against each other, and their mean has less volume. Left to itself that loss
+  // would go on until det A = 0.
+  auto relaxed = size_toward_density(a, relative_volume, 1. - keep) * scale_strain(a, keep);
   Tensor<Pack, C>::from([&](int i, int j) { return select(flows, relaxed(i, j), a(i, j)); }).store(values);
 }
 

@@ -20,10 +20,8 @@ std::string reason(const Material& material, const FieldValues& values) {
   if (determinant(Tensor<double, 3>::load(&values[field::distortion.first])) <= 0) {
     return "distortion has no positive determinant";
   }
-  const auto has_sound = [&](const auto& eos) {
-    return eos.sound_speed_squared(material.reference, Density<double>{density, 1 / density}, pressure) > 0;
-  };
-  if (!std::visit(has_sound, material.eos)) return "pressure and density give no real sound speed";
+  if (material.sound_speed_squared(density, pressure) <= 0)
+    return "pressure and density give no real sound speed";
   if (material.heat_speed > 0 && values[field::temperature.first] <= 0) return "temperature is not positive";
   return "the signal speed is not finite";
 }

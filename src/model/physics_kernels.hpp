@@ -109,26 +109,33 @@ class PhysicsKernels final : public Physics {
     unroll<n>([&](int k) { integral[k] = path[k]; });
   }
 
-  PANTA_KERNEL void face_fluxes(Flux flux, const Pack* left, const Pack* right, int count, Pack* felt_left,
-                                Pack* felt_right) const override {
-    const Material material = material_;
-    for (int i = 0; flux == Flux::rusanov && i < count; ++i) {
-      rusanov<V>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n);
-    }
-    for (int i = 0; flux == Flux::contact && i < count; ++i) {
-      contact_flux<V>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n);
+  void face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right, int count,
+                   Pack* felt_left, Pack* felt_right) const override {
+    solve_faces(solver, left, right, count, felt_left, felt_right);
+    if (solver.rusanov_share == nullptr) return;
+    const Pack share = *solver.rusanov_share;
+    for (int i = 0; any(share > Pack(0.)) && i < count; ++i) {
+      std::array<std::array<Pack, n>, 2> robust;
+      solve_faces({Flux::rusanov}, left + 2 * i * n, right + 2 * i * n, 1, robust[0].data(),
+                  robust[1].data());
+      for (int side = 0; side < 2; ++side) {
+        Pack* felt = (side == 0 ? felt_left : felt_right) + i * n;
+        for (int k = 0; k < n; ++k)
+          felt[k] = select(share > Pack(0.), felt[k] + share * (robust[side][k] - felt[k]), felt[k]);
+      }
     }
   }
 
-  PANTA_KERNEL void moving_face_fluxes(Flux flux, const Pack* left, const Pack* right, const Pack* speeds,
-                                       int count, Pack* felt_left, Pack* felt_right) const override {
+  PANTA_KERNEL void moving_face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right,
+                                       const Pack* speeds, int count, Pack* felt_left,
+                                       Pack* felt_right) const override {
     const Material material = material_;
     for (int i = 0; i < count; ++i, left += 2 * n, right += 2 * n, felt_left += n, felt_right += n) {
       Pack speed = speeds[i];
-      if (flux == Flux::rusanov) {
-        rusanov<V>(material, left, right, felt_left, felt_right, &speed);
+      if (solver.flux == Flux::rusanov) {
+        rusanov<V>(material, left, right, felt_left, felt_right, &speed, solver.low_mach);
       } else {
-        contact_flux<V>(material, left, right, felt_left, felt_right, &speed);
+        contact_flux<V>(material, left, right, felt_left, felt_right, &speed, solver.low_mach);
       }
     }
   }
@@ -151,13 +158,14 @@ class PhysicsKernels final : public Physics {
     if constexpr (V.has_heat) response.temperature = p.temperature;
   }
 
-  PANTA_KERNEL void open_trace(const Pack* own, const Pack* opposite, double outward,
+  PANTA_KERNEL void open_trace(Flux flux, const Pack* own, const Pack* mean, double outward,
                                Pack* ghost) const override {
     State inside = State::from_conserved(material_, own);
     std::array<Pack, 2 * n> primitive;
     std::array<Pack, 4 * n> both;
     inside.store_primitive(primitive.data());
-    open_ghost(material_, inside, State::from_conserved(material_, opposite), outward, primitive.data() + n);
+    open_ghost(material_, flux == Flux::rusanov, inside, State::from_conserved(material_, mean), outward,
+               primitive.data() + n);
     traces(primitive.data(), 2, both.data());
     for (int k = 0; k < 2 * n; ++k) ghost[k] = own[k] + (both[2 * n + k] - both[k]);
   }
@@ -170,17 +178,21 @@ class PhysicsKernels final : public Physics {
     return all;
   }
 
-  PANTA_KERNEL Pack signal_rate(const Pack* states, int count, const Vec3& weights) const override {
+  PANTA_KERNEL Pack signal_rate(const Pack* states, int count, const Vec3& weights,
+                                Pack* modulus) const override {
     const Material material = material_;
     const Pack infinity(std::numeric_limits<double>::infinity());
-    Pack largest(0.);
+    Pack largest(0.), softest = infinity;
     for (int i = 0; i < count; ++i) {
       State p = State::from_conserved(material, states + i * n);
       Pack rate = (weights[0] + weights[1] + weights[2]) * signal_speed(material, p);
       unroll<C>([&](int d) { rate += weights[d] * abs(p.velocity[d]); });
       if constexpr (V.has_alpha) rate = select(p.alpha > Pack(FreeSurface::negligible), rate, Pack(0.));
       largest = max(largest, select(is_admissible(material, p) && rate < infinity, rate, infinity));
+      const Pack bulk = p.density.value * p.sound_speed_squared(material);
+      softest = min(softest, V.has_alpha ? select(p.alpha > Pack(0.5), bulk, Pack(modulus_at_rest_)) : bulk);
     }
+    if (modulus != nullptr) *modulus = softest;
     return largest;
   }
 
@@ -204,8 +216,10 @@ class PhysicsKernels final : public Physics {
     if constexpr (V.has_distortion) {
       const Material material = material_;
       for (int i = 0; material.plasticity && i < count; ++i) {
-        const Pack stress = von_mises(State::from_conserved(material, states + i * n).shear_stress());
-        yield_distortion<C>(*material.plasticity, stress, dt, states + i * n + V.distortion());
+        const State p = State::from_conserved(material, states + i * n);
+        yield_distortion<C>(*material.plasticity, von_mises(p.shear_stress()),
+                            material.reference.density * p.density.inverse, dt,
+                            states + i * n + V.distortion());
       }
     }
   }
@@ -244,6 +258,21 @@ class PhysicsKernels final : public Physics {
   }
 
  private:
+  [[gnu::noinline]] PANTA_KERNEL void solve_faces(const RiemannSolver& solver, const Pack* left,
+                                                  const Pack* right, int count, Pack* felt_left,
+                                                  Pack* felt_right) const {
+    const Material material = material_;
+    const LowMach<Pack>* low_mach = solver.low_mach;
+    for (int i = 0; solver.flux == Flux::rusanov && i < count; ++i) {
+      rusanov<V, Pack>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n,
+                       nullptr, low_mach);
+    }
+    for (int i = 0; solver.flux == Flux::contact && i < count; ++i) {
+      contact_flux<V, Pack>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n,
+                            felt_right + i * n, nullptr, low_mach);
+    }
+  }
+
   /// This loop is the hottest, so it is compiled for each equation of state.
   template <class Eos>
   [[gnu::noinline]] PANTA_KERNEL void transport_terms_with(const Eos& eos, const Pack* states, int count,

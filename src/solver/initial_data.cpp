@@ -8,9 +8,8 @@ namespace panta::solver {
 
 namespace {
 
-constexpr int quantity_count = 18;
+constexpr int quantity_count = std::tuple_size_v<InitialData::Quantities>;
 
-/// ρ, p, the components of v, J and A, and α.
 double quantity_of(const model::PointState& state, int which) {
   if (which == 17) return state.alpha;
   if (which < 2) return which == 0 ? state.density : state.pressure;
@@ -18,15 +17,10 @@ double quantity_of(const model::PointState& state, int which) {
   return state.distortion[(which - 8) / 3][(which - 8) % 3];
 }
 
-/// The size against which a change of that quantity is judged.
 double scale_of(const model::PointState& state, int which, const model::Material& material) {
   if (which == 0) return state.density;
   if (which >= 8) return 1;
-  const auto sound = [&](const auto& eos) {
-    return eos.sound_speed_squared(material.reference,
-                                   model::Density<double>{state.density, 1 / state.density}, state.pressure);
-  };
-  const double c2 = std::visit(sound, material.eos);
+  const double c2 = material.sound_speed_squared(state.density, state.pressure);
   return which == 1 ? state.density * c2
                     : std::sqrt(c2) / (which < 5 ? 1 : std::max(material.heat_speed, 1e-100));
 }
@@ -39,10 +33,10 @@ model::PointState InitialData::void_state() const {
 
 InitialData::Sample InitialData::at(const Vec3& position) const {
   const int region = setup_.region_at(position);
-  if (region < 0) return {position, region, void_state()};
+  if (region < 0) return {position, region, region, void_state()};
   const model::PointState state = setup_.initial[region].state.at(position, 0, setup_.material);
-  if (state.alpha == void_state().alpha) return {position, -1, void_state()};
-  return {position, region, state};
+  if (state.alpha == void_state().alpha) return {position, -1, region, void_state()};
+  return {position, region, region, state};
 }
 
 std::optional<InitialData::Sample> InitialData::try_at(const Vec3& position) const {
@@ -50,6 +44,26 @@ std::optional<InitialData::Sample> InitialData::try_at(const Vec3& position) con
     return at(position);
   } catch (const Error&) {
     return std::nullopt;
+  }
+}
+
+InitialData::Quantities InitialData::quantities(const model::PointState& state) {
+  Quantities values;
+  for (int k = 0; k < quantity_count; ++k) values[k] = quantity_of(state, k);
+  return values;
+}
+
+InitialData::Quantities InitialData::scales(const model::PointState& state) const {
+  Quantities values;
+  for (int k = 0; k < quantity_count; ++k) values[k] = scale_of(state, k, setup_.material);
+  return values;
+}
+
+int InitialData::region_at(const Vec3& position) const {
+  try {
+    return setup_.region_at(position);
+  } catch (const Error&) {
+    return -1;
   }
 }
 
@@ -88,6 +102,23 @@ bool InitialData::has_jump(std::span<const Sample> samples, double least) const 
     if (matters && jumps_between(*low, *high, quantity)) return true;
   }
   return false;
+}
+
+int search_points(int dimension, double cells, double needed, int most) {
+  constexpr double free_points = 1 << 17, affordable_points = 1 << 24, always_affordable = 8;
+  const auto along = [&](double total) { return std::floor(std::pow(total / cells, 1. / dimension)); };
+  const double wanted = std::max(needed, std::min<double>(along(free_points), most));
+  return static_cast<int>(std::min(wanted, std::max(along(affordable_points), always_affordable)));
+}
+
+std::vector<int> RegionTally::missed(const parallel::Communicator& ranks) const {
+  std::vector<std::int64_t> hits = hits_;
+  ranks.sum(hits);
+  std::vector<int> regions;
+  for (int region = 0; region < std::ssize(hits); ++region) {
+    if (hits[region] == 0) regions.push_back(region);
+  }
+  return regions;
 }
 
 }  // namespace panta::solver

@@ -32,6 +32,15 @@ bool is_fluid(const config::Case& setup) {
   return material.relaxes_strain() && material.shear_speed * material.strain_relaxation_time / 6 < extent;
 }
 
+bool has_low_mach_flux(const config::Case& setup) {
+  return setup.scheme.method == config::Scheme::Method::fv && setup.scheme.degree > 0 &&
+         !setup.material.surface.exists() && (setup.material.shear_speed == 0 || is_fluid(setup));
+}
+
+double tensile_limit_modulus(const model::Material& material) {
+  return model::modulus_at_tensile_limit * material.modulus_at_rest();
+}
+
 Totals as_reported(Totals stored, const config::Case& setup) {
   const model::Material& material = setup.material;
   const double floor = material.surface.floor, density = material.reference.density;

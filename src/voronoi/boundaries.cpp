@@ -38,18 +38,14 @@ std::array<Pack, 3> Boundaries::twice_wall_velocity(const Site& site) const {
   return {dot(site.normal, in_plane), cross(site.normal, in_plane), velocity[2]};
 }
 
-void Boundaries::outer_trace(const Site& site, const Pack* own, const Pack* centre, Pack* outer) {
+void Boundaries::outer_trace(const Site& site, const Pack* own, const Pack* mean, Pack* outer) {
   using Type = config::Boundary::Type;
   const Type type = scheme_.setup.boundaries[site.side].type;
   const int n = scheme_.variables;
-  if (type == Type::open) return scheme_.physics->open_trace(own, centre, 1, outer);
+  if (type == Type::open) return scheme_.physics->open_trace(scheme_.flux, own, mean, 1, outer);
   try {
     if (type == Type::state) return given_trace(site, outer);
-    for (int k = 0; k < n; ++k) {
-      const double parity = model::wall_parity(scheme_.set, k, 0, type == Type::wall);
-      outer[k] = parity * own[k];
-      outer[n + k] = -parity * own[n + k];
-    }
+    model::mirror_trace(scheme_.set, type == Type::wall, own, outer);
     if (type == Type::no_slip) model::boost_trace(scheme_.set, twice_wall_velocity(site), outer);
   } catch (const Error& error) {
     if (!error_) error_ = error;

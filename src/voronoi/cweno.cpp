@@ -7,6 +7,25 @@ namespace panta::voronoi {
 namespace {
 
 constexpr double central_weight = 1e5;  // a plane's is 1
+/// For 9 and 5 unknowns. The first two rings of a corner have 6 members.
+constexpr int members_for_cubic = 14, members_for_quadratic = 6;
+
+/// Measures distances as if a cell were round. In a long cell the neighbours at its ends would otherwise have
+/// no weight, and the slope along it would magnify the differences to those at its flanks.
+struct CellMetric {
+  Pack xx, xy, yy;  ///< the cell's covariance, scaled to the determinant 1
+
+  PANTA_INLINE explicit CellMetric(const Pack* moments)
+      : xx(moments[mode_of(2, 0)] - square(moments[1])),
+        xy(moments[mode_of(1, 1)] - moments[1] * moments[2]),
+        yy(moments[mode_of(0, 2)] - square(moments[2])) {
+    const Pack scale = 1. / sqrt(xx * yy - square(xy));
+    xx *= scale, xy *= scale, yy *= scale;
+  }
+  PANTA_INLINE Pack squared_length(const Vector<Pack>& way) const {
+    return yy * square(way.x) - 2. * xy * way.x * way.y + xx * square(way.y);
+  }
+};
 
 }  // namespace
 
@@ -14,6 +33,7 @@ void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
   const Cell& cell = input.mesh.cells[slot];
   last_visit_[slot] = ++visit_;
   int members = 0;
+  bool is_whole = !cell.is_on_boundary();
   stencil.count = cell.valence;
   for (int k = 0; k < cell.valence; ++k) {
     const bool exists = cell.ring[k] >= 0;
@@ -22,11 +42,13 @@ void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
     const bool is_open = scheme_.is_side(cell.ring[k], config::Boundary::Type::open);
     stencil.offsets[k] = (exists ? 1 : is_open ? 2 : 0) * input.polygons[slot].spokes[k];
     last_visit_[stencil.slots[k]] = visit_;
+
     members += exists ? 1 : 0;
   }
   for (int k = 0; scheme_.degree > 1 && k < cell.valence; ++k) {
     if (cell.ring[k] < 0) continue;
     const Cell& next = input.mesh.cells[stencil.slots[k]];
+    is_whole = is_whole && !next.is_on_boundary();
     for (int j = 0; j < next.valence && stencil.count < most_members; ++j) {
       if (next.ring[j] < 0 || std::exchange(last_visit_[next.ring[j]], visit_) == visit_) continue;
       stencil.slots[stencil.count] = next.ring[j];
@@ -34,8 +56,8 @@ void Cweno::collect(const Input& input, int slot, Stencil& stencil) {
       ++members;
     }
   }
-  // Next to a side of the domain there are only three rows of cells, which determine no cubic.
-  stencil.degree = members >= 14 && !cell.is_on_boundary() ? 3 : members >= 9 ? 2 : 1;
+  // A cubic that leans to one side amplifies the sound across a channel, so it needs two whole rings.
+  stencil.degree = members >= members_for_cubic && is_whole ? 3 : members >= members_for_quadratic ? 2 : 1;
 }
 
 /// The polynomial with the cell's mean that fits the other means best, with the weights distance⁻⁸.
@@ -43,6 +65,7 @@ template <int Degree>
 PANTA_KERNEL void Cweno::fit(const Input& input, const Batch& cells, const Pack* moments, Pack* polynomial) {
   constexpr int modes = mode_count(Degree);
   const int n = scheme_.variables;
+  const CellMetric metric(moments);
   NormalEquations equations(modes - 1);
   std::fill_n(polynomial + n, (modes - 1) * n, Pack(0.));
   for (int m = 0, count = most_of([&](int l) { return stencils_[l].count; }); m < count; ++m) {
@@ -64,7 +87,7 @@ PANTA_KERNEL void Cweno::fit(const Input& input, const Batch& cells, const Pack*
     difference.way = {row[1], row[2]};
     gather(input.means, members, difference.values.data());
     for (int k = 0; k < n; ++k) difference.values[k] -= polynomial[k];
-    const Pack distance = dot(difference.way, difference.way);
+    const Pack distance = metric.squared_length(difference.way);
     equations.add(select(distance > Pack(0.), 1. / square(square(distance)), Pack(0.)), &row[1],
                   difference.values.data(), n, polynomial + n);
   }

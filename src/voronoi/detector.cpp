@@ -8,7 +8,7 @@ Summary<Pack> summarise(const Scheme& scheme, const Pack* mean, const Pack* stat
   const int n = scheme.variables;
   Summary<Pack> summary{};
   // A weight along z alone leaves out the velocity in the plane.
-  summary.signal_speed = scheme.physics->signal_rate(states, count, {0, 0, 1});
+  summary.signal_speed = scheme.physics->signal_rate(states, count, {0, 0, 1}, &summary.modulus);
   for (std::size_t w = 0; w < scheme.watched.size(); ++w) {
     summary.lowest[w] = summary.highest[w] = states[scheme.watched[w]];
     for (int i = 1; i < count; ++i) {

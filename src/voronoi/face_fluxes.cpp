@@ -7,12 +7,7 @@
 namespace panta::voronoi {
 
 FaceFluxes::FaceFluxes(const Scheme& scheme)
-    : scheme_(scheme),
-      rotation_(scheme.set),
-      boundaries_(scheme),
-      along_(scheme.is_dg ? basis::gauss_legendre(scheme.degree + 1)
-                          : basis::gauss_legendre(scheme.degree / 2 + 1)),
-      midpoint_(basis::gauss_legendre(1)) {
+    : scheme_(scheme), rotation_(scheme.set), boundaries_(scheme), midpoint_(basis::gauss_legendre(1)) {
   for (Side& side : sides_) {
     side.source.resize(std::max(prediction_width(scheme), profile_width(scheme)));
     side.result.resize(result_width(scheme));
@@ -74,25 +69,38 @@ void FaceFluxes::trace_profile(const Slice& slice, Side& side) const {
   rotation_.into(slice.normal, side.centre.data());
 }
 
+/// Stands for the cell's mean along the normal through a point of a face. The cell ends in a corner, so the
+/// middle of that line lies beyond the generator. The cell's own mean would lack the variation along the
+/// face.
+State FaceFluxes::state_within(const Slice& slice, int point) const {
+  const int n = scheme_.variables;
+  const Side& side = sides_[0];
+  constexpr double depth = 1.25;  // in distances from the face to the generator
+  const Vector<Pack> place =
+      side.points[point] - (depth * dot(side.points[point], slice.normal)) * slice.normal;
+  std::array<Pack, most_modes> shapes;
+  monomials(scheme_.degree, place, shapes.data());
+  State state;
+  multiply({1, scheme_.modes, n, 3 * n}, shapes.data(),
+           &side.source[slice.node * 3 * scheme_.polynomial_width()], state.data());
+  rotation_.into(slice.normal, state.data());
+  return state;
+}
+
 void FaceFluxes::trace_beyond(const FaceKind& kind, const PerLane<FaceJob>& jobs, const Slice& slice) {
-  const int n = scheme_.variables, direction = kind.domain_side / 2;
-  const config::Domain& domain = scheme_.setup.domain;
-  State centre;
-  if (kind.is_predicted[0]) {
-    copy_packs(&sides_[0].source[slice.node * 3 * scheme_.polynomial_width()], n, centre.data());
-    rotation_.into(slice.normal, centre.data());
-  } else {
-    scheme_.physics->to_conserved(sides_[0].centre.data(), 1, centre.data());
-  }
+  const int n = scheme_.variables;
+  const bool is_open = scheme_.is_side(ring_entry_of(kind.domain_side), config::Boundary::Type::open);
+  State mean;
+  if (is_open && !kind.is_predicted[0])
+    scheme_.physics->to_conserved(sides_[0].centre.data(), 1, mean.data());
   for (int p = 0; p < slice.points; ++p) {
+    if (is_open && kind.is_predicted[0]) mean = state_within(slice, p);
     const auto position_of = [&](int l) {
-      Vec3 position =
-          scheme_.box.position(jobs[l].generator, {lane(slice.places[p].x, l), lane(slice.places[p].y, l)});
-      position[direction] = (kind.domain_side % 2 == 0 ? domain.lower : domain.upper)[direction];
-      return position;
+      return scheme_.position_on_side(kind.domain_side, jobs[l].generator,
+                                      {lane(slice.places[p].x, l), lane(slice.places[p].y, l)});
     };
     boundaries_.outer_trace({kind.domain_side, per_lane(position_of), time_ + slice.tau * dt_, slice.normal},
-                            &sides_[0].traces[p * 2 * n], centre.data(), &sides_[1].traces[p * 2 * n]);
+                            &sides_[0].traces[p * 2 * n], mean.data(), &sides_[1].traces[p * 2 * n]);
   }
 }
 
@@ -201,6 +209,27 @@ void FaceFluxes::bear_next_to_void(const Slice& slice) {
   }
 }
 
+/// Limited cells keep the whole damping, and so does a boundary other than a mirror, which imposes its
+/// condition by upwinding.
+std::optional<model::LowMach<Pack>> FaceFluxes::low_mach_on(const FaceKind& kind, const Slice& slice) const {
+  if (!scheme_.low_mach || !kind.is_predicted[0]) return {};
+  const bool is_inner = kind.domain_side < 0;
+  if (is_inner ? !kind.is_predicted[1]
+               : !scheme_.is_side(ring_entry_of(kind.domain_side), config::Boundary::Type::wall))
+    return {};
+  const auto velocity_at_generator = [&](const Side& side) {
+    const Pack* q = &side.source[slice.node * 3 * scheme_.polynomial_width()];
+    return dot(slice.normal, {q[momentum], q[momentum + 1]}) / q[mass];
+  };
+  const Pack own = velocity_at_generator(sides_[0]);
+  const Pack distance = (2 * scheme_.box.unit) * abs(dot(sides_[0].points[0], slice.normal));
+  model::LowMach<Pack> needs = *scheme_.low_mach;
+  needs.step_ratio = dt_ / distance;
+  needs.mean_slip = (is_inner ? velocity_at_generator(sides_[1]) : -own) - own;
+  needs.least = scheme_.setup.material.shear_wave_share(distance);
+  return needs;
+}
+
 void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
   const int inner_sides = kind.domain_side < 0 ? 2 : 1;
   const auto width_of = [&](int s) {
@@ -224,13 +253,14 @@ void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
   const bool is_high_order = kind.is_predicted[0] || kind.is_predicted[1];
   const basis::Quadrature& in_time = is_high_order ? scheme_.time_rule : midpoint_;
   for (int node = 0; node < std::ssize(in_time.nodes); ++node) {
-    const Slice slice = cut(shape, in_time, node, is_high_order ? along_ : midpoint_);
+    const Slice slice = cut(shape, in_time, node, is_high_order ? scheme_.edge_rule : midpoint_);
     for (int s = 0; s < inner_sides; ++s)
       kind.is_predicted[s] ? trace_prediction(slice, sides_[s]) : trace_profile(slice, sides_[s]);
     if (inner_sides == 1) trace_beyond(kind, jobs, slice);
-    scheme_.physics->moving_face_fluxes(scheme_.flux, sides_[0].traces.data(), sides_[1].traces.data(),
-                                        slice.speeds.data(), slice.points, sides_[0].felt.data(),
-                                        sides_[1].felt.data());
+    const auto low_mach = low_mach_on(kind, slice);
+    scheme_.physics->moving_face_fluxes({scheme_.flux, low_mach ? &*low_mach : nullptr},
+                                        sides_[0].traces.data(), sides_[1].traces.data(), slice.speeds.data(),
+                                        slice.points, sides_[0].felt.data(), sides_[1].felt.data());
     for (int s = 0; s < inner_sides; ++s) {
       const double sign = s == 0 ? -1 : 1;
       if (!kind.is_predicted[s]) {

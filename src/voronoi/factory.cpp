@@ -19,6 +19,14 @@ namespace {
 /// Neighbours drift apart by a fraction of a cell in a step.
 constexpr int steps_between_partitions = 50;
 
+double estimate_memory_of(const Scheme& scheme) {
+  // Two states and two copies on their way to another rank, two polynomials, a prediction, and three faces.
+  const double numbers = 4 * scheme.state_width() + 2 * scheme.polynomial_width() + prediction_width(scheme) +
+                         6 * result_width(scheme);
+  const double geometry = 2 * (sizeof(Cell) + sizeof(Polygon)) + 3 * (sizeof(Face) + sizeof(Record)) + 400;
+  return (numbers * sizeof(double) + geometry) * static_cast<double>(scheme.box.cell_count());
+}
+
 class VoronoiSolver final : public solver::Solver {
  public:
   VoronoiSolver(const config::Case& setup, const parallel::Communicator& ranks)
@@ -35,7 +43,9 @@ class VoronoiSolver final : public solver::Solver {
     mesh_.adopt(lattice_block(scheme_.box, ranks_));
     align_with_jumps(scheme_.setup, mesh_);
     draw_polygons(mesh_, survey_.polygons);
-    ranks_.together([&] { set_initial_state(scheme_, mesh_, survey_.polygons, solution_); });
+    solver::RegionTally tally(scheme_.setup);
+    ranks_.together([&] { set_initial_state(scheme_, mesh_, survey_.polygons, solution_, tally); });
+    missed_regions_ = tally.missed(ranks_);
     begin();
   }
 
@@ -57,12 +67,16 @@ class VoronoiSolver final : public solver::Solver {
   }
 
   double stable_time_step() const override { return motion_.stable_time_step(); }
+  Vec3 limiting_position() override { return motion_.limiting_position(); }
+  double memory_needed() const override { return estimate_memory_of(scheme_); }
+  std::vector<int> missed_regions() const override { return missed_regions_; }
 
   std::optional<solver::Failure> step(double time, double dt) override {
     clock_.start();
     if (auto failure = stepper_.step(time, dt, motion_.velocities())) return failure;
     const std::int64_t flattened = ranks_.sum(survey_.flattened) + stepper_.repairs().flattened;
     time_ = time + dt;
+    census_.was_braked = motion_.is_braked();
     motion_.remember_velocities();
     census_.topology_changes += stepper_.flips();
     for (std::size_t k = 0; k < added_.size(); ++k) added_[k] += stepper_.repairs().added[k];
@@ -111,16 +125,22 @@ class VoronoiSolver final : public solver::Solver {
     draw_polygons(mesh_, survey_.polygons);
     clock_.lap(solver::Phase::mesh);
     solution_.share(mesh_);
-    take_census();
     clock_.lap(solver::Phase::communication);
     survey_.take();
     clock_.lap(solver::Phase::reconstruction);
+    take_census();
+    clock_.lap(solver::Phase::communication);
     motion_.update(time_);
     clock_.lap(solver::Phase::mesh);
   }
 
   void take_census() {
-    std::array<std::int64_t, 2> counts{};
+    std::array<std::int64_t, 3> counts{};
+    const double soft = solver::tensile_limit_modulus(scheme_.setup.material);
+    for (int slot = 0; slot < mesh_.owned(); ++slot) {
+      const Summary<double>& summary = survey_.summaries[slot];
+      counts[2] += summary.modulus > 0 && summary.modulus < soft ? 1 : 0;
+    }
     for (int slot = 0; scheme_.degree > 0 && slot < mesh_.owned(); ++slot) {
       const Method method = solution_.methods[slot];
       counts[0] += is_troubled(method) ? 1 : 0;
@@ -131,6 +151,7 @@ class VoronoiSolver final : public solver::Solver {
     census_.dof = census_.cells * scheme_.stored_modes;
     census_.troubled = counts[0];
     census_.first_order = counts[1];
+    census_.at_tensile_limit = counts[2];
   }
 
   parallel::Communicator ranks_;
@@ -142,6 +163,7 @@ class VoronoiSolver final : public solver::Solver {
   Motion motion_;
   Stepper stepper_;
   Diagnostics diagnostics_;
+  std::vector<int> missed_regions_;
   double time_ = 0;
   int steps_ = 0;
   std::array<double, 5> added_{};  ///< Repairs::added, since the start
@@ -154,13 +176,6 @@ std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const par
   return std::make_unique<VoronoiSolver>(setup, ranks);
 }
 
-double estimate_memory(const config::Case& setup) {
-  const Scheme scheme(setup);
-  // Two states and two copies on their way to another rank, two polynomials, a prediction, and three faces.
-  const double numbers = 4 * scheme.state_width() + 2 * scheme.polynomial_width() + prediction_width(scheme) +
-                         6 * result_width(scheme);
-  const double geometry = 2 * (sizeof(Cell) + sizeof(Polygon)) + 3 * (sizeof(Face) + sizeof(Record)) + 400;
-  return (numbers * sizeof(double) + geometry) * static_cast<double>(scheme.box.cell_count());
-}
+double estimate_memory(const config::Case& setup) { return estimate_memory_of(Scheme(setup)); }
 
 }  // namespace panta::voronoi

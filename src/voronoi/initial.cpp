@@ -1,22 +1,29 @@
 #include "panta/voronoi/initial.hpp"
 
-#include "panta/solver/initial_data.hpp"
 #include "panta/voronoi/subcells.hpp"
 
 namespace panta::voronoi {
 
 namespace {
 
+/// A wedge of a cell with a jump is averaged over this many squared triangles.
+constexpr int finest_parts = 24;
+constexpr double wedges_per_cell = 6;
+
 class Initialiser {
  public:
-  Initialiser(const Scheme& scheme, const Mesh& mesh, std::span<const Polygon> polygons, Solution& solution)
+  Initialiser(const Scheme& scheme, const Mesh& mesh, std::span<const Polygon> polygons, Solution& solution,
+              solver::RegionTally& tally)
       : scheme_(scheme),
         mesh_(mesh),
         polygons_(polygons),
         solution_(solution),
         data_(scheme.setup),
+        tally_(tally),
         maps_(scheme),
-        fine_(24 / scheme.parts),
+        fine_(finest_parts / scheme.parts),
+        search_(solver::search_points(2, wedges_per_cell * static_cast<double>(mesh.box.cell_count()),
+                                      scheme.parts, finest_parts)),
         rule_(basis::gauss_legendre(scheme.is_dg ? scheme.degree + 2 : scheme.degree / 2 + 2)),
         states_(scheme.variables) {}
 
@@ -53,7 +60,14 @@ class Initialiser {
       if (auto sample = data_.try_at(position(slot, (1 - 1e-6) * polygons_[slot].vertices[k])))
         samples_.push_back(*sample);
     }
-    return data_.has_jump(samples_);
+    return data_.has_jump(samples_) || hides_other_region(slot, samples_.front().source);
+  }
+
+  bool hides_other_region(int slot, int region) const {
+    for (int s = 0; !data_.has_one_region() && s < search_.count(polygons_[slot]); ++s) {
+      if (data_.region_at(position(slot, search_.centroid(polygons_[slot], s))) != region) return true;
+    }
+    return false;
   }
 
   void project(const Batch& cells) {
@@ -63,7 +77,12 @@ class Initialiser {
       evaluate(cells[l], true);
       fitted_[l].clear();
       for (const WeightedPoint& point : points_) fitted_[l].push_back({point.point, point.area, nullptr});
-      if (l < cells.count && has_jump(cells[l])) rough_.push_back(cells[l]);
+      if (l >= cells.count) continue;
+      if (has_jump(cells[l])) {
+        rough_.push_back(cells[l]);
+      } else {
+        for (const auto& sample : samples_) tally_.note(sample);
+      }
     }
     int row = 0;
     for (std::vector<Sample>& samples : fitted_) {
@@ -90,6 +109,7 @@ class Initialiser {
     const double floor = data_.void_state().alpha;
     states_.resize(0);
     evaluate(slot, !has_surface);
+    for (const auto& sample : samples_) tally_.note(sample);
     State sum{};
     double weights = 0, area = 0;
     for (int i = 0; i < std::ssize(points_); ++i) {
@@ -127,8 +147,10 @@ class Initialiser {
   std::span<const Polygon> polygons_;
   Solution& solution_;
   solver::InitialData data_;
+  solver::RegionTally& tally_;
   SubcellMaps maps_;
-  SubcellLayout fine_;  ///< of a subcell, for the averages of data with a jump
+  SubcellLayout fine_;    ///< of a subcell, for the averages of data with a jump
+  SubcellLayout search_;  ///< of a cell, for regions between the points of the quadrature
   basis::Quadrature rule_;
   std::vector<WeightedPoint> points_;
   std::vector<solver::InitialData::Sample> samples_;
@@ -155,9 +177,9 @@ void list_quadrature(const Polygon& polygon, const basis::Quadrature& rule,
 }
 
 void set_initial_state(const Scheme& scheme, const Mesh& mesh, std::span<const Polygon> polygons,
-                       Solution& solution) {
+                       Solution& solution, solver::RegionTally& tally) {
   solution.clear(mesh.owned());
-  Initialiser(scheme, mesh, polygons, solution).run();
+  Initialiser(scheme, mesh, polygons, solution, tally).run();
 }
 
 }  // namespace panta::voronoi

@@ -106,6 +106,7 @@ void Motion::update(double time) {
 
   // No generator enters or leaves the domain, so under a steady inflow the whole mesh has to slow down.
   const double brake = ramp(worst[0], 1, 2), pace = sqrt(worst[1]);
+  is_braked_ = brake > 0 && pace > 0;
   double rate = 2 * pace / min(mesh_.box.size.x, mesh_.box.size.y);  // no more than half a period in a step
   velocities_.resize(owned);
   for (int slot = 0; slot < owned; ++slot) {
@@ -118,9 +119,48 @@ void Motion::update(double time) {
     rate = max(rate, smoothing);
   }
   mesh_.share(velocities_);
-  for (int slot = 0; slot < owned; ++slot) rate = max(rate, signal_rate(slot));
-  rate = mesh_.ranks.max(rate);
-  time_step_ = scheme_.setup.time.cfl * mesh_.box.unit / (rate > 0 ? rate : scheme_.rate_at_rest());
+  find_time_step(time, rate);
+}
+
+void Motion::visit_boundary(int side, solver::BoundaryWaves::Visit visit) const {
+  for (const int slot : boundary_cells_[side]) {
+    const Polygon& polygon = survey_.polygons[slot];
+    const int edge = mesh_.cells[slot].place_of(ring_entry_of(side));
+    const double weight = 1 / (scheme_.stability_limit * polygon.radius * mesh_.box.unit);
+    for (const double along : scheme_.edge_rule.nodes) {
+      const Vec2 point = between(polygon.start(edge), polygon.vertices[edge], along);
+      visit(
+          {scheme_.position_on_side(side, mesh_.cells[slot].generator, point), weight, {weight, weight, 0}});
+    }
+  }
+}
+
+void Motion::find_time_step(double time, double mesh_rate) {
+  constexpr double usual_radius = 0.5;
+  fastest_rate_ = 0;
+  for (std::vector<int>& cells : boundary_cells_) cells.clear();
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    for (const int entry : mesh_.cells[slot].neighbours()) {
+      if (entry < 0) boundary_cells_[side_of(entry)].push_back(slot);
+    }
+    const double rate = signal_rate(slot);
+    if (!(rate > fastest_rate_)) continue;
+    fastest_rate_ = rate;
+    fastest_position_ = mesh_.box.position(mesh_.cells[slot].generator, {});
+  }
+  const double rate = mesh_.ranks.max(max(mesh_rate, fastest_rate_)), cfl = scheme_.setup.time.cfl;
+  const double growth = std::hypot(scheme_.setup.gravity[0], scheme_.setup.gravity[1]) /
+                        (scheme_.stability_limit * usual_radius * mesh_.box.unit);
+  const double dt = solver::step_under_acceleration(
+      cfl, (rate > 0 ? rate : scheme_.rate_at_rest()) / mesh_.box.unit, growth);
+  time_step_ = boundary_waves_.limit_step(
+      mesh_.ranks, [&](int side, solver::BoundaryWaves::Visit visit) { visit_boundary(side, visit); }, cfl,
+      time, dt);
+}
+
+Vec3 Motion::limiting_position() const {
+  if (const auto position = boundary_waves_.limiting_position(mesh_.ranks)) return *position;
+  return solver::position_of_greatest(mesh_.ranks, fastest_rate_, fastest_position_);
 }
 
 }  // namespace panta::voronoi

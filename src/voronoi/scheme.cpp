@@ -28,6 +28,7 @@ Scheme::Scheme(const config::Case& chosen)
       parts(is_dg ? degree : 1),
       stability_limit(stability_limits[is_dg ? degree : 0]),
       time_rule(basis::gauss_legendre((degree + 1) / 2 + 1)),
+      edge_rule(basis::gauss_legendre(is_dg ? degree + 1 : degree / 2 + 1)),
       flux(chosen.scheme.contact_flux ? model::Flux::contact : model::Flux::rusanov) {
   if (setup.scheme.limiter && degree > 0) {
     for (int k = 0; k < conserved; ++k) watched.push_back(k);
@@ -38,6 +39,19 @@ Scheme::Scheme(const config::Case& chosen)
                            void_state.data(), l);
   }
   physics->to_conserved(void_state.data(), 1, void_state.data());
+  // A vortex that lasts would go on pushing the fluid through the open sides, which do not hold its mean
+  // flow.
+  const auto is_open = [](const config::Boundary& side) { return side.type == config::Boundary::Type::open; };
+  if (solver::has_low_mach_flux(setup) && std::none_of(&setup.boundaries[0], &setup.boundaries[4], is_open)) {
+    low_mach = model::LowMach<Pack>::of_degree(degree);
+    low_mach->surplus = 0;  // it stems from reconstructing one axis after another
+  }
+}
+
+Vec3 Scheme::position_on_side(int side, const Vec2& generator, const Vec2& point) const {
+  Vec3 position = box.position(generator, point);
+  position[side / 2] = (side % 2 == 0 ? setup.domain.lower : setup.domain.upper)[side / 2];
+  return position;
 }
 
 double Scheme::rate_at_rest() const {

@@ -8,7 +8,7 @@ Survey::Survey(const Scheme& scheme, Mesh& mesh, const Solution& solution)
       scheme_(scheme),
       mesh_(mesh),
       solution_(solution),
-      moments_(std::max(scheme.modes, lane_count)),
+      moments_(std::max({scheme.modes, mode_count(2), lane_count})),
       cweno_(scheme),
       states_(most_neighbours * square(scheme.parts) * scheme.variables) {}
 
@@ -95,7 +95,7 @@ void Survey::take() {
   moments_.resize(mesh_.drawn());
   for_each_batch(Range{scheme_.is_dg ? mesh_.owned() : mesh_.drawn()}, [&](const Batch& cells) {
     std::array<Pack, most_modes> moments{};
-    find_moments(polygons_of(cells), scheme_.degree, moments.data());
+    find_moments(polygons_of(cells), std::max(scheme_.degree, 2), moments.data());
     scatter(moments.data(), cells, moments_);
   });
 

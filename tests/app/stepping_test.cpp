@@ -24,6 +24,9 @@ struct ScriptedSolver : solver::Solver {
   }
   solver::Census census() const override { return {.cells = 4, .dof = 64, .dof_updates = 64, .troubled = 1}; }
 
+  Vec3 limiting_position() override { return {0.75, 0.5, 0}; }
+  double memory_needed() const override { return 0; }
+  std::vector<int> missed_regions() const override { return {}; }
   void initialise() override {}
   void load(const io::CheckpointReader& /*checkpoint*/) override {}
   void save(io::CheckpointWriter& /*checkpoint*/) const override {}
@@ -90,6 +93,7 @@ TEST_F(Stepping, DoesNotCrawlWithEverShorterSteps) {
     solver.stable_dt = std::pow(state.step + 1, -2);  // these never add up to 10
     ASSERT_LT(state.step, 10000);
   }
+  EXPECT_TRUE(step_to(10).ends_with("at position (0.75, 0.5, 0)"));
 }
 
 TEST_F(Stepping, DoesNotCrawlTowardsATimeItCannotReach) {

@@ -70,9 +70,10 @@ class FixedTree : public testing::TestWithParam<Overrides> {
     std::vector<Member> members(count);
     for (int i = 0; i < count; ++i) members[i] = {geometry.key_at(first + i), false};
     auto base = std::make_unique<Level>(tree.context(), geometry, members);
-    set_initial_state(*base, ranks, base->grid().member_slots());
+    solver::RegionTally tally(tree.context().scheme.setup);
+    set_initial_state(*base, ranks, base->grid().member_slots(), tally);
     tree.append(std::move(base), 0);
-    for (int pass = 0; pass < 2; ++pass) regrid(tree, 0, true);
+    for (int pass = 0; pass < 2; ++pass) regrid(tree, 0, &tally, INFINITY);
     tree.restrict_all(0);
   }
 

@@ -61,7 +61,8 @@ TEST(Material, EquationsOfState) {
   EXPECT_TRUE(gas.gamma == 2 && gas.stiffness == 7);
   const auto solid = std::get<model::MieGruneisen>(
       with({"material.eos={type: mie_gruneisen, slope: 1.5, gamma: 2, sound_speed: 3}"}).material.eos);
-  EXPECT_TRUE(solid.sound_speed == 3 && solid.gamma == 2 && solid.slope == 1.5);
+  // At η = ½, p = ρ0 (Γ0 e + c0² η (1 − ½ Γ0 η) / (1 − s η)²).
+  EXPECT_DOUBLE_EQ(solid.pressure(model::Reference{}, model::Density<double>{2, 0.5}, 5.), 2 * 5 + 9 * 4);
 }
 
 TEST(Material, StrainRelaxation) {
@@ -115,11 +116,32 @@ TEST(Warnings, ShearSpeedTooLowForTheViscousLimit) {
   EXPECT_EQ(warnings("0.3", "0"), Strings{});
 }
 
+TEST(Warnings, NoSlipNeedsShearStress) {
+  EXPECT_NE(with({"boundaries.all=no_slip"}).warnings.at(0).find("inviscid"), std::string::npos);
+  EXPECT_EQ(with({"boundaries.all=no_slip", "material.shear_speed=1"}).warnings, Strings{});
+}
+
+TEST(Warnings, ConductionNeedsAnIsothermalSoundSpeed) {
+  const auto warnings = [](const std::string& heat_capacity) {
+    return with({"material.eos={type: mie_gruneisen, sound_speed: 1, gamma: 2, slope: 1}",
+                 "material.heat={wave_speed: 1}", "material.heat_capacity=" + heat_capacity})
+        .warnings;
+  };
+  EXPECT_NE(warnings("0.26").at(0).find("constant temperature"), std::string::npos);
+  EXPECT_EQ(warnings("0.24"), Strings{});
+}
+
 TEST(Warnings, UnstableStepAndUnusedOverride) {
   EXPECT_NE(with({"time.cfl=5"}).warnings.at(0).find("time.cfl"), std::string::npos);
   EXPECT_EQ(with({"time.cfl=1"}).warnings, Strings{});
   EXPECT_NE(with({"constants.nu=1"}).warnings.at(0).find("constants.nu"), std::string::npos);
   EXPECT_EQ(with({"constants.nu=1", "time.end=nu"}).warnings, Strings{});
+}
+
+TEST(Boundary, HeatConductionNeedsAPositiveTemperature) {
+  expect_refused({"material.eos={type: mie_gruneisen, sound_speed: 10, gamma: 1, slope: 1}",
+                  "material.heat={wave_speed: 1}", "boundaries.all={type: state, density: 2.4, pressure: 0}"},
+                 {"boundaries.all.pressure", "temperature is not positive"});
 }
 
 TEST(Initial, LaterRegionsReplaceEarlierOnesWhole) {

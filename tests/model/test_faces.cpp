@@ -53,9 +53,9 @@ TEST(Faces, AWallsImageHasTheReversedFlux) {
   }
 }
 
-using RiemannSolver = void (*)(const Material&, const double*, const double*, double*, double*,
-                               const double*);
-class EachSolver : public testing::TestWithParam<RiemannSolver> {};
+using FluxFunction = void (*)(const Material&, const double*, const double*, double*, double*, const double*,
+                              const LowMach<double>*);
+class EachSolver : public testing::TestWithParam<FluxFunction> {};
 INSTANTIATE_TEST_SUITE_P(Faces, EachSolver,
                          testing::Values(rusanov<full, double>, contact_flux<full, double>));
 
@@ -79,10 +79,12 @@ TEST_P(EachSolver, AMovingFaceIsOneAtRestSeenFromAnotherFrame) {
     std::array<Trace, 2> traces{trace_of(material, random.primitive(material, 0.4)),
                                 trace_of(material, random.primitive(material, 0.4))};
     std::array<FullState, 2> moving, resting;
-    GetParam()(material, traces[0].data(), traces[1].data(), moving[0].data(), moving[1].data(), &speed);
+    GetParam()(material, traces[0].data(), traces[1].data(), moving[0].data(), moving[1].data(), &speed,
+               nullptr);
     std::array<Trace, 2> seen = traces;
     for (Trace& trace : seen) boost_trace(full, {-speed, 0, 0}, trace.data());
-    GetParam()(material, seen[0].data(), seen[1].data(), resting[0].data(), resting[1].data(), nullptr);
+    GetParam()(material, seen[0].data(), seen[1].data(), resting[0].data(), resting[1].data(), nullptr,
+               nullptr);
     // What a side feels beyond its own flux transforms like a state.
     for (int side = 0; side < 2; ++side) {
       for (int k = 0; k < n; ++k) resting[side][k] -= seen[side][n + k];
@@ -102,7 +104,7 @@ TEST_P(EachSolver, IsConsistentAndMirrorSymmetric) {
     const auto solve = [&](const FullState& l, const FullState& r) {
       std::array<FullState, 2> felt;
       GetParam()(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(),
-                 felt[1].data(), nullptr);
+                 felt[1].data(), nullptr, nullptr);
       return felt;
     };
     for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(left, left)[1][k], trace_of(material, left)[n + k], 1e-14);

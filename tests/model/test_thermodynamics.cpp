@@ -56,7 +56,7 @@ TEST(EquationOfState, SoundSpeedAndTemperatureFollowTheIsentrope) {
     const auto check = [&](const auto& eos) {
       const Reference& ref = material.reference;
       const auto at = [](double rho) { return Density<double>{rho, 1 / rho}; };
-      const double rho = random.uniform(0.9, 2), p = random.uniform(0.2, 3), e = eos.energy(ref, at(rho), p);
+      const double rho = random.uniform(0.2, 2), p = random.uniform(0.2, 3), e = eos.energy(ref, at(rho), p);
       const double h = 1e-6, de = p * h / square(rho);
       const auto along = [&](auto value) {
         return (value(at(rho + h), e + de) - value(at(rho - h), e - de)) / (2 * h);
@@ -84,6 +84,27 @@ TEST(EquationOfState, MieGruneisenHasTheLinearHugoniot) {
               1, 1e-13);
   EXPECT_DOUBLE_EQ(copper.temperature(ref, Density<double>{8930, 1. / 8930}, 0.), 300);
   EXPECT_LT(copper.sound_speed_squared(ref, Density<double>{4 * 8930, 0.25 / 8930}, 1e15), 0);
+}
+
+// Whatever its slope, a solid that expands from rest keeps a sound speed, and its tension stays bounded.
+TEST(EquationOfState, MieGruneisenExpandsWithoutEnd) {
+  RandomStates random;
+  const Reference ref;
+  for (int trial = 0; trial < 30; ++trial) {
+    const MieGruneisen solid{1, random.uniform(0.3, 3), random.uniform(0, 2)};
+    const auto pressure = [&](double rho, double e) {
+      return solid.pressure(ref, Density<double>{rho, 1 / rho}, e);
+    };
+    double e = 0, last = 0;
+    for (double rho = 1, step = 1e-4; rho > 0.3; rho -= step) {
+      const double p = pressure(rho, e);
+      ASSERT_GT(solid.sound_speed_squared(ref, Density<double>{rho, 1 / rho}, p), 0) << rho;
+      ASSERT_TRUE(p <= last && p >= last - 2 * step && p > -1) << rho;
+      const double middle = rho - step / 2;
+      e -= step * pressure(middle, e - step / 2 * p / square(rho)) / square(middle);
+      last = p;
+    }
+  }
 }
 
 /// The largest |λ − v_d| of the numerical Jacobian in direction d.

@@ -19,6 +19,7 @@ struct Job {
   Console& console;
   Stopwatch since_launch;
   double memory;  ///< estimated bytes on all ranks
+  double available_memory;
 };
 
 /// Checks or runs the case that the options name. Collective.

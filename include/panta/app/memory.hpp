@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 
+#include "panta/config/case.hpp"
 #include "panta/parallel/communicator.hpp"
 
 namespace panta::app {
@@ -11,8 +12,11 @@ namespace panta::app {
 /// "1.5 GB"
 std::string format_bytes(double bytes);
 
-/// Throws an input error if an even share of `bytes` is more than some rank can have. Collective.
-void require_memory(const parallel::Communicator& ranks, double bytes);
+/// The bytes that all ranks together can still have in even shares. Collective.
+double available_memory(const parallel::Communicator& ranks);
+
+/// What to tell the user whose mesh needs more than that.
+std::string describe_shortage(const config::Case& setup, double needed, double available);
 
 /// Keeps freed memory for the next allocation. Regridding builds its levels anew, and taking their pages from
 /// the system each time would cost it as much as its work.

@@ -48,6 +48,8 @@ struct RunState {
   std::int64_t first_order = 0;
   std::int64_t flattened = 0;
   double troubled_fractions = 0;
+  std::int64_t at_tensile_limit = 0;
+  std::int64_t braked_steps = 0;
 
   solver::Totals initial_totals;
   std::vector<double> output_times;  ///< the index of each is the number in its files' names

@@ -6,6 +6,7 @@
 
 #include "panta/cartesian/boundaries.hpp"
 #include "panta/cartesian/coverage.hpp"
+#include "panta/cartesian/shock_sensor.hpp"
 #include "panta/cartesian/traces.hpp"
 
 namespace panta::cartesian {
@@ -27,7 +28,7 @@ class Corrector {
   };
 
   Corrector(const Scheme& scheme, const Grid& grid, const Traces& traces, const ImposedFluxes& imposed,
-            Boundaries& boundaries);
+            const ShockSensor& shocks, Boundaries& boundaries);
 
   /// Corrects the stored state of one batch. `jumps` becomes the largest jump of each watched variable
   /// on the cells' faces.
@@ -40,6 +41,8 @@ class Corrector {
     isolated_.push_back(slot);
   }
   void forget_isolated();
+  /// The states at the start of the step, which must last while its fluxes are asked for.
+  void set_start(const CellField& states) { start_ = &states; }
 
   /// The flux that the cells, or else their neighbours, feel from the Riemann problem on one side.
   /// Valid until the next call.
@@ -54,21 +57,27 @@ class Corrector {
   template <int Sides>
   void replace_fluxes(int direction, const std::array<Replacement, Sides>& sides, double dt,
                       Pack* state) const;
+  model::LowMach<Pack> low_mach_on(const Slots& cells, const Slots& neighbours, int side, double dt) const;
+  const Pack* line_means(const Slots& cells, int side, const Pack* own, const Pack* opposite);
   Pack* solve(const Slots& cells, int side, double time, double dt, const Pack* own, const Pack* opposite);
 
   const Scheme& scheme_;
   const Grid& grid_;
   const Traces& traces_;
   const ImposedFluxes& imposed_;
+  const ShockSensor& shocks_;
   Boundaries& boundaries_;
+  const CellField* start_ = nullptr;
   std::vector<std::uint8_t> is_isolated_;
   std::vector<int> isolated_;
   bool has_covered_ = false;
   Vec3 inverse_spacing_;
   std::array<std::vector<double>, 2> lift_;  ///< ∓φ_i(end) / w_i
-  std::array<basis::BoxRule, 6> face_rules_;
+  std::vector<double> mean_less_ends_;       ///< w_i − ½ (φ_i(0) + φ_i(1))
   std::vector<Pack> own_;
   std::vector<Pack> outer_;
+  std::vector<Pack> means_;
+  std::vector<Pack> start_state_;
   std::vector<Pack> felt_below_;
   std::array<std::vector<Pack>, 2> felt_;
 };

@@ -26,7 +26,7 @@ class Extrapolator {
     Pack* traces;
   };
 
-  /// Both go to the two sides of a direction. With DG, `lines` may be the same part of each layer of a cell.
+  /// Both go to the two sides of a direction. `lines` may be those of one layer of a cell.
   void set_state(int direction, const basis::Lines& lines, const Pack* states, Pack* traces) const {
     add(direction, lines, 0, states, state_moves_[direction], {1, true, traces});
   }

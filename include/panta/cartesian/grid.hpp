@@ -85,6 +85,8 @@ class Grid {
   /// This rank's leaves whose neighbour on a side is of a kind.
   std::vector<int> leaves_beside(Kind wanted, int side) const;
 
+  /// Those on a side of the domain.
+  const std::vector<int>& boundary_leaves(int side) const { return boundary_leaves_[side]; }
   /// The slots within `reach` of each lane's cell, x running fastest. Beyond a boundary stands the last cell
   /// before it. They extend along the directions from `first_direction` on, as many as `slots` has room for.
   void neighbourhood(const Slots& cells, int reach, std::span<Slots> slots, int first_direction = 0) const;
@@ -119,6 +121,7 @@ class Grid {
   std::vector<Kind> kinds_;
   std::vector<int> neighbours_;
   std::array<std::vector<int>, 6> neighbours_or_selves_;
+  std::array<std::vector<int>, 6> boundary_leaves_;
   KeyTable slot_of_;
   mutable parallel::Exchange cell_halo_;
   mutable parallel::Exchange face_halo_;

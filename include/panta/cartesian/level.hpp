@@ -61,12 +61,13 @@ class Level {
   /// Of the step just taken: the flux that the virtual neighbours of these leaves felt on the subcell faces.
   void outer_flux(const Slots& cells, int side, double time, double dt, Pack* flux);
 
-  /// Over all ranks: the largest Σ_d λ_d / Δx_d, and the number of leaves that are troubled and at first
-  /// order.
+  /// Over all ranks: the largest Σ_d λ_d / Δx_d, and the number of leaves that are troubled, at first
+  /// order and at the tensile limit.
   struct Status {
     double signal_rate = 0;
     std::int64_t troubled = 0;
     std::int64_t first_order = 0;
+    std::int64_t at_tensile_limit = 0;
   };
   const Status& status() const { return status_; }
   void restore(const Solution& solution, const Status& status);
@@ -86,6 +87,7 @@ class Level {
     double signal_rate;
     bool needs_limiter;
     bool has_failed;
+    bool has_tensile_limit;
   };
 
   void predict_and_correct(const Step& step);
@@ -99,6 +101,7 @@ class Level {
   void fill_void(int batch);
   Verdict agree(const Solution& solution) const;
   void count_methods(Interventions& interventions);
+  std::int64_t count_at_tensile_limit() const;
   solver::Failure describe(const Solution& solution, const std::function<bool(int)>& is_at_fault);
 
   const Scheme& scheme_;
@@ -113,6 +116,7 @@ class Level {
   std::vector<Mask> flat_;  ///< by batch: the finite volumes that had no admissible reconstruction
   ImposedFluxes imposed_;
   Coverage coverage_;
+  ShockSensor shocks_;
   Boundaries boundaries_;
   SubcellMaps maps_;
   Predictor predictor_;

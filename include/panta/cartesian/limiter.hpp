@@ -18,6 +18,7 @@ struct Step {
   const CellField& jumps;
   const ImposedFluxes& imposed;
   const Coverage& coverage;
+  const ShockSensor& shocks;
   /// Predicts a cell's traces again, if they are gone.
   FunctionRef<void(int slot)> recall_traces;
   double time;

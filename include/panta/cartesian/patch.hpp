@@ -28,7 +28,7 @@ class Patch {
       const LaneGather lanes = field.lanes(neighbours_[k]);
       for (const Row& row : blocks_[k]) lanes.copy(row.source, row.count, values_.data() + row.target);
     }
-    for (int side = 0; side < grid_.sides(); ++side) fill_beyond(side, time);
+    for (int d = 0; d < geometry_.dimension; ++d) fill_beyond(d, time);
   }
 
  private:
@@ -39,7 +39,8 @@ class Patch {
     int count;
   };
 
-  void fill_beyond(int side, double time);
+  void fill_beyond(int direction, double time);
+  void fill_layer(int domain_side, int layer, double time);
 
   const Grid& grid_;
   Boundaries& boundaries_;

@@ -35,10 +35,14 @@ struct Scheme {
   double stability_limit;
   basis::Quadrature rule;  ///< the Gauss nodes
   basis::BoxRule cell_rule;
+  std::array<basis::BoxRule, 6> side_rules;
   /// VariableSet::normal_frame of each direction.
   std::array<std::array<int, model::max_variables>, 3> frames{};
 
   model::Flux flux;
+  double least_rusanov_share;  ///< on the faces of untroubled cells
+  /// If the case has a low-Mach flux: all that does not depend on the face.
+  std::optional<model::LowMach<Pack>> low_mach;
   /// The variables whose extremes the limiter watches: every wave shows in mass, momentum or energy.
   std::vector<int> watched;
   /// With a sharp surface, the state of the void.

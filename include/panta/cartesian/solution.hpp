@@ -31,10 +31,12 @@ struct SummaryLayout {
   /// The largest Σ_d λ_d / Δx_d; infinite if the cell is inadmissible.
   static constexpr int rate() { return 0; }
   static constexpr int cover() { return 1; }
+  /// The least bulk modulus ρc².
+  static constexpr int modulus() { return 2; }
   /// The extremes of the subcell averages, for each watched variable.
-  int lowest(int k) const { return 2 + k; }
-  int highest(int k) const { return 2 + watched + k; }
-  int width() const { return 2 + 2 * watched; }
+  int lowest(int k) const { return 3 + k; }
+  int highest(int k) const { return 3 + watched + k; }
+  int width() const { return 3 + 2 * watched; }
 };
 
 struct Solution {

@@ -12,6 +12,9 @@ namespace panta::cartesian {
 struct Surroundings {
   Mask first_order;
   std::array<Mask, 6> first_order_beyond;
+  /// The shares of ShockSensor.
+  std::array<Pack, 3> rusanov_within;
+  std::array<Pack, 6> rusanov_on_side;
   /// Where a finer level lies beyond a side, the flux there is that level's.
   std::array<Mask, 6> is_imposed;
   std::array<const Pack*, 6> imposed{};
@@ -112,7 +115,7 @@ class SubcellScheme {
   bool find_outer_side(const Slots& cells, const Index& point, int side, double time, double dt,
                        const Side& own, const Side& other);
   void cross_face(const Slots& cells, const Index& point, int direction, double time, double dt,
-                  const Side* left, const Side* right, Pack* result);
+                  const Surroundings& around, const Side* left, const Side* right, Pack* result);
   void impose_flux(int side, const Surroundings& around, double dt, Pack* result) const;
 
   const Grid& grid_;
@@ -120,6 +123,7 @@ class SubcellScheme {
   std::vector<Side> side_pool_;
   Subcell cell_{};
   Side outer_{};
+  Pack rusanov_share_{};  ///< of the face being crossed
   std::array<std::vector<Side*>, 3> waiting_;
   /// On each side of the cell, for the subcells below and above: the flux of mass, momentum and energy that
   /// was applied, and the Riemann solver's for the other variables.

@@ -34,7 +34,9 @@ class Tree {
   /// How many steps a level takes in one of the next coarser level's.
   int substeps() const;
   /// The largest Σ_d λ_d / Δx_d of any level, per step of the base level.
-  double signal_rate() const;
+  double signal_rate() const { return signal_rate_of(fastest_level()); }
+  /// The level that has it.
+  int fastest_level() const;
   /// A step of the base level. If it fails, the state is as it was.
   std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);
 
@@ -48,6 +50,7 @@ class Tree {
   };
 
   std::optional<solver::Failure> advance(int index, double time, double dt, Interventions& interventions);
+  double signal_rate_of(int index) const;
   void fill_virtual_cells(int first_level);
 
   Context context_;

@@ -22,7 +22,7 @@ class Weno {
 
  private:
   Mask reconstruct_patch(const Mask& at_surface, Pack* polynomial);
-  void sweep_from(int direction, const Pack* values, Pack* polynomial);
+  void sweep_from(int direction, const Pack* values, Pack* polynomial, bool is_conserved = true);
   /// The batches that the gathers of one line may take from, which the ring must not overwrite meanwhile.
   int rows_in_use() const { return patch_.side() * lane_count; }
   const Pack* swept_rows(int batch, const CellField& averages);

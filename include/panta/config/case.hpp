@@ -30,7 +30,11 @@ struct StateFormulas {
   /// Throws an input error that names key, value and position if the state is not finite, or has
   /// ρ ≤ 0, det A ≤ 0, or a pressure at which the material has no sound speed.
   model::PointState at(const Vec3& position, double time, const model::Material& material) const;
-  bool is_constant() const;
+  /// Whether one of the formulas has a property, such as Formula::uses_time.
+  bool any_formula(bool (Formula::*property)() const) const;
+  bool is_constant() const {
+    return !any_formula(&Formula::uses_position) && !any_formula(&Formula::uses_time);
+  }
   /// Whether v3, J3, A13, A23, A31 and A32 are all the constant 0.
   bool is_planar() const;
 };
@@ -48,6 +52,10 @@ struct Boundary {
 
   /// Throws an input error that names key and position if the wall's velocity is not finite.
   Vec3 wall_velocity_at(const Vec3& position, double time) const;
+  bool any_formula(bool (Formula::*property)() const) const;
+  bool is_constant() const {
+    return !any_formula(&Formula::uses_position) && !any_formula(&Formula::uses_time);
+  }
 };
 
 struct Domain {

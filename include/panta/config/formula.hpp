@@ -19,6 +19,8 @@ class Formula {
   double operator()(const Vec3& position, double time) const;
   /// Whether it uses none of x, y, z and t, directly or through a definition.
   bool is_constant() const { return expression_ == nullptr; }
+  bool uses_position() const;
+  bool uses_time() const;
   bool is_zero() const { return is_constant() && constant_ == 0; }
 
  private:

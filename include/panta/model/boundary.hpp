@@ -21,6 +21,16 @@ constexpr double wall_parity(const VariableSet& v, int variable, int normal, boo
   return 1;
 }
 
+/// The trace behind a wall at rest whose normal is x.
+template <class Real>
+void mirror_trace(const VariableSet& v, bool slip, const Real* own, Real* image) {
+  for (int k = 0, n = v.count(); k < n; ++k) {
+    const double parity = wall_parity(v, k, 0, slip);
+    image[k] = parity * own[k];
+    image[n + k] = -parity * own[n + k];
+  }
+}
+
 /// Adds the velocity w to a conserved state.
 template <class Real>
 void boost_state(const VariableSet& v, const std::array<Real, 3>& w, Real* q) {
@@ -44,36 +54,115 @@ void boost_trace(const VariableSet& v, const std::array<Real, 3>& w, Real* trace
   }
 }
 
+/// The waves along x in which a velocity v and its traction t take part. With heat conduction u = (v, c_h J)
+/// and f = (t, c_h T)/ρ are coupled in the normal direction:
+///   ∂t u + ∂x f = 0,   ∂t f + [c², κ; κ, c_T²] ∂x u = 0,   κ = c_h Γ T/ρ,   c_T² = c_h² T/(ρ² c_v).
+template <class Real>
+struct ThermoacousticWaves {
+  Real coupling;                             ///< κ
+  std::array<Real, 2> speeds;                ///< the fast wave's, then the slow one's
+  std::array<std::array<Real, 2>, 2> modes;  ///< their orthonormal eigenvectors
+};
+
+template <VariableSet V, class Real>
+PANTA_INLINE ThermoacousticWaves<Real> thermoacoustic_waves(const Material& material,
+                                                            const Point<V, Real>& p) {
+  const Real sound = abs(p.sound_speed_squared(material)) + shear_stiffness(p);
+  if constexpr (!V.has_heat) {
+    return {Real(0.), {sqrt(sound), Real(0.)}, {{{Real(1.), Real(0.)}, {Real(0.), Real(1.)}}}};
+  } else {
+    constexpr double least_share = 1e-6;  // of c², which keeps the slow wave's speed above 0
+    const Real per_density = sqrt(p.heat_speed_squared) * p.density.inverse;
+    const Real heat = square(per_density) * abs(p.temperature) * (1 / material.reference.heat_capacity);
+    const Real coupling = per_density * abs(p.temperature) * p.gruneisen(material);
+    const Real half_gap = 0.5 * (sound - heat), spread = sqrt(square(half_gap) + square(coupling));
+    const Real cosine = sqrt(abs(0.5 + 0.5 * half_gap / spread)), sine = sqrt(abs(1. - square(cosine)));
+    const Real mean = 0.5 * (sound + heat);
+    return {coupling,
+            {sqrt(mean + spread), sqrt(max(mean - spread, least_share * sound))},
+            {{{cosine, sine}, {-sine, cosine}}}};
+  }
+}
+
+/// The weight of a jump in a wave that enters at `speed`, with which a flux takes in just that jump.
+/// A flux that damps at a higher speed than the wave's would overshoot, and so feed the wave.
+template <class Real>
+PANTA_INLINE Real upwind_weight(const Real& speed, const Real& damping_speed) {
+  const Real inward = max(speed, Real(0.));
+  return 2. * inward / (inward + damping_speed);
+}
+
 /// The primitive state beyond an open face whose outward normal is ±x.
 /// Waves that leave are extrapolated, and keep the order of the scheme. Waves that enter take their value
-/// from the cell's opposite face, which is a zero gradient; extrapolated, they would grow like t^degree.
+/// from the cell's `mean` along the normal, which is a zero gradient. Their deviation from that mean then has
+/// no inflow, and decays. Extrapolated they would grow like t^degree, and taken from the opposite face they
+/// would circle through the cell, where the other directions can feed them.
 template <VariableSet V, class Real>
-PANTA_INLINE void open_ghost(const Material& material, const Point<V, Real>& own,
-                             const Point<V, Real>& opposite, double outward, Real* ghost) {
+PANTA_INLINE void open_ghost(const Material& material, bool is_rusanov, const Point<V, Real>& own,
+                             const Point<V, Real>& mean, double outward, Real* ghost) {
   constexpr int C = V.components();
-  const auto share = [](const Real& x) { return min(max(x, Real(0.)), Real(1.)); };
-  const Real normal_speed = signal_speed(material, own), outflow = outward * own.velocity[0];
-  auto traction_own = traction(own, 0), traction_opposite = traction(opposite, 0);
-  std::array<Real, V.count()> far;
+  constexpr double least_speed = 1e-4;  // as a share of the signal speed; a slower wave counts as standing
+  const Real inflow = -outward * own.velocity[0], signal = signal_speed(material, own);
+  const auto weight = [&](const Real& speed) {
+    return upwind_weight(speed, is_rusanov ? signal + abs(inflow) : max(speed, least_speed * signal));
+  };
+
+  // All that the material carries, which the waves then correct.
+  std::array<Real, V.count()> jump;
   own.store_primitive(ghost);
-  opposite.store_primitive(far.data());
-  unroll<V.count()>([&](int k) { far[k] -= ghost[k]; });
-  unroll<V.has_distortion ? C : 1>([&](int j) {
-    // The pressure wave (j = 0) or shear wave that moves inward at the speed c has δt = −outward αρ c δv.
-    const Real c = j == 0 ? normal_speed : sqrt(own.shear_speed_squared) + 1e-6 * normal_speed;
-    const Real stress_jump =
-        (traction_opposite[j] / opposite.alpha - traction_own[j] / own.alpha) * own.density.inverse;
-    const Real dv = 0.5 * share(1. - outflow / c) * (far[V.momentum(j)] - outward * stress_jump / c);
-    const Real strain = -outward * dv / c;
+  mean.store_primitive(jump.data());
+  const Real carried = weight(inflow);
+  unroll<V.count()>([&](int k) {
+    jump[k] -= ghost[k];
+    ghost[k] += carried * jump[k];
+  });
+
+  // A wave that moves inward at ±c against the material has δf = ∓outward c δu, and the strain δf/c².
+  struct Change {
+    Real u, strain;
+  };
+  const auto pair_of_waves = [&](const Real& c, const Real& scale, const Real& jump_of_u,
+                                 const Real& jump_of_f) {
+    const Real stressed = -outward * jump_of_f / c;
+    const Real inward = 0.5 * (scale * weight(inflow + c) - carried) * (jump_of_u + stressed);
+    const Real outgoing = 0.5 * (weight(inflow - c) - carried) * (jump_of_u - stressed);
+    return Change{inward + outgoing, -outward * (inward - outgoing) / c};
+  };
+  const auto add_motion = [&](int j, const Real& dv, const Real& strain) {
     ghost[V.momentum(j)] += dv;
-    if (j == 0) ghost[V.mass()] += own.density.value * strain;
-    if (j == 0) ghost[V.energy()] += own.density.value * own.sound_speed_squared(material) * strain;
     if constexpr (V.has_distortion)
       unroll<C>([&](int i) { ghost[V.distortion(i, 0)] += own.distortion(i, j) * strain; });
+  };
+  auto traction_own = traction(own, 0), traction_mean = traction(mean, 0);
+  const auto stress_jump = [&](int j) {
+    return (traction_mean[j] / mean.alpha - traction_own[j] / own.alpha) * own.density.inverse;
+  };
+
+  const ThermoacousticWaves<Real> waves = thermoacoustic_waves(material, own);
+  const Real heat_speed = sqrt(own.heat_speed_squared);
+  unroll<V.has_heat ? 2 : 1>([&](int m) {
+    const auto [acoustic, thermal] = waves.modes[m];
+    const Real c = waves.speeds[m];
+    Real jump_of_u = acoustic * jump[V.momentum(0)], jump_of_f = acoustic * stress_jump(0), scale(1.);
+    if constexpr (V.has_heat) {
+      jump_of_u += thermal * heat_speed * jump[V.impulse(0)];
+      jump_of_f += thermal * heat_speed * (mean.temperature - own.temperature) * own.density.inverse;
+      // The contact flux gives both waves the impedance of the signal speed.
+      if (!is_rusanov) scale = 4. * c * signal / square(c + signal);
+    }
+    const auto [du, strain] = pair_of_waves(c, scale, jump_of_u, jump_of_f);
+    add_motion(0, acoustic * du, acoustic * strain);
+    ghost[V.mass()] += own.density.value * acoustic * strain;
+    ghost[V.energy()] += own.density.value * strain *
+                         (acoustic * own.sound_speed_squared(material) + thermal * waves.coupling);
+    if constexpr (V.has_heat) ghost[V.impulse(0)] += thermal * du / heat_speed;
   });
-  // Where material flows in, so does all that it carries.
-  const Real inflow = share(-outflow / normal_speed);
-  unroll<V.count()>([&](int k) { ghost[k] += inflow * far[k]; });
+  const Real shear_speed = sqrt(0.75 * shear_stiffness(own)) + least_speed * signal;
+  unroll<V.has_distortion ? C - 1 : 0>([&](int across) {
+    const int j = across + 1;
+    const auto [dv, strain] = pair_of_waves(shear_speed, Real(1.), jump[V.momentum(j)], stress_jump(j));
+    add_motion(j, dv, strain);
+  });
 }
 
 }  // namespace panta::model

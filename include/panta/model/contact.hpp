@@ -24,14 +24,16 @@ PANTA_INLINE std::array<Real, 2> wave_speeds(const Material& material, const Poi
 }
 
 /// The acoustic Riemann problem of a velocity v and a traction t, with the impedances Z:
-///   v* = (Z_L v_L + Z_R v_R + t_L − t_R)/(Z_L + Z_R),   t* = (Z_R t_L + Z_L t_R + Z_L Z_R (v_L − v_R))/(Z_L
-///   + Z_R).
+///   v* = (Z_L v_L + Z_R v_R + t_L − t_R) / (Z_L + Z_R),
+///   t* = (Z_R t_L + Z_L t_R + damping Z_L Z_R (v_L − v_R)) / (Z_L + Z_R),   exact for damping = 1.
 template <class Real>
 PANTA_INLINE void solve_acoustics(const std::array<Real, 2>& z, const std::array<Real, 2>& v,
-                                  const std::array<Real, 2>& t, Real& velocity, Real& traction) {
+                                  const std::array<Real, 2>& t, Real& velocity, Real& traction,
+                                  const Real& damping = Real(1.)) {
   const Real norm = 1. / (z[0] + z[1]), slip = v[0] - v[1];
   velocity = 0.5 * (v[0] + v[1]) + norm * (0.5 * (z[0] - z[1]) * slip + (t[0] - t[1]));
-  traction = 0.5 * (t[0] + t[1]) + norm * (0.5 * (z[1] - z[0]) * (t[0] - t[1]) + z[0] * z[1] * slip);
+  traction =
+      0.5 * (t[0] + t[1]) + norm * (0.5 * (z[1] - z[0]) * (t[0] - t[1]) + damping * z[0] * z[1] * slip);
 }
 
 /// How far a face next to the void needs the Riemann solution: for a jump that moves, which has the traction
@@ -44,10 +46,22 @@ PANTA_INLINE Real moving_share(const Real& impedance, const Real& modulus, const
 
 template <VariableSet V, class Real>
 PANTA_INLINE FaceState<Real> solve_contact(const Material& material, const Point<V, Real>& l,
-                                           const Point<V, Real>& r) {
+                                           const Point<V, Real>& r, const Real* face_speed = nullptr,
+                                           const LowMach<Real>* low_mach = nullptr) {
   auto speeds_left = wave_speeds(material, l), speeds_right = wave_speeds(material, r);
+  if constexpr (V.has_heat) {
+    // Sound and heat waves are coupled. With an impedance of its own for each, the damping of pressure and
+    // temperature together would be faster than any wave, and too fast for the time step.
+    speeds_left[0] = signal_speed(material, l);
+    speeds_right[0] = signal_speed(material, r);
+  }
   auto traction_left = traction(l, 0), traction_right = traction(r, 0);
   const Real closing = max(l.velocity[0] - r.velocity[0], Real(0.));  // a shock is faster than sound
+  Damping<Real> damping{Real(1.), Real(1.), Real(1.)};
+  if (!V.has_alpha && low_mach != nullptr) {
+    const Real sound = sqrt(abs(min(l.sound_speed_squared(material), r.sound_speed_squared(material))));
+    damping = low_mach_damping(*low_mach, l, r, max(speeds_left[0], speeds_right[0]), sound, face_speed);
+  }
   FaceState<Real> face{};
   unroll<V.components()>([&](int i) {
     if (i > 0 && !V.has_distortion) {
@@ -57,16 +71,14 @@ PANTA_INLINE FaceState<Real> solve_contact(const Material& material, const Point
     const Real left = i == 0 ? speeds_left[0] + 0.5 * closing : speeds_left[1];
     const Real right = i == 0 ? speeds_right[0] + 0.5 * closing : speeds_right[1];
     solve_acoustics<Real>({l.mass * left, r.mass * right}, {l.velocity[i], r.velocity[i]},
-                          {traction_left[i], traction_right[i]}, face.velocity[i], face.traction[i]);
+                          {traction_left[i], traction_right[i]}, face.velocity[i], face.traction[i],
+                          i == 0 ? damping.normal : damping.tangential);
   });
-  if constexpr (V.has_heat) {  // T and αJ form a pair like v and t, with Z = α sqrt(c_v / (c_h² T))
-    const auto impedance = [&](const Point<V, Real>& p) {
-      return p.alpha /
-             sqrt(p.heat_speed_squared * abs(p.temperature) * (1 / material.reference.heat_capacity) +
-                  1e-200);
-    };
+  if constexpr (V.has_heat) {  // T and αJ form a pair like v and t, with Z = α / (ρλ)
+    const std::array<Real, 2> impedances{l.alpha * l.density.inverse / speeds_left[0],
+                                         r.alpha * r.density.inverse / speeds_right[0]};
     Real impulse;
-    solve_acoustics<Real>({impedance(l), impedance(r)}, {l.temperature, r.temperature},
+    solve_acoustics<Real>(impedances, {l.temperature, r.temperature},
                           {l.alpha * l.impulse[0], r.alpha * r.impulse[0]}, face.temperature, impulse);
     face.heat_flux = l.heat_speed_squared * face.temperature * impulse;
   }
@@ -98,11 +110,12 @@ PANTA_INLINE void contact_flux_on(const FaceState<Real>& face, const Real* upwin
 /// sides is added, which keeps the order of the scheme.
 template <VariableSet V, class Real>
 PANTA_INLINE void contact_flux(const Material& material, const Real* left, const Real* right, Real* felt_left,
-                               Real* felt_right, const Real* face_speed = nullptr) {
+                               Real* felt_right, const Real* face_speed = nullptr,
+                               const LowMach<Real>* low_mach = nullptr) {
   constexpr int n = V.count();
   auto l = Point<V, Real>::from_conserved(material, left),
        r = Point<V, Real>::from_conserved(material, right);
-  FaceState<Real> face = solve_contact(material, l, r);
+  FaceState<Real> face = solve_contact(material, l, r, face_speed, low_mach);
   std::array<Real, n> upwind, phi_left, phi_right, on_left, on_right;
   auto forward = face.velocity[0] > (face_speed == nullptr ? Real(0.) : *face_speed);
   unroll<n>([&](int k) { upwind[k] = select(forward, left[k], right[k]); });

@@ -34,7 +34,28 @@ struct Material {
   double thermal_relaxation_time = never;  ///< τ2 = κ ρ0 / (c_h² T0) > 0
   FreeSurface surface;
 
+  /// c² of the equation of state.
+  double sound_speed_squared(double density, double pressure) const {
+    const Density<double> rho{density, 1 / density};
+    return std::visit([&](const auto& law) { return law.sound_speed_squared(reference, rho, pressure); },
+                      eos);
+  }
+  double temperature(double density, double pressure) const {
+    const Density<double> rho{density, 1 / density};
+    return std::visit(
+        [&](const auto& law) {
+          return law.temperature(reference, rho, law.energy(reference, rho, pressure));
+        },
+        eos);
+  }
+  /// ρc² at ρ0 and no pressure; 0 for a gas.
+  double modulus_at_rest() const { return reference.density * sound_speed_squared(reference.density, 0); }
   bool relaxes_strain() const { return shear_speed > 0 && std::isfinite(strain_relaxation_time); }
+  /// The share of a shear wave that is left after a distance, roughly.
+  template <class Real>
+  Real shear_wave_share(const Real& distance) const {
+    return shear_speed > 0 ? 1. / (1. + 6. * distance / (shear_speed * strain_relaxation_time)) : Real(0.);
+  }
   bool relaxes_heat() const { return heat_speed > 0 && std::isfinite(thermal_relaxation_time); }
 };
 

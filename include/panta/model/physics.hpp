@@ -10,6 +10,7 @@
 
 #include "panta/core/pack.hpp"
 #include "panta/model/fields.hpp"
+#include "panta/model/low_mach.hpp"
 #include "panta/model/material.hpp"
 #include "panta/model/variables.hpp"
 
@@ -21,6 +22,13 @@ template <class T>
 using PerDirection = std::array<T*, 3>;
 
 enum class Flux { rusanov, contact };
+
+/// How the Riemann problems of some faces are solved.
+struct RiemannSolver {
+  Flux flux;
+  const LowMach<Pack>* low_mach = nullptr;  ///< null for plain upwinding, as it must be with a free surface
+  const Pack* rusanov_share = nullptr;      ///< how far the contact flux gives way to Rusanov's, from 0 to 1
+};
 
 template <class Real>
 struct FaceState;
@@ -65,22 +73,25 @@ class Physics {
   /// The path integral across one finite volume, from the trace on its lower face to that on its upper face.
   virtual void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
                              Pack* integral) const = 0;
-  virtual void face_fluxes(Flux flux, const Pack* left, const Pack* right, int count, Pack* felt_left,
-                           Pack* felt_right) const = 0;
+  virtual void face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right, int count,
+                           Pack* felt_left, Pack* felt_right) const = 0;
   /// The same through faces that move along x, each at its own speed.
-  virtual void moving_face_fluxes(Flux flux, const Pack* left, const Pack* right, const Pack* speeds,
-                                  int count, Pack* felt_left, Pack* felt_right) const = 0;
+  virtual void moving_face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right,
+                                  const Pack* speeds, int count, Pack* felt_left, Pack* felt_right) const = 0;
   /// The parts of the contact flux, for a scheme that assembles its own.
   virtual void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const = 0;
   virtual void respond(const Pack* primitive, Response& response) const = 0;
   /// See open_ghost in boundary.hpp.
-  virtual void open_trace(const Pack* own, const Pack* opposite, double outward, Pack* ghost) const = 0;
+  virtual void open_trace(Flux flux, const Pack* own, const Pack* mean, double outward,
+                          Pack* ghost) const = 0;
 
   /// The lanes in which every state is admissible.
   virtual Mask admissible(const Pack* states, int count) const = 0;
   /// The largest Σ_d (|v_d| + signal speed) weights_d outside the void; infinite in lanes that hold an
-  /// inadmissible state.
-  virtual Pack signal_rate(const Pack* states, int count, const Vec3& weights) const = 0;
+  /// inadmissible state. `modulus`, if given, becomes the least bulk modulus ρc², with the void taken as at
+  /// rest.
+  virtual Pack signal_rate(const Pack* states, int count, const Vec3& weights,
+                           Pack* modulus = nullptr) const = 0;
 
   /// Viscous and thermal relaxation by backward Euler, toward equilibrium or toward given states.
   virtual void relax(Pack* states, int count, double dt, const Pack* anchors) const = 0;
@@ -99,6 +110,7 @@ class Physics {
 
  protected:
   Material material_;
+  double modulus_at_rest_ = material_.modulus_at_rest();
   VariableSet variables_;
 };
 

@@ -83,6 +83,15 @@ struct Point {
         material.eos);
   }
 
+  /// Γ = (∂p/∂e)/ρ, by a difference that is exact where p is linear in e.
+  PANTA_INLINE Real gruneisen(const Material& material) const {
+    const Real step = abs(sound_speed_squared(material));
+    const Real heated = std::visit(
+        [&](const auto& eos) { return eos.pressure(material.reference, density, internal_energy + step); },
+        material.eos);
+    return (heated - pressure) * density.inverse / step;
+  }
+
   /// σ = −ρ c_s² G devG
   PANTA_INLINE Tensor<Real, C> shear_stress() const {
     return -(density.value * shear_speed_squared) * symmetric_product(metric, deviator(metric));

@@ -89,12 +89,19 @@ PANTA_INLINE Real plastic_share(const Plasticity& law, const Tensor<Real, C>& a,
   return exp(softplus * (-1 / law.exponent));
 }
 
+/// The factor that draws A toward det A = ρ/ρ0 by the share `pull`. `relative_volume` is ρ0/ρ.
+template <class Real, int C>
+PANTA_INLINE Real size_toward_density(const Tensor<Real, C>& a, const Real& relative_volume,
+                                      const Real& pull) {
+  return 1. + pull * (inverse_cbrt(determinant(a) * relative_volume) - 1.);
+}
+
 /// A fluid's A, turned back to nearly symmetric and drawn toward det A = ρ/ρ0 by the share `pull`.
 /// Relaxation leaves the rotation alone, so it would wind up to the grid scale; and the viscosity is μ only
 /// while det A = ρ/ρ0. The turn is an exact rotation, and so changes neither stress nor energy.
 template <class Real, int C>
 PANTA_INLINE Tensor<Real, C> unwind(const Tensor<Real, C>& a, const Real& relative_volume, double pull) {
-  const Real size = 1. + pull * (inverse_cbrt(determinant(a) * relative_volume) - 1.);
+  const Real size = size_toward_density(a, relative_volume, Real(pull));
   // The quaternion (w, u) of A's rotation, exact if A has no shear strain; spin(i, j) = −ε_ijk u_k.
   const Real w = 3. * mean_diagonal(a) + sqrt(norm_squared(a) * (1. / 3));
   auto spin = Tensor<Real, C>::from([&](int i, int j) { return i == j ? Real(0.) : a(j, i) - a(i, j); });

@@ -5,6 +5,7 @@
 // products.
 #pragma once
 
+#include "panta/model/low_mach.hpp"
 #include "panta/model/transport.hpp"
 
 namespace panta::model {
@@ -29,11 +30,35 @@ PANTA_INLINE std::array<Real, V.count()> path_integral(const Real* velocity, con
   return transport_operator<V>(velocity, temperature, 0, jump.data());
 }
 
+/// Takes from a Rusanov flux the damping that slow flow does not need. The jump of the state consists of
+/// (Δp/c²) (1, v, E + p/ρ), of ρ (0, Δv, v·Δv), and of the rest, which is that of entropy.
+template <VariableSet V, class Real>
+PANTA_INLINE void spare_slow_flow(const Material& material, const LowMach<Real>& scheme,
+                                  const Point<V, Real>& l, const Point<V, Real>& r, const Real& speed,
+                                  const Real* face_speed, Real* flux) {
+  const Real sound_left = abs(l.sound_speed_squared(material)),
+             sound_right = abs(r.sound_speed_squared(material));
+  Damping<Real> kept = low_mach_damping(scheme, l, r, speed, sqrt(min(sound_left, sound_right)), face_speed);
+  const Real spared = 0.5 * speed * (1. - kept.entropy), mass = min(l.mass, r.mass);
+  const Real half_compression = (r.pressure - l.pressure) / (sound_left + sound_right);
+  const auto enthalpy = [](const Point<V, Real>& p) { return (p.energy + p.pressure) * p.density.inverse; };
+  flux[V.mass()] += spared * (r.mass - l.mass - 2. * half_compression);
+  flux[V.energy()] += spared * (r.energy - l.energy - half_compression * (enthalpy(l) + enthalpy(r)));
+  unroll<V.components()>([&](int i) {
+    const Real sum = l.velocity[i] + r.velocity[i], share = i == 0 ? kept.normal : kept.tangential;
+    const Real stress = 0.5 * speed * (kept.entropy - share) * mass * (r.velocity[i] - l.velocity[i]);
+    flux[V.momentum(i)] +=
+        stress + spared * (r.mass * r.velocity[i] - l.mass * l.velocity[i] - half_compression * sum);
+    flux[V.energy()] += 0.5 * stress * sum;
+  });
+}
+
 /// Path-conservative Rusanov: each side takes half the path integral, ∓ ½ s (q_R − q_L).
 /// A face that moves at the speed w adds −w q to the fluxes; `face_speed` is null for one at rest.
 template <VariableSet V, class Real>
 PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* felt_left,
-                          Real* felt_right, const Real* face_speed = nullptr) {
+                          Real* felt_right, const Real* face_speed = nullptr,
+                          const LowMach<Real>* low_mach = nullptr) {
   auto l = Point<V, Real>::from_conserved(material, left);
   auto r = Point<V, Real>::from_conserved(material, right);
   const auto speed_of = [&](const Point<V, Real>& p) {
@@ -58,6 +83,11 @@ PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real
       felt_right[k] = flux_right - 0.5 * (path[k] + diffusion);
     }
   });
+  if constexpr (!V.has_alpha) {
+    if (low_mach == nullptr) return;
+    spare_slow_flow(material, *low_mach, l, r, speed, face_speed, felt_left);
+    unroll<V.energy() + 1>([&](int k) { felt_right[k] = felt_left[k]; });
+  }
 }
 
 }  // namespace panta::model

@@ -44,6 +44,8 @@ struct Census {
   std::int64_t flattened =
       0;  ///< cells and subcells whose reconstruction was inadmissible, and made constant
   std::int64_t topology_changes = 0;  ///< flips since the start
+  std::int64_t at_tensile_limit = 0;  ///< cells whose material is stretched to what it can bear
+  bool was_braked = false;            ///< whether poor cells held a moving mesh back in the last step
 };
 
 /// A snapshot is built and written in parts of at most this many numbers for each cell.
@@ -68,6 +70,13 @@ class Solver {
 
   /// The case's cfl times the stable limit for the present state. Not collective.
   virtual double stable_time_step() const = 0;
+  /// Where the waves are that set that step.
+  virtual Vec3 limiting_position() = 0;
+  /// The bytes that the mesh needs on all ranks. If that is more than the solver was granted, the mesh has
+  /// not grown as it should, and no step may follow. Not collective.
+  virtual double memory_needed() const = 0;
+  /// After initialise(): the indices of the initial regions that gave the state nothing. Not collective.
+  virtual std::vector<int> missed_regions() const = 0;
   /// Advances from `time` by `dt`. A step that fails leaves the state as it was.
   virtual std::optional<Failure> step(double time, double dt) = 0;
 

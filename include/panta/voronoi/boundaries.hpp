@@ -44,8 +44,8 @@ class Boundaries {
 
   explicit Boundaries(const Scheme& scheme) : scheme_(scheme), rotation_(scheme.set) {}
 
-  /// `centre` is the conserved state amid the cell. All are in the frame of the face.
-  void outer_trace(const Site& site, const Pack* own, const Pack* centre, Pack* outer);
+  /// An open side needs the cell's `mean` state along the normal. All are in the frame of the face.
+  void outer_trace(const Site& site, const Pack* own, const Pack* mean, Pack* outer);
   /// A formula that fails gives NaN, so that all ranks reach this call, which throws its error.
   void report_bad_formula();
 

@@ -18,7 +18,7 @@ class Cweno {
 
   explicit Cweno(const Scheme& scheme) : scheme_(scheme) {}
 
-  /// The mean, then the coefficients of the other monomials.
+  /// Gives the mean, then the coefficients of the other monomials. Needs `moments` up to degree 2 at least.
   void run(const Input& input, const Batch& cells, const Pack* moments, Pack* polynomial);
 
  private:

@@ -13,6 +13,7 @@ struct Summary {
   std::array<Real, most_watched> lowest, highest;  ///< of the watched variables
   Real signal_speed;                               ///< infinite if the cell is inadmissible
   Real slip;                                       ///< the largest speed against the cell's mean
+  Real modulus;                                    ///< the least ρc²
 
   Summary<double> in_lane(int l) const {
     Summary<double> one;

@@ -66,6 +66,8 @@ class FaceFluxes {
             const basis::Quadrature& along);
   void trace_prediction(const Slice& slice, Side& side) const;
   void trace_profile(const Slice& slice, Side& side) const;
+  std::optional<model::LowMach<Pack>> low_mach_on(const FaceKind& kind, const Slice& slice) const;
+  State state_within(const Slice& slice, int point) const;
   void trace_beyond(const FaceKind& kind, const PerLane<FaceJob>& jobs, const Slice& slice);
   void add_to_predicted(const Slice& slice, double sign, Side& side) const;
   void add_gravity(const Slice& slice, double sign, Side& side) const;
@@ -77,7 +79,7 @@ class FaceFluxes {
   const Scheme& scheme_;
   Rotation rotation_;
   Boundaries boundaries_;
-  basis::Quadrature along_, midpoint_;
+  basis::Quadrature midpoint_;
   std::array<Side, 2> sides_;
   double time_ = 0, dt_ = 0;
 };

@@ -1,13 +1,14 @@
 // The state at t = 0.
 #pragma once
 
+#include "panta/solver/initial_data.hpp"
 #include "panta/voronoi/solution.hpp"
 
 namespace panta::voronoi {
 
 /// The L2 projection of smooth data, and averages where they jump. For the own cells; does not communicate.
 void set_initial_state(const Scheme& scheme, const Mesh& mesh, std::span<const Polygon> polygons,
-                       Solution& solution);
+                       Solution& solution, solver::RegionTally& tally);
 
 /// A quadrature point of a polygon.
 struct WeightedPoint {

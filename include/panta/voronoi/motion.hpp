@@ -1,6 +1,7 @@
 // The velocity of the generators, and the time step that it allows.
 #pragma once
 
+#include "panta/solver/time_step.hpp"
 #include "panta/voronoi/survey.hpp"
 
 namespace panta::voronoi {
@@ -10,7 +11,11 @@ namespace panta::voronoi {
 class Motion {
  public:
   Motion(const Scheme& scheme, Mesh& mesh, const Solution& solution, const Survey& survey)
-      : scheme_(scheme), mesh_(mesh), solution_(solution), survey_(survey) {}
+      : scheme_(scheme),
+        mesh_(mesh),
+        solution_(solution),
+        survey_(survey),
+        boundary_waves_(scheme.setup, *scheme.physics) {}
 
   /// Collective.
   void update(double time);
@@ -20,6 +25,10 @@ class Motion {
 
   std::span<const Vec2> velocities() const { return velocities_; }
   double stable_time_step() const { return time_step_; }
+  /// Of the cell or the boundary that sets it. Collective.
+  Vec3 limiting_position() const;
+  /// Whether poor cells hold all generators back.
+  bool is_braked() const { return is_braked_; }
 
  private:
   Vec2 material_velocity(int slot) const;
@@ -27,6 +36,8 @@ class Motion {
 
   double strain_rate(int slot, std::span<const Vec2> velocities) const;
   double signal_rate(int slot) const;
+  void visit_boundary(int side, solver::BoundaryWaves::Visit visit) const;
+  void find_time_step(double time, double mesh_rate);
 
   const Scheme& scheme_;
   Mesh& mesh_;
@@ -34,7 +45,12 @@ class Motion {
   const Survey& survey_;
   std::vector<Vec2> present_, wanted_, velocities_;
   std::vector<double> distortions_;
+  solver::BoundaryWaves boundary_waves_;
+  std::array<std::vector<int>, 4> boundary_cells_;
   double time_step_ = 0;
+  double fastest_rate_ = 0;  ///< of the own cells
+  Vec3 fastest_position_{};
+  bool is_braked_ = false;
 };
 
 }  // namespace panta::voronoi

@@ -34,7 +34,10 @@ struct Scheme {
   int parts;         ///< into which the limiter cuts an edge
   double stability_limit;
   basis::Quadrature time_rule;  ///< the nodes of the predictor, and of the faces
+  basis::Quadrature edge_rule;  ///< along the faces of a polynomial
   model::Flux flux;
+  /// If the case has a low-Mach flux: all that does not depend on the face.
+  std::optional<model::LowMach<Pack>> low_mach;
   std::vector<int> watched;  ///< by the limiter's check
   State void_state{};
 
@@ -43,6 +46,8 @@ struct Scheme {
   bool is_side(int entry, config::Boundary::Type type) const {
     return entry < 0 && setup.boundaries[side_of(entry)].type == type;
   }
+  /// The user's coordinates of a point of a cell that lies on a side of the domain.
+  Vec3 position_on_side(int side, const Vec2& generator, const Vec2& point) const;
   bool has_gravity() const { return setup.gravity != Vec3{}; }
   Vec3 kick(double dt) const { return {setup.gravity[0] * dt, setup.gravity[1] * dt, setup.gravity[2] * dt}; }
   int polynomial_width() const { return modes * variables; }

@@ -1,5 +1,10 @@
 // Mie-Grüneisen solid with a linear shock Hugoniot and constant ρΓ. With the compression η = 1 − ρ0/ρ,
 //   p = ρ0 Γ0 e + ρ0 c0² f(η),   f = η (1 − ½ Γ0 η) / (1 − s η)².
+//
+// In tension that form softens until it has no sound speed. So below the density ρ_c at which the cold solid
+// has softened to its tensile limit, it continues as a stiffened gas, which has one at any density:
+//   p + γ p∞ = (ρ/ρ_c) (p(ρ_c, e) + γ p∞),   γ = 1 + Γ0 ρ0/ρ_c,
+// with the p∞ that keeps the cold solid's sound speed continuous. The tension never exceeds p∞.
 #pragma once
 
 #include <array>
@@ -8,32 +13,43 @@
 
 namespace panta::model {
 
-struct MieGruneisen {
-  double sound_speed = 1;  ///< c0
-  double gamma = 1;        ///< Γ0
-  double slope = 1;        ///< s
+class MieGruneisen {
+ public:
+  /// From c0, Γ0 and s.
+  MieGruneisen(double sound_speed, double gamma, double slope)
+      : sound_speed_(sound_speed), gamma_(gamma), slope_(slope) {
+    find_continuation();
+  }
 
   template <class Real>
   PANTA_INLINE Real pressure(const Reference& ref, const Density<Real>& rho, const Real& e) const {
-    return ref.density * (gamma * e + square(sound_speed) * cold_curve(compression(ref, rho)));
+    const Real eta = max(compression(ref, rho), Real(least_compression_));
+    const Real p = gamma_ * e + square(sound_speed_) * cold_curve(eta);
+    const Real thinning = max(1. - rho.value * (1 / least_density(ref)), Real(0.));
+    return ref.density * (p - thinning * (p + gas_gamma_ * stiffness_));
   }
   template <class Real>
-  PANTA_INLINE Real energy(const Reference& ref, const Density<Real>& rho, const Real& p) const {
-    return (p * (1 / ref.density) - square(sound_speed) * cold_curve(compression(ref, rho))) * (1 / gamma);
+  PANTA_INLINE Real energy(const Reference& ref, const Density<Real>& rho, const Real& pressure) const {
+    const Real eta = max(compression(ref, rho), Real(least_compression_));
+    const Real p = pressure * (1 / ref.density);
+    const Real swelling = max(least_density(ref) * rho.inverse - 1., Real(0.));
+    return (p + swelling * (p + gas_gamma_ * stiffness_) - square(sound_speed_) * cold_curve(eta)) *
+           (1 / gamma_);
   }
   /// T = T0 exp(Γ0 η) + (e − e_s(η)) / c_v, with e_s the isentrope through (ρ0, e = 0).
   template <class Real>
   PANTA_INLINE Real temperature(const Reference& ref, const Density<Real>& rho, const Real& e) const {
-    return isentrope_temperature(ref, compression(ref, rho)) + e * (1 / ref.heat_capacity);
+    return temperature_without_energy(ref, compression(ref, rho)) + e * (1 / ref.heat_capacity);
   }
   /// c² = (ρ0/ρ)² (c0² f'(η) + Γ0 p/ρ0); negative at and beyond the limit of compression, η = 1/s.
   template <class Real>
   PANTA_INLINE Real sound_speed_squared(const Reference& ref, const Density<Real>& rho, const Real& p) const {
     const Real eta = compression(ref, rho);
-    const Real gap = 1. - slope * eta;
-    const Real derivative = (1. + (slope - gamma) * eta) / (gap * gap * gap);
-    const Real c2 = square(1. - eta) * (square(sound_speed) * derivative + (gamma / ref.density) * p);
-    return select(gap > Real(0.), c2, Real(-square(sound_speed)));
+    const Real solid =
+        square(1. - eta) * (square(sound_speed_) * cold_slope(eta) + (gamma_ / ref.density) * p);
+    const Real gas = gas_gamma_ * (p + ref.density * stiffness_) * rho.inverse;
+    return select(eta < Real(least_compression_), gas,
+                  select(slope_ * eta < Real(1.), solid, Real(-square(sound_speed_))));
   }
 
  private:
@@ -41,15 +57,55 @@ struct MieGruneisen {
   PANTA_INLINE static Real compression(const Reference& ref, const Density<Real>& rho) {
     return (rho.value - ref.density) * rho.inverse;
   }
+  /// f(η)
   template <class Real>
   PANTA_INLINE Real cold_curve(const Real& eta) const {
-    return eta * (1. - 0.5 * gamma * eta) / square(1. - slope * eta);
+    return eta * (1. - 0.5 * gamma_ * eta) / square(1. - slope_ * eta);
+  }
+  /// f'(η)
+  template <class Real>
+  PANTA_INLINE Real cold_slope(const Real& eta) const {
+    const Real gap = 1. - slope_ * eta;
+    return (1. + (slope_ - gamma_) * eta) / (gap * gap * gap);
+  }
+  /// ρ_c
+  PANTA_INLINE double least_density(const Reference& ref) const {
+    return ref.density / (1 - least_compression_);
+  }
+
+  /// Follows the isentrope through the rest state into tension. In units of ρ0 c0² it has
+  /// dp/dη = f'(η) + Γ0 p, and the bulk modulus (1 − η) dp/dη.
+  void find_continuation() {
+    constexpr double step = 1e-4;
+    constexpr double widest_expansion = -0.5;  // with a small s the solid would never soften
+    const auto rise = [&](double eta, double p) { return cold_slope(eta) + gamma_ * p; };
+    double eta = 0, p = 0;
+    for (; eta > widest_expansion && (1 - eta) * rise(eta, p) > modulus_at_tensile_limit; eta -= step)
+      p -= step * rise(eta - step / 2, p - step / 2 * rise(eta, p));
+    least_compression_ = eta;
+    gas_gamma_ = 1 + gamma_ * (1 - eta);
+    stiffness_ = square(sound_speed_) * ((1 - eta) * rise(eta, p) / gas_gamma_ - p);
+  }
+
+  /// T at e = 0. In the stiffened gas c_v T − (e − q − p∞/ρ) is in proportion to ρ^(γ − 1), where q is the
+  /// energy at which p = −γ p∞. Unless this is known to be pure, kernels must read the material anew at each
+  /// point.
+  template <class Real>
+  [[gnu::noinline, gnu::pure]] Real temperature_without_energy(const Reference& ref, Real eta) const {
+    const Real solid = solid_temperature(ref, max(eta, Real(least_compression_)));
+    const auto is_gas = eta < Real(least_compression_);
+    if (!any(is_gas)) return solid;
+    const double q =
+        -(square(sound_speed_) * cold_curve(least_compression_) + gas_gamma_ * stiffness_) / gamma_;
+    const auto cold = [&](const Real& volume) { return (q + stiffness_ * volume) * (1 / ref.heat_capacity); };
+    const Real volume = 1. - eta, least_volume(1 - least_compression_);
+    const Real cooling = exp((gas_gamma_ - 1) * log(least_volume / volume));
+    return select(is_gas, cooling * (solid + cold(least_volume)) - cold(volume), solid);
   }
   /// T0 exp(Γ0 η) − e_s/c_v, with e_s = c0² ∫ exp(Γ0 (η − x)) f(x) dx over [0, η].
-  /// Twelve Gauss points give nine digits up to s η = 0.8. Unless it is known to be pure, kernels must read
-  /// the material anew at each point.
+  /// Twelve Gauss points give nine digits up to s η = 0.8.
   template <class Real>
-  [[gnu::noinline, gnu::pure]] Real isentrope_temperature(const Reference& ref, Real eta) const {
+  PANTA_INLINE Real solid_temperature(const Reference& ref, const Real& eta) const {
     constexpr std::array<std::array<double, 2>, 6> offsets_and_weights{
         {{0.062616704255734457, 0.12457352290670134},
          {0.18391574949909009, 0.11674626826917732},
@@ -60,11 +116,18 @@ struct MieGruneisen {
     Real integral(0.);
     for (const auto& [offset, weight] : offsets_and_weights) {
       for (const double x : {0.5 - offset, 0.5 + offset}) {
-        integral += weight * exp(gamma * (1 - x) * eta) * cold_curve(x * eta);
+        integral += weight * exp(gamma_ * (1 - x) * eta) * cold_curve(x * eta);
       }
     }
-    return ref.temperature * exp(gamma * eta) - square(sound_speed) / ref.heat_capacity * eta * integral;
+    return ref.temperature * exp(gamma_ * eta) - square(sound_speed_) / ref.heat_capacity * eta * integral;
   }
+
+  double sound_speed_;            ///< c0
+  double gamma_;                  ///< Γ0
+  double slope_;                  ///< s
+  double least_compression_ = 0;  ///< η at ρ_c
+  double gas_gamma_ = 0;          ///< γ
+  double stiffness_ = 0;          ///< p∞/ρ0
 };
 
 }  // namespace panta::model

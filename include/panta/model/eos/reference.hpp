@@ -5,6 +5,10 @@
 
 namespace panta::model {
 
+/// A material is at its tensile limit once its bulk modulus ρc² has fallen to this share of that at rest:
+/// further stretching adds next to no tension.
+constexpr double modulus_at_tensile_limit = 0.25;
+
 struct Reference {
   double density = 1;        ///< ρ0
   double temperature = 1;    ///< T0

@@ -1,0 +1,37 @@
+"""Runs that go on, but must say what they met."""
+
+import pytest
+from cases import WAVE
+
+from support.runner import Runner, settings
+from validation import PARAMS
+
+PLANE = settings("domain={lower: [-1, -1], upper: [1, 1]}", "mesh.cells=[12, 12]")
+
+
+@pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
+@pytest.mark.parametrize("where", ["x > 2", "(x - 0.53)^2 + (y - 0.52)^2 < 1e-14"])
+def test_a_region_that_is_never_hit_is_named(panta: Runner, mesh: str, where: str) -> None:
+    case = [PARAMS / "small_hot_spot.yaml", *settings(f"mesh={{type: {mesh}, cells: [8, 8]}}"), "--check"]
+    assert "not in the initial state" not in panta.run(*case).stderr
+    (warning,) = panta.run(*case, *settings(f"initial.1.where={where}"), ranks=2).stderr.splitlines()
+    assert "initial.1" in warning and "not in the initial state" in warning
+
+
+@pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
+def test_the_tensile_limit_is_counted_and_named_once(panta: Runner, mesh: str) -> None:
+    parting = settings(f"mesh.type={mesh}", "initial=[{velocity: [0.5 * sin(pi * x), 0]}]")
+    run = panta.run(PARAMS / "hot_release.yaml", *PLANE, *parting, "--output", "out")
+    assert run.stderr.count("tensile limit") == 1
+    assert panta.results().summary["at_tensile_limit"] > 0
+
+
+def test_a_braked_mesh_is_counted_and_named_once(panta: Runner) -> None:
+    run = panta.run(PARAMS / "strong_inflow.yaml", *settings("mesh.type=voronoi"), "--output", "out")
+    assert run.stderr.count("slowed the moving mesh") == 1
+    assert 0 < panta.results().summary["braked_steps"] <= panta.results().summary["steps"]
+
+
+def test_a_calm_run_has_nothing_to_say(panta: Runner) -> None:
+    assert panta.run(WAVE, "--output", "out").stderr == ""
+    assert panta.results().summary["at_tensile_limit"] == panta.results().summary["braked_steps"] == 0
