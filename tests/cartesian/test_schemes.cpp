@@ -45,7 +45,9 @@ TEST_P(EachMethod, EachReducedSystemAgreesWithTheFullOne) {
        {Overrides{}, viscous, conducting, viscous + conducting, Overrides{"material.shear_speed=0.7"}}) {
     for (const char* flux : {"scheme.flux=rusanov", "scheme.flux=contact"}) {
       const Overrides all = mesh(5, 4) + material + Overrides{flux, "time.end=0.05"};
-      Simulation reduced(all), full(all, model::VariableSet{});
+      // With α a finite volume keeps all its damping in slow flow.
+      const bool is_solid = material == Overrides{"material.shear_speed=0.7"};
+      Simulation reduced(all), full(all, model::VariableSet{.has_alpha = is_dg || is_solid});
       const model::FieldValues expected = full.run().at({0.33, 0.71}), found = reduced.run().at({0.33, 0.71});
       const bool has_distortion = reduced->description().find("GPR") != std::string::npos;
       for (int k = 0; k < model::field_count; ++k) {

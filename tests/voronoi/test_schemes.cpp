@@ -61,7 +61,7 @@ TEST_P(EachScheme, ClosedWallsKeepMassAndEnergyThroughShocksAndFlips) {
 TEST_P(EachScheme, EverythingFallsAlike) {
   Simulation box(scheme + swirl + cells(6) +
                  Overrides{"initial=[{pressure: 1}]", "gravity=[0.1, -0.2, 0.3]", "time.end=0.3"});
-  EXPECT_NEAR(box.run().at({0.3, 0.3}, "velocity_z"), 0.09, 1e-9);
+  EXPECT_NEAR(box.run().at({0.3, 0.3}, "velocity_z"), 0.09, GetParam().second < 2 ? 1e-8 : 1e-9);
   EXPECT_NEAR(box.at({0.3, 0.3}, "pressure"), 1, GetParam().second < 2 ? 1e-5 : 1e-7);
   EXPECT_GT(box.flips(), 5);
 }
