@@ -40,12 +40,13 @@ class Program:
     ranks: int = 1
 
     def start(
-        self, case: str, settings: Settings, folder: Path, restart: Path | str | None = None,
+        self, case: str | Path, settings: Settings, folder: Path, restart: Path | str | None = None,
         environment: dict[str, str] | None = None,
     ) -> subprocess.Popen:
-        """Starts params/<case>.yaml. The command and all that it prints go to <folder>.log."""
+        """Starts a case file, or params/<case>.yaml. The command and what it prints go to <folder>.log."""
         command = ["mpirun", "-n", str(self.ranks)] if self.ranks > 1 else []
-        command += [str(self.path.absolute()), str(PARAMS / f"{case}.yaml"), "--output", str(folder)]
+        file = case if isinstance(case, Path) else PARAMS / f"{case}.yaml"
+        command += [str(self.path.absolute()), str(file), "--output", str(folder)]
         command += ["--restart", str(restart)] if restart else ["--overwrite"]
         for key, value in settings.items():
             command += ["--set", f"{key}={json.dumps(value)}"]
@@ -61,7 +62,9 @@ class Program:
                 env=MPI_ENVIRONMENT | dict(os.environ) | (environment or {}),
             )
 
-    def run(self, case: str, settings: Settings, folder: Path, restart: Path | None = None) -> Output:
+    def run(
+        self, case: str | Path, settings: Settings, folder: Path, restart: Path | str | None = None
+    ) -> Output:
         status = self.start(case, settings, folder, restart).wait()
         if status != 0:
             raise failed(status, folder)

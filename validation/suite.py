@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from validation.check import Check, check
 from validation.checks import (
-    invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, voronoi, vortex,
-    waves,
+    boundaries, invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, voronoi,
+    vortex, waves,
 )
-from validation.scheme import dg, fv
+from validation.combinations.sweep import sweep
+from validation.scheme import Scheme, dg, fv
 from validation.tables import reference
 
 # Two grids for each dimension and degree. The finer one keeps the error well above the nonlinear terms
@@ -17,6 +18,7 @@ ELASTIC_GRIDS = {
     2: {1: (16, 32), 2: (12, 24), 3: (6, 12), 4: (4, 8), 5: (3, 6)},
     3: {1: (8, 16), 2: (6, 12), 3: (4, 8), 4: (3, 6)},
 }
+COMBINATIONS = 2000
 VORONOI_GRIDS = [
     (fv, 1, 48, 96), (fv, 2, 48, 96), (fv, 3, 48, 96), (dg, 1, 32, 64), (dg, 2, 24, 48), (dg, 3, 20, 40),
 ]
@@ -79,6 +81,40 @@ def hard_cases() -> Iterator[Check]:
     }.items():
         for scheme in schemes:
             yield check(f"robustness/{case}/{scheme.name}", robustness.finishes, case, scheme)
+
+
+def untuned_cases() -> Iterator[Check]:
+    """Each on both meshes, and with both methods."""
+    def both(*schemes: Scheme) -> Iterator[tuple[str, Scheme]]:
+        yield from ((scheme.name, scheme) for scheme in schemes)
+        yield from ((f"voronoi/{scheme.name}", scheme.moving()) for scheme in schemes if scheme.degree < 4)
+
+    for name, scheme in both(fv(2, 100, 6), dg(3, 50, 3)):
+        yield check(f"strong_inflow/{name}/at_once", boundaries.strong_inflow, scheme)
+        yield check(f"strong_inflow/{name}/later", boundaries.strong_inflow, scheme, delay=0.0317)
+    for name, scheme in both(*(dg(n, 8, 8) for n in (1, 2, 3)), *(fv(n, 24, 24) for n in (1, 2, 3))):
+        yield check(f"open_pulse/{name}", boundaries.open_pulse, scheme, limit=1e-3)
+    for name, scheme in both(fv(2, 48, 6), fv(3, 48, 6), dg(2, 24, 4)):
+        yield check(f"atmosphere/{name}", boundaries.atmosphere, scheme, limit=1e-3)
+    for n in range(1, 5):
+        yield check(f"atmosphere/order/fv{n}", boundaries.atmosphere_order, (fv(n, 48), fv(n, 96)))
+    for name, scheme in both(*(fv(n, 24, 24) for n in range(1, 5)), dg(2, 12, 12)):
+        yield check(f"fast_stream/{name}", robustness.fast_stream, scheme)
+    for name, scheme in both(dg(2, 50, 5), fv(2, 200, 20)):
+        yield check(f"plane_shock/{name}", robustness.plane_shock, scheme, limit=0.01)
+    for name, scheme in both(fv(2, 32, 32), fv(3, 32, 32), dg(3, 8, 8)):
+        least_kept = 0.77 if name == "voronoi/fv2" else 0.78
+        yield check(f"taylor_green/{name}", transport.taylor_green, scheme, least_kept)
+    for name, scheme in both(dg(3, 8, 8), fv(2, 8, 8)):
+        scheme = scheme.refined(0) if name.startswith("voronoi") else scheme
+        yield check(f"small_hot_spot/{name}", robustness.small_hot_spot, scheme)
+    for name, scheme in both(dg(3, 12, 12), fv(2, 32, 32)):
+        yield check(f"hot_release/{name}", robustness.hot_release, scheme)
+    yield check("hot_release/3d", robustness.hot_release, dg(3, 5, 4, 3))
+    for name, scheme in both(fv(2, 120, 60), dg(2, 40, 20)):
+        yield check(f"hypervelocity/{name}", robustness.hypervelocity, scheme)
+    for scheme in (*(fv(n, 8, 8, 8) for n in range(1, 5)), dg(2, 4, 4, 4)):
+        yield check(f"refinement/sod_3d/{scheme.name}", refinement.shock_tube_3d, scheme)
 
 
 def invariance() -> Iterator[Check]:
@@ -180,8 +216,12 @@ def paper_sizes() -> Iterator[Check]:
     yield check("paper/rotor_voronoi", solids.rotor, fv(2, 388, 388).moving(), limit=0.025)
 
 
+def combinations(first_seed: int, cases: int) -> Check:
+    return check("combinations", sweep, first_seed, cases)
+
+
 GROUPS = (
-    smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, invariance, interruptions, free_surfaces,
-    adaptive_meshes, moving_meshes, paper_sizes,
+    smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, untuned_cases, invariance, interruptions,
+    free_surfaces, adaptive_meshes, moving_meshes, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

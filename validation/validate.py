@@ -11,7 +11,7 @@ from validation.arguments import positive_count, program_path
 from validation.check import Check, Trial
 from validation.program import Program
 from validation.report import Report
-from validation.suite import SUITE
+from validation.suite import COMBINATIONS, SUITE, combinations
 
 
 def matches(check: Check, name: str) -> bool:
@@ -31,6 +31,9 @@ def make_parser() -> argparse.ArgumentParser:
     add("--output", type=Path, default="output/validation", metavar="DIR",
         help="folder for the runs, results.md and results.json (default: %(default)s)")
     add("--plots", action="store_true", help="save a PNG for each check in DIR/plots")
+    add("--seed", type=int, default=0, metavar="N", help="the first seed of the combinations (default: 0)")
+    add("--cases", type=positive_count, default=COMBINATIONS, metavar="N",
+        help="how many combinations to try (default: %(default)s)")
     return parser
 
 
@@ -49,10 +52,11 @@ def run_checks(checks: list[Check], program: Program, folder: Path, with_plots: 
 def main(command_line: list[str] | None = None) -> int:
     parser = make_parser()
     options = parser.parse_intermixed_args(command_line)
+    suite = [*SUITE, combinations(options.seed, options.cases)]
     for name in options.names:
-        if not any(matches(check, name) for check in SUITE):
+        if not any(matches(check, name) for check in suite):
             parser.error(f"no check is called '{name}'; --list prints their names")
-    checks = [check for check in SUITE if any(matches(check, name) for name in options.names or ["*"])]
+    checks = [check for check in suite if any(matches(check, name) for name in options.names or ["*"])]
     if options.list:
         print("\n".join(check.name for check in checks))
         return 0

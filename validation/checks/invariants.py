@@ -23,9 +23,9 @@ def limiter_at_work(output: Output, scheme: Scheme) -> Results:
         yield positive("mean fraction of troubled cells", output.summary["troubled_fraction"])
 
 
-def drifts(output: Output, limit: float) -> Results:
+def drifts(output: Output, limit: float, names: tuple[str, ...] = ("mass", "momentum", "energy")) -> Results:
     totals = output.summary["totals"]
-    for name in ("mass", "momentum", "energy"):
+    for name in names:
         initial, final = np.array(totals["initial"][name]), np.array(totals["final"][name])
         change = np.linalg.norm(final - initial) / np.linalg.norm(initial)
         yield at_most(f"relative change of {name}", change, limit)

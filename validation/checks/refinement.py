@@ -1,11 +1,13 @@
 """Adaptive meshes."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from validation.check import Results, Trial
 from validation.checks.invariants import drifts
+from validation.checks.shock_tubes import toro_problem
 from validation.checks.surfaces import edge
 from validation.figures import Convergence, Curve, Picture
 from validation.output import Output
@@ -87,3 +89,17 @@ def balance(trial: Trial, scheme: Scheme, ranks: int, end: float) -> Results:
     output = trial.run("explosion_adaptive", scheme, {"time.end": end}, ranks=ranks)
     trial.show(Picture(output, "level"), Picture(output, "rank"))
     yield at_most("work of the busiest rank / the mean", output.summary["imbalance"], 1.15)
+
+
+def shock_tube_3d(trial: Trial, scheme: Scheme) -> Results:
+    """Against the exact solution, beside the uniform mesh of the finer level's cells."""
+    uniform = replace(scheme, cells=tuple(2 * count for count in scheme.cells)).refined(0)
+    outputs = [trial.run("sod_3d", each) for each in (scheme, uniform)]
+    lines = [output.line("axis") for output in outputs]
+    y = lines[0]["y"]
+    exact = toro_problem(1)[0].sample((y - 0.5) / outputs[0].summary["time"])["density"]
+    trial.show(Curve("y", "density", (y, lines[0]["density"]), (y, exact)))
+    errors = [np.abs(line["density"] - exact).mean() for line in lines]
+    yield at_most("mean density error / the uniform grid's", errors[0] / errors[1], 1.2)
+    transverse = max(outputs[0].error(f"velocity_{axis}", "Linf") for axis in "xz")
+    yield at_most("largest transverse velocity", transverse, 1e-10)

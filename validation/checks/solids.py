@@ -16,6 +16,7 @@ from validation.tables import Array, Table, reference
 # undisturbed metal, and the compressive stress behind it.
 PISTON_SPEED = 20
 PRECURSOR_SPEED, PRECURSOR_STRESS = 4722, 199.0e6
+PRECURSOR_TOLERANCE = 0.05  # the power law flows only near its yield stress
 PLASTIC_SPEED, PLASTIC_STRESS = 3977, 741.6e6
 
 
@@ -76,3 +77,5 @@ def plastic_piston(trial: Trial, scheme: Scheme, speed_limit: float, stress_limi
         yield within(name, front(x, stress, level) / time + PISTON_SPEED, speed, speed_limit)
     plateau = stress[(0.2 * plastic < x) & (x < 0.8 * plastic)]
     yield within("stress behind the plastic wave", plateau.mean(), PLASTIC_STRESS, stress_limit)
+    between = stress[np.abs(x - (plastic + precursor) / 2) < 0.15 * (precursor - plastic)]
+    yield within("stress behind the precursor", between.mean(), PRECURSOR_STRESS, PRECURSOR_TOLERANCE)

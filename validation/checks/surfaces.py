@@ -7,7 +7,7 @@ import numpy as np
 from validation.check import Results, Trial
 from validation.checks.solids import front
 from validation.figures import Curve, Picture
-from validation.output import Output, Snapshot
+from validation.output import Output, Snapshot, volumes
 from validation.results import Result, at_least, at_most, positive, within
 from validation.scheme import Scheme, Settings
 from validation.tables import Array, reference
@@ -18,6 +18,7 @@ TAYLOR_LENGTH = 456  # Busto et al. 2020
 DAM_FRONTS = {4: 3.29, 5: 3.78}  # by tenths of a second
 DAM_HEIGHT = 0.92
 COLUMN_WIDTH = 0.05715
+MOST_VOID_ENERGY = 1e-3
 
 
 def edge(output: Output, line: str, axis: str, index: int = -1) -> float:
@@ -26,13 +27,20 @@ def edge(output: Output, line: str, axis: str, index: int = -1) -> float:
     return front(samples[axis], samples["alpha"], 0.5)
 
 
-def body_is_kept(output: Output, floor: float | None = None) -> Results:
-    mass = output.history()["body_mass"]
+def body_volume(snapshot: Snapshot, floor: float) -> float:
+    return float(np.sum((snapshot.field("alpha") - floor) / (1 - 2 * floor) * volumes(snapshot)))
+
+
+def body_is_kept(output: Output, floor: float, swelling: float = 0.01) -> Results:
+    """α is a variable of its own, so the volume can drift where the mass does not. `swelling` must allow for
+    the body's real compression. The resets' energy is measured against the most kinetic energy."""
+    history = output.history()
+    mass = history["body_mass"]
     yield at_most("relative change of the body's mass", np.abs(mass / mass[0] - 1).max(), 1e-3)
-    if floor is not None:
-        alpha = np.concatenate([snapshot.field("alpha") for snapshot in output.snapshots()])
-        least = min(alpha.min(), 1 - alpha.max())
-        yield at_least("least of α and 1 − α, over the floor", least / floor, 0.99)
+    first, *_, last = (body_volume(snapshot, floor) for snapshot in output.snapshots())
+    yield at_most("relative change of the body's volume", abs(last / first - 1), swelling)
+    resets = np.abs(history["void_energy"]).max() / history["kinetic_energy"].max()
+    yield at_most("energy of the resets, as a share", resets, MOST_VOID_ENERGY)
 
 
 def fit_oscillation(time: Array, values: Array) -> tuple[float, float]:
@@ -99,7 +107,8 @@ def dam_break(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     yield positive("lag of the viscous front", edge(water, "floor", "x") - edge(viscous, "floor", "x"))
     jelly = trial.run("dam_break", scheme, {"material.viscosity": None})
     yield at_most("front of the jelly, from 2", edge(jelly, "floor", "x"), 2.5)
-    yield from body_is_kept(jelly, 1e-2)
+    yield from body_is_kept(water, 1e-2, swelling=0.05)
+    yield from body_is_kept(jelly, 1e-2, swelling=0.05)
     for field in ("alpha", "pressure"):
         trial.show(*(Picture(output, field) for output in (water, viscous, jelly)))
 

@@ -84,3 +84,15 @@ def cavity(trial: Trial, scheme: Scheme, limit: float, end: float = 10) -> Resul
         error = np.interp(position, line[axis], line[field]) - expected
         trial.show(Curve(axis, field, (line[axis], line[field]), (position, expected)))
         yield at_most(f"largest {field} error, {name} centre line", np.max(np.abs(error)), limit)
+
+
+def taylor_green(
+    trial: Trial, scheme: Scheme, least_kept: float, mach: float = 0.01, end: float = 5
+) -> Results:
+    """The exact decay is exp(−4νt). The share kept is scaled to t = 5, where that is 0.819."""
+    output = trial.run("taylor_green", scheme, {"constants.mach": mach, "time.end": end})
+    trial.show(Picture(output, "velocity"))
+    energy = output.history()["kinetic_energy"]
+    kept = (energy[-1] / energy[0]) ** (5 / end)
+    yield at_least("kinetic energy kept", kept, least_kept)
+    yield at_most("kinetic energy kept", kept, 0.83)

@@ -8,21 +8,13 @@ from validation.check import Results, Trial
 from validation.checks.invariants import drifts
 from validation.checks.surfaces import body_is_kept, edge
 from validation.figures import Convergence, Curve, Picture
-from validation.output import Snapshot
+from validation.output import areas_and_perimeters
 from validation.results import at_least, at_most, design_order, positive, within
 from validation.scheme import Scheme, Settings
-from validation.tables import Array
 
 EULER: Settings = {"material.shear_speed": 0, "material.viscosity": None, "material.heat": None}
 # The exact solution is inviscid, so the viscosity is far below the errors.
 STIFF: Settings = {"constants.mu": 1e-9}
-
-
-def areas_and_perimeters(snapshot: Snapshot) -> tuple[Array, Array]:
-    corners = snapshot.points()[snapshot.corners()][..., :2]
-    following = np.roll(corners, -1, axis=1)
-    areas = np.sum(corners[..., 0] * following[..., 1] - corners[..., 1] * following[..., 0], axis=1) / 2
-    return areas, np.linalg.norm(following - corners, axis=2).sum(axis=1)
 
 
 def uniform_state(trial: Trial, scheme: Scheme, end: float, least_flips: int, limit: float) -> Results:

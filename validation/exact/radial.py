@@ -180,7 +180,7 @@ class Flow:
         h_t = to_nodes(torque, -torque) / self.grid.node_mass
         heating = self.r * (q_rr * self.du + q_rt * self.dv)
         e_t = (heating - self.p * np.diff(self.state.r * self.state.u)) / self.grid.mass
-        return State(self.state.u, u_t, h_t, np.diff(self.omega), e_t)
+        return State(self.state.u, np.asarray(u_t, dtype=float), h_t, np.diff(self.omega), e_t)
 
     def time_step(self) -> float:
         """From the viscosity and the bound λ² = c² + c_s² g (4/3 g + 3δ) of docs/model.md."""

@@ -1,0 +1,32 @@
+"""The first seeds of the sweep of combinations, and that its judges can fail."""
+
+import os
+import stat
+from pathlib import Path
+
+import pytest
+
+from validation.check import Trial
+from validation.combinations.sweep import sweep
+from validation.program import Program
+
+CASES = 120
+
+
+def test_no_combination_fails(tmp_path: Path) -> None:
+    results = sweep(Trial(Program(Path(os.environ["PANTA"])), tmp_path), 0, CASES)
+    assert [result.detail for result in results if not result.passed] == []
+
+
+@pytest.mark.parametrize("setting, words", [
+    ("time.cfl=3", "the kinetic energy of a weak tap has grown|exit status 3"),
+    ("gravity.0=1e3", "a closed box has changed its|noise of"),
+])
+def test_a_spoilt_program_fails_with_its_case(tmp_path: Path, setting: str, words: str) -> None:
+    spoilt = tmp_path / "panta"
+    spoilt.write_text(f'#!/bin/sh\nexec {os.environ["PANTA"]} "$@" --set {setting}\n')
+    spoilt.chmod(stat.S_IRWXU)
+    *failures, total = sweep(Trial(Program(spoilt), tmp_path), 0, 6)
+    assert not total.passed and total.value == len(failures)
+    assert all("boundaries: {" in failure.detail for failure in failures)
+    assert any(word in failure.detail for failure in failures for word in words.split("|"))

@@ -1,0 +1,145 @@
+"""What must hold in every experiment: conservation, symmetry, and the same bits on any ranks."""
+
+import json
+import shutil
+from dataclasses import dataclass, replace
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from validation import bits
+from validation.combinations.experiments import Experiment, Faults
+from validation.combinations.problem import AXES, CaseWriter, Frame, Keys, Problem
+from validation.output import Output
+from validation.program import Program, RunFailed
+from validation.scheme import Settings
+from validation.tables import Array
+
+CONSERVATION = 1e-12
+# Shares of the amplitude by which the answers in two frames may differ. WENO reconstructs one axis after
+# another, so exchanging them changes its result within its error. The nodes in a polygon are no mirror image
+# of those in the mirrored one.
+SYMMETRY, ROUND_OFF, WENO_SYMMETRY, VORONOI_SYMMETRY = 1e-5, 1e-10, 0.03, 3e-3
+NOISE_MARGIN = 30
+
+
+def as_yaml(case: Keys) -> str:
+    return "".join(f"{key}: {json.dumps(value)}\n" for key, value in case.items())
+
+
+@dataclass(frozen=True)
+class Bench:
+    """Runs the variants of one problem in a folder."""
+
+    program: Program
+    folder: Path
+
+    def write(self, name: str, problem: Problem, frame: Frame = Frame()) -> Path:
+        writer = CaseWriter(problem, frame)
+        case = writer.case()
+        ends = zip(problem.probes, reversed(problem.probes))
+        case["output"]["lines"] = {
+            f"p{i}": {"from": writer.point(start), "to": writer.point(end[::-1]), "points": 5}
+            for i, (start, end) in enumerate(ends)
+        }
+        path = self.folder / f"{name}.yaml"
+        self.folder.mkdir(parents=True, exist_ok=True)
+        path.write_text(as_yaml(case))
+        return path
+
+    def run(
+        self, case: Path, name: str, settings: Settings | None = None, ranks: int = 1,
+        restart: str | None = None,
+    ) -> Output:
+        return replace(self.program, ranks=ranks).run(case, settings or {}, self.folder / name, restart)
+
+    def finish(self, name: str, problem: Problem, frame: Frame = Frame()) -> Output:
+        output = self.run(self.write(name, problem, frame), name)
+        if output.summary["status"] != "finished":
+            raise RunFailed(f"the time step has collapsed: {output.summary['steps']} steps were too few")
+        return output
+
+    def clear(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+
+def conserved_totals(problem: Problem) -> list[str]:
+    """No wall lets mass through. One at rest does no work; one that slips pushes only along its normal."""
+    types = [side.type for side in problem.sides]
+    if not set(types) <= {"periodic", "wall", "no_slip"}:
+        return []
+    if any(problem.gravity) or any(part != "0" for side in problem.sides for part in side.state.velocity):
+        return ["mass"]
+    is_free = [index >= len(types) or types[index] == "periodic" for index in (0, 2, 4)]
+    momenta = [f"momentum_{axis}" for axis, free in zip(AXES, is_free) if free and "no_slip" not in types]
+    return ["mass", "energy", *momenta]
+
+
+def conserves(problem: Problem, output: Output) -> Faults:
+    history = output.history()
+    mass = history["mass"][0]
+    energy = abs(history["energy"][0]) + mass * problem.units.speed**2
+    for name in conserved_totals(problem):
+        scale = {"mass": mass, "energy": energy}.get(name, np.sqrt(mass * energy))
+        change = np.abs(history[name] - history[name][0]).max() / scale
+        if not change <= CONSERVATION:
+            yield f"a closed box has changed its {name} by {change:.3g}"
+
+
+def draw_frame(random: Random, experiment: Experiment) -> Frame | None:
+    """Another frame with the same mesh. Flips and fitting to jumps break a Voronoi mesh's symmetry."""
+    problem = experiment.problem
+    dimension = problem.mesh.dimension
+    if problem.mesh.is_voronoi:
+        is_periodic = any(side.type == "periodic" for side in problem.sides)
+        if is_periodic or experiment.name != "tap" or not isinstance(problem.mesh.motion, str):
+            return None
+        return Frame(signs=(1 if problem.mesh.cells[1] % 2 == 1 else -1, -1, 1))
+    axes = random.sample(range(dimension), dimension) if random.random() < 0.5 else list(range(dimension))
+    signs = [random.choice([-1, 1]) for _ in range(3)]
+    signs[random.randrange(dimension)] = -1
+    return Frame((*axes, *range(dimension, 3)), tuple(signs))
+
+
+def sampled(problem: Problem, output: Output, frame: Frame) -> Array:
+    """Density, pressure and velocity at the end, in the problem's own frame and units."""
+    units, columns = problem.units, []
+    for index in range(len(problem.probes)):
+        line = output.line(f"p{index}")
+        columns += [line["density"] / units.density, line["pressure"] / units.pressure]
+        for axis, sign in zip(frame.axes, frame.signs):
+            columns.append(sign * line[f"velocity_{AXES[axis]}"] / units.speed)
+    return np.array(columns)
+
+
+def is_symmetric(bench: Bench, experiment: Experiment, output: Output, frame: Frame) -> Faults:
+    """WENO's weights and the limiter's switches magnify round-off. A run in other units shows by how much."""
+    problem = experiment.problem
+    own = sampled(problem, output, Frame())
+    other = sampled(problem, bench.finish("turned", problem, frame), frame)
+    is_weno = problem.scheme["method"] == "fv" and problem.scheme["degree"] > 0
+    size = max(1, np.abs(own).max())
+    if is_weno and frame.axes != Frame().axes:
+        difference, share = np.abs(own - other).mean(), WENO_SYMMETRY
+    else:
+        difference = np.abs(own - other).max()
+        share = VORONOI_SYMMETRY if problem.mesh.is_voronoi else SYMMETRY
+    if difference <= size * (share * experiment.amplitude + ROUND_OFF):
+        return
+    for factor in (3, 7, 11):
+        units = problem.units
+        rescaled = replace(problem, units=replace(units, density=units.density * factor, speed=factor))
+        noise = np.abs(own - sampled(rescaled, bench.finish("rescaled", rescaled), Frame())).max()
+        if difference <= min(NOISE_MARGIN * noise, size * WENO_SYMMETRY * experiment.amplitude):
+            return
+    yield f"in the frame of turned.yaml the answer differs by {difference / size:.3g}"
+
+
+def has_same_bits(bench: Bench, output: Output, ranks: tuple[int, int]) -> Faults:
+    """Stops half way on some ranks, and goes on with others."""
+    case, half = bench.folder / "case.yaml", {"time.max_steps": (output.summary["steps"] + 1) // 2}
+    bench.run(case, "split", dict(half), ranks[0])
+    bench.run(case, "split", ranks=ranks[1], restart="auto")
+    if differing := bits.differences(bench.folder / "case", bench.folder / "split"):
+        yield f"on {ranks[0]} and, after a restart, {ranks[1]} ranks these differ: {', '.join(differing[:6])}"

@@ -1,0 +1,215 @@
+"""A problem in units of its domain, density and speed of sound, and its case file in any frame."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+AXES = "xyz"
+Keys = dict[str, Any]
+Vector = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Units:
+    length: float = 1
+    density: float = 1
+    speed: float = 1
+    temperature: float = 1
+    origin: float = 0  # the lower corner, in lengths
+
+    @property
+    def time(self) -> float:
+        return self.length / self.speed
+
+    @property
+    def pressure(self) -> float:
+        return self.density * self.speed**2
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The problem's axis i lies along the case's axis `axes[i]`, and points in the direction `signs[i]`."""
+
+    axes: tuple[int, ...] = (0, 1, 2)
+    signs: tuple[int, ...] = (1, 1, 1)
+
+    def arranged(self, items: list[Any]) -> list[Any]:
+        return [items[self.axes.index(axis)] for axis in range(len(items))]
+
+
+@dataclass(frozen=True)
+class State:
+    """Formulas of the problem's coordinates X, Y and Z, and its time T."""
+
+    density: str = "1"
+    pressure: str = "0"
+    velocity: tuple[str, ...] = ("0", "0", "0")
+    where: str | None = None
+
+
+@dataclass(frozen=True)
+class Side:
+    type: str
+    state: State = State()  # of a wall, only the velocity
+
+
+@dataclass(frozen=True)
+class Material:
+    """At the density 1 and `pressure` its sound speed and temperature are 1."""
+
+    eos: str
+    gamma: float
+    pressure: float
+    slope: float = 0
+    heat_capacity: float = 1
+    shear_speed: float = 0
+    viscosity: float | None = None
+    relaxation_time: float | None = None
+    plasticity: tuple[float, float, float] | None = None  # yield stress, exponent and time
+    heat_speed: float = 0
+    thermal_time: float | None = None
+
+    @property
+    def signal_speed(self) -> float:
+        return math.sqrt(1 + 4 / 3 * self.shear_speed**2 + self.heat_speed**2)
+
+    def eos_keys(self, units: Units) -> Keys:
+        own: Keys = {
+            "ideal_gas": {},
+            "stiffened_gas": {"stiffness": (1 / self.gamma - self.pressure) * units.pressure},
+            "mie_gruneisen": {"sound_speed": units.speed, "slope": self.slope},
+        }
+        return {"type": self.eos, "gamma": self.gamma, **own[self.eos]}
+
+    def heat_keys(self, units: Units) -> Keys:
+        wave_speed = self.heat_speed * math.sqrt(self.heat_capacity) * units.pressure / units.temperature
+        keys = {"wave_speed": wave_speed, "reference_temperature": units.temperature}
+        if self.thermal_time is not None:
+            relaxation_time = self.thermal_time * units.time
+            keys["conductivity"] = relaxation_time * wave_speed**2 * units.temperature / units.density
+        return keys
+
+    def keys(self, units: Units) -> Keys:
+        keys = {
+            "density": units.density,
+            "eos": self.eos_keys(units),
+            "heat_capacity": self.heat_capacity * units.speed**2 / units.temperature,
+            "shear_speed": self.shear_speed * units.speed,
+        }
+        if self.viscosity is not None:
+            keys["viscosity"] = self.viscosity * units.pressure * units.time
+        if self.relaxation_time is not None:
+            keys["relaxation_time"] = self.relaxation_time * units.time
+        if self.plasticity is not None:
+            stress, exponent, time = self.plasticity
+            keys["plasticity"] = {
+                "yield_stress": stress * units.pressure, "exponent": exponent, "time": time * units.time,
+            }
+        return keys | ({"heat": self.heat_keys(units)} if self.heat_speed > 0 else {})
+
+
+@dataclass(frozen=True)
+class Mesh:
+    cells: tuple[int, ...]
+    size: Vector
+    is_voronoi: bool = False
+    motion: str | tuple[str, str] = "fluid"
+    refinement: Keys = field(default_factory=dict)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.cells)
+
+    @property
+    def spacing(self) -> Vector:
+        return tuple(size / cells for size, cells in zip(self.size, self.cells))
+
+
+@dataclass(frozen=True)
+class Problem:
+    mesh: Mesh
+    scheme: Keys
+    material: Material
+    units: Units
+    initial: tuple[State, ...] = ()
+    sides: tuple[Side, ...] = ()  # lower and upper, axis by axis
+    gravity: Vector = (0, 0, 0)
+    cfl: float = 0.9
+    end: float = 0
+    most_steps: int = 0
+    probes: tuple[Vector, ...] = ()  # as shares of the domain
+
+
+class CaseWriter:
+    """Poses a problem in a frame."""
+
+    def __init__(self, problem: Problem, frame: Frame = Frame()) -> None:
+        self.problem, self.frame, self.units = problem, frame, problem.units
+        self.dimension = problem.mesh.dimension
+
+    def vector(self, components: tuple[object, ...], unit: float) -> list[object]:
+        def scaled(value: object, factor: float) -> object:
+            if isinstance(value, str):
+                return 0 if value == "0" else f"{factor!r} * ({value})"
+            return factor * float(value)  # type: ignore[arg-type]
+
+        return self.frame.arranged([scaled(v, sign * unit) for v, sign in zip(components, self.frame.signs)])
+
+    def point(self, shares: Vector) -> list[float]:
+        turned = [share if sign > 0 else 1 - share for share, sign in zip(shares, self.frame.signs)]
+        lengths = [self.units.origin + share * size for share, size in zip(turned, self.problem.mesh.size)]
+        return self.frame.arranged([length * self.units.length for length in lengths])
+
+    def definitions(self) -> Keys:
+        corner = self.point((0,) * self.dimension)
+        names: Keys = {name: 0 for name in "XYZ"}
+        for i, axis in enumerate(self.frame.axes[: self.dimension]):
+            unit = self.frame.signs[i] * self.units.length
+            names["XYZ"[i]] = f"({AXES[axis]} - ({corner[axis]!r})) / {unit!r}"
+        return names | {"T": f"t / {self.units.time!r}"}
+
+    def state(self, state: State) -> Keys:
+        return ({"where": state.where} if state.where else {}) | {
+            "density": f"{self.units.density!r} * ({state.density})",
+            "pressure": f"{self.units.pressure!r} * ({state.pressure})",
+            "velocity": self.vector(state.velocity, self.units.speed),
+        }
+
+    def boundaries(self) -> Keys:
+        keys = {}
+        for index, side in enumerate(self.problem.sides):
+            i, is_upper = divmod(index, 2)
+            end = "upper" if is_upper == (self.frame.signs[i] > 0) else "lower"
+            state = self.state(side.state)
+            given = {"state": state, "no_slip": {"velocity": state["velocity"]}}
+            keys[f"{AXES[self.frame.axes[i]]}_{end}"] = {"type": side.type} | given.get(side.type, {})
+        return keys
+
+    def mesh(self) -> Keys:
+        mesh = self.problem.mesh
+        keys: Keys = {"cells": self.frame.arranged(list(mesh.cells))}
+        if mesh.is_voronoi:
+            keys |= {"type": "voronoi", "motion": mesh.motion}
+            if not isinstance(mesh.motion, str):
+                keys["motion"] = self.vector(mesh.motion, self.units.speed)
+        if mesh.refinement:
+            keys["refinement"] = dict(mesh.refinement)
+            if mesh.refinement["indicator"] == "velocity_x":
+                keys["refinement"]["indicator"] = f"velocity_{AXES[self.frame.axes[0]]}"
+        return keys
+
+    def case(self) -> Keys:
+        problem, units = self.problem, self.units
+        corners = [self.point((share,) * self.dimension) for share in (0, 1)]
+        return {
+            "definitions": self.definitions(),
+            "domain": {"lower": list(map(min, *corners)), "upper": list(map(max, *corners))},
+            "mesh": self.mesh(),
+            "scheme": problem.scheme,
+            "material": problem.material.keys(units),
+            "gravity": self.vector(problem.gravity, units.speed / units.time),
+            "initial": [self.state(state) for state in problem.initial],
+            "boundaries": self.boundaries(),
+            "time": {"end": problem.end * units.time, "cfl": problem.cfl, "max_steps": problem.most_steps},
+            "output": {"fields": ["density", "velocity", "pressure"]},
+        }
