@@ -50,12 +50,11 @@ def hot_release(trial: Trial, scheme: Scheme) -> Results:
 def hypervelocity(trial: Trial, scheme: Scheme, speed: float = 6000) -> Results:
     output = trial.run("hypervelocity", scheme, {"constants.speed": speed})
     trial.show(*(Picture(output, field, index) for field in ("alpha", "density") for index in (1, 2, 3)))
-    history = output.history()
-    early = history["time"] <= 1e-6
-    for name, total in (("mass", "body_mass"), ("energy", "energy")):
-        kept = history[total] - history[f"void_{name}"]
-        change = np.abs(kept[early] / kept[0] - 1).max()
-        yield at_most(f"relative change of {name} in 1 µs, resets aside", change, 1e-9)
+    closed: Settings = {"constants.speed": speed, "boundaries.all": "wall", "output": None}
+    history = trial.run("hypervelocity", scheme, closed).history()
+    for name in ("mass", "energy"):
+        kept = history[name] - history[f"void_{name}"]
+        yield at_most(f"change of {name} in a box, resets aside", np.abs(kept / kept[0] - 1).max(), 1e-12)
     yield at_most("energy of the resets, as a share", np.abs(history["void_energy"] / kept[0]).max(), 0.01)
     yield positive("cells at the tensile limit", output.summary["at_tensile_limit"])
     line = output.line("axis")
