@@ -47,10 +47,14 @@ function(panta_part name)
   endif()
 endfunction()
 
-# panta_unity_groups(<name> <list>...) compiles the sources in each named list as one unit.
-function(panta_unity_groups name)
-  set_target_properties(panta_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  foreach(group IN LISTS ARGN)
-    set_source_files_properties(${${group}} PROPERTIES UNITY_GROUP ${group})
+# panta_folders(<variable> <folder>...) lists the sources of these folders, each as a group for a unity build, and
+# those beside them. tests/test_layers.py reads the folders' order from the call.
+function(panta_folders variable)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB group CONFIGURE_DEPENDS ${folder}/*.cpp)
+    set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
+    list(APPEND sources ${group})
   endforeach()
+  set(${variable} ${sources} PARENT_SCOPE)
 endfunction()

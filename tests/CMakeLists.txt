@@ -70,6 +70,7 @@ foreach(part IN LISTS PANTA_PARTS)
   endif()
 endforeach()
 add_subdirectory(validation)
+panta_python_test(layers test_layers.py)
 panta_python_test(plot plot)
 panta_python_test(deployment deployment)
 set_property(TEST deployment APPEND PROPERTY ENVIRONMENT

@@ -143,6 +143,8 @@ def free_surfaces() -> Iterator[Check]:
     yield check("dam_break/dg3", surfaces.dam_break, dg(3, 32, 16), tolerance=0.03)
     yield check("column_collapse", surfaces.column_collapse, fv(2, 160, 80), tolerance=0.15)
     yield check("cylinder_impact", surfaces.cylinder_impact, fv(2, 40, 20, 20))
+    for scheme in (dg(3, 40, 40, 40), fv(2, 128, 128, 128)):
+        yield check(f"small_body_memory/{scheme.name}", surfaces.small_body_memory, scheme, limit=0.1)
     for line, plane in ((dg(3, 51), dg(3, 16, 12)), (fv(2, 401), fv(2, 64, 48))):
         yield check(f"reflection/{line.name}", surfaces.reflection, line, tolerance=0.02)
         yield check(f"lake_at_rest/{line.name}", surfaces.lake_at_rest, plane, limit=1e-3)

@@ -11,9 +11,9 @@
 #include "panta/app/restart.hpp"
 #include "panta/app/summary.hpp"
 #include "panta/app/time_loop.hpp"
-#include "panta/cartesian/factory.hpp"
+#include "panta/cartesian/solver.hpp"
 #include "panta/config/reader.hpp"
-#include "panta/voronoi/factory.hpp"
+#include "panta/voronoi/solver.hpp"
 
 namespace panta::app {
 namespace {

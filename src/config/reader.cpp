@@ -7,12 +7,12 @@
 #include <cstdio>
 #include <cstring>
 
-#include "build.hpp"
-#include "encoding.hpp"
-#include "limits.hpp"
+#include "case/build.hpp"
 #include "panta/core/error.hpp"
-#include "schema.hpp"
-#include "yaml.hpp"
+#include "schema/schema.hpp"
+#include "text/encoding.hpp"
+#include "text/limits.hpp"
+#include "text/yaml.hpp"
 
 namespace panta::config {
 namespace {

@@ -49,6 +49,23 @@ void CheckpointWriter::write_rows(const std::string& name, std::span<const T> va
 template void CheckpointWriter::write_rows(const std::string&, std::span<const double>, std::int64_t);
 template void CheckpointWriter::write_rows(const std::string&, std::span<const std::int64_t>, std::int64_t);
 
+void CheckpointWriter::write_rows(const std::string& name, std::int64_t rows, std::int64_t columns,
+                                  FunctionRef<void(std::int64_t, std::span<double>)> fill) {
+  constexpr std::int64_t values_in_piece = 1 << 17;
+  std::vector<double> piece;
+  std::uint64_t sum = 0;
+  implementation_->file.write_pieces(
+      name, hdf5::native_type<double>(), rows, columns, [&](std::int64_t own_row, std::int64_t row) {
+        const std::int64_t count = std::min(rows - own_row, 1 + values_in_piece / columns);
+        piece.resize(count * columns);
+        for (std::int64_t i = 0; i < count; ++i)
+          fill(own_row + i, std::span(piece).subspan(i * columns, columns));
+        sum += checksum<double>(piece, row * columns);
+        return SharedFile::Run{piece.data(), count};
+      });
+  implementation_->write_checksum(name, sum);
+}
+
 void CheckpointWriter::commit() { implementation_->file.commit(); }
 
 }  // namespace panta::io

@@ -100,6 +100,30 @@ void SharedFile::create_group(const std::string& name) {
   attempt([&] { create_parents(file_, name + '/'); });
 }
 
+void SharedFile::create_table(const std::string& name, hid_t type, std::int64_t rows,
+                              std::optional<std::int64_t> columns) {
+  const std::int64_t bytes = rows * columns.value_or(1) * static_cast<std::int64_t>(H5Tget_size(type));
+  attempt([&] {
+    create_parents(file_, name);
+    create_dataset(file_, name, type, rows, columns);
+    reserve(bytes + metadata_bytes);
+  });
+}
+
+void SharedFile::write_pieces(const std::string& name, hid_t type, std::int64_t rows, std::int64_t columns,
+                              const NextPiece& next) {
+  const std::int64_t first = ranks_.sum_before(rows);
+  create_table(name, type, ranks_.sum(rows), columns);
+  attempt([&] {
+    const Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+    for (std::int64_t done = 0; done < rows;) {
+      const Run piece = next(done, first + done);
+      hdf5::write_rows(dataset, type, first + done, piece.rows, piece.values);
+      done += piece.rows;
+    }
+  });
+}
+
 std::int64_t SharedFile::write_rows(const std::string& name, hid_t type, const void* values,
                                     std::int64_t rows, std::optional<std::int64_t> columns) {
   return write_runs(name, type, std::array{Run{values, rows}}, columns);
@@ -113,12 +137,7 @@ std::int64_t SharedFile::write_runs(const std::string& name, hid_t type, std::sp
     firsts.push_back(total + ranks_.sum_before(run.rows));
     total += ranks_.sum(run.rows);
   }
-  const std::int64_t bytes = total * columns.value_or(1) * static_cast<std::int64_t>(H5Tget_size(type));
-  attempt([&] {
-    create_parents(file_, name);
-    create_dataset(file_, name, type, total, columns);
-    reserve(bytes + metadata_bytes);
-  });
+  create_table(name, type, total, columns);
   // A run's bytes are contiguous, so collective transfers would gain nothing.
   attempt([&] {
     const Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));

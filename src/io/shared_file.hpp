@@ -38,6 +38,12 @@ class SharedFile {
   std::int64_t write_runs(const std::string& name, hid_t type, std::span<const Run> runs,
                           std::optional<std::int64_t> columns);
 
+  /// Gives the rows from one on, which is counted on this rank and in the whole table.
+  using NextPiece = std::function<Run(std::int64_t own_row, std::int64_t row)>;
+  /// As write_rows, but the rows need not be in memory all at once.
+  void write_pieces(const std::string& name, hid_t type, std::int64_t rows, std::int64_t columns,
+                    const NextPiece& next);
+
   /// The values must be the same on every rank. A single one is stored as a scalar.
   void write_attribute(const std::string& object, const std::string& name, hid_t type, const void* values,
                        std::size_t count = 1);
@@ -46,6 +52,8 @@ class SharedFile {
   void commit();
 
  private:
+  void create_table(const std::string& name, hid_t type, std::int64_t rows,
+                    std::optional<std::int64_t> columns);
   void attempt(const std::function<void()>& action);
   void open();
   void reserve(std::int64_t bytes);

@@ -31,12 +31,13 @@ std::string reason(const Material& material, const FieldValues& values) {
 void Physics::set_primitive(const PointState& state, Pack* primitive, int index) const {
   const VariableSet& v = variables_;
   const auto set = [&](int variable, double value) { lane(primitive[variable], index) = value; };
-  set(VariableSet::mass(), state.density);
-  set(v.energy(), state.pressure);
+  set(VariableSet::density(), state.density);
+  set(v.pressure(), state.pressure);
+  for (int i = 0; i < v.scalars; ++i) set(v.scalar(i), state.scalars[i]);
   if (v.has_alpha) set(v.alpha(), state.alpha);
   if (v.has_distortion) set(v.distortion(2, 2), state.distortion[2][2]);
   for (int i = 0; i < v.components(); ++i) {
-    set(VariableSet::momentum(i), state.velocity[i]);
+    set(VariableSet::velocity(i), state.velocity[i]);
     if (v.has_heat) set(v.impulse(i), state.thermal_impulse[i]);
     for (int j = 0; v.has_distortion && j < v.components(); ++j)
       set(v.distortion(i, j), state.distortion[i][j]);
@@ -55,8 +56,9 @@ std::string Physics::describe_fault(const Pack* state, int index) const {
 }
 
 std::unique_ptr<const Physics> make_physics(const Material& material, VariableSet variables) {
-  return variables.planar ? make_planar_physics(material, variables)
-                          : make_spatial_physics(material, variables);
+  auto kernels =
+      variables.planar ? make_planar_physics(material, variables) : make_spatial_physics(material, variables);
+  return variables.scalars == 0 ? std::move(kernels) : with_carried_scalars(std::move(kernels), variables);
 }
 
 }  // namespace panta::model

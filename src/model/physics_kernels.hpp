@@ -35,43 +35,42 @@ class PhysicsKernels final : public Physics {
     }
   }
 
-  void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms, Pack* carriers,
+  void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms, Pack* coefficients,
                        Pack* decay_rates) const override {
     std::visit(
         [&](const auto& eos) {
-          this->transport_terms_with(eos, states, count, terms, carriers, decay_rates);
+          this->transport_terms_with(eos, states, count, terms, coefficients, decay_rates);
         },
         material_.eos);
   }
 
-  PANTA_KERNEL void transport_change(const Pack* states, const Pack* carriers, int count,
-                                     const PerDirection<const Pack>& differences, const Vec3& kick,
+  PANTA_KERNEL void transport_change(const Pack* coefficients, int count,
+                                     const PerDirection<const Pack>& differences,
                                      Pack* changes) const override {
-    const bool falls = kick != Vec3{};
     const Pack *along_x = differences[0], *along_y = differences[1];
-    for (int i = 0; i < count; ++i, carriers += C + 1) {
+    for (int i = 0; i < count; ++i, coefficients += C + 1) {
       std::array<Pack, n> change;
       unroll<2>([&](int d) {
         if (d > 0 && along_y == nullptr) return;
-        auto term = transport_operator<V>(carriers, carriers[C], d, (d == 0 ? along_x : along_y) + i * n);
+        auto term =
+            transport_operator<V>(coefficients, coefficients[C], d, (d == 0 ? along_x : along_y) + i * n);
         unroll<n>([&](int k) { change[k] = d == 0 ? -term[k] : change[k] - term[k]; });
       });
-      if (falls) add_gravity(V, states + i * n, kick, change.data());
       unroll<n>([&](int k) { changes[i * n + k] = change[k]; });
     }
   }
 
-  PANTA_KERNEL void add_change_along_z(const Pack* carriers, int count, const Pack* differences,
+  PANTA_KERNEL void add_change_along_z(const Pack* coefficients, int count, const Pack* differences,
                                        Pack* changes) const override {
     if constexpr (C == 3) {
-      for (int i = 0; i < count; ++i, carriers += C + 1) {
-        auto term = transport_operator<V>(carriers, carriers[C], 2, differences + i * n);
+      for (int i = 0; i < count; ++i, coefficients += C + 1) {
+        auto term = transport_operator<V>(coefficients, coefficients[C], 2, differences + i * n);
         unroll<n>([&](int k) { changes[i * n + k] -= term[k]; });
       }
     }
   }
 
-  PANTA_KERNEL void subtract_products(const Pack* carriers, std::span<const double> weights,
+  PANTA_KERNEL void subtract_products(const Pack* coefficients, std::span<const double> weights,
                                       const PerDirection<const Pack>& differences,
                                       Pack* change) const override {
     constexpr int first = V.energy() + 1;  // those before are conserved
@@ -79,10 +78,10 @@ class PhysicsKernels final : public Physics {
       if (first == n || differences[d] == nullptr) return;
       std::array<Pack, n> sum{};
       for (std::size_t i = 0; i < weights.size(); ++i) {
-        const Pack* carrier = carriers + i * (C + 1);
+        const Pack* coefficient = coefficients + i * (C + 1);
         std::array<Pack, n> delta;
         unroll<n>([&](int k) { delta[k] = V.has_flux(k, d) ? Pack(0.) : differences[d][i * n + k]; });
-        auto term = transport_operator<V>(carrier, carrier[C], d, delta.data());
+        auto term = transport_operator<V>(coefficient, coefficient[C], d, delta.data());
         unroll<n - first>([&](int k) { sum[first + k] += weights[i] * term[first + k]; });
       }
       unroll<n - first>([&](int k) { change[first + k] -= sum[first + k]; });
@@ -105,13 +104,13 @@ class PhysicsKernels final : public Physics {
     Pack temperature(0.);
     if constexpr (V.has_heat && V.has_alpha)
       temperature = State::from_primitive(material_, centre_primitive).temperature;
-    auto path = model::path_integral<V>(centre_primitive + V.momentum(0), temperature, lower, upper);
+    auto path = model::path_integral<V>(centre_primitive + V.velocity(0), temperature, lower, upper);
     unroll<n>([&](int k) { integral[k] = path[k]; });
   }
 
   void face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right, int count,
-                   Pack* felt_left, Pack* felt_right) const override {
-    solve_faces(solver, left, right, count, felt_left, felt_right);
+                   Pack* left_flux, Pack* right_flux) const override {
+    solve_faces(solver, left, right, count, left_flux, right_flux);
     if (solver.rusanov_share == nullptr) return;
     const Pack share = *solver.rusanov_share;
     for (int i = 0; any(share > Pack(0.)) && i < count; ++i) {
@@ -119,23 +118,24 @@ class PhysicsKernels final : public Physics {
       solve_faces({Flux::rusanov}, left + 2 * i * n, right + 2 * i * n, 1, robust[0].data(),
                   robust[1].data());
       for (int side = 0; side < 2; ++side) {
-        Pack* felt = (side == 0 ? felt_left : felt_right) + i * n;
+        Pack* numerical = (side == 0 ? left_flux : right_flux) + i * n;
         for (int k = 0; k < n; ++k)
-          felt[k] = select(share > Pack(0.), felt[k] + share * (robust[side][k] - felt[k]), felt[k]);
+          numerical[k] =
+              select(share > Pack(0.), numerical[k] + share * (robust[side][k] - numerical[k]), numerical[k]);
       }
     }
   }
 
   PANTA_KERNEL void moving_face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right,
-                                       const Pack* speeds, int count, Pack* felt_left,
-                                       Pack* felt_right) const override {
+                                       const Pack* speeds, int count, Pack* left_flux,
+                                       Pack* right_flux) const override {
     const Material material = material_;
-    for (int i = 0; i < count; ++i, left += 2 * n, right += 2 * n, felt_left += n, felt_right += n) {
+    for (int i = 0; i < count; ++i, left += 2 * n, right += 2 * n, left_flux += n, right_flux += n) {
       Pack speed = speeds[i];
       if (solver.flux == Flux::rusanov) {
-        rusanov<V>(material, left, right, felt_left, felt_right, &speed, solver.low_mach);
+        rusanov<V>(material, left, right, left_flux, right_flux, &speed, solver.low_mach);
       } else {
-        contact_flux<V>(material, left, right, felt_left, felt_right, &speed, solver.low_mach);
+        contact_flux<V>(material, left, right, left_flux, right_flux, &speed, solver.low_mach);
       }
     }
   }
@@ -259,35 +259,35 @@ class PhysicsKernels final : public Physics {
 
  private:
   [[gnu::noinline]] PANTA_KERNEL void solve_faces(const RiemannSolver& solver, const Pack* left,
-                                                  const Pack* right, int count, Pack* felt_left,
-                                                  Pack* felt_right) const {
+                                                  const Pack* right, int count, Pack* left_flux,
+                                                  Pack* right_flux) const {
     const Material material = material_;
     const LowMach<Pack>* low_mach = solver.low_mach;
     for (int i = 0; solver.flux == Flux::rusanov && i < count; ++i) {
-      rusanov<V, Pack>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n, felt_right + i * n,
+      rusanov<V, Pack>(material, left + 2 * i * n, right + 2 * i * n, left_flux + i * n, right_flux + i * n,
                        nullptr, low_mach);
     }
     for (int i = 0; solver.flux == Flux::contact && i < count; ++i) {
-      contact_flux<V, Pack>(material, left + 2 * i * n, right + 2 * i * n, felt_left + i * n,
-                            felt_right + i * n, nullptr, low_mach);
+      contact_flux<V, Pack>(material, left + 2 * i * n, right + 2 * i * n, left_flux + i * n,
+                            right_flux + i * n, nullptr, low_mach);
     }
   }
 
   /// This loop is the hottest, so it is compiled for each equation of state.
   template <class Eos>
   [[gnu::noinline]] PANTA_KERNEL void transport_terms_with(const Eos& eos, const Pack* states, int count,
-                                                           const PerDirection<Pack>& terms, Pack* carriers,
-                                                           Pack* decay_rates) const {
+                                                           const PerDirection<Pack>& terms,
+                                                           Pack* coefficients, Pack* decay_rates) const {
     Material material = material_;
     material.eos = eos;
     const auto [along_x, along_y, along_z] = terms;
-    for (int i = 0; i < count; ++i, carriers += C + 1) {
+    for (int i = 0; i < count; ++i, coefficients += C + 1) {
       State p = State::from_conserved(material, states + i * n);
-      unroll<C>([&](int d) { carriers[d] = p.velocity[d]; });
+      unroll<C>([&](int d) { coefficients[d] = p.velocity[d]; });
       model::transport_terms(p, 0, along_x + i * n);
       if (along_y != nullptr) model::transport_terms(p, 1, along_y + i * n);
       if (C == 3 && along_z != nullptr) model::transport_terms(p, C - 1, along_z + i * n);
-      if constexpr (V.has_heat && V.has_alpha) carriers[C] = p.temperature;
+      if constexpr (V.has_heat && V.has_alpha) coefficients[C] = p.temperature;
       if constexpr (V.has_heat) decay_rates[i] = thermal_decay_rate(material, p);
     }
   }

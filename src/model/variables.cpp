@@ -23,6 +23,7 @@ std::string VariableSet::name(int variable) const {
   if (variable == mass()) return "mass";
   if (variable < energy()) return std::string("momentum_") + axis(variable - momentum(0));
   if (variable == energy()) return "energy";
+  if (variable >= scalar()) return "scalar_" + std::to_string(variable - scalar());
   if (variable >= alpha()) return "alpha";
   if (variable >= impulse()) return std::string("impulse_") + axis(variable - impulse());
   const int entry = planar && variable == distortion(2, 2) ? 8 : variable - distortion();

@@ -22,7 +22,7 @@ model::VariableSet reduced_variables(const config::Case& setup) {
                       std::all_of(setup.initial.begin(), setup.initial.end(),
                                   [](const auto& region) { return region.state.is_planar(); });
   return {planar, setup.material.shear_speed > 0, setup.material.heat_speed > 0,
-          setup.material.surface.exists()};
+          setup.material.surface.exists(), setup.material.scalars};
 }
 
 bool is_fluid(const config::Case& setup) {

@@ -1,8 +1,8 @@
 // A case on a Cartesian mesh.
 #pragma once
 
-#include "panta/cartesian/factory.hpp"
-#include "panta/cartesian/grid.hpp"
+#include "panta/cartesian/mesh/grid.hpp"
+#include "panta/cartesian/solver.hpp"
 #include "panta/solver/system.hpp"
 #include "support/case_run.hpp"
 

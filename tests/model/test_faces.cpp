@@ -61,15 +61,15 @@ INSTANTIATE_TEST_SUITE_P(Faces, EachSolver,
 
 TEST(Faces, TheContactFluxLeavesAContactAtRestAlone) {
   const Material material = one_material_of_each_kind()[1];
-  FullState left{}, right{}, felt_left, felt_right;
+  FullState left{}, right{}, left_flux, right_flux;
   for (int i = 0; i < 3; ++i) left[full.distortion(i, i)] = right[full.distortion(i, i)] = 1;
   left[full.alpha()] = right[full.alpha()] = left[full.energy()] = right[full.energy()] = 1;
   left[VariableSet::mass()] = 1;
   right[VariableSet::mass()] = 100;
   contact_flux<full>(material, trace_of(material, left).data(), trace_of(material, right).data(),
-                     felt_left.data(), felt_right.data());
-  EXPECT_NEAR(felt_left[VariableSet::mass()], 0, 1e-13);
-  EXPECT_NEAR(felt_left[VariableSet::momentum(0)], 1, 1e-13);
+                     left_flux.data(), right_flux.data());
+  EXPECT_NEAR(left_flux[VariableSet::mass()], 0, 1e-13);
+  EXPECT_NEAR(left_flux[VariableSet::momentum(0)], 1, 1e-13);
 }
 
 TEST_P(EachSolver, AMovingFaceIsOneAtRestSeenFromAnotherFrame) {
@@ -102,19 +102,19 @@ TEST_P(EachSolver, IsConsistentAndMirrorSymmetric) {
   for (const Material& material : one_material_of_each_kind()) {
     FullState left = random.primitive(material, 0.4), right = random.primitive(material, 0.4);
     const auto solve = [&](const FullState& l, const FullState& r) {
-      std::array<FullState, 2> felt;
-      GetParam()(material, trace_of(material, l).data(), trace_of(material, r).data(), felt[0].data(),
-                 felt[1].data(), nullptr, nullptr);
-      return felt;
+      std::array<FullState, 2> numerical;
+      GetParam()(material, trace_of(material, l).data(), trace_of(material, r).data(), numerical[0].data(),
+                 numerical[1].data(), nullptr, nullptr);
+      return numerical;
     };
     for (int k = 0; k < n; ++k) EXPECT_NEAR(solve(left, left)[1][k], trace_of(material, left)[n + k], 1e-14);
-    const auto felt = solve(left, right);
+    const auto numerical = solve(left, right);
     for (int k = 0; k < n; ++k) {
       left[k] *= wall_parity(full, k, 0, true);
       right[k] *= wall_parity(full, k, 0, true);
     }
     for (int k = 0; k < n; ++k)
-      EXPECT_NEAR(solve(right, left)[1][k], -wall_parity(full, k, 0, true) * felt[0][k], 1e-12);
+      EXPECT_NEAR(solve(right, left)[1][k], -wall_parity(full, k, 0, true) * numerical[0][k], 1e-12);
   }
 }
 

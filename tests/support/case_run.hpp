@@ -33,7 +33,10 @@ class CaseRun {
   /// `make_solver` takes the case and the ranks.
   template <class MakeSolver>
   CaseRun(const Overrides& overrides, MakeSolver make_solver)
-      : setup_(config::parse_case(unit_box, "box.yaml", overrides)), solver_(make_solver(setup_, ranks_)) {
+      : CaseRun(config::parse_case(unit_box, "box.yaml", overrides), make_solver) {}
+  template <class MakeSolver>
+  CaseRun(config::Case setup, MakeSolver make_solver)
+      : setup_(std::move(setup)), solver_(make_solver(setup_, ranks_)) {
     solver_->initialise();
   }
 

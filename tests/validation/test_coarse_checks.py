@@ -89,6 +89,7 @@ COARSE = [
     check("uniform_flight", surfaces.uniform_flight, fv(2, 32, 32), speed=1),
     check("spinning_disc", surfaces.spinning_disc, fv(2, 24, 24), least_kept=0.93),
     check("cylinder_impact", surfaces.cylinder_impact, fv(1, 16, 8, 8)),
+    check("small_body_memory", surfaces.small_body_memory, dg(2, 28, 28, 28), limit=0.15),
     check("same_bits/surface/dg2", invariants.same_bits, dg(2, 8, 4).refined(1, 3), (3,), "dam_break", 0.1),
     check("same_bits/surface/fv2", invariants.same_bits, fv(2, 24, 12).refined(1), (2,), "dam_break", 0.1),
     check("same_bits/refinement", invariants.same_bits, dg(2, 4, 3).refined(2), (5,)),

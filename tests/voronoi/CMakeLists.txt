@@ -1,1 +1,1 @@
-panta_mpi_test(voronoi RANKS 3 SOURCES test_mesh.cpp test_schemes.cpp)
+panta_mpi_test(voronoi RANKS 3 SOURCES mesh/test_mesh.cpp test_schemes.cpp)

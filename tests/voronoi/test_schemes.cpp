@@ -1,5 +1,5 @@
 // The schemes on moving meshes, against what is known exactly.
-#include "panta/voronoi/factory.hpp"
+#include "panta/voronoi/solver.hpp"
 #include "support/case_run.hpp"
 
 namespace panta::voronoi {

@@ -196,3 +196,20 @@ def cylinder_impact(trial: Trial, scheme: Scheme) -> Results:
     yield at_most("kinetic energy left", energy[-1] / energy[0], 0.1)
     yield at_most("final length, from 3.5", edge(output, "axis", "x"), 3.2)
     yield from body_is_kept(output, 1e-2)
+
+
+def small_body_memory(trial: Trial, scheme: Scheme, limit: float) -> Results:
+    """A ball of a thousandth of the box, beside the filled box. Both write a checkpoint, but no snapshot."""
+    def peak(where: object, cells: tuple[int, ...]) -> float:
+        settings: Settings = {
+            "domain": {"lower": [-1, -1, -1], "upper": [1, 1, 1]}, "mesh.cells": cells,
+            "initial": [{"where": where}], "output": {"snapshots": False}, "time.end": 1e-9,
+        }
+        output = trial.run("cylinder_impact", scheme, settings)
+        for checkpoint in output.checkpoints():
+            checkpoint.unlink()  # they are large
+        return float(output.summary["job"]["peak_memory"])
+
+    empty = peak(1, (1, 1, 1))
+    small, filled = (peak(where, scheme.cells) - empty for where in ("x^2 + y^2 + z^2 < 0.124^2", 1))
+    yield at_most("memory / that of the filled box", small / filled, limit)

@@ -9,8 +9,10 @@
 #include <vector>
 
 #include "panta/config/formula.hpp"
+#include "panta/model/boundary_type.hpp"
 #include "panta/model/fields.hpp"
 #include "panta/model/material.hpp"
+#include "panta/model/source.hpp"
 
 namespace panta::config {
 
@@ -23,7 +25,8 @@ struct StateFormulas {
   VectorFormula velocity;
   std::optional<std::array<VectorFormula, 3>> distortion;  ///< by rows; absent: cbrt(ρ/ρ0) I
   VectorFormula thermal_impulse;
-  Formula alpha{1.};  ///< the share of space that the body fills
+  Formula alpha{1.};             ///< the share of space that the body fills
+  std::vector<Formula> scalars;  ///< the first of the material's carried scalars; the others are 0
   /// Pairs such as {"density", "case.yaml:13: initial.0.density"}, more exact than `origin`.
   std::vector<std::pair<std::string, std::string>> key_origins;
 
@@ -45,7 +48,7 @@ struct Region {
 };
 
 struct Boundary {
-  enum class Type { periodic, open, wall, no_slip, state };
+  using Type = model::BoundaryType;
   Type type = Type::periodic;
   VectorFormula wall_velocity;  ///< for no_slip
   StateFormulas state;          ///< for state
@@ -142,6 +145,7 @@ struct Case {
   Scheme scheme;
   model::Material material;
   Vec3 gravity{};
+  model::SourceTerm source_term;  ///< beside gravity; no key sets it
   std::vector<Region> initial;
   std::array<Boundary, 6> boundaries;  ///< x_lower, x_upper, y_lower, …; periodic beyond the dimension
   Time time;

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "panta/core/function_ref.hpp"
 #include "panta/parallel/communicator.hpp"
 
 namespace panta::io {
@@ -26,6 +27,9 @@ class CheckpointWriter {
   /// A table of all ranks' rows, in rank order. A rank may have none, and so may the table.
   template <class T>
   void write_rows(const std::string& name, std::span<const T> values, std::int64_t columns);
+  /// The same for a table that is not in memory: fill(row, values) gives each of this rank's `rows` in turn.
+  void write_rows(const std::string& name, std::int64_t rows, std::int64_t columns,
+                  FunctionRef<void(std::int64_t, std::span<double>)> fill);
   /// Flushes the file and gives it its name. Until then no file of that name appears.
   void commit();
 

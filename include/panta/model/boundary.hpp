@@ -129,7 +129,7 @@ PANTA_INLINE void open_ghost(const Material& material, bool is_rusanov, const Po
     return Change{inward + outgoing, -outward * (inward - outgoing) / c};
   };
   const auto add_motion = [&](int j, const Real& dv, const Real& strain) {
-    ghost[V.momentum(j)] += dv;
+    ghost[V.velocity(j)] += dv;
     if constexpr (V.has_distortion)
       unroll<C>([&](int i) { ghost[V.distortion(i, 0)] += own.distortion(i, j) * strain; });
   };
@@ -143,7 +143,7 @@ PANTA_INLINE void open_ghost(const Material& material, bool is_rusanov, const Po
   unroll<V.has_heat ? 2 : 1>([&](int m) {
     const auto [acoustic, thermal] = waves.modes[m];
     const Real c = waves.speeds[m];
-    Real jump_of_u = acoustic * jump[V.momentum(0)], jump_of_f = acoustic * stress_jump(0), scale(1.);
+    Real jump_of_u = acoustic * jump[V.velocity(0)], jump_of_f = acoustic * stress_jump(0), scale(1.);
     if constexpr (V.has_heat) {
       jump_of_u += thermal * heat_speed * jump[V.impulse(0)];
       jump_of_f += thermal * heat_speed * (mean.temperature - own.temperature) * own.density.inverse;
@@ -152,15 +152,15 @@ PANTA_INLINE void open_ghost(const Material& material, bool is_rusanov, const Po
     }
     const auto [du, strain] = pair_of_waves(c, scale, jump_of_u, jump_of_f);
     add_motion(0, acoustic * du, acoustic * strain);
-    ghost[V.mass()] += own.density.value * acoustic * strain;
-    ghost[V.energy()] += own.density.value * strain *
-                         (acoustic * own.sound_speed_squared(material) + thermal * waves.coupling);
+    ghost[V.density()] += own.density.value * acoustic * strain;
+    ghost[V.pressure()] += own.density.value * strain *
+                           (acoustic * own.sound_speed_squared(material) + thermal * waves.coupling);
     if constexpr (V.has_heat) ghost[V.impulse(0)] += thermal * du / heat_speed;
   });
   const Real shear_speed = sqrt(0.75 * shear_stiffness(own)) + least_speed * signal;
   unroll<V.has_distortion ? C - 1 : 0>([&](int across) {
     const int j = across + 1;
-    const auto [dv, strain] = pair_of_waves(shear_speed, Real(1.), jump[V.momentum(j)], stress_jump(j));
+    const auto [dv, strain] = pair_of_waves(shear_speed, Real(1.), jump[V.velocity(j)], stress_jump(j));
     add_motion(j, dv, strain);
   });
 }

@@ -85,32 +85,32 @@ PANTA_INLINE FaceState<Real> solve_contact(const Material& material, const Point
   return face;
 }
 
-/// The flux that the side with the state `own` feels.
+/// The numerical flux of the side with the state `own`.
 template <VariableSet V, class Real>
 PANTA_INLINE void contact_flux_on(const FaceState<Real>& face, const Real* upwind, const Real* own,
-                                  Real* felt) {
+                                  Real* numerical) {
   constexpr int C = V.components();
   unroll<V.count()>([&](int k) {
     const bool is_density = k <= V.energy() || (k >= V.impulse() && k < V.alpha());
-    felt[k] = face.velocity[0] * (is_density ? upwind[k] : upwind[k] - own[k]);
+    numerical[k] = face.velocity[0] * (is_density ? upwind[k] : upwind[k] - own[k]);
   });
   unroll<C>([&](int i) {
-    felt[V.momentum(i)] += face.traction[i];
-    felt[V.energy()] += face.traction[i] * face.velocity[i];
+    numerical[V.momentum(i)] += face.traction[i];
+    numerical[V.energy()] += face.traction[i] * face.velocity[i];
     if constexpr (V.has_distortion)
-      unroll<C>([&](int j) { felt[V.distortion(i, 0)] += own[V.distortion(i, j)] * face.velocity[j]; });
+      unroll<C>([&](int j) { numerical[V.distortion(i, 0)] += own[V.distortion(i, j)] * face.velocity[j]; });
   });
   if constexpr (V.has_heat) {
-    felt[V.energy()] += face.heat_flux;
-    felt[V.impulse(0)] += V.has_alpha ? own[V.alpha()] * face.temperature : face.temperature;
+    numerical[V.energy()] += face.heat_flux;
+    numerical[V.impulse(0)] += V.has_alpha ? own[V.alpha()] * face.temperature : face.temperature;
   }
 }
 
 /// A trace's flux is an average, and not the flux of its averaged state. The mean of that excess over both
 /// sides is added, which keeps the order of the scheme.
 template <VariableSet V, class Real>
-PANTA_INLINE void contact_flux(const Material& material, const Real* left, const Real* right, Real* felt_left,
-                               Real* felt_right, const Real* face_speed = nullptr,
+PANTA_INLINE void contact_flux(const Material& material, const Real* left, const Real* right, Real* left_flux,
+                               Real* right_flux, const Real* face_speed = nullptr,
                                const LowMach<Real>* low_mach = nullptr) {
   constexpr int n = V.count();
   auto l = Point<V, Real>::from_conserved(material, left),
@@ -127,8 +127,8 @@ PANTA_INLINE void contact_flux(const Material& material, const Real* left, const
     Real excess =
         V.has_flux(k, 0) ? 0.5 * ((left[n + k] - phi_left[k]) + (right[n + k] - phi_right[k])) : Real(0.);
     if (face_speed != nullptr) excess -= *face_speed * upwind[k];
-    felt_left[k] = on_left[k] + excess;
-    felt_right[k] = k <= V.energy() ? felt_left[k] : on_right[k] + excess;
+    left_flux[k] = on_left[k] + excess;
+    right_flux[k] = k <= V.energy() ? left_flux[k] : on_right[k] + excess;
   });
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "panta/core/tensor.hpp"
+#include "panta/model/variables.hpp"
 
 namespace panta::model {
 
@@ -18,6 +19,7 @@ struct PointState {
   Vec3 velocity{};
   Mat3 distortion{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   Vec3 thermal_impulse{};
+  std::array<double, max_scalars> scalars{};
 };
 
 /// A scalar, a vector (x, y, z) or a tensor (xx, xy, xz, yx, …) within FieldValues.

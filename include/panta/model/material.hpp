@@ -32,6 +32,7 @@ struct Material {
   std::optional<Plasticity> plasticity;
   double heat_speed = 0;                   ///< c_h; 0 for no conduction
   double thermal_relaxation_time = never;  ///< τ2 = κ ρ0 / (c_h² T0) > 0
+  int scalars = 0;                         ///< how many it carries along, up to max_scalars
   FreeSurface surface;
 
   /// c² of the equation of state.

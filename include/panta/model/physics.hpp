@@ -48,24 +48,23 @@ class Physics {
 
   const Material& material() const { return material_; }
   const VariableSet& variables() const { return variables_; }
-  /// The numbers per point that transport_terms hands to transport_change: v, then T.
-  int carrier_count() const { return variables_.components() + 1; }
+  /// The coefficients of the non-conservative products at a point: v, then T.
+  int coefficient_count() const { return variables_.components() + 1; }
 
   virtual void to_primitive(const Pack* conserved, int count, Pack* primitive) const = 0;
   virtual void to_conserved(const Pack* primitive, int count, Pack* conserved) const = 0;
 
-  /// Φ_d of transport.hpp, the carriers, and with heat conduction the rate at which J decays.
-  virtual void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms, Pack* carriers,
-                               Pack* decay_rates) const = 0;
-  /// −Σ_d M_d differences_d along x and y, plus the work of a kick g Δt.
-  virtual void transport_change(const Pack* states, const Pack* carriers, int count,
-                                const PerDirection<const Pack>& differences, const Vec3& kick,
-                                Pack* changes) const = 0;
-  virtual void add_change_along_z(const Pack* carriers, int count, const Pack* differences,
+  /// Φ_d of transport.hpp, the coefficients, and with heat conduction the rate at which J decays.
+  virtual void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms,
+                               Pack* coefficients, Pack* decay_rates) const = 0;
+  /// −Σ_d M_d differences_d along x and y.
+  virtual void transport_change(const Pack* coefficients, int count,
+                                const PerDirection<const Pack>& differences, Pack* changes) const = 0;
+  virtual void add_change_along_z(const Pack* coefficients, int count, const Pack* differences,
                                   Pack* changes) const = 0;
   /// Subtracts from `change` the weighted sum of the non-conservative products at the points. Of the
   /// differences it reads only those of the variables that have no flux in that direction.
-  virtual void subtract_products(const Pack* carriers, std::span<const double> weights,
+  virtual void subtract_products(const Pack* coefficients, std::span<const double> weights,
                                  const PerDirection<const Pack>& differences, Pack* change) const = 0;
 
   /// The traces of riemann.hpp. Returns the lanes in which every state is admissible.
@@ -74,10 +73,10 @@ class Physics {
   virtual void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
                              Pack* integral) const = 0;
   virtual void face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right, int count,
-                           Pack* felt_left, Pack* felt_right) const = 0;
+                           Pack* left_flux, Pack* right_flux) const = 0;
   /// The same through faces that move along x, each at its own speed.
   virtual void moving_face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right,
-                                  const Pack* speeds, int count, Pack* felt_left, Pack* felt_right) const = 0;
+                                  const Pack* speeds, int count, Pack* left_flux, Pack* right_flux) const = 0;
   /// The parts of the contact flux, for a scheme that assembles its own.
   virtual void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const = 0;
   virtual void respond(const Pack* primitive, Response& response) const = 0;

@@ -56,10 +56,10 @@ struct Point {
   PANTA_INLINE static Point from_primitive(const Material& material, const Real* w) {
     Point p;
     p.read_geometry(material, w);
-    p.density = {w[V.mass()], 1. / w[V.mass()]};
+    p.density = {w[V.density()], 1. / w[V.density()]};
     p.mass = p.alpha * p.density.value;
-    p.pressure = w[V.energy()];
-    unroll<C>([&](int i) { p.velocity[i] = w[V.momentum(i)]; });
+    p.pressure = w[V.pressure()];
+    unroll<C>([&](int i) { p.velocity[i] = w[V.velocity(i)]; });
     if constexpr (V.has_heat) unroll<C>([&](int i) { p.impulse[i] = w[V.impulse(i)]; });
     p.internal_energy = std::visit(
         [&](const auto& eos) { return eos.energy(material.reference, p.density, p.pressure); }, material.eos);

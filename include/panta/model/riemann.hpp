@@ -1,7 +1,7 @@
 // Riemann solvers for a face whose normal is x.
 //
 // A trace is a state q followed by its flux F, both averaged over the time step; F is 0 for variables that
-// have no flux. A solver gives the flux that each side feels: the two differ by the non-conservative
+// have no flux. A solver gives the numerical flux of each side: the two differ by the non-conservative
 // products.
 #pragma once
 
@@ -56,8 +56,8 @@ PANTA_INLINE void spare_slow_flow(const Material& material, const LowMach<Real>&
 /// Path-conservative Rusanov: each side takes half the path integral, ∓ ½ s (q_R − q_L).
 /// A face that moves at the speed w adds −w q to the fluxes; `face_speed` is null for one at rest.
 template <VariableSet V, class Real>
-PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* felt_left,
-                          Real* felt_right, const Real* face_speed = nullptr,
+PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* left_flux,
+                          Real* right_flux, const Real* face_speed = nullptr,
                           const LowMach<Real>* low_mach = nullptr) {
   auto l = Point<V, Real>::from_conserved(material, left);
   auto r = Point<V, Real>::from_conserved(material, right);
@@ -75,18 +75,18 @@ PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real
   unroll<V.count()>([&](int k) {
     Real diffusion = speed * (right[k] - left[k]);
     if (face_speed != nullptr) diffusion += *face_speed * (left[k] + right[k]);
-    const Real flux_left = left[V.count() + k], flux_right = right[V.count() + k];
+    const Real own_left = left[V.count() + k], own_right = right[V.count() + k];
     if (k <= V.energy()) {
-      felt_left[k] = felt_right[k] = 0.5 * (flux_left + flux_right - diffusion);
+      left_flux[k] = right_flux[k] = 0.5 * (own_left + own_right - diffusion);
     } else {
-      felt_left[k] = flux_left + 0.5 * (path[k] - diffusion);
-      felt_right[k] = flux_right - 0.5 * (path[k] + diffusion);
+      left_flux[k] = own_left + 0.5 * (path[k] - diffusion);
+      right_flux[k] = own_right - 0.5 * (path[k] + diffusion);
     }
   });
   if constexpr (!V.has_alpha) {
     if (low_mach == nullptr) return;
-    spare_slow_flow(material, *low_mach, l, r, speed, face_speed, felt_left);
-    unroll<V.energy() + 1>([&](int k) { felt_right[k] = felt_left[k]; });
+    spare_slow_flow(material, *low_mach, l, r, speed, face_speed, left_flux);
+    unroll<V.energy() + 1>([&](int k) { right_flux[k] = left_flux[k]; });
   }
 }
 

@@ -67,16 +67,6 @@ PANTA_INLINE std::array<Real, V.count()> transport_operator(const Real* velocity
   return out;
 }
 
-/// Adds the change that a kick g Δt makes to momentum and energy.
-template <class Real>
-PANTA_INLINE void add_gravity(const VariableSet& v, const Real* q, const Vec3& kick, Real* change) {
-  unroll<3>([&](int i) {
-    if (i == v.components()) return;
-    change[VariableSet::momentum(i)] += kick[i] * q[VariableSet::mass()];
-    change[v.energy()] += kick[i] * q[VariableSet::momentum(i)];
-  });
-}
-
 /// What shear adds to c² in a bound on the speed of any wave relative to the material.
 /// For a displacement a along the normal n, with b = G a, the acoustic tensor of the shear energy is
 ///   c_s² (b·b + ⅓ (b·n)² + 2 (a·n) n·devG b + (a·b) n·devG n) ≤ c_s² g (4/3 g + 3 δ),

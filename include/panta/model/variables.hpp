@@ -1,4 +1,4 @@
-// Which of the 18 unknowns a case needs, and where each is stored.
+// Which unknowns a case needs, and where each is stored.
 #pragma once
 
 #include <array>
@@ -6,14 +6,17 @@
 
 namespace panta::model {
 
-constexpr int max_variables = 18;
+constexpr int max_scalars = 2;
+constexpr int max_variables = 18 + max_scalars;
 
-/// The order is αρ, αρv, αρE, A by rows, αρJ, α. Primitive variables take the same places: ρ, v, p, A, J, α.
+/// The order is αρ, αρv, αρE, A by rows, αρJ, α, and αρs for each carried scalar s. Primitive variables take
+/// the same places: ρ, v, p, A, J, α, s.
 struct VariableSet {
   bool planar = false;  ///< without v3, J3, A13, A23, A31 and A32
   bool has_distortion = true;
   bool has_heat = true;
   bool has_alpha = true;
+  int scalars = 0;  ///< known at run time only: no kernel is compiled for them, see carried_scalars.cpp
 
   constexpr int components() const { return planar ? 2 : 3; }
   constexpr int distortion_count() const { return has_distortion ? (planar ? 5 : 9) : 0; }
@@ -26,12 +29,18 @@ struct VariableSet {
   }
   constexpr int impulse(int i = 0) const { return energy() + 1 + distortion_count() + i; }
   constexpr int alpha() const { return impulse(has_heat ? components() : 0); }
-  constexpr int count() const { return alpha() + (has_alpha ? 1 : 0); }
+  constexpr int scalar(int i = 0) const { return alpha() + (has_alpha ? 1 : 0) + i; }
+  constexpr int count() const { return scalar(scalars); }
+
+  /// The same places among the primitive variables.
+  static constexpr int density() { return mass(); }
+  static constexpr int velocity(int i) { return momentum(i); }
+  constexpr int pressure() const { return energy(); }
 
   /// Whether a variable has a flux in a direction. α has none, and A_ik only in direction k.
   constexpr bool has_flux(int variable, int direction) const {
     const int entry = variable - distortion();
-    if (entry < 0 || entry >= distortion_count()) return variable < alpha();
+    if (entry < 0 || entry >= distortion_count()) return variable < alpha() || variable >= scalar();
     return entry < components() * components() && entry % components() == direction;
   }
 

@@ -1,0 +1,32 @@
+// Where the contact flux gives way to Rusanov's: on the faces that cut across a strong shock.
+//
+// The contact flux does not damp what differs between neighbours along a shock front, so the front breaks up
+// (Quirk, Int. J. Numer. Methods Fluids 18, 1994). Those faces see no jump themselves; the shock shows in the
+// bulk modulus of the cells to both sides of each of their two cells. A plane problem keeps the contact flux
+// on all faces that matter to it.
+#pragma once
+
+#include "panta/cartesian/state/solution.hpp"
+
+namespace panta::cartesian {
+
+class ShockSensor {
+ public:
+  ShockSensor(const Scheme& scheme, const Grid& grid);
+
+  /// From the summaries, ghosts included.
+  void update(const Solution& solution);
+  /// The share of Rusanov's flux on the subcell faces inside cells that are normal to a direction.
+  Pack share_within(const Slots& cells, int direction) const;
+  /// The same on a side of the cells.
+  Pack share_on_side(const Slots& cells, int side) const;
+
+ private:
+  const Grid& grid_;
+  bool is_needed_;
+  bool sees_shock_ = false;  ///< whether any share is above 0
+  CellField moduli_;
+  CellField shares_;  ///< for each direction
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,19 @@
+// Numbers read off this rank's cells of a level. Nothing here communicates.
+#pragma once
+
+#include "panta/cartesian/step/body.hpp"
+#include "panta/solver/error_integrals.hpp"
+
+namespace panta::cartesian {
+
+/// Mass, three components of momentum, energy and kinetic energy.
+using TotalSums = std::array<parallel::ExactSum, 6>;
+void add_totals(const Body& body, TotalSums& sums);
+
+/// From degree + 3 Gauss points in each direction.
+void add_errors(const Body& body, solver::ErrorIntegrals& errors);
+
+/// Sets the values of those points that lie in this rank's cells.
+void sample_points(const Body& body, std::span<const Vec3> points, std::span<model::FieldValues> values);
+
+}  // namespace panta::cartesian

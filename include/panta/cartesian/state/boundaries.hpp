@@ -1,0 +1,64 @@
+// What lies beyond the sides of the domain.
+#pragma once
+
+#include <optional>
+
+#include "panta/cartesian/mesh/geometry.hpp"
+#include "panta/cartesian/state/wall_gradient.hpp"
+#include "panta/core/function_ref.hpp"
+#include "panta/solver/boundary_values.hpp"
+
+namespace panta::cartesian {
+
+/// Cells or subcells on a side of the domain, in some lanes of a batch.
+struct BoundarySite {
+  const Geometry& geometry;
+  int side;
+  PerLane<bool> lanes{};
+  PerLane<Index> cells{};
+
+  Mask mask() const {
+    return lanes_where([&](int l) { return lanes[l]; });
+  }
+};
+
+class Boundaries {
+ public:
+  explicit Boundaries(const Scheme& scheme);
+
+  /// Sets, in the site's lanes, the mean state of the cells outside the domain that continue the column.
+  /// Layer 0 touches the side.
+  void outer_state(const BoundarySite& site, double time, const Column& column, int layer, Pack* outer);
+  /// Sets, in the site's lanes, the traces that face the `own` ones: one at each point of `rule`, or with
+  /// `averaged` one for the whole face. `means` gives the state within for each.
+  void outer_traces(const BoundarySite& site, const basis::BoxRule& rule, bool averaged, double time,
+                    double dt, const Pack* own, FunctionRef<const Pack*()> means, Pack* outer);
+
+  void report_bad_formula() { values_.report_bad_formula(); }
+
+ private:
+  using Sample = FunctionRef<void(const Vec3& offset, double time, double weight)>;
+
+  /// The part of a face and the time over which one trace is averaged.
+  struct Window {
+    std::span<const Vec3> points;
+    std::span<const double> weights;
+    double time;
+    double dt;
+  };
+
+  void for_each_sample(const BoundarySite& site, const Window& window, Sample sample) const;
+  void given_state(const BoundarySite& site, double time, Pack* outer);
+  void given_trace(const BoundarySite& site, const Window& window, Pack* outer);
+  std::array<Pack, 3> mean_wall_velocity(const BoundarySite& site, const Window& window);
+  void read_state(const BoundarySite& site, const Vec3& offset, double time, Pack* primitive);
+  std::array<Pack, 3> wall_velocity(const BoundarySite& site, const Vec3& offset, double time);
+
+  const Scheme& scheme_;
+  solver::BoundaryValues values_;
+  basis::Quadrature time_rule_;
+  basis::BoxRule cell_rule_;
+  std::array<bool, 6> is_constant_{};
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,78 @@
+// The high-order part of a body's step: reconstruction, predictor, corrector and the limiter's check, batch
+// by batch. It passes over the batches that the body is not in.
+#pragma once
+
+#include <optional>
+
+#include "panta/cartesian/ader/corrector.hpp"
+#include "panta/cartesian/ader/predictor.hpp"
+#include "panta/cartesian/ader/weno.hpp"
+#include "panta/cartesian/limiter/detector.hpp"
+#include "panta/cartesian/surface/coverage.hpp"
+#include "panta/solver/phases.hpp"
+
+namespace panta::cartesian {
+
+/// What the parts of a body's step share.
+struct BodyParts {
+  const Scheme& scheme;
+  const Grid& grid;
+  const SubcellMaps& maps;
+  const Coverage& coverage;
+  const ImposedFluxes& imposed;
+  Boundaries& boundaries;
+  CellField& virtual_polynomials;  ///< of finite volumes, from the first virtual slot on
+  solver::PhaseClock& clock;
+};
+
+class AderPass {
+ public:
+  explicit AderPass(const BodyParts& parts);
+
+  /// For a body that fills the domain. Another takes them as it needs them.
+  void reserve_traces() {
+    if (!scheme_.surface().is_sharp()) traces_.reserve(grid_);
+  }
+  /// Advances the bulk and the virtual cells. The `limited` cells are left to the limiter. Returns the leaves
+  /// whose result the check rejects. Collective.
+  std::span<const int> run(const Step& step, std::span<const int> limited);
+
+  /// Predicts a cell's traces again, if they are gone.
+  void recall_traces(int slot, const Step& step);
+  /// Of some members: as stored for DG, reconstructed for finite volumes.
+  void polynomials(const Solution& solution, double time, const Slots& cells, Pack* values) const;
+
+  Corrector& corrector() { return corrector_; }
+  const ShockSensor& shocks() const { return shocks_; }
+  /// For each leaf, the largest jump of each watched variable on its faces.
+  const BodyField& jumps() const { return jumps_; }
+  /// This rank's finite volumes that had no admissible reconstruction.
+  std::int64_t flattened() const { return flattened_; }
+
+ private:
+  void expect_after(int batch, const Step& step);
+  void predict(int batch, const Step& step);
+  Mask predict_into(int batch, const Step& step, Pack* result);
+  void predict_virtual(const Selection& cells, const Step& step);
+  void correct(std::span<const int> batches, const Step& step);
+  Mask correct_bulk(int batch, const Step& step);
+  void fill_void(int batch, Solution& next);
+
+  BodyParts parts_;
+  const Scheme& scheme_;
+  const Grid& grid_;
+  Traces traces_;
+  BodyField jumps_;
+  std::vector<Mask> flat_;  ///< by batch: the finite volumes that had no admissible reconstruction
+  ShockSensor shocks_;
+  mutable std::optional<Weno> weno_;
+  Predictor predictor_;
+  Corrector corrector_;
+  Detector detector_;
+  basis::TensorMap to_mean_;
+  std::vector<Pack> polynomial_, evolved_;
+  std::vector<int> rejected_;
+  std::int64_t flattened_ = 0;
+};
+
+}  // namespace panta::cartesian

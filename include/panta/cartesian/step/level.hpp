@@ -1,0 +1,51 @@
+// One level of the space-tree: a grid, and the bodies on it.
+#pragma once
+
+#include <deque>
+
+#include "panta/cartesian/step/body.hpp"
+
+namespace panta::cartesian {
+
+/// What all levels of a run share.
+struct Context {
+  std::span<const Scheme> schemes;  ///< one for each body
+  const parallel::Communicator& ranks;
+  solver::PhaseClock& clock;
+
+  /// For what is alike in all: the method, its sizes, and the case.
+  const Scheme& scheme() const { return schemes.front(); }
+};
+
+/// The calls that change the state are collective.
+class Level {
+ public:
+  Level(const Context& context, const Geometry& geometry, std::vector<Member> members);
+
+  const Grid& grid() const { return grid_; }
+  std::int64_t leaf_count() const { return leaf_count_; }
+  const std::deque<Body>& bodies() const { return bodies_; }
+  std::deque<Body>& bodies() { return bodies_; }
+  /// For the code that knows of one body only: initial data, fields, and checkpoints of format 1.
+  const Body& only_body() const;
+  Body& only_body();
+
+  /// The one whose waves set the time step.
+  Body& fastest_body();
+  double signal_rate() const;
+
+  /// Brings the ghosts up to date, and sets the time.
+  void share(double time);
+  /// A step that fails leaves the state of all bodies as it was.
+  std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);
+
+ private:
+  void require_one_body() const;
+
+  solver::PhaseClock& clock_;
+  Grid grid_;
+  std::int64_t leaf_count_;
+  std::deque<Body> bodies_;
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,49 @@
+// With a sharp free surface: which cells are void, and which lie so near the surface that only the limiter's
+// scheme can advance them. The high-order scheme then never meets any α but 1.
+#pragma once
+
+#include "panta/cartesian/state/solution.hpp"
+
+namespace panta::cartesian {
+
+class Coverage {
+ public:
+  Coverage(const Scheme& scheme, const Grid& grid);
+
+  /// Classifies this rank's cells from the summaries, ghosts included.
+  void update(const Solution& solution);
+
+  /// Void that nothing can enter within a step.
+  bool is_void(int slot) const { return !zones_.empty() && zones_[slot] == Zone::empty; }
+  bool is_surface(int slot) const { return !zones_.empty() && zones_[slot] == Zone::surface; }
+  bool is_bulk(int slot) const { return zones_.empty() || zones_[slot] == Zone::bulk; }
+  /// Of a batch of leaves.
+  bool has_bulk(int batch) const { return zones_.empty() || (batch_zones_[batch] & bit(Zone::bulk)) != 0; }
+  bool has_void(int batch) const { return !zones_.empty() && (batch_zones_[batch] & bit(Zone::empty)) != 0; }
+  bool has_surface(int batch) const {
+    return !zones_.empty() && (batch_zones_[batch] & bit(Zone::surface)) != 0;
+  }
+  bool is_all_void(int batch) const { return !zones_.empty() && batch_zones_[batch] == bit(Zone::empty); }
+  /// The leaves for which is_surface holds.
+  const std::vector<int>& surface_leaves() const { return surface_leaves_; }
+
+ private:
+  enum class Zone : std::uint8_t { bulk, surface, empty };
+  static int bit(Zone zone) { return 1 << static_cast<int>(zone); }
+
+  bool meets_other(int slot) const;
+  bool is_fed_by_boundary(int slot) const;
+  void mark_stencils_through(const Slots& cells);
+
+  const Scheme& scheme_;
+  const Grid& grid_;
+  std::vector<Cover> covers_;
+  std::vector<Zone> zones_;
+  std::vector<int> batch_zones_;  ///< the bits of the zones that occur in each batch
+  std::vector<int> surface_leaves_;
+  std::vector<int> edge_;
+  std::vector<Slots> neighbours_;
+  std::vector<int> state_sides_;
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,41 @@
+// What a case fixes for its scheme, on any mesh.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "panta/config/case.hpp"
+#include "panta/model/low_mach.hpp"
+#include "panta/model/physics.hpp"
+#include "panta/model/source.hpp"
+#include "panta/model/strength.hpp"
+
+namespace panta::solver {
+
+struct SchemeBase {
+  SchemeBase(const config::Case& chosen, model::VariableSet variable_set);
+
+  const config::Case& setup;
+  std::unique_ptr<const model::Physics> physics;
+  model::VariableSet set;
+  int variables;
+  int conserved;  ///< mass, momentum and energy, which come first
+  bool is_dg;
+  model::Flux flux;
+  model::Source source;
+  model::StrengthLaw strength;
+  /// If the case has a low-Mach flux: all that does not depend on the face.
+  std::optional<model::LowMach<Pack>> low_mach;
+  /// The variables whose extremes the limiter watches: every wave shows in mass, momentum or energy.
+  std::vector<int> watched;
+  /// With a sharp surface, the state of the void.
+  std::array<Pack, model::max_variables> void_state{};
+
+  const model::FreeSurface& surface() const { return setup.material.surface; }
+  model::BoundaryType boundary_type(int side) const { return setup.boundaries[side].type; }
+  /// Physics::signal_rate of material at rest, some of which may yet enter a domain that is all void.
+  double signal_rate_at_rest(const Vec3& weights) const;
+};
+
+}  // namespace panta::solver

@@ -1,0 +1,80 @@
+// One step of all cells: the predictor, then rounds of faces and updates until no cell is rejected.
+#pragma once
+
+#include "panta/solver/phases.hpp"
+#include "panta/solver/solver.hpp"
+#include "panta/voronoi/ader/corrector.hpp"
+#include "panta/voronoi/ader/predictor.hpp"
+#include "panta/voronoi/limiter/limiter.hpp"
+#include "panta/voronoi/surface/free_surface.hpp"
+
+namespace panta::voronoi {
+
+class Stepper {
+ public:
+  Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
+          SpaceTimeMesh& sweep, solver::PhaseClock& clock);
+
+  /// On the space-time mesh, which must have been built for this step; it fails if an own cell of that is
+  /// inverted.
+  /// Otherwise it leaves the new mesh and the new state of the own cells. Collective.
+  std::optional<solver::Failure> step(double time, double dt, std::optional<int> inverted_cell);
+
+  /// Over all ranks, in the last step.
+  std::int64_t flips() const { return flips_; }
+  const Repairs& repairs() const { return repairs_; }
+
+ private:
+  struct Fault {
+    int slot;
+    std::string description;
+  };
+
+  void predict(double time, double dt);
+  void choose_hosts();
+  void list_due_faces();
+  void find_face_fluxes();
+  void run_faces(FaceKind kind, std::span<const int> faces);
+  FaceJob job_for(const FaceKind& kind, int face, int part, int parts);
+  void update_cells(double dt);
+  void sum_faces(int slot, double* received, double* from_sliver) const;
+  void correct(const Batch& cells, double dt);
+  void judge_troubled(int slot);
+  void note_fault(int slot, const double* state);
+  bool start_next_round();
+  solver::Failure agree_on_failure() const;
+  void count_repairs();
+  void commit();
+
+  const Scheme& scheme_;
+  Mesh& mesh_;
+  Solution& solution_;
+  const Reconstruction& reconstruction_;
+  solver::PhaseClock& clock_;
+  SpaceTimeMesh& sweep_;
+  FreeSurface surface_;
+  Predictor predictor_;
+  FaceFluxes fluxes_;
+  Corrector corrector_;
+  Limiter limiter_;
+
+  Rows predictions_;  ///< of the near cells, then of the slivers
+  Rows evolved_;
+  Rows results_;  ///< for each side of each face
+  Solution next_;
+  std::vector<Method> methods_, wanted_;
+  std::vector<char> has_changed_;  ///< its method, since the last round
+  std::vector<char> is_due_;       ///< for an update
+  /// The faces that are due, by whether each side has a prediction.
+  using FaceLists = std::array<std::vector<int>, 2>;
+  std::array<FaceLists, 2> inner_faces_;  ///< by the left side, and then by the right
+  std::array<FaceLists, 4> outer_faces_;  ///< by the side of the domain, and then by the cell
+  std::vector<int> high_, low_;
+  std::vector<Pack> prediction_;
+  std::optional<Fault> fault_;  ///< the own one of lowest id
+  bool has_failed_ = false;     ///< on any rank
+  std::int64_t flips_ = 0;
+  Repairs repairs_;
+};
+
+}  // namespace panta::voronoi

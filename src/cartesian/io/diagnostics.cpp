@@ -1,0 +1,198 @@
+#include "panta/cartesian/io/diagnostics.hpp"
+
+#include <algorithm>
+
+namespace panta::cartesian {
+
+namespace {
+
+using State = std::array<Pack, model::max_variables>;
+using Fields = std::array<Pack, model::field_count>;
+using Integrals = std::array<Pack, std::tuple_size_v<TotalSums>>;
+
+/// `weights` null means equal weights.
+Integrals integrate(const Scheme& scheme, const Pack* states, int count, const double* weights) {
+  Integrals sums{};
+  for (int i = 0; i < count; ++i, states += scheme.variables) {
+    const double weight = weights == nullptr ? 1. / count : weights[i];
+    const Pack mass = states[model::VariableSet::mass()];
+    Pack momentum_squared(0.);
+    unroll<3>([&](int c) {
+      if (c == scheme.set.components()) return;
+      sums[1 + c] += weight * states[model::VariableSet::momentum(c)];
+      momentum_squared += square(states[model::VariableSet::momentum(c)]);
+    });
+    sums[0] += weight * mass;
+    sums[4] += weight * states[scheme.set.energy()];
+    sums[5] += 0.5 * weight * momentum_squared / mass;
+  }
+  return sums;
+}
+
+/// Adds whole packs to an exact sum. Knuth's two-sum hands each rounding error on to the next partial sum,
+/// and only what the last cannot hold takes the slow way.
+class PackSum {
+ public:
+  void add(const Mask& chosen, const Pack& terms, parallel::ExactSum& sum) {
+    const Mask is_tiny = abs(terms) < Pack(1e-280);  // its errors might be flushed to zero
+    Pack rest = select(chosen && !is_tiny, terms, Pack(0.));
+    for (Pack& partial : partials_) {
+      const Pack total = partial + rest, taken = total - partial;
+      rest = (partial - (total - taken)) + (rest - taken);
+      partial = total;
+    }
+    add_lanes(select(chosen && is_tiny, terms, rest), sum);
+  }
+  void finish(parallel::ExactSum& sum) const {
+    for (const Pack& partial : partials_) add_lanes(partial, sum);
+  }
+
+ private:
+  static void add_lanes(const Pack& terms, parallel::ExactSum& sum) {
+    for (int l = 0; any(terms != Pack(0.)) && l < lane_count; ++l) sum.add(lane(terms, l));
+  }
+
+  std::array<Pack, 3> partials_{};
+};
+
+/// Whether a cell's state is its subcells'. A finite volume's one subcell is its stored state anyway.
+bool is_on_subcells(const Body& body, int slot) {
+  return body.scheme().is_dg && body.solution().is_troubled(slot);
+}
+
+/// The solution at points of a batch of cells: the polynomial, or the subcell that holds the point.
+class Evaluator {
+ public:
+  explicit Evaluator(const Body& body)
+      : body_(body), scheme_(body.scheme()), polynomial_(scheme_.polynomial_width()) {}
+
+  void load(const Slots& cells) {
+    cells_ = cells;
+    body_.polynomials(cells, polynomial_.data());
+  }
+  const Pack* polynomial() const { return polynomial_.data(); }
+
+  /// Turns the polynomial's value at a point, which may differ from lane to lane, into the fields there.
+  template <class OffsetOf>
+  Fields fields(Pack* state, OffsetOf offset_of) const {
+    for (int l = 0; scheme_.is_dg && l < lane_count; ++l) {
+      if (!body_.solution().is_troubled(cells_[l])) continue;
+      Index part{};
+      for (int d = 0; d < scheme_.dimension; ++d) {
+        part[d] = std::min(static_cast<int>(offset_of(l)[d] * scheme_.subcells + 1e-9), scheme_.subcells - 1);
+      }
+      const LaneRef subcells = body_.solution().subcells.ref(cells_[l]);
+      const Pack* subcell = subcells.packs + flatten(part, scheme_.subcells) * scheme_.variables;
+      for (int k = 0; k < scheme_.variables; ++k) lane(state[k], l) = lane(subcell[k], subcells.lane);
+    }
+    Fields values;
+    scheme_.physics->fields(state, values);
+    return values;
+  }
+
+  Fields fields_at(const PerLane<Vec3>& offsets) const {
+    std::array<std::array<Pack, 8>, 3> shapes;
+    for (int d = 0; d < 3; ++d) {
+      for (int l = 0; l < lane_count; ++l) {
+        std::array<double, 8> values{1};
+        if (d < scheme_.dimension) basis::evaluate_basis(scheme_.rule.nodes, offsets[l][d], values);
+        write_lane(values, shapes[d].data(), l);
+      }
+    }
+    State state{};
+    for_each_index({}, uniform_index(scheme_.dimension, scheme_.nodes - 1), [&](const Index& node) {
+      const Pack weight = shapes[0][node[0]] * shapes[1][node[1]] * shapes[2][node[2]];
+      const Pack* values = &polynomial_[flatten(node, scheme_.nodes) * scheme_.variables];
+      for (int k = 0; k < scheme_.variables; ++k) state[k] += weight * values[k];
+    });
+    return fields(state.data(), [&](int l) { return offsets[l]; });
+  }
+
+ private:
+  const Body& body_;
+  const Scheme& scheme_;
+  Slots cells_{};
+  std::vector<Pack> polynomial_;
+};
+
+}  // namespace
+
+void add_totals(const Body& body, TotalSums& sums) {
+  const Scheme& scheme = body.scheme();
+  const Solution& solution = body.solution();
+  const double volume = body.grid().geometry().cell_volume();
+  std::array<PackSum, std::tuple_size_v<TotalSums>> pack_sums;
+  const auto add = [&](const Integrals& means, const Mask& chosen) {
+    for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].add(chosen, volume * means[k], sums[k]);
+  };
+  std::vector<int> troubled;
+  for (int b = 0; b < body.grid().batches(); ++b) {
+    if (!solution.state.has(b)) continue;
+    const Selection cells = body.grid().batch(b);
+    const Mask counts = lanes_where([&](int l) {
+      if (l >= cells.count) return false;
+      if (!is_on_subcells(body, cells.items[l]))
+        return !scheme.surface().is_sharp() || solution.cover(cells.items[l]).has_material();
+      troubled.push_back(cells.items[l]);
+      return false;
+    });
+    add(integrate(scheme, solution.state.batch(b), scheme.in_cell(scheme.stored),
+                  scheme.is_dg ? scheme.cell_rule.weights.data() : nullptr),
+        counts);
+  }
+  std::vector<Pack> subcells(troubled.empty() ? 0 : scheme.subcell_width());
+  for_each_selection(troubled, [&](const Selection& cells) {
+    solution.subcells.gather(cells.items, subcells.data());
+    add(integrate(scheme, subcells.data(), scheme.in_cell(scheme.subcells), nullptr),
+        lanes_where([&](int l) { return l < cells.count; }));
+  });
+  for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].finish(sums[k]);
+}
+
+void add_errors(const Body& body, solver::ErrorIntegrals& errors) {
+  const Scheme& scheme = body.scheme();
+  const Geometry& geometry = body.grid().geometry();
+  const basis::Quadrature along = basis::gauss_legendre(scheme.nodes + 2);
+  const basis::BoxRule rule = basis::box_rule(along, scheme.dimension);
+  const basis::TensorMap to_points(basis::interpolation(scheme.nodes, along.nodes), scheme.dimension,
+                                   scheme.variables);
+  std::vector<Pack> states(rule.points.size() * scheme.variables);
+  Evaluator evaluator(body);
+  for (int b = 0; b < body.grid().batches(); ++b) {
+    const Selection cells = body.grid().batch(b);
+    evaluator.load(cells.items);
+    to_points.apply(evaluator.polynomial(), states.data());
+    for (std::size_t i = 0; i < rule.points.size(); ++i) {
+      const Fields values =
+          evaluator.fields(&states[i * scheme.variables], [&](int /*lane*/) { return rule.points[i]; });
+      for (int l = 0; l < cells.count; ++l) {
+        const Vec3 position = geometry.position(body.grid().index(cells.items[l]), rule.points[i]);
+        errors.add(position, rule.weights[i] * geometry.cell_volume(), values, l);
+      }
+    }
+  }
+}
+
+void sample_points(const Body& body, std::span<const Vec3> points, std::span<model::FieldValues> values) {
+  const Geometry& geometry = body.grid().geometry();
+  const auto slot_of = [&](int point, Vec3& offset) {
+    return body.grid().find_member(geometry.key(geometry.locate(points[point], offset)));
+  };
+  std::vector<int> ours;
+  PerLane<Vec3> offsets;
+  for (int point = 0; point < std::ssize(points); ++point) {
+    if (const int slot = slot_of(point, offsets[0]); slot >= 0 && slot < body.grid().leaves())
+      ours.push_back(point);
+  }
+  if (ours.empty()) return;
+  Evaluator evaluator(body);
+  for_each_selection(ours, [&](const Selection& chosen) {
+    Slots cells;
+    for (int l = 0; l < lane_count; ++l) cells[l] = slot_of(chosen.items[l], offsets[l]);
+    evaluator.load(cells);
+    const Fields fields = evaluator.fields_at(offsets);
+    for (int l = 0; l < chosen.count; ++l) read_lane(fields.data(), l, values[chosen.items[l]]);
+  });
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,256 @@
+#include "panta/cartesian/limiter/subcell_scheme.hpp"
+
+#include <algorithm>
+
+#include "panta/model/transport.hpp"
+
+#include <bit>
+#include "panta/model/void_repairs.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+/// The place of a point among those of the plane through it that is normal to `direction`.
+int place_in_plane(const Index& point, int direction, int side) {
+  return direction == 0 ? point[1] + side * point[2] : point[0] + side * point[3 - direction];
+}
+
+}  // namespace
+
+SubcellScheme::SubcellScheme(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
+    : scheme_(scheme),
+      boundaries_(boundaries),
+      patch_(scheme, grid, boundaries, scheme.subcells, rim),
+      inverse_spacing_(patch_.geometry().inverse_spacing()),
+      primitive_(scheme.in_cell(patch_.side()) * scheme.variables),
+      grid_(grid),
+      side_pool_(grid.sides() + scheme.dimension * scheme.on_face(scheme.subcells)) {
+  const int plane = scheme.on_face(scheme.subcells);
+  Side* unused = side_pool_.data();
+  for (int side = 0; side < grid.sides(); ++side) {
+    face_rules_[side] = basis::side_rule(basis::midpoints(1), scheme.dimension, side);
+    rim_fluxes_[side].fill(std::vector<Pack>(plane * scheme.variables));
+    cell_.sides[side] = unused++;
+    while (std::ssize(waiting_[side / 2]) < plane) waiting_[side / 2].push_back(unused++);
+  }
+}
+
+const Pack* SubcellScheme::prepare() {
+  scheme_.physics->to_primitive(patch_.values(), scheme_.in_cell(patch_.side()), primitive_.data());
+  return patch_.values();
+}
+
+void SubcellScheme::find_slopes(Subcell& cell) const {
+  const int n = scheme_.variables;
+  const Pack* w = &primitive_[cell.place * n];
+  for (int d = 0, step = n; d < scheme_.dimension; ++d, step *= patch_.side()) {
+    for (int k = 0; k < n; ++k)
+      cell.half_slopes[d][k] = limited_half_slope(w[k] - w[k - step], w[k + step] - w[k]);
+  }
+}
+
+/// Returns the lanes in which all are admissible.
+Mask SubcellScheme::find_traces(Subcell& cell) const {
+  Mask admissible(true);
+  for (int d = 0, n = scheme_.variables; d < scheme_.dimension; ++d) {
+    Side &lower = *cell.sides[2 * d], &upper = *cell.sides[2 * d + 1];
+    for (int k = 0; k < n; ++k) {
+      const int turned = scheme_.frames[d][k];
+      const Pack centre = cell.centre[k], half_slope = cell.half_slopes[d][k];
+      lower.primitive[turned] = centre - half_slope;
+      upper.primitive[turned] = centre + half_slope;
+    }
+    for (Side* side : {&lower, &upper})
+      admissible = admissible && scheme_.physics->traces(side->primitive.data(), 1, side->trace.data());
+  }
+  return admissible;
+}
+
+/// Adds the source, the non-conservative products within the subcell, and if wanted its own fluxes.
+void SubcellScheme::add_inner_change(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const {
+  const int n = scheme_.variables;
+  State turned, path;
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const auto& frame = scheme_.frames[d];
+    const Pack *lower = cell.sides[2 * d]->trace.data(), *upper = cell.sides[2 * d + 1]->trace.data();
+    for (int k = 0; k < n; ++k) turned[frame[k]] = cell.centre[k];
+    scheme_.physics->path_integral(turned.data(), lower, upper, path.data());
+    const double ratio = dt * inverse_spacing_[d];
+    for (int k = with_fluxes ? 0 : scheme_.set.energy() + 1; k < n; ++k) {
+      state[frame[k]] -= ratio * (with_fluxes ? path[k] : path[k] - (upper[n + k] - lower[n + k]));
+    }
+  }
+  if (!scheme_.source.exists()) return;
+  const auto position = [&](int /*point*/) {
+    const auto offset = [&](int d) { return (cell.point[d] + 0.5) / scheme_.subcells; };
+    return position_in(grid_, cells_, {offset(0), offset(1), offset(2)});
+  };
+  scheme_.physics->to_conserved(cell.centre.data(), 1, turned.data());
+  scheme_.source.add({position, time_ + dt / 2}, dt, turned.data(), 1, state);
+}
+
+/// Hancock's half step. The strain that it makes is relaxed before it exerts a stress, which gives the
+/// fluxes the right viscosity and conductivity. Returns the lanes that had to be made constant.
+Mask SubcellScheme::reconstruct(const Pack* conserved, const Mask& first_order, double dt,
+                                Subcell& cell) const {
+  const int n = scheme_.variables;
+  copy_packs(&primitive_[cell.place * n], n, cell.centre.data());
+  find_slopes(cell);
+  Mask sound = find_traces(cell);
+  State half;
+  copy_packs(conserved + cell.place * n, n, half.data());
+  add_inner_change(cell, dt / 2, true, half.data());
+  scheme_.strength.complete_half_step(half.data(), dt / 2);
+  scheme_.physics->to_primitive(half.data(), 1, cell.centre.data());
+  adjust_half_step(cell, dt);
+  sound = sound && find_traces(cell);
+
+  const Mask constant = cell.is_constant = first_order || !sound;
+  if (any(constant)) {
+    const State zero{};
+    copy_where(constant, &primitive_[cell.place * n], n, cell.centre.data());
+    for (int d = 0; d < scheme_.dimension; ++d)
+      copy_where(constant, zero.data(), n, cell.half_slopes[d].data());
+    find_traces(cell);
+  }
+  return !sound && !first_order;
+}
+
+void SubcellScheme::begin_subcell(Subcell& cell, double dt, Pack* state) const {
+  if (state != nullptr) add_inner_change(cell, dt, false, state);
+}
+
+void SubcellScheme::find_flux(int /*direction*/, const Side& left, const Side& right, const FluxPair* riemann,
+                              FluxPair& fluxes) const {
+  if (riemann == nullptr)
+    return scheme_.physics->face_fluxes({scheme_.flux, nullptr, &rusanov_share_}, left.trace.data(),
+                                        right.trace.data(), 1, fluxes[0].data(), fluxes[1].data());
+  for (int which = 0; which < 2; ++which)
+    copy_packs((*riemann)[which].data(), scheme_.variables, fluxes[which].data());
+}
+
+void SubcellScheme::finish_subcell(int /*place*/, double /*dt*/, Pack* state) {
+  if (!scheme_.surface().is_diffuse()) return;
+  repairs_.flattened +=
+      select(model::reset_drifted_void(scheme_.set, scheme_.setup.material, state), Pack(1.), Pack(0.));
+}
+
+void SubcellScheme::copy_side_where(const Mask& lanes, const Side& from, Side& to) {
+  using Packs = std::array<Pack, sizeof(Side) / sizeof(Pack)>;
+  auto merged = std::bit_cast<Packs>(to);
+  copy_where(lanes, std::bit_cast<Packs>(from).data(), static_cast<int>(merged.size()), merged.data());
+  to = std::bit_cast<Side>(merged);
+}
+
+/// If the face is on the domain's boundary in any lane, sets outer_ to `other` with those lanes replaced.
+bool SubcellScheme::find_outer_side(const Slots& cells, const Index& point, int side, double time, double dt,
+                                    const Side& own, const Side& other) {
+  const auto on_boundary = [&](int slot) { return grid_.neighbour(slot, side) == Grid::boundary; };
+  if (std::none_of(cells.begin(), cells.end(), on_boundary)) return false;
+  Index inner = uniform_index(scheme_.dimension, rim);
+  for (int d = 0; d < scheme_.dimension; ++d) inner[d] += point[d] - (d == side / 2 ? side % 2 : 0);
+  BoundarySite site{patch_.geometry(), side};
+  for (int l = 0; l < lane_count; ++l) {
+    site.lanes[l] = on_boundary(cells[l]);
+    site.cells[l] = patch_.global_index(l, inner);
+  }
+  outer_ = own;
+  boundaries_.outer_traces(
+      site, face_rules_[side], true, time, dt, own.trace.data(), [&] { return own.trace.data(); },
+      outer_.trace.data());
+  inner[side / 2] += side % 2 == 0 ? -1 : 1;
+  complete_outer(side, flatten(inner, patch_.side()), own, outer_);
+  copy_side_where(!site.mask(), other, outer_);
+  return true;
+}
+
+/// Applies the flux through the lower face of the subcell at `point`, which counts from the cell's first.
+void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direction, double time, double dt,
+                               const Surroundings& around, const Side* left, const Side* right,
+                               Pack* result) {
+  const int n = scheme_.variables, parts = scheme_.subcells;
+  const int end = point[direction] == 0 ? 0 : point[direction] == parts ? 1 : -1, side = 2 * direction + end;
+  rusanov_share_ = end >= 0 ? around.rusanov_on_side[side] : around.rusanov_within[direction];
+  FluxPair riemann, fluxes;
+  if (end >= 0) {
+    const Side*& beyond = end == 0 ? left : right;
+    if (find_outer_side(cells, point, side, time, dt, end == 0 ? *right : *left, *beyond)) beyond = &outer_;
+    SubcellScheme::find_flux(direction, *left, *right, nullptr, riemann);
+  }
+  find_flux(direction, *left, *right, end >= 0 ? &riemann : nullptr, fluxes);
+  for (int which = 0; end >= 0 && which < 2; ++which) {
+    Pack* rim_flux = &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n];
+    for (int k = 0; k < n; ++k)
+      rim_flux[k] = k <= scheme_.set.energy() ? fluxes[which][k] : riemann[which][k];
+  }
+  for (int which = 0; which < 2; ++which) {
+    if (which == end) continue;
+    const double ratio = (which == 0 ? -dt : dt) * inverse_spacing_[direction];
+    Pack* state = result + (flatten(point, parts) - (1 - which) * power(parts, direction)) * n;
+    for (int k = 0; k < n; ++k) state[scheme_.frames[direction][k]] += ratio * fluxes[which][k];
+  }
+}
+
+void SubcellScheme::impose_flux(int side, const Surroundings& around, double dt, Pack* result) const {
+  const int n = scheme_.variables, parts = scheme_.subcells, d = side / 2;
+  const double ratio = (side % 2 == 0 ? dt : -dt) * inverse_spacing_[d];
+  Index first{}, last = uniform_index(scheme_.dimension, parts - 1);
+  first[d] = last[d] = side % 2 * (parts - 1);
+  for_each_index(first, last, [&](const Index& point) {
+    const int at = place_in_plane(point, d, parts) * n;
+    for (int k = 0; k < n; ++k) {
+      const Pack change = around.imposed[side][at + k] - rim_fluxes_[side][1 - side % 2][at + k];
+      result[flatten(point, parts) * n + scheme_.frames[d][k]] +=
+          select(around.is_imposed[side], ratio * change, Pack(0.));
+    }
+  });
+}
+
+// One pass over the subcells and the first layer around them. A subcell's upper side waits until the next
+// subcell in that direction is reached.
+void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Surroundings& around,
+                            double time, double dt, Pack* result) {
+  const int n = scheme_.variables, parts = scheme_.subcells, dimension = scheme_.dimension,
+            count = scheme_.in_cell(parts);
+  const int origin = flatten(uniform_index(dimension, rim), patch_.side());
+  cells_ = cells;
+  time_ = time;
+  patch_.load(cells, old, time);
+  const Pack* conserved = prepare();
+  repairs_ = {};
+  for_each_index(uniform_index(dimension, -1), uniform_index(dimension, parts), [&](const Index& point) {
+    int beyond = -1, outside = 0;
+    for (int d = 0; d < dimension; ++d) {
+      if (point[d] >= 0 && point[d] < parts) continue;
+      beyond = 2 * d + (point[d] < 0 ? 0 : 1);
+      ++outside;
+    }
+    if (outside > 1) return;
+    cell_.point = point;
+    cell_.place = origin + flatten(point, patch_.side());
+    const Mask flat = reconstruct(
+        conserved, outside == 0 ? around.first_order : around.first_order_beyond[beyond], dt, cell_);
+    Pack* state = outside == 0 ? result + flatten(point, parts) * n : nullptr;
+    if (state != nullptr) {
+      copy_packs(patch_.values() + cell_.place * n, n, state);
+      repairs_.flattened += select(flat, Pack(1.), Pack(0.));
+    }
+    begin_subcell(cell_, dt, state);
+    for (int d = 0; d < dimension; ++d) {
+      if (outside == 1 && d != beyond / 2) continue;
+      Side*& waiting = waiting_[d][place_in_plane(point, d, parts)];
+      if (point[d] >= 0) cross_face(cells, point, d, time, dt, around, waiting, cell_.sides[2 * d], result);
+      std::swap(waiting, cell_.sides[2 * d + 1]);
+    }
+  });
+  for_each_index({}, uniform_index(dimension, parts - 1), [&](const Index& point) {
+    finish_subcell(origin + flatten(point, patch_.side()), dt, result + flatten(point, parts) * n);
+  });
+  for (int side = 0; side < grid_.sides(); ++side) {
+    if (around.imposed[side] != nullptr) impose_flux(side, around, dt, result);
+  }
+  scheme_.strength.complete_step(result, count, dt);
+}
+
+}  // namespace panta::cartesian

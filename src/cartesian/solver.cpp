@@ -1,0 +1,239 @@
+#include "panta/cartesian/solver.hpp"
+
+#include <fmt/format.h>
+
+#include "panta/cartesian/amr/memory.hpp"
+#include "panta/cartesian/amr/regrid.hpp"
+#include "panta/cartesian/io/archive.hpp"
+#include "panta/cartesian/io/diagnostics.hpp"
+#include "panta/cartesian/io/initial.hpp"
+#include "panta/cartesian/io/snapshot.hpp"
+#include "panta/solver/system.hpp"
+#include "panta/solver/time_step.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+class CartesianSolver final : public solver::Solver {
+ public:
+  CartesianSolver(const config::Case& setup, const parallel::Communicator& ranks,
+                  model::VariableSet variables, double memory_limit)
+      : ranks_(ranks),
+        scheme_(setup, variables),
+        tree_({{&scheme_, 1}, ranks_, clock_}),
+        boundary_waves_(setup, *scheme_.physics),
+        memory_limit_(memory_limit) {}
+
+  void initialise() override {
+    const Geometry geometry = tree_.geometry(0);
+    const auto [first, count] = equal_share(geometry.cell_count(), ranks_);
+    std::vector<Member> members(count);
+    for (int i = 0; i < count; ++i) members[i] = {geometry.key_at(first + i), false};
+    auto base = std::make_unique<Level>(tree_.context(), geometry, std::move(members));
+    solver::RegionTally tally(scheme_.setup);
+    const InitialState start = [&](Level& level, std::span<const int> slots) {
+      set_initial_state(level.only_body(), ranks_, slots, tally);
+    };
+    start(*base, base->grid().member_slots());
+    tree_.append(std::move(base), 0);
+    // Each pass adds a level, with the initial data sampled anew; the last finds what only the finest shows.
+    for (int pass = 0; pass <= scheme_.refinement().levels && memory_ <= memory_limit_; ++pass) {
+      memory_ = regrid(tree_, 0, start, memory_limit_);
+      tree_.restrict_all(0);
+    }
+    missed_regions_ = tally.missed(ranks_);
+    get_ready();
+  }
+
+  void load(const io::CheckpointReader& checkpoint) override {
+    const auto clock = checkpoint.read_rows<double>("tree/clock", 0, 1, 2);
+    time_ = clock[0];
+    steps_since_regrid_ = static_cast<int>(clock[1]);
+    resets_.load("tree/void", checkpoint);
+    load_tree(tree_, checkpoint, time_);
+    regrid_if_due();  // as it is after a stop for want of memory
+    get_ready();
+  }
+
+  void save(io::CheckpointWriter& checkpoint) const override {
+    const std::array<double, 2> clock{time_, static_cast<double>(steps_since_regrid_)};
+    checkpoint.write_rows<double>("tree/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
+    resets_.save(ranks_, "tree/void", checkpoint);
+    save_tree(tree_, checkpoint);
+  }
+
+  double stable_time_step() const override { return time_step_; }
+
+  Vec3 limiting_position() override {
+    if (const auto position = boundary_waves_.limiting_position(ranks_)) return *position;
+    return tree_.level(tree_.fastest_level()).fastest_body().describe_fastest().position;
+  }
+
+  double memory_needed() const override { return memory_; }
+  std::vector<int> missed_regions() const override { return missed_regions_; }
+
+  std::optional<solver::Failure> step(double time, double dt) override {
+    clock_.start();
+    Interventions interventions;
+    if (auto failure = tree_.step(time, dt, interventions)) return failure;
+    time_ = time + dt;
+    resets_ += interventions.resets;
+    take_census(interventions.flattened);
+    ++steps_since_regrid_;
+    if (const std::int64_t dof_updates = census_.dof_updates; regrid_if_due()) {
+      take_census(interventions.flattened);
+      census_.dof_updates = dof_updates;
+      clock_.lap(solver::Phase::regrid);
+    }
+    time_step_ = find_time_step();
+    return std::nullopt;
+  }
+
+  solver::Census census() const override { return census_; }
+  double imbalance() const override { return cartesian::imbalance(tree_); }
+
+  solver::Totals totals() const override {
+    TotalSums sums;
+    for (int l = 0; l < tree_.depth(); ++l) {
+      for (const Body& body : tree_.level(l).bodies()) add_totals(body, sums);
+    }
+    ranks_.sum(sums);
+    solver::Totals totals{sums[0].value(),
+                          {sums[1].value(), sums[2].value(), sums[3].value()},
+                          sums[4].value(),
+                          sums[5].value()};
+    resets_.enter_in(scheme_.set, totals);
+    return solver::as_reported(totals, scheme_.setup);
+  }
+
+  std::vector<solver::ErrorNorms> errors(double time) const override {
+    if (scheme_.setup.exact.empty()) return {};
+    solver::ErrorIntegrals integrals(scheme_.setup, time);
+    for (int l = 0; l < tree_.depth(); ++l) add_errors(tree_.level(l).only_body(), integrals);
+    return integrals.norms(ranks_);
+  }
+
+  void sample(std::span<const Vec3> points, std::span<model::FieldValues> values) const override {
+    if (points.empty()) return;
+    std::fill(values.begin(), values.end(), model::FieldValues{});
+    for (int l = 0; l < tree_.depth(); ++l) sample_points(tree_.level(l).only_body(), points, values);
+    ranks_.merge_on_root({values[0].data(), values.size() * model::field_count});
+  }
+
+  std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
+    std::vector<io::Piece> pieces(tree_.depth());
+    for (int l = 0; l < tree_.depth(); ++l)
+      pieces[l] = draw(tree_.level(l).only_body(), l, ranks_.rank(), fields);
+    return pieces;
+  }
+
+  std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
+
+  std::string description() const override {
+    return fmt::format("{}D {} of degree {}, {}", scheme_.dimension,
+                       scheme_.is_dg ? "ADER-DG" : "ADER-WENO finite volumes", scheme_.nodes - 1,
+                       solver::describe(scheme_.set));
+  }
+
+ private:
+  void get_ready() {
+    for (int l = 0; l < tree_.depth(); ++l) {
+      for (Body& body : tree_.level(l).bodies()) body.reserve_traces();
+    }
+    take_census(0);
+    time_step_ = find_time_step();
+  }
+
+  bool regrid_if_due() {
+    if (steps_since_regrid_ < regrid_interval(scheme_)) return false;
+    memory_ = regrid(tree_, time_, {}, memory_limit_);
+    if (memory_ <= memory_limit_) steps_since_regrid_ = 0;
+    return true;
+  }
+
+  /// 1/Δx_d of a level, per step of the base level.
+  Vec3 rate_weights(int level) const {
+    Vec3 weights = tree_.level(level).grid().geometry().inverse_spacing();
+    for (double& weight : weights) weight /= power(tree_.substeps(), level);
+    return weights;
+  }
+
+  void visit_boundary(int side, solver::BoundaryWaves::Visit visit) const {
+    const bool is_uniform = !scheme_.setup.boundaries[side].any_formula(&config::Formula::uses_position);
+    for (int l = 0; l < tree_.depth(); ++l) {
+      const Grid& grid = tree_.level(l).grid();
+      const Vec3 weights = rate_weights(l);
+      for (const int slot : grid.boundary_leaves(side)) {
+        for (const Vec3& offset : scheme_.side_rules[side].points) {
+          visit({grid.geometry().position(grid.index(slot), offset), weights[0] + weights[1] + weights[2],
+                 weights});
+          if (is_uniform) break;
+        }
+        if (is_uniform) break;
+      }
+    }
+  }
+
+  double find_time_step() {
+    // With nothing but void, the step is that of material at rest, some of which may yet enter.
+    const double rate = tree_.signal_rate() > 0
+                            ? tree_.signal_rate()
+                            : scheme_.signal_rate_at_rest(rate_weights(tree_.depth() - 1));
+    const double courant = scheme_.setup.time.cfl * scheme_.stability_limit;
+    double growth = 0;
+    for (int d = 0; d < 3; ++d)
+      growth += std::abs(scheme_.source.acceleration()[d]) * rate_weights(tree_.depth() - 1)[d];
+    return boundary_waves_.limit_step(
+        ranks_, [&](int side, solver::BoundaryWaves::Visit visit) { visit_boundary(side, visit); }, courant,
+        time_, solver::step_under_acceleration(courant, rate, growth));
+  }
+
+  void take_census(std::int64_t flattened) {
+    census_ = {.flattened = flattened};
+    const int dof_per_cell = scheme_.in_cell(scheme_.stored);
+    for (int l = 0; l < tree_.depth(); ++l) {
+      const Level& level = tree_.level(l);
+      census_.cells += level.leaf_count();
+      census_.dof_updates += level.leaf_count() * dof_per_cell * power(tree_.substeps(), l);
+      for (const Body& body : level.bodies()) {
+        census_.troubled += body.status().troubled;
+        census_.first_order += body.status().first_order;
+        census_.at_tensile_limit += body.status().at_tensile_limit;
+      }
+    }
+    census_.dof = census_.cells * dof_per_cell;
+  }
+
+  parallel::Communicator ranks_;
+  Scheme scheme_;
+  solver::PhaseClock clock_;
+  Tree tree_;
+  solver::BoundaryWaves boundary_waves_;
+  double memory_limit_;
+  double memory_ = 0;
+  std::vector<int> missed_regions_;
+  double time_ = 0;
+  double time_step_ = 0;
+  int steps_since_regrid_ = 0;
+  solver::Resets resets_;  ///< since the start
+  solver::Census census_;
+};
+
+}  // namespace
+
+std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks,
+                                            model::VariableSet variables) {
+  return std::make_unique<CartesianSolver>(setup, ranks, variables, std::numeric_limits<double>::infinity());
+}
+
+std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const parallel::Communicator& ranks,
+                                            double memory_limit) {
+  return std::make_unique<CartesianSolver>(setup, ranks, solver::reduced_variables(setup), memory_limit);
+}
+
+double estimate_memory(const config::Case& setup) {
+  return memory_for(Scheme(setup, solver::reduced_variables(setup)), cells_at_start(setup));
+}
+
+}  // namespace panta::cartesian

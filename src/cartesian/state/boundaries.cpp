@@ -1,0 +1,125 @@
+#include "panta/cartesian/state/boundaries.hpp"
+
+#include "panta/model/boundary_condition.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+using State = std::array<Pack, model::max_variables>;
+using Trace = std::array<Pack, 2 * model::max_variables>;
+constexpr Vec3 centre{0.5, 0.5, 0.5};
+
+}  // namespace
+
+Boundaries::Boundaries(const Scheme& scheme)
+    : scheme_(scheme),
+      values_(scheme),
+      time_rule_(basis::gauss_legendre((scheme.nodes + 1) / 2)),
+      cell_rule_(basis::box_rule(scheme.is_dg ? basis::midpoints(1) : time_rule_, scheme.dimension)) {
+  for (int side = 0; side < 2 * scheme.dimension; ++side)
+    is_constant_[side] = scheme.setup.boundaries[side].is_constant();
+}
+
+void Boundaries::read_state(const BoundarySite& site, const Vec3& offset, double time, Pack* primitive) {
+  std::fill_n(primitive, scheme_.variables, Pack(1.));
+  for (int l = 0; l < lane_count; ++l) {
+    if (site.lanes[l])
+      values_.read_state(site.side, site.geometry.position(site.cells[l], offset), time, primitive, l);
+  }
+}
+
+std::array<Pack, 3> Boundaries::wall_velocity(const BoundarySite& site, const Vec3& offset, double time) {
+  std::array<Pack, 3> velocity{};
+  for (int l = 0; l < lane_count; ++l) {
+    if (site.lanes[l])
+      values_.read_wall_velocity(site.side, site.geometry.position(site.cells[l], offset), time, velocity, l);
+  }
+  return velocity;
+}
+
+/// The mean over the outer cells.
+void Boundaries::given_state(const BoundarySite& site, double time, Pack* outer) {
+  const std::size_t points = is_constant_[site.side] ? 1 : cell_rule_.points.size();
+  std::fill_n(outer, scheme_.variables, Pack(0.));
+  for (std::size_t i = 0; i < points; ++i) {
+    State value;
+    read_state(site, cell_rule_.points[i], time, value.data());
+    scheme_.physics->to_conserved(value.data(), 1, value.data());
+    for (int k = 0; k < scheme_.variables; ++k)
+      outer[k] += (points == 1 ? 1 : cell_rule_.weights[i]) * value[k];
+  }
+}
+
+void Boundaries::outer_state(const BoundarySite& site, double time, const Column& column, int layer,
+                             Pack* outer) {
+  const model::BoundaryType type = scheme_.boundary_type(site.side);
+  const int d = site.side / 2;
+  State state;
+  model::outer_state(scheme_.set, type, d, column[layer],
+                     {[&] { return column[0]; }, [&](Pack* given) { given_state(site, time, given); },
+                      [&] { return wall_velocity(site, centre, time); }},
+                     state.data());
+  if (const double g = scheme_.source.acceleration()[d]; model::is_mirror(type) && g != 0) {
+    const double fall = (site.side % 2 == 0 ? -1 : 1) * g * site.geometry.spacing[d];
+    add_wall_gradient(scheme_, d, column, layer, fall, state.data());
+  }
+  copy_where(site.mask(), state.data(), scheme_.variables, outer);
+}
+
+void Boundaries::for_each_sample(const BoundarySite& site, const Window& window, Sample sample) const {
+  if (is_constant_[site.side]) return sample(window.points[0], window.time, 1);
+  for (std::size_t i = 0; i < window.points.size(); ++i) {
+    for (std::size_t t = 0; t < time_rule_.nodes.size(); ++t)
+      sample(window.points[i], window.time + time_rule_.nodes[t] * window.dt,
+             time_rule_.weights[t] * window.weights[i]);
+  }
+}
+
+void Boundaries::given_trace(const BoundarySite& site, const Window& window, Pack* outer) {
+  const int n = scheme_.variables;
+  std::fill_n(outer, 2 * n, Pack(0.));
+  for_each_sample(site, window, [&](const Vec3& offset, double time, double weight) {
+    State primitive, turned;
+    Trace trace;
+    read_state(site, offset, time, primitive.data());
+    for (int k = 0; k < n; ++k) turned[scheme_.frames[site.side / 2][k]] = primitive[k];
+    scheme_.physics->traces(turned.data(), 1, trace.data());
+    for (int k = 0; k < 2 * n; ++k) outer[k] += weight * trace[k];
+  });
+}
+
+/// In the frame of the face. The mean of images with different velocities would have another pressure, and
+/// let mass through.
+std::array<Pack, 3> Boundaries::mean_wall_velocity(const BoundarySite& site, const Window& window) {
+  std::array<Pack, 3> mean{};
+  for_each_sample(site, window, [&](const Vec3& offset, double time, double weight) {
+    const std::array<Pack, 3> velocity = wall_velocity(site, offset, time);
+    for (int i = 0; i < 3; ++i) mean[i] += weight * velocity[i];
+  });
+  std::swap(mean[0], mean[site.side / 2]);
+  return mean;
+}
+
+void Boundaries::outer_traces(const BoundarySite& site, const basis::BoxRule& rule, bool averaged,
+                              double time, double dt, const Pack* own, FunctionRef<const Pack*()> means,
+                              Pack* outer) {
+  static constexpr std::array whole{1.};
+  const int width = 2 * scheme_.variables, count = averaged ? 1 : static_cast<int>(rule.points.size());
+  const Mask mask = site.mask();
+  const Pack* inner = nullptr;
+  for (int i = 0; i < count; ++i) {
+    const Window window = averaged ? Window{rule.points, rule.weights, time, dt}
+                                   : Window{std::span(rule.points).subspan(i, 1), whole, time, dt};
+    const auto mean = [&] { return (inner = i == 0 ? means() : inner + width); };
+    Trace trace;
+    model::outer_trace(*scheme_.physics, scheme_.flux, scheme_.boundary_type(site.side),
+                       site.side % 2 == 0 ? -1 : 1, own + i * width,
+                       {mean, [&](Pack* given) { given_trace(site, window, given); },
+                        [&] { return mean_wall_velocity(site, window); }},
+                       trace.data());
+    copy_where(mask, trace.data(), width, outer + i * width);
+  }
+}
+
+}  // namespace panta::cartesian

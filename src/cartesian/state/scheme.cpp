@@ -1,0 +1,49 @@
+#include "panta/cartesian/state/scheme.hpp"
+
+#include <algorithm>
+
+#include "panta/solver/system.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+/// The linear stability limits of ADER-DG by degree.
+constexpr std::array dg_stability_limits{1., 0.33, 0.17, 0.10, 0.069, 0.045, 0.038, 0.03};
+/// Finite volumes have the limit 1. But the predictor of degree 1 lacks the mixed derivative in time, without
+/// which a stream along a diagonal is unstable from 0.75.
+constexpr double oblique_limit_of_degree_1 = 0.7;
+
+double stability_limit_of(const config::Case& setup) {
+  if (setup.scheme.method == config::Scheme::Method::dg) return dg_stability_limits[setup.scheme.degree];
+  return setup.scheme.degree == 1 && setup.domain.dimension > 1 ? oblique_limit_of_degree_1 : 1;
+}
+
+/// The contact flux never damps the stresses of a solid that are in balance. Rough ones would hold WENO to
+/// its one-sided stencils for good, which from degree 3 amplify waves, and these leave more such stress
+/// behind.
+double least_rusanov_share_of(const config::Case& setup) {
+  constexpr double share = 0.125;
+  const bool is_solid = setup.material.shear_speed > 0 && !solver::is_fluid(setup);
+  const bool is_high_weno = setup.scheme.method == config::Scheme::Method::fv && setup.scheme.degree > 2;
+  return setup.scheme.contact_flux && is_solid && is_high_weno && setup.domain.dimension > 1 ? share : 0;
+}
+
+}  // namespace
+
+Scheme::Scheme(const config::Case& chosen, model::VariableSet variable_set)
+    : SchemeBase(chosen, variable_set),
+      dimension(chosen.domain.dimension),
+      nodes(chosen.scheme.degree + 1),
+      stored(is_dg ? nodes : 1),
+      subcells(2 * stored - 1),
+      reach(is_dg ? 1 : std::max(chosen.scheme.degree, 2)),
+      stability_limit(stability_limit_of(chosen)),
+      rule(basis::gauss_legendre(nodes)),
+      cell_rule(basis::box_rule(rule, dimension)),
+      least_rusanov_share(least_rusanov_share_of(chosen)) {
+  for (int d = 0; d < dimension; ++d) frames[d] = set.normal_frame(d);
+  for (int side = 0; side < 2 * dimension; ++side) side_rules[side] = basis::side_rule(rule, dimension, side);
+}
+
+}  // namespace panta::cartesian

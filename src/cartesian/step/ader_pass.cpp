@@ -1,0 +1,192 @@
+#include "panta/cartesian/step/ader_pass.hpp"
+
+namespace panta::cartesian {
+
+using solver::Phase;
+
+AderPass::AderPass(const BodyParts& parts)
+    : parts_(parts),
+      scheme_(parts.scheme),
+      grid_(parts.grid),
+      traces_(grid_, scheme_.trace_width()),
+      jumps_(grid_.leaves(), SummaryLayout(scheme_).watched,
+             std::vector<Pack>(scheme_.surface().is_sharp() ? scheme_.watched.size() : 0)),
+      flat_(grid_.batches(), Mask(false)),
+      shocks_(scheme_, grid_),
+      predictor_(scheme_, grid_.geometry()),
+      corrector_(scheme_, grid_, traces_, parts.imposed, shocks_, parts.boundaries),
+      detector_(scheme_, grid_),
+      to_mean_(basis::part_averages(scheme_.nodes, 1), scheme_.dimension, scheme_.variables),
+      polynomial_(scheme_.polynomial_width()),
+      evolved_(scheme_.polynomial_width()) {
+  if (scheme_.stored < scheme_.nodes) weno_.emplace(scheme_, grid_, parts.boundaries);
+}
+
+void AderPass::polynomials(const Solution& solution, double time, const Slots& cells, Pack* values) const {
+  if (weno_) {
+    weno_->reconstruct(cells, solution.state, time, values);
+  } else {
+    solution.state.gather(cells, values);
+  }
+}
+
+/// What the step will next take from memory. For DG the summaries are too small a part to matter.
+void AderPass::expect_after(int batch, const Step& step) {
+  const int following = std::min(batch + 1, grid_.batches() - 1);
+  const Solution &old = step.old, &next = step.next;
+  if (!weno_)
+    return predictor_.prefetcher().expect({old.state.packs(following), next.state.packs(following)});
+  predictor_.prefetcher().expect({old.state.packs(weno_->upper_corner(following)),
+                                  next.state.packs(following), old.summary.packs(batch),
+                                  next.summary.packs(batch), jumps_.packs(batch)});
+}
+
+/// Sets a batch's traces, and `result` to its evolved state. Returns the lanes that had no reconstruction.
+Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
+  const auto position = [&](int node) {
+    return position_in(grid_, grid_.batch(batch).items, scheme_.cell_rule.points[node]);
+  };
+  const SpaceTimeSlab slab{position, step.time, step.dt};
+  const Pack* state = step.old.state.batch(batch);
+  if (!weno_) {
+    predictor_.run(state, slab, result, traces_.provide(batch));
+    return Mask(false);
+  }
+  const Mask flat = weno_->reconstruct_bulk(batch, step.old.state, step.time, polynomial_.data());
+  parts_.clock.lap(Phase::reconstruction);
+  // The mean of the change, since the reconstruction need not have the cell's mean exactly.
+  predictor_.find_mean_change(polynomial_.data(), slab, result, traces_.provide(batch));
+  for (int k = 0; k < scheme_.variables; ++k) result[k] += state[k];
+  return flat;
+}
+
+void AderPass::predict(int batch, const Step& step) {
+  if (!parts_.coverage.has_bulk(batch)) return;
+  expect_after(batch, step);
+  const Mask flat = flat_[batch] = predict_into(batch, step, step.next.state.writable(batch));
+  for (int l = 0; any(flat) && l < grid_.batch(batch).count; ++l)
+    flattened_ += flat.get(l) && parts_.coverage.is_bulk(batch * lane_count + l) ? 1 : 0;
+  parts_.clock.lap(Phase::predictor);
+}
+
+void AderPass::recall_traces(int slot, const Step& step) {
+  const int batch = slot / lane_count;
+  if (slot >= grid_.leaves() || traces_.has(batch) || !parts_.coverage.is_bulk(slot)) return;
+  parts_.clock.lap(Phase::limiter);
+  predict_into(batch, step, evolved_.data());
+}
+
+/// A virtual cell that is troubled, void, or would turn inadmissible stays as it is.
+void AderPass::predict_virtual(const Selection& cells, const Step& step) {
+  const int batch = cells.items[0] / lane_count, points = scheme_.in_cell(scheme_.nodes);
+  Pack* state = step.next.state.writable(batch);
+  Pack* kept = scheme_.is_dg
+                   ? state
+                   : parts_.virtual_polynomials.batch(batch - grid_.virtual_slots().front() / lane_count);
+  const Pack* polynomial = scheme_.is_dg ? step.old.state.batch(batch) : kept;
+  const Mask moves = lanes_where([&](int l) {
+    return !step.old.is_troubled(cells.items[l]) && !parts_.coverage.is_void(cells.items[l]);
+  });
+  const auto position = [&](int node) {
+    return position_in(grid_, cells.items, scheme_.cell_rule.points[node]);
+  };
+
+  predictor_.run(polynomial, {position, step.time, step.dt}, evolved_.data(), traces_.provide(batch));
+  scheme_.strength.apply_split_parts(evolved_.data(), points, step.dt);
+  copy_where(!(moves && scheme_.physics->admissible(evolved_.data(), points)), polynomial,
+             scheme_.polynomial_width(), evolved_.data());
+  copy_packs(evolved_.data(), scheme_.polynomial_width(), kept);
+  if (!scheme_.is_dg) to_mean_.apply(kept, state);
+  parts_.maps.summarise_state(state, step.next.summary.writable(batch));
+
+  for (int l = 0; l < cells.count; ++l) {
+    const int slot = cells.items[l];
+    if (!step.old.is_troubled(slot)) continue;
+    step.next.methods[slot] = step.old.methods[slot];
+    step.next.subcells.put(slot, step.old.subcells.ref(slot).packs, step.old.subcells.ref(slot).lane);
+    step.next.summary.put(slot, step.old.summary.batch(batch), l);
+  }
+}
+
+void AderPass::fill_void(int batch, Solution& next) {
+  if (!parts_.coverage.has_void(batch)) return;
+  if (parts_.coverage.is_all_void(batch)) {
+    next.state.release(batch);
+    next.summary.release(batch);
+    jumps_.release(batch);
+    return;
+  }
+  const Slots cells = grid_.batch(batch).items;
+  const Mask is_void = lanes_where([&](int l) { return parts_.coverage.is_void(cells[l]); });
+  Pack* state = next.state.writable(batch);
+  for (int i = 0; i < scheme_.state_width(); i += scheme_.variables)
+    copy_where(is_void, scheme_.void_state.data(), scheme_.variables, state + i);
+  parts_.maps.summarise_state(state, next.summary.writable(batch));
+}
+
+/// Returns the lanes that the check rejects.
+Mask AderPass::correct_bulk(int batch, const Step& step) {
+  Pack *state = step.next.state.writable(batch), *summary = step.next.summary.writable(batch);
+  std::array<Pack, model::max_variables> predicted;
+  if (!scheme_.is_dg) copy_packs(state, scheme_.variables, predicted.data());
+  corrector_.run(batch, step.time, step.dt, state, jumps_.writable(batch));
+  if (scheme_.is_dg) {
+    scheme_.strength.apply_split_parts(state, scheme_.in_cell(scheme_.stored), step.dt);
+  } else {
+    // Much of the strain comes from the faces, and the predictor has not relaxed that part. Degree 0 has no
+    // implicit predictor at all.
+    scheme_.strength.complete_step(state, 1, step.dt, weno_ ? predicted.data() : nullptr);
+  }
+  parts_.maps.summarise_state(state, summary);
+  return (flat_[batch] && Mask(scheme_.setup.scheme.limiter)) ||
+         detector_.rejects(grid_.batch(batch).items, step.old, summary, jumps_.batch(batch));
+}
+
+void AderPass::correct(std::span<const int> batches, const Step& step) {
+  bool has_worked = false;
+  for (const int batch : batches) {
+    const std::size_t rejected_before = rejected_.size();
+    if (parts_.coverage.has_bulk(batch)) {
+      has_worked = true;
+      const Mask rejected = correct_bulk(batch, step);
+      for (int l = 0, slot = batch * lane_count; any(rejected) && l < grid_.batch(batch).count; ++l, ++slot) {
+        if (rejected.get(l) && parts_.coverage.is_bulk(slot)) rejected_.push_back(slot);
+      }
+    }
+    fill_void(batch, step.next);
+    traces_.note_corrected(batch, rejected_.size() > rejected_before || parts_.coverage.has_surface(batch));
+  }
+  if (has_worked) parts_.clock.lap(Phase::corrector);
+}
+
+// The border's traces travel while the other batches are predicted and corrected.
+std::span<const int> AderPass::run(const Step& step, std::span<const int> limited) {
+  rejected_.clear();
+  flattened_ = 0;
+  shocks_.update(step.old);
+  corrector_.begin_step(step.old.state, limited);
+  traces_.begin_step();
+  if (weno_) weno_->begin_step();
+  parts_.clock.lap(Phase::limiter);
+
+  for (const int b : grid_.border_batches()) predict(b, step);
+  grid_.face_halo().start(scheme_.trace_width(),
+                          [&](int face, std::span<double> values) { traces_.read(face, values); });
+  parts_.clock.lap(Phase::communication);
+
+  for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, step); });
+  parts_.clock.lap(Phase::predictor);
+  for (const int b : grid_.border_batches()) correct(traces_.note_predicted(b), step);
+  for (const int b : grid_.inner_batches()) {
+    predict(b, step);
+    correct(traces_.note_predicted(b), step);
+  }
+  parts_.clock.lap(Phase::corrector);
+
+  grid_.face_halo().finish([&](int face, std::span<const double> values) { traces_.write(face, values); });
+  parts_.clock.lap(Phase::communication);
+  correct(grid_.border_batches(), step);
+  return rejected_;
+}
+
+}  // namespace panta::cartesian

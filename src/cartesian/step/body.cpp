@@ -1,0 +1,104 @@
+#include "panta/cartesian/step/body.hpp"
+
+namespace panta::cartesian {
+
+Body::Body(const Scheme& scheme, const Grid& grid, const parallel::Communicator& ranks,
+           solver::PhaseClock& clock)
+    : scheme_(scheme),
+      grid_(grid),
+      ranks_(ranks),
+      maps_(scheme, grid),
+      now_(scheme, grid, maps_),
+      next_(scheme, grid, maps_),
+      virtual_polynomials_(scheme.is_dg ? 0 : static_cast<int>(grid.virtual_slots().size()),
+                           scheme.polynomial_width()),
+      imposed_{{grid.leaves() * grid.sides(), scheme.trace_width() / 2},
+               {grid.leaves() * grid.sides(), scheme.on_face(scheme.subcells) * scheme.variables}},
+      coverage_(scheme, grid),
+      boundaries_(scheme),
+      stepper_({scheme, grid, maps_, coverage_, imposed_, boundaries_, virtual_polynomials_, clock}, ranks),
+      subcells_(scheme.subcell_width()) {}
+
+void Body::summarise(std::span<const int> slots) {
+  for_each_selection(slots, [&](const Selection& cells) {
+    const int batch = cells.items[0] / lane_count;
+    if (now_.state.has(batch)) {
+      maps_.summarise_state(now_.state.batch(batch), now_.summary.writable(batch));
+    } else {
+      now_.summary.release(batch);
+    }
+    Selection troubled{cells.items, 0};
+    for (int l = 0; l < cells.count; ++l) {
+      if (now_.is_troubled(cells.items[l])) troubled.items[troubled.count++] = cells.items[l];
+    }
+    if (troubled.count == 0) return;
+    now_.subcells.gather(troubled.items, subcells_.data());
+    maps_.adopt(troubled, subcells_.data(), now_);
+  });
+}
+
+std::optional<solver::Failure> Body::summarise_members() {
+  for (int b = 0; b < grid_.batches(); ++b) {
+    const Selection cells = grid_.batch(b);
+    summarise(std::span(cells.items).first(cells.count));
+  }
+  summarise(grid_.covered_slots());
+
+  const Status own = own_status(scheme_, grid_, now_, true);
+  std::array counts{own.troubled, own.first_order, own.at_tensile_limit};
+  ranks_.sum(counts);
+  status_ = {ranks_.max(own.signal_rate), counts[0], counts[1], counts[2]};
+  if (std::isfinite(status_.signal_rate)) return std::nullopt;
+  return describe(now_,
+                  [&](int slot) { return !std::isfinite(now_.summary.at(slot, SummaryLayout::rate())); });
+}
+
+void Body::share(double time) {
+  time_ = time;
+  const int summary = now_.summary.width(), state = scheme_.is_dg ? 0 : now_.state.width();
+  grid_.cell_halo().start(summary + state, [&](int slot, std::span<double> values) {
+    now_.summary.read(slot, 0, values.first(summary));
+    if (state > 0) now_.state.read(slot, 0, values.last(state));
+  });
+  grid_.cell_halo().finish([&](int slot, std::span<const double> values) {
+    now_.summary.write(slot, values.first(summary));
+    if (state > 0) now_.state.write(slot, values.last(state));
+  });
+}
+
+std::optional<solver::Failure> Body::attempt_step(double time, double dt) {
+  time_ = time;
+  classify();
+  if (stepper_.run({now_, next_, time, dt})) return std::nullopt;
+  return describe(next_, [&](int slot) { return next_.methods[slot] == Method::failed; });
+}
+
+void Body::accept_step(Interventions& interventions) {
+  std::swap(now_, next_);
+  stepper_.ader_pass().corrector().set_start(next_.state);
+  status_ = stepper_.take_status(now_, interventions);
+}
+
+void Body::back_up() {
+  backup_ = now_;
+  backup_status_ = status_;
+}
+
+void Body::restore() {
+  now_ = backup_.value();
+  status_ = backup_status_;
+}
+
+solver::Failure Body::describe_fastest() {
+  solver::Failure failure = describe(
+      now_, [&](int slot) { return now_.summary.at(slot, SummaryLayout::rate()) == status_.signal_rate; });
+  failure.description = "the signal speed has grown beyond what the step allows";
+  return failure;
+}
+
+solver::Failure Body::describe(const Solution& solution, const std::function<bool(int)>& is_at_fault) {
+  ranks_.together([&] { boundaries_.report_bad_formula(); });
+  return describe_failure(scheme_, grid_, ranks_, solution, is_at_fault);
+}
+
+}  // namespace panta::cartesian

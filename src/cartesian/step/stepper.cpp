@@ -1,0 +1,117 @@
+#include "panta/cartesian/step/stepper.hpp"
+
+#include "panta/cartesian/surface/surface_scheme.hpp"
+
+namespace panta::cartesian {
+
+using solver::Phase;
+
+namespace {
+
+std::unique_ptr<SubcellScheme> make_subcell_scheme(const BodyParts& parts) {
+  if (parts.scheme.surface().is_sharp())
+    return std::make_unique<SurfaceScheme>(parts.scheme, parts.grid, parts.boundaries);
+  return std::make_unique<SubcellScheme>(parts.scheme, parts.grid, parts.boundaries);
+}
+
+}  // namespace
+
+Stepper::Stepper(const BodyParts& parts, const parallel::Communicator& ranks)
+    : parts_(parts),
+      ranks_(ranks),
+      ader_(parts),
+      troubled_(parts.scheme, parts.grid),
+      subcells_(parts.scheme, parts.grid, parts.maps, make_subcell_scheme(parts)),
+      averages_(parts.scheme, parts.grid, parts.maps, subcells_.reach()),
+      neighbours_(parts.scheme, parts.grid, parts.maps, ader_.corrector()),
+      to_subcell_faces_(basis::part_averages(parts.scheme.stored, parts.scheme.subcells),
+                        parts.scheme.dimension - 1, parts.scheme.variables),
+      offered_(subcells_.offered().on_subcells.width()) {}
+
+bool Stepper::run(const Step& step) {
+  troubled_.begin_step(step.next);
+  averages_.begin_step();
+  subcells_.begin_step();
+  neighbours_.begin_step();
+
+  // 1. The cells near a sharp surface are the limiter's from the start.
+  for (const int slot : parts_.coverage.surface_leaves()) troubled_.demote(slot, step.next);
+  const auto limited =
+      parts_.scheme.surface().is_sharp() ? troubled_.share(step.next) : std::span<const int>();
+
+  // 2. All others try the high-order scheme.
+  for (const int slot : ader_.run(step, limited)) troubled_.demote(slot, step.next);
+  verdict_ = agree(step.next);
+  was_limited_ = verdict_.needs_limiter;
+  parts_.clock.lap(Phase::communication);
+
+  // 3. The limiter, until no rank has a cell left to repeat.
+  for (; verdict_.needs_limiter && !verdict_.has_failed; verdict_ = agree(step.next)) run_round(step);
+  return !verdict_.has_failed;
+}
+
+void Stepper::run_round(const Step& step) {
+  const Grid& grid = parts_.grid;
+  const TroubledCells::Round round = troubled_.begin_round(step.next);
+  const SparseField& old_averages = averages_.provide(step.old, round.changed);
+  const auto faces = subcells_.run(round.repeated, {old_averages, parts_.imposed, ader_.shocks()}, step);
+  troubled_.end_round();
+  for (const int slot : round.repeated) {
+    if (!std::isfinite(step.next.summary.at(slot, SummaryLayout::rate()))) troubled_.demote(slot, step.next);
+  }
+
+  for (const int face : faces) {
+    if (grid.beyond(face) >= grid.leaves()) continue;
+    ader_.recall_traces(grid.beyond(face), step);
+    ader_.recall_traces(face / grid.sides(), step);
+  }
+  const auto applied_flux = [&](const Slots& cells, int side) {
+    return ader_.corrector().numerical_flux(cells, side, step.time, step.dt);
+  };
+  for (const int slot : neighbours_.run(faces, {subcells_.offered(), ader_.jumps(), applied_flux}, step))
+    troubled_.demote(slot, step.next);
+}
+
+Stepper::Verdict Stepper::agree(const Solution& next) const {
+  const Status own = own_status(parts_.scheme, parts_.grid, next, false);
+  std::array<double, 4> values{own.signal_rate, troubled_.has_work() ? 1. : 0.,
+                               troubled_.has_failed() ? 1. : 0., static_cast<double>(own.at_tensile_limit)};
+  ranks_.max(values);
+  return {values[0], values[1] > 0, values[2] > 0, values[3] > 0};
+}
+
+Status Stepper::take_status(const Solution& solution, Interventions& interventions) const {
+  const Scheme& scheme = parts_.scheme;
+  const bool reconstructs = scheme.stored < scheme.nodes;
+  if (!was_limited_ && !reconstructs && !verdict_.has_tensile_limit)
+    return {.signal_rate = verdict_.signal_rate};
+
+  const Status own = own_status(scheme, parts_.grid, solution, was_limited_);
+  std::array counts{own.troubled, own.first_order, own.at_tensile_limit,
+                    ader_.flattened() + averages_.flattened()};
+  auto& [troubled, first_order, at_tensile_limit, flattened] = counts;
+  std::array<parallel::ExactSum, solver::Resets::size> sums;
+  const std::span added(sums.data(), scheme.surface().is_sharp() ? sums.size() : 0);
+  subcells_.add_repairs(solution, flattened, added);
+  ranks_.sum(counts);
+  if (!added.empty()) ranks_.sum(added);
+
+  interventions.flattened += flattened;
+  for (std::size_t k = 0; k < added.size(); ++k) interventions.resets.added[k] += added[k].value();
+  return {verdict_.signal_rate, troubled, first_order, at_tensile_limit};
+}
+
+void Stepper::outer_flux(const Slots& cells, int side, const Solution& solution, double time, double dt,
+                         Pack* flux) {
+  const int width = static_cast<int>(offered_.size());
+  to_subcell_faces_.apply(ader_.corrector().numerical_flux(cells, side, time, dt, true), flux);
+  if (const Mask troubled = lanes_where([&](int l) { return solution.is_troubled(cells[l]); });
+      any(troubled)) {
+    subcells_.offered().on_subcells.gather(parts_.grid.faces(cells, side), offered_.data());
+    copy_where(troubled, offered_.data(), width, flux);
+  }
+  const Mask is_void = lanes_where([&](int l) { return parts_.coverage.is_void(cells[l]); });
+  for (int i = 0; any(is_void) && i < width; ++i) flux[i] = select(is_void, Pack(0.), flux[i]);
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,69 @@
+#include "panta/cartesian/surface/coverage.hpp"
+
+namespace panta::cartesian {
+
+Coverage::Coverage(const Scheme& scheme, const Grid& grid)
+    : scheme_(scheme), grid_(grid), neighbours_(scheme.in_cell(2 * scheme.nodes - 1)) {
+  if (!scheme.surface().is_sharp()) return;
+  covers_.resize(grid.slots());
+  zones_.resize(grid.slots());
+  for (int side = 0; side < grid.sides(); ++side) {
+    if (scheme.setup.boundaries[side].type == config::Boundary::Type::state) state_sides_.push_back(side);
+  }
+}
+
+/// Whether void lies beyond a side of a full cell, or material beyond one of an empty cell.
+PANTA_INLINE bool Coverage::meets_other(int slot) const {
+  int beyond = 0;  // the neighbours' near sides, each shifted to the bits of side 0
+  unroll<6>([&](int side) {
+    if (side < grid_.sides())
+      beyond |= covers_[grid_.neighbours_or_selves(side)[slot]].bits >> 2 * (side ^ 1);
+  });
+  return covers_[slot].has_material() ? Cover{beyond}.has_void(0) : Cover{beyond}.has_material(0);
+}
+
+/// The same for the given states beyond the domain, as far as the high-order scheme looks.
+bool Coverage::is_fed_by_boundary(int slot) const {
+  const bool is_full = covers_[slot].has_material();
+  for (const int side : state_sides_) {
+    const config::Formula& alpha = scheme_.setup.boundaries[side].state.alpha;
+    const int d = side / 2, gap = side % 2 == 0 ? grid_.index(slot)[d]
+                                                : grid_.geometry().cells[d] - 1 - grid_.index(slot)[d];
+    const bool is_near = gap == 0 || (is_full && !scheme_.is_dg && gap < scheme_.nodes - 1);
+    if (is_near && !(alpha.is_constant() && alpha({}, 0) == (is_full ? 1 : 0))) return true;
+  }
+  return false;
+}
+
+void Coverage::mark_stencils_through(const Slots& cells) {
+  grid_.neighbourhood(cells, scheme_.nodes - 1, neighbours_);
+  for (const Slots& others : neighbours_) {
+    for (const int other : others)
+      zones_[other] = zones_[other] == Zone::bulk ? Zone::surface : zones_[other];
+  }
+}
+
+void Coverage::update(const Solution& solution) {
+  if (zones_.empty()) return;
+  for (int slot = 0; slot < grid_.slots(); ++slot) covers_[slot] = solution.cover(slot);
+  for (int slot = 0; slot < grid_.slots(); ++slot) {
+    const Cover cover = covers_[slot];
+    const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
+                         (!state_sides_.empty() && is_fed_by_boundary(slot));
+    zones_[slot] = is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
+  }
+  // Any void within a WENO stencil has some at the surface between itself and the stencil's centre.
+  edge_.clear();
+  for (int slot = 0; !scheme_.is_dg && slot < grid_.slots(); ++slot) {
+    if (zones_[slot] == Zone::surface && covers_[slot].has_void()) edge_.push_back(slot);
+  }
+  for_each_selection(edge_, [&](const Selection& cells) { mark_stencils_through(cells.items); });
+  surface_leaves_.clear();
+  batch_zones_.assign(grid_.batches(), 0);
+  for (int slot = 0; slot < grid_.leaves(); ++slot) {
+    batch_zones_[slot / lane_count] |= bit(zones_[slot]);
+    if (zones_[slot] == Zone::surface) surface_leaves_.push_back(slot);
+  }
+}
+
+}  // namespace panta::cartesian

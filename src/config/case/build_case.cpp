@@ -1,0 +1,365 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "case/build.hpp"
+#include "text/limits.hpp"
+#include "text/words.hpp"
+
+namespace panta::config {
+namespace {
+
+constexpr std::string_view axes = "xyz";
+
+int length(const Node& list) { return static_cast<int>(list.items.size()); }
+
+Vec3 numbers(const Node& list) {
+  Vec3 vector{};
+  for (int d = 0; d < length(list); ++d) vector[d] = list.items[d].number();
+  return vector;
+}
+
+std::optional<double> optional_number(const Node& map, std::string_view name) {
+  const Node* node = map.find(name);
+  return node != nullptr ? std::optional(node->number()) : std::nullopt;
+}
+
+[[noreturn]] void refuse_length(const Node& list, int dimension) {
+  list.fail(fmt::format("needs {0} value{1}, since domain.lower makes the case {0}D, but has {2}{3}",
+                        dimension, dimension == 1 ? "" : "s", length(list),
+                        length(list) > dimension ? " (decimal numbers take a point, not a comma)" : ""));
+}
+
+bool is_plain_zero(const Node& list) { return length(list) == 1 && list.items[0].formula.is_zero(); }
+
+Domain build_domain(const Node& domain) {
+  const Node& upper = domain["upper"];
+  const Domain box{length(domain["lower"]), numbers(domain["lower"]), numbers(upper)};
+  if (length(upper) != box.dimension) refuse_length(upper, box.dimension);
+  for (int d = 0; d < box.dimension; ++d) {
+    if (box.upper[d] > box.lower[d] && std::isfinite(box.upper[d] - box.lower[d])) continue;
+    upper.fail(fmt::format("must lie a finite distance above domain.lower, but {} runs from {} to {}",
+                           axes[d], box.lower[d], box.upper[d]));
+  }
+  return box;
+}
+
+Refinement build_refinement(const Node& node, const std::array<int, 3>& base, int dimension) {
+  Refinement result;
+  result.levels = node["levels"].integer();
+  result.factor = node["factor"].integer();
+  result.indicator = *model::find_field(node["indicator"].text);
+  result.refine_above = node["refine_above"].number();
+  result.coarsen_below =
+      optional_number(node, "coarsen_below").value_or(result.refine_above < 1 ? result.refine_above / 4 : 1);
+  if (result.coarsen_below > result.refine_above)
+    node["coarsen_below"].fail("must not be above refine_above");
+  if (const Node* where = node.find("where")) result.where = where->formula;
+  result.local_time_stepping = node["local_time_stepping"].flag();
+  const double finest = *std::max_element(base.begin(), base.end()) * std::pow(result.factor, result.levels);
+  if (finest > Mesh::most_cells_across(dimension)) {
+    node["levels"].fail(fmt::format("the finest level would be {:g} cells across; the limit is {}", finest,
+                                    Mesh::most_cells_across(dimension)));
+  }
+  return result;
+}
+
+Mesh build_mesh(const Node& mesh, const Domain& domain) {
+  const Node& cells = mesh["cells"];
+  if (length(cells) != domain.dimension) refuse_length(cells, domain.dimension);
+  Mesh result;
+  double total = 1;
+  for (int d = 0; d < domain.dimension; ++d) {
+    result.cells[d] = cells.items[d].integer();
+    total *= result.cells[d];
+    const double width = (domain.upper[d] - domain.lower[d]) / result.cells[d];
+    if (!std::isnormal(width) || width < 1e-13 * max(abs(domain.lower[d]), abs(domain.upper[d]))) {
+      cells.fail(fmt::format("cells of width {} are lost in the round-off of {}; move the domain nearer to 0",
+                             width, axes[d]));
+    }
+  }
+  if (const int most = Mesh::most_cells_across(domain.dimension);
+      total <= limit::cells && *std::max_element(result.cells.begin(), result.cells.end()) > most) {
+    cells.fail(fmt::format("a {}D mesh has at most {} cells in each direction", domain.dimension, most));
+  }
+  if (total > limit::cells)
+    cells.fail(fmt::format("{:g} cells cannot fit in memory; the limit is {:g}", total, limit::cells));
+  if (const Node* refinement = mesh.find("refinement"))
+    result.refinement = build_refinement(*refinement, result.cells, domain.dimension);
+  return result;
+}
+
+Scheme build_scheme(const Node& scheme, const model::FreeSurface& surface) {
+  const Node* flux = scheme.find("flux");
+  const Scheme result{.method = scheme["method"].text == "fv" ? Scheme::Method::fv : Scheme::Method::dg,
+                      .degree = scheme["degree"].integer(),
+                      .contact_flux = flux != nullptr ? flux->text == "contact" : surface.is_sharp(),
+                      .limiter = scheme["limiter"].flag()};
+  if (flux != nullptr && result.contact_flux && surface.is_diffuse()) {
+    flux->fail(
+        "contact is not supported with free_surface.treatment diffuse; choose rusanov, or the sharp "
+        "treatment");
+  }
+  if (!result.limiter && surface.is_sharp()) {
+    scheme["limiter"].fail(
+        "false is not supported with a sharp free_surface, which the limiter's scheme computes");
+  }
+  return result;
+}
+
+Vec3 build_gravity(const Node& gravity, int dimension) {
+  if (length(gravity) < dimension && !is_plain_zero(gravity)) refuse_length(gravity, dimension);
+  return numbers(gravity);
+}
+
+VectorFormula build_vector(const Node& list, int dimension) {
+  if (list.was_scalar && dimension > 1 && !is_plain_zero(list)) {
+    list.fail(fmt::format("is a vector, so write it as a list: [{}, 0]", excerpt(list.items[0].text)));
+  }
+  VectorFormula vector;
+  for (int d = 0; d < length(list); ++d) vector[d] = list.items[d].formula;
+  return vector;
+}
+
+std::array<VectorFormula, 3> build_distortion(const Node& distortion) {
+  std::array<VectorFormula, 3> rows;
+  for (int i = 0; i < 3; ++i) {
+    if (distortion.is_list()) {
+      rows[i] = build_vector(distortion.items[i], 3);
+    } else {
+      rows[i][i] = Formula(1.);
+    }
+  }
+  return rows;
+}
+
+StateFormulas build_state(const Node& node, const Case& result) {
+  StateFormulas state;
+  state.origin = node.origin();
+  state.density = node["density"].formula;
+  state.pressure = node["pressure"].formula;
+  if (const Node* alpha = node.find("alpha")) {
+    if (!result.material.surface.exists() && (!alpha->formula.is_constant() || alpha->formula({}, 0) != 1)) {
+      alpha->fail("other values than 1 need a free surface; add 'free_surface: {}'");
+    }
+    state.alpha = alpha->formula;
+  }
+  state.velocity = build_vector(node["velocity"], result.domain.dimension);
+  if (const Node* distortion = node.find("distortion")) state.distortion = build_distortion(*distortion);
+  state.thermal_impulse = build_vector(node["thermal_impulse"], result.domain.dimension);
+  for (const Node& item : node.items) state.key_origins.emplace_back(item.key, item.origin());
+  if (state.is_constant()) state.at({}, 0, result.material);  // throws if it is unphysical
+  return state;
+}
+
+Region build_region(const Node& node, const Case& result) {
+  Region region;
+  if (const Node* where = node.find("where")) region.where = where->formula;
+  region.state = build_state(node, result);
+  return region;
+}
+
+Boundary build_boundary(const Node& side, const Case& result) {
+  const std::string& type = side["type"].text;
+  Boundary boundary;
+  if (type == "open") boundary.type = Boundary::Type::open;
+  if (type == "wall") boundary.type = Boundary::Type::wall;
+  if (type == "no_slip") {
+    boundary.type = Boundary::Type::no_slip;
+    boundary.wall_velocity = build_vector(side["velocity"], result.domain.dimension);
+    boundary.state.origin = side.origin();
+  }
+  if (type == "state") {
+    boundary.type = Boundary::Type::state;
+    boundary.state = build_state(side, result);
+  }
+  return boundary;
+}
+
+std::string side_name(int side) {
+  return fmt::format("{}_{}", axes[side / 2], side % 2 == 0 ? "lower" : "upper");
+}
+
+const Node& condition_of(const Node& boundaries, int side) {
+  const Node* condition = boundaries.find(side_name(side));
+  if (condition == nullptr) condition = boundaries.find("all");
+  if (condition == nullptr) {
+    boundaries.fail(
+        fmt::format("{0} has no condition; add one such as '{0}: wall', or 'all: wall'", side_name(side)));
+  }
+  return *condition;
+}
+
+void refuse_half_periodic(const Node& boundaries, int side) {
+  const int opposite = side % 2 == 0 ? side + 1 : side - 1;
+  const Node& here = condition_of(boundaries, side);
+  const Node& there = condition_of(boundaries, opposite);
+  if (here["type"].text != "periodic" || there["type"].text == "periodic") return;
+  (here.key == "all" ? there : here)
+      .fail(fmt::format("{} is periodic but {} is {}; make both periodic, or neither", side_name(side),
+                        side_name(opposite), there["type"].text));
+}
+
+std::array<Boundary, 6> build_boundaries(const Node& boundaries, const Case& result) {
+  std::array<Boundary, 6> sides;
+  for (int side = 0; side < 6; ++side) {
+    if (side < 2 * result.domain.dimension) {
+      refuse_half_periodic(boundaries, side);
+      sides[side] = build_boundary(condition_of(boundaries, side), result);
+    } else if (const Node* surplus = boundaries.find(side_name(side))) {
+      surplus->fail(fmt::format("a {}D domain has no such side; remove it", result.domain.dimension));
+    }
+  }
+  return sides;
+}
+
+Time build_time(const Node& time) {
+  Time result;
+  result.end = time["end"].number();
+  result.cfl = time["cfl"].number();
+  if (const Node* steps = time.find("max_steps"))
+    result.max_steps = static_cast<std::int64_t>(steps->number());
+  return result;
+}
+
+/// A point that round-off has put just outside is moved onto the boundary.
+Vec3 build_point(const Node& list, const Domain& domain) {
+  if (length(list) < domain.dimension) refuse_length(list, domain.dimension);
+  Vec3 point = numbers(list);
+  for (int d = 0; d < 3; ++d) {
+    if (d >= domain.dimension && point[d] != 0) refuse_length(list, domain.dimension);
+    const double inside = std::clamp(point[d], domain.lower[d], domain.upper[d]);
+    if (abs(point[d] - inside) > 1e-12 * (domain.upper[d] - domain.lower[d])) {
+      list.fail(fmt::format("{0} = {1} is outside the domain, where {0} runs from {2} to {3}", axes[d],
+                            point[d], domain.lower[d], domain.upper[d]));
+    }
+    point[d] = inside;
+  }
+  return point;
+}
+
+/// The name becomes a file's, so it must neither leave the folder nor need quoting.
+std::string file_name(const Node& node) {
+  const std::string& name = node.key;
+  const auto is_safe = [](char c) { return is_name_character(c) || c == '-' || c == '.'; };
+  if (name.size() > limit::name_length || !is_name_character(name[0]) ||
+      !std::all_of(name.begin(), name.end(), is_safe)) {
+    node.fail(fmt::format(
+        "this names a file, so use up to {} letters (a to z), digits, '_', '-' and '.', and neither of "
+        "the last two first",
+        limit::name_length));
+  }
+  return name;
+}
+
+std::vector<model::FieldGroup> build_fields(const Node& names) {
+  std::vector<model::FieldGroup> groups;
+  for (const model::FieldGroup& group : model::field_groups) {
+    const auto selects = [&](const Node& name) {
+      const int component = model::find_field(name.text).value_or(-1) - group.first;
+      return name.text == group.name || (component >= 0 && component < group.size);
+    };
+    if (std::any_of(names.items.begin(), names.items.end(), selects)) groups.push_back(group);
+  }
+  return groups;
+}
+
+Output build_output(const Node& output, const Domain& domain) {
+  Output result;
+  result.every = optional_number(output, "every");
+  result.snapshots = output["snapshots"].flag();
+  result.fields = build_fields(output["fields"]);
+  for (const Node& probe : output["probes"].items)
+    result.probes.push_back({file_name(probe), build_point(probe, domain)});
+  for (const Node& line : output["lines"].items) {
+    result.lines.push_back({file_name(line), build_point(line["from"], domain),
+                            build_point(line["to"], domain), line["points"].integer()});
+  }
+  return result;
+}
+
+Checkpoint build_checkpoint(const Node& checkpoint) {
+  return {.every = optional_number(checkpoint, "every"),
+          .every_wall = checkpoint["every_wall"].number(),
+          .keep = checkpoint["keep"].integer()};
+}
+
+/// Shear stress follows the strain rate only after the Maxwell time ν/c_s², in which a shear wave travels
+/// ν/c_s. Unless both are small against the run and the domain, the material is no viscous fluid.
+void warn_of_slow_shear(const Node& material, Case& result) {
+  const Node* viscosity = material.find("viscosity");
+  if (viscosity == nullptr || viscosity->number() == 0) return;
+  const double nu = viscosity->number() / result.material.reference.density;
+  double size = 0;
+  for (int d = 0; d < 3; ++d) size = max(size, result.domain.upper[d] - result.domain.lower[d]);
+  const double needed = max(10 * nu / size, result.time.end > 0 ? sqrt(10 * nu / result.time.end) : 0);
+  if (result.material.shear_speed >= needed) return;
+  result.warnings.push_back(
+      fmt::format("{}: {} is too low for the viscous limit: stress relaxes in a time of {:.3g}, so the "
+                  "material will act as "
+                  "viscoelastic. For a Newtonian fluid, raise it well above {:.3g}",
+                  material["shear_speed"].origin(), result.material.shear_speed,
+                  nu / square(result.material.shear_speed), needed));
+}
+
+/// With conduction the slowest sound is the isothermal one, c² − Γ² c_v T. Without it the equations are
+/// ill-posed.
+void warn_of_missing_isothermal_sound(const Node& material, Case& result) {
+  const model::Material& solid = result.material;
+  if (solid.heat_speed == 0 || !std::holds_alternative<model::MieGruneisen>(solid.eos)) return;
+  const double thermal =
+      square(material["eos"]["gamma"].number()) * solid.reference.heat_capacity * solid.reference.temperature;
+  if (thermal < solid.sound_speed_squared(solid.reference.density, 0)) return;
+  result.warnings.push_back(fmt::format(
+      "{}: gamma^2 * heat_capacity * reference_temperature is {:.3g}, not below sound_speed^2. Such a solid "
+      "has no bulk modulus at constant temperature, and heat conduction makes it unstable",
+      material["heat"].origin(), thermal));
+}
+
+void warn_of_large_step(const Node& cfl, Case& result) {
+  if (cfl.number() <= 1) return;
+  result.warnings.push_back(
+      fmt::format("{}: {} is above the scheme's stable limit of 1", cfl.origin(), cfl.number()));
+}
+
+/// Only shear stress can make a material follow a wall.
+void warn_of_inviscid_no_slip(const Node& boundaries, Case& result) {
+  for (int side = 0; result.material.shear_speed == 0 && side < 2 * result.domain.dimension; ++side) {
+    if (result.boundaries[side].type != Boundary::Type::no_slip) continue;
+    result.warnings.push_back(fmt::format(
+        "{}: an inviscid fluid cannot stick to a no_slip wall, so any drag there is the mesh's own. Give "
+        "material.viscosity and material.shear_speed, or choose wall",
+        condition_of(boundaries, side).origin()));
+    return;
+  }
+}
+
+}  // namespace
+
+Case build_case(const Node& root) {
+  Case result;
+  if (const Node* title = root.find("title")) result.title = title->text;
+  result.domain = build_domain(root["domain"]);
+  result.mesh = build_mesh(root["mesh"], result.domain);
+  result.material = build_material(root["material"]);
+  if (const Node* surface = root.find("free_surface"))
+    result.material.surface = build_free_surface(*surface, result.material);
+  result.scheme = build_scheme(root["scheme"], result.material.surface);
+  result.gravity = build_gravity(root["gravity"], result.domain.dimension);
+  result.initial_origin = root["initial"].origin();
+  for (const Node& region : root["initial"].items) result.initial.push_back(build_region(region, result));
+  result.boundaries = build_boundaries(root["boundaries"], result);
+  build_voronoi(root, result);
+  result.time = build_time(root["time"]);
+  for (const Node& field : root["exact"].items)
+    result.exact.push_back({*model::find_field(field.key), field.formula});
+  result.output = build_output(root["output"], result.domain);
+  result.checkpoint = build_checkpoint(root["checkpoint"]);
+  warn_of_slow_shear(root["material"], result);
+  warn_of_missing_isothermal_sound(root["material"], result);
+  warn_of_inviscid_no_slip(root["boundaries"], result);
+  warn_of_large_step(root["time"]["cfl"], result);
+  return result;
+}
+
+}  // namespace panta::config

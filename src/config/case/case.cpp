@@ -1,0 +1,141 @@
+// Initial and boundary data at a point, checked as they are evaluated.
+#include "panta/config/case.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "panta/core/error.hpp"
+
+namespace panta::config {
+namespace {
+
+std::string position_text(const Vec3& position) {
+  return fmt::format("(x, y, z) = ({:.9g}, {:.9g}, {:.9g})", position[0], position[1], position[2]);
+}
+
+std::string value_text(double value) { return std::isnan(value) ? "NaN" : fmt::format("{:.9g}", value); }
+
+std::string origin_of(const StateFormulas& state, const std::string& key) {
+  for (const auto& [name, origin] : state.key_origins) {
+    if (name == key) return origin;
+  }
+  return state.origin + "." + key;
+}
+
+/// Evaluates the formulas of one state at one point, and says where they fail.
+struct Sampler {
+  const StateFormulas& state;
+  Vec3 position;
+  double time;
+  bool may_be_uniform = false;  ///< if it is, the position is not to blame
+
+  [[noreturn]] void refuse(const char* key, const std::string& found, const std::string& rule) const {
+    const std::string where = may_be_uniform && state.is_constant()
+                                  ? ""
+                                  : fmt::format(" at {}, t = {:.9g}", position_text(position), time);
+    throw input_error(fmt::format("{}: {}{}; {}", origin_of(state, key), found, where, rule));
+  }
+
+  double scalar(const Formula& formula, const char* key) const {
+    const double value = formula(position, time);
+    if (!std::isfinite(value)) refuse(key, "is " + value_text(value), "it must be finite");
+    return value;
+  }
+
+  Vec3 vector(const VectorFormula& formulas, const char* key) const {
+    return {scalar(formulas[0], key), scalar(formulas[1], key), scalar(formulas[2], key)};
+  }
+
+  Mat3 distortion(double density_ratio) const {
+    if (!state.distortion) {
+      const double stretch = std::cbrt(density_ratio);
+      return {{{stretch, 0, 0}, {0, stretch, 0}, {0, 0, stretch}}};
+    }
+    Mat3 a{};
+    for (int i = 0; i < 3; ++i) a[i] = vector((*state.distortion)[i], "distortion");
+    const double det = a[0][0] * (a[1][1] * a[2][2] - a[1][2] * a[2][1]) -
+                       a[0][1] * (a[1][0] * a[2][2] - a[1][2] * a[2][0]) +
+                       a[0][2] * (a[1][0] * a[2][1] - a[1][1] * a[2][0]);
+    if (!(det > 0)) refuse("distortion", "has the determinant " + value_text(det), "it must be positive");
+    return a;
+  }
+};
+
+bool has_sound_speed(const model::Material& material, double density, double pressure) {
+  const double c2 = material.sound_speed_squared(density, pressure);
+  return c2 > 0 && std::isfinite(c2);
+}
+
+bool any_component(const VectorFormula& formulas, bool (Formula::*property)() const) {
+  return std::ranges::any_of(formulas, property);
+}
+
+}  // namespace
+
+model::PointState StateFormulas::at(const Vec3& position, double time,
+                                    const model::Material& material) const {
+  const Sampler sample{*this, position, time, true};
+  model::PointState state;
+  state.density = sample.scalar(density, "density");
+  if (state.density <= 0) sample.refuse("density", "is " + value_text(state.density), "it must be positive");
+  state.pressure = sample.scalar(pressure, "pressure");
+  if (!has_sound_speed(material, state.density, state.pressure)) {
+    sample.refuse("pressure", "is " + value_text(state.pressure),
+                  "at this pressure and a density of " + value_text(state.density) +
+                      " the material has no sound speed (a gas needs a positive pressure)");
+  }
+  if (material.heat_speed > 0 && material.temperature(state.density, state.pressure) <= 0) {
+    sample.refuse("pressure", "is " + value_text(state.pressure),
+                  "at this pressure and a density of " + value_text(state.density) +
+                      " the temperature is not positive, which heat conduction needs");
+  }
+  state.velocity = sample.vector(velocity, "velocity");
+  state.distortion = sample.distortion(state.density / material.reference.density);
+  state.thermal_impulse = sample.vector(thermal_impulse, "thermal_impulse");
+  for (std::size_t i = 0; i < scalars.size(); ++i) state.scalars.at(i) = sample.scalar(scalars[i], "scalars");
+  const double share = sample.scalar(alpha, "alpha");
+  if (share < 0 || share > 1) sample.refuse("alpha", "is " + value_text(share), "it must be from 0 to 1");
+  state.alpha = material.surface.stored_alpha(share);
+  return state;
+}
+
+bool StateFormulas::any_formula(bool (Formula::*property)() const) const {
+  const auto in_vector = [&](const VectorFormula& formulas) { return any_component(formulas, property); };
+  return (alpha.*property)() || (density.*property)() || (pressure.*property)() || in_vector(velocity) ||
+         in_vector(thermal_impulse) || std::ranges::any_of(scalars, property) ||
+         (distortion && std::ranges::any_of(*distortion, in_vector));
+}
+
+bool StateFormulas::is_planar() const {
+  if (!velocity[2].is_zero() || !thermal_impulse[2].is_zero()) return false;
+  if (!distortion) return true;
+  const auto& a = *distortion;
+  return a[0][2].is_zero() && a[1][2].is_zero() && a[2][0].is_zero() && a[2][1].is_zero();
+}
+
+Vec3 Boundary::wall_velocity_at(const Vec3& position, double time) const {
+  return Sampler{state, position, time}.vector(wall_velocity, "velocity");
+}
+
+bool Boundary::any_formula(bool (Formula::*property)() const) const {
+  return state.any_formula(property) || any_component(wall_velocity, property);
+}
+
+int Case::region_at(const Vec3& position) const {
+  for (int index = static_cast<int>(initial.size()) - 1; index >= 0; --index) {
+    const Region& region = initial[index];
+    const double truth = region.where(position, 0);
+    if (truth == 0) continue;
+    // A sum of conditions is one too, but a distance such as x − 0.5 would hold almost everywhere.
+    if (truth > 0 && truth == std::floor(truth)) return index;
+    Sampler{region.state, position, 0}.refuse("where", "is " + value_text(truth),
+                                              "it must be a condition, such as x < 0.5");
+  }
+  if (material.surface.exists()) return -1;
+  throw input_error(
+      fmt::format("{}: no region covers {}; a first region without 'where' would fill the rest of the domain",
+                  initial_origin, position_text(position)));
+}
+
+}  // namespace panta::config

@@ -1,0 +1,289 @@
+#include <fmt/core.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <numbers>
+
+#include "formula/scope.hpp"
+#include "text/limits.hpp"
+
+namespace panta::config {
+
+/// Where the formulas of one case are being evaluated. They share it, and so share their definitions' values.
+struct Scope::Point {
+  std::array<double, 4> coordinates{};  ///< x, y, z, t
+  std::uint64_t visit = 1;              ///< counts the changes of the coordinates
+};
+
+struct Formula::Expression {
+  mu::Parser parser;
+  std::shared_ptr<Scope::Point> point;                   ///< null if the formula is constant
+  std::vector<std::shared_ptr<const Expression>> needs;  ///< the definitions that it names
+  mutable double value = 0;                              ///< other parsers read it in place
+  mutable std::uint64_t visit = 0;                       ///< for which `value` holds
+  bool uses_position = false;
+  bool uses_time = false;
+
+  double evaluate() const {
+    if (visit != point->visit) {
+      for (const auto& definition : needs) definition->evaluate();
+      value = parser.Eval();
+      visit = point->visit;
+    }
+    return value;
+  }
+};
+
+bool Formula::uses_position() const { return !is_constant() && expression_->uses_position; }
+
+bool Formula::uses_time() const { return !is_constant() && expression_->uses_time; }
+
+double Formula::operator()(const Vec3& position, double time) const {
+  if (is_constant()) return constant_;
+  Scope::Point& point = *expression_->point;
+  const std::array<double, 4> coordinates{position[0], position[1], position[2], time};
+  using Bits = std::array<std::uint64_t, 4>;  // since 0 == −0, and a formula can tell them apart
+  if (std::bit_cast<Bits>(coordinates) != std::bit_cast<Bits>(point.coordinates)) {
+    point.coordinates = coordinates;
+    ++point.visit;
+  }
+  return expression_->evaluate();
+}
+
+namespace {
+
+constexpr std::string_view coordinate_names = "xyzt";
+
+bool is_coordinate(const std::string& name) { return name.size() == 1 && contains(coordinate_names, name); }
+
+/// muParser's own π has only 13 digits.
+std::optional<double> built_in_constant(const std::string& name) {
+  const std::string word = folded(name);
+  if (word == "pi" || word == "_pi") return std::numbers::pi;
+  if (word == "_e") return std::numbers::e;
+  if (word == "inf") return std::numeric_limits<double>::infinity();
+  if (word == "true") return 1;
+  if (word == "false") return 0;
+  return std::nullopt;
+}
+
+double modulo(double a, double b) {
+  const double remainder = std::fmod(a, b);
+  return remainder < 0 ? remainder + std::abs(b) : std::abs(remainder);
+}
+
+double sign(double a) { return a == 0 || std::isnan(a) ? a : std::copysign(1., a); }
+
+/// Passes NaN on, so that it is reported and not hidden.
+template <int direction>
+double extremum(const double* values, int count) {
+  double best = values[0];
+  for (int i = 1; i < count; ++i) {
+    if (direction * values[i] > direction * best || std::isnan(values[i])) best = values[i];
+  }
+  return best;
+}
+
+struct Function {
+  const char* name = nullptr;
+  double (*of_one)(double) = nullptr;
+  double (*of_two)(double, double) = nullptr;
+  double (*of_many)(const double*, int) = nullptr;
+};
+
+constexpr std::array<Function, 34> functions{{
+    {"sin", ::sin},
+    {"cos", ::cos},
+    {"tan", ::tan},
+    {"asin", ::asin},
+    {"acos", ::acos},
+    {"atan", ::atan},
+    {"sinh", ::sinh},
+    {"cosh", ::cosh},
+    {"tanh", ::tanh},
+    {"asinh", ::asinh},
+    {"acosh", ::acosh},
+    {"atanh", ::atanh},
+    {"exp", ::exp},
+    {"log", ::log},
+    {"ln", ::log},
+    {"log2", ::log2},
+    {"log10", ::log10},
+    {"sqrt", ::sqrt},
+    {"cbrt", ::cbrt},
+    {"erf", ::erf},
+    {"erfc", ::erfc},
+    {"abs", ::fabs},
+    {"sign", sign},
+    {"floor", ::floor},
+    {"ceil", ::ceil},
+    {"round", ::round},
+    {"rint", ::rint},
+    {"not", [](double a) { return a == 0 ? 1. : 0.; }},
+    {"atan2", nullptr, ::atan2},
+    {"hypot", nullptr, ::hypot},
+    {"pow", nullptr, ::pow},
+    {"mod", nullptr, modulo},
+    {"min", nullptr, nullptr, extremum<-1>},
+    {"max", nullptr, nullptr, extremum<1>},
+}};
+
+void bind_function(std::string& name, mu::Parser& parser, const Node& node) {
+  for (const Function& function : functions) {
+    if (folded(name) != function.name) continue;
+    name = function.name;
+    if (function.of_one != nullptr) parser.DefineFun(name, function.of_one);
+    if (function.of_two != nullptr) parser.DefineFun(name, function.of_two);
+    if (function.of_many != nullptr) parser.DefineFun(name, function.of_many);
+    return;
+  }
+  const auto match = closest(name, function_names());
+  refuse_formula(node, fmt::format("'{0}' is not a function; {1}for a product write {0}*(...)", excerpt(name),
+                                   match ? "did you mean '" + *match + "'? Or " : ""));
+}
+
+std::string explain(const mu::ParserError& error) {
+  const std::string token = excerpt(trimmed(error.GetToken()));
+  switch (error.GetCode()) {
+    case mu::ecTOO_MANY_PARAMS:
+      return "'" + token + "' has too many arguments (decimal numbers take a point)";
+    case mu::ecTOO_FEW_PARAMS:
+      return "'" + token + "' has too few arguments";
+    case mu::ecUNEXPECTED_EOF:
+      return "a value is missing at the end";
+    case mu::ecMISSING_ELSE_CLAUSE:
+    case mu::ecMISPLACED_COLON:
+      return "'?' and ':' must pair up, as in \"x < 0 ? 1 : 2\"";
+    default:
+      return token.empty() ? "the syntax is wrong" : "'" + token + "' is out of place";
+  }
+}
+
+/// The first evaluation compiles, so later ones neither fail nor allocate.
+double parse_and_evaluate(mu::Parser& parser, const std::string& text, bool is_constant, const Node& node) {
+  try {
+    // The optimiser truncates constant operands of && and || to integers.
+    parser.EnableOptimizer(!is_constant && !contains(text, "&&") && !contains(text, "||"));
+    parser.SetExpr(text);
+    return parser.Eval();
+  } catch (const mu::ParserError& error) {
+    refuse_formula(node, explain(error));
+  }
+}
+
+std::size_t fingerprint_of(double value) { return std::hash<double>{}(value); }
+
+void check_new_name(const Node& node) {
+  const std::string& name = node.key;
+  if (name.empty() || is_digit(name[0]) || name.size() > limit::name_length ||
+      !std::all_of(name.begin(), name.end(), is_name_character)) {
+    node.fail(fmt::format("a name has up to {} letters (a to z), digits and underscores, and no digit first",
+                          limit::name_length));
+  }
+  if (is_coordinate(name) || is_among(name, {"pi", "inf", "true", "false"}) ||
+      is_among(folded(name), {"and", "or"})) {
+    node.fail("'" + name + "' already has a meaning in formulas; choose another name");
+  }
+}
+
+}  // namespace
+
+Words function_names() {
+  Words names;
+  for (const Function& function : functions) names.emplace_back(function.name);
+  return names;
+}
+
+Scope::Scope() : point_(std::make_shared<Point>()) {}
+
+Scope::Entry Scope::compile_entry(Node& node) {
+  std::vector<Token> tokens = tokenize(node);
+  const std::optional<double> literal = as_literal(tokens);
+  Entry entry =
+      literal ? Entry{*literal, nullptr, fingerprint_of(*literal)} : translate(std::move(tokens), node);
+  if (std::isnan(entry.constant)) refuse_formula(node, "the result is NaN (not a number)");
+  node.formula = entry.expression ? Formula(entry.expression) : Formula(entry.constant);
+  node.fingerprint = entry.fingerprint;
+  node.quoted = !literal;
+  return entry;
+}
+
+void Scope::define(Node& node) {
+  check_new_name(node);
+  if (names_.contains(node.key)) node.fail("is already a constant; choose another name");
+  if (names_.size() == limit::formula_names) {
+    node.fail(fmt::format("exceeds the limit of {} constants and definitions", limit::formula_names));
+  }
+  Entry entry = compile_entry(node);
+  names_[node.key] = std::move(entry);
+}
+
+Scope::Entry Scope::translate(std::vector<Token> tokens, const Node& node) {
+  auto expression = std::make_shared<Formula::Expression>();
+  expression->parser.ClearFun();
+  expression->parser.ClearConst();
+  std::string text;
+  std::string meaning;
+  for (Token& token : tokens) {
+    if (token.kind == Token::Kind::function) bind_function(token.text, expression->parser, node);
+    if (token.kind == Token::Kind::name) {
+      meaning += fmt::format("[{}]", bind_name(token.text, *expression, node));
+    } else {
+      meaning +=
+          token.kind == Token::Kind::number ? fmt::format("[{}]", fingerprint_of(token.value)) : token.text;
+    }
+    // Without spaces muParser takes quadratic time, but it allows none after a function's name.
+    text += token.kind == Token::Kind::function ? token.text : token.text + " ";
+  }
+  const bool is_constant = expression->point == nullptr;
+  const double value = parse_and_evaluate(expression->parser, text, is_constant, node);
+  if (is_constant) return {value, nullptr, fingerprint_of(value)};
+  return {0, std::move(expression), std::hash<std::string>{}(meaning)};
+}
+
+std::size_t Scope::bind_name(const std::string& name, Formula::Expression& expression, const Node& node) {
+  if (is_coordinate(name)) {
+    expression.point = point_;
+    (name == "t" ? expression.uses_time : expression.uses_position) = true;
+    expression.parser.DefineVar(name, &point_->coordinates[coordinate_names.find(name)]);
+    return std::hash<std::string>{}(name);
+  }
+  const auto found = names_.find(name);
+  if (found == names_.end()) {
+    const std::optional<double> constant = built_in_constant(name);
+    if (!constant) refuse_name(name, node);
+    expression.parser.DefineConst(name, *constant);
+    return fingerprint_of(*constant);
+  }
+  Entry& entry = found->second;
+  entry.is_used = true;
+  if (entry.expression) {
+    expression.point = point_;
+    expression.needs.push_back(entry.expression);
+    expression.uses_position |= entry.expression->uses_position;
+    expression.uses_time |= entry.expression->uses_time;
+    expression.parser.DefineVar(name, &entry.expression->value);
+  } else {
+    expression.parser.DefineConst(name, entry.constant);
+  }
+  return entry.fingerprint;
+}
+
+void Scope::refuse_name(const std::string& name, const Node& node) const {
+  if (is_among(name, function_names()))
+    refuse_formula(node, fmt::format("write {}(...) with brackets", name));
+  if (name == "e") refuse_formula(node, "'e' is not defined; for Euler's number write exp(1)");
+  Words known{"x", "y", "z", "t", "pi"};
+  for (const auto& [other, entry] : names_) known.push_back(other);
+  const auto match = closest(name, known);
+  refuse_formula(
+      node,
+      fmt::format("'{}' is not defined; {}constants and definitions must come before those that use them",
+                  excerpt(name), match ? "did you mean '" + *match + "'? If not, note that " : ""));
+}
+
+}  // namespace panta::config

@@ -1,0 +1,313 @@
+// Every key of a case file. A key is required unless it has a default or is marked optional. Validation,
+// defaults, the resolved case, the JSON Schema and the reference all follow from this file.
+#include "schema/schema.hpp"
+
+#include "panta/model/fields.hpp"
+
+namespace panta::config {
+namespace {
+
+using namespace key;
+
+Key vector_of(Key element) { return list_of(std::move(element)).between(1, 3); }
+
+Key domain() {
+  return section(
+      "domain", "The box in which the equations are solved.",
+      {vector_of(number("lower", "The lower corner. One, two or three numbers set the dimension.")),
+       vector_of(number("upper", "The upper corner."))});
+}
+
+/// "density", "velocity_x", …
+std::vector<Key> columns() {
+  std::vector<Key> options;
+  options.reserve(model::field_count);
+  for (int index = 0; index < model::field_count; ++index)
+    options.push_back(option(model::field_name(index), ""));
+  return options;
+}
+
+Key refinement() {
+  return section(
+             "refinement", "Adaptive refinement. Troubled cells and free surfaces always refine.",
+             {integer("levels", "The number of levels above the base grid.").between(0, 12),
+              integer("factor", "How many times finer each level is than the last.")
+                  .between(2, 8)
+                  .by_default("2"),
+              choice("indicator",
+                     "The field whose curvature, by Löhner's measure from 0 to 1, drives the refinement.",
+                     columns())
+                  .by_default("density"),
+              number("refine_above",
+                     "A cell is refined where the measure is above this; 1 or more means never.")
+                  .at_least(0)
+                  .by_default("0.2"),
+              number("coarsen_below", "It stays refined until the measure falls below this.")
+                  .at_least(0)
+                  .optional("a quarter of `refine_above`"),
+              formula("where", "A condition in space and time. Where it holds, cells have the finest level.")
+                  .optional("nowhere"),
+              boolean("local_time_stepping", "Let each level take steps of its own size.")
+                  .by_default("true")})
+      .optional("none");
+}
+
+Key motion() {
+  return list_of(formula("motion", "How a `voronoi` mesh moves: a velocity of two formulas, or a word."))
+      .between(2, 2)
+      .or_one_of({option("fluid", "With the material."), option("fixed", "Not at all.")})
+      .optional("`fluid`");
+}
+
+Key mesh() {
+  return section(
+      "mesh", "The cells that divide the domain.",
+      {choice(
+           "type", "The kind of mesh.",
+           {option("cartesian", "Equal boxes."),
+            option("voronoi",
+                   "Moving polygons, about as many as the product of `cells`. In 2D, for degrees up to 3.")})
+           .by_default("cartesian"),
+       vector_of(integer("cells", "The number of cells in each direction.").between(1, 1e9)), refinement(),
+       motion()});
+}
+
+Key degree() { return integer("degree", "The polynomial degree. The order of accuracy is one more."); }
+
+Key scheme() {
+  return variant(
+             "scheme", "The numerical method.",
+             {choice("method", "The discretisation.",
+                     {option("dg", "ADER discontinuous Galerkin.", {degree().between(1, 7).by_default("3")}),
+                      option("fv", "ADER-WENO finite volumes.", {degree().between(0, 4).by_default("2")})})
+                  .by_default("dg"),
+              choice("flux", "The Riemann solver.",
+                     {option("rusanov", "Path-conservative Rusanov flux."),
+                      option("contact",
+                             "Acoustic impedances and upwind transport, which keep contacts and shear layers "
+                             "sharp.")})
+                  .optional("`contact` with a sharp free surface, else `rusanov`"),
+              boolean("limiter",
+                      "Recompute troubled cells: on subcells for `dg`, with a more robust reconstruction for "
+                      "`fv`.")
+                  .by_default("true")})
+      .by_default("{}");
+}
+
+Key eos() {
+  std::vector<Key> options;
+  for (const EosEntry& entry : equations_of_state()) options.push_back(entry.option);
+  return variant("eos", "The equation of state.", {choice("type", "Its form.", std::move(options))});
+}
+
+Key plasticity() {
+  return section("plasticity", "Power-law plasticity, τ1 = τ0 (σ0 / σ_vM)^m.",
+                 {number("yield_stress", "σ0.").above(0),
+                  number("exponent", "m. The larger it is, the sharper the yield.").above(0),
+                  number("time", "τ0, the relaxation time at the yield stress.").above(0)});
+}
+
+Key heat() {
+  return section(
+      "heat", "Hyperbolic heat conduction.",
+      {number("wave_speed", "c_h, which sets the speed of heat waves. 0 gives no conduction.")
+           .at_least(0)
+           .by_default("0"),
+       number("conductivity", "κ, which sets τ2 = κ ρ0 / (c_h² T0). 0 gives no conduction.")
+           .at_least(0)
+           .or_infinite()
+           .optional("undamped heat waves"),
+       number("reference_temperature", "T0. It is also the temperature of a `mie_gruneisen` solid at rest.")
+           .above(0)
+           .by_default("1")});
+}
+
+Key material() {
+  return section(
+      "material",
+      "The material. Give at most one of `viscosity`, `relaxation_time` and `plasticity`, each of which "
+      "needs a `shear_speed`. With none of them the material is elastic.",
+      {number("density", "The reference density ρ0.").above(0), eos(),
+       number("heat_capacity", "The specific heat c_v.").above(0).by_default("1"),
+       number("shear_speed", "c_s, for a shear modulus ρ0 c_s². 0 gives an inviscid fluid.")
+           .at_least(0)
+           .by_default("0"),
+       number("viscosity",
+              "The dynamic viscosity μ, which sets τ1 = 6 μ / (ρ0 c_s²). 0 gives an inviscid fluid.")
+           .at_least(0)
+           .optional("none"),
+       number("relaxation_time",
+              "The strain relaxation time τ1. 0 gives an inviscid fluid, `.inf` an elastic solid.")
+           .at_least(0)
+           .or_infinite()
+           .optional("none"),
+       plasticity().optional("none"), heat().optional("no conduction")});
+}
+
+Key free_surface() {
+  return section(
+             "free_surface",
+             "Makes void of the space that no initial region covers. `free_surface: {}` is enough.",
+             {number("floor", "ε: the volume fraction α is ε in the void and 1 − ε in the body.")
+                  .between(1e-8, 0.1)
+                  .by_default("0.01"),
+              choice(
+                  "treatment", "How the surface is computed.",
+                  {option("sharp",
+                          "A traction-free surface, reconstructed as a plane in each cell that it cuts."),
+                   option("diffuse", "The paper's: the Rusanov flux, with c_s and c_h in proportion to α.")})
+                  .by_default("sharp")})
+      .optional("none");
+}
+
+std::vector<Key> state() {
+  return {formula("density", "ρ.").above(0).by_default_as("material.density"),
+          formula("pressure", "p. A gas needs more than the default.").by_default("0"),
+          vector_of(formula("velocity", "v. Missing components are 0.")).by_default("[0, 0, 0]"),
+          list_of(list_of(formula("distortion", "A, by rows.")).between(3, 3))
+              .between(3, 3)
+              .or_one_of({option("identity", "A = I, whatever the density.")})
+              .optional("cbrt(ρ/ρ0) I"),
+          vector_of(formula("thermal_impulse", "J. Missing components are 0.")).by_default("[0, 0, 0]"),
+          formula("alpha", "With a `free_surface`: the share of space that the body fills. 0 carves a hole.")
+              .between(0, 1)
+              .optional("1")};
+}
+
+Key initial() {
+  std::vector<Key> region = state();
+  region.insert(region.begin(), formula("where", "A condition, such as `x < 0.5`.").optional("everywhere"));
+  return list_of(section("initial",
+                         "The state at t = 0, as a list of regions that together cover the domain. Where "
+                         "regions overlap, "
+                         "the later one replaces the earlier one whole.",
+                         std::move(region)))
+      .at_least(1);
+}
+
+Key side(std::string name, std::string help) {
+  const Key wall_velocity =
+      vector_of(formula("velocity", "The velocity of the wall.")).by_default("[0, 0, 0]");
+  return variant(
+      std::move(name), std::move(help),
+      {choice("type", "The condition. `wall` is short for `{type: wall}`, and likewise the others.",
+              {option("periodic", "Joined to the opposite side, which must be periodic too."),
+               option("open", "Transmissive: waves leave."),
+               option("wall", "A wall along which the material slips."),
+               option("no_slip", "A wall to which the material sticks.", {wall_velocity}),
+               option("state", "A given state outside the domain.", state())})});
+}
+
+Key boundaries() {
+  std::vector<Key> sides{side("all", "Every side that is not named.").optional("none")};
+  for (const char* name : {"x_lower", "x_upper", "y_lower", "y_upper", "z_lower", "z_upper"}) {
+    sides.push_back(side(name, "One side, with the same keys as `all`.").optional("`all`"));
+    sides.back().repeats_keys = true;
+  }
+  return section("boundaries", "A condition for each side of the domain.", std::move(sides));
+}
+
+Key time_span() {
+  return section(
+      "time", "How far the run goes, and in what steps.",
+      {number("end", "The final time.").at_least(0),
+       number("cfl", "The time step as a fraction of the scheme's stable limit. Above 1 it draws a warning.")
+           .above(0)
+           .by_default("0.9"),
+       integer("max_steps", "Stop after this many steps.").between(0, 1e15).optional("no limit")});
+}
+
+Key exact() {
+  return names_for(formula("exact",
+                           "The exact solution of any field, such as `density` or `stress_xy`. The summary "
+                           "reports the errors."))
+      .or_one_of(columns())
+      .by_default("{}");
+}
+
+Key snapshot_fields() {
+  Words groups;
+  std::vector<Key> options = columns();
+  for (const model::FieldGroup& group : model::field_groups) {
+    groups.emplace_back(group.name);
+    if (group.size > 1) options.insert(options.begin(), option(groups.back(), ""));
+  }
+  return list_of(
+             choice("fields",
+                    "The arrays of a snapshot. A component, such as `velocity_x`, selects its whole array.",
+                    std::move(options)))
+      .by_default("[" + joined(groups) + "]");
+}
+
+Key output() {
+  const Key line =
+      section("lines", "Lines along which all fields are written at each output time.",
+              {vector_of(number("from", "The first point.")), vector_of(number("to", "The last point.")),
+               integer("points", "The number of evenly spaced points, ends included.")
+                   .between(2, 1e6)
+                   .by_default("101")});
+  return section(
+             "output", "What is written, and when.",
+             {number("every", "The simulated time between outputs.").above(0).optional("start and end only"),
+              boolean("snapshots", "Write the whole solution at each output time.").by_default("true"),
+              snapshot_fields(),
+              names_for(vector_of(number("probes", "Points at which all fields are written at every step.")))
+                  .by_default("{}"),
+              names_for(line).by_default("{}")})
+      .by_default("{}");
+}
+
+Key checkpoint() {
+  return section(
+             "checkpoint", "When the whole state is saved for a restart. The end of a run always saves it.",
+             {number("every", "The simulated time between checkpoints.").above(0).optional("none"),
+              duration("every_wall", "The wall-clock time between checkpoints.").by_default("\"00:30:00\""),
+              integer("keep", "How many of the newest checkpoints stay on disk.")
+                  .between(1, 1e9)
+                  .by_default("2")})
+      .by_default("{}");
+}
+
+}  // namespace
+
+const std::vector<EosEntry>& equations_of_state() {
+  using Eos = model::EquationOfState;
+  static const std::vector<EosEntry> entries{
+      {option("ideal_gas", "p = (γ − 1) ρ e.", {number("gamma", "The ratio of specific heats γ.").above(1)}),
+       [](const Node& given) -> Eos { return model::IdealGas{given["gamma"].number()}; }},
+      {option("stiffened_gas", "p = (γ − 1) ρ e − γ p∞.",
+              {number("gamma", "γ.").above(1), number("stiffness", "p∞.").at_least(0)}),
+       [](const Node& given) -> Eos {
+         return model::StiffenedGas{given["gamma"].number(), given["stiffness"].number()};
+       }},
+      {option("mie_gruneisen", "A solid whose shock speed is c0 + s × particle speed.",
+              {number("sound_speed", "The bulk sound speed c0.").above(0),
+               number("gamma", "The Grüneisen coefficient Γ0.").above(0), number("slope", "s.").at_least(0)}),
+       [](const Node& given) -> Eos {
+         return model::MieGruneisen{given["sound_speed"].number(), given["gamma"].number(),
+                                    given["slope"].number()};
+       }},
+  };
+  return entries;
+}
+
+const Key& case_schema() {
+  // Keys are evaluated in this order, so constants and definitions come first.
+  static const Key schema = section(
+      "case", "A case file of Panta.",
+      {text("title", "Free text.").optional("none"),
+       names_for(number("constants", "Named numbers. Each may use the ones before it.").or_infinite())
+           .usable_in_formulas()
+           .by_default("{}"),
+       names_for(formula("definitions",
+                         "Named formulas. Each may use the constants and the definitions before it."))
+           .usable_in_formulas()
+           .by_default("{}"),
+       domain(), mesh(), scheme(), material(), free_surface(),
+       vector_of(number("gravity", "The acceleration g, with a component for each dimension at least."))
+           .by_default("[0, 0, 0]"),
+       initial(), boundaries(), time_span(), exact(), output(), checkpoint()});
+  return schema;
+}
+
+}  // namespace panta::config

@@ -1,0 +1,21 @@
+// The one declaration of the case file, and the check of a file against it.
+#pragma once
+
+#include "panta/model/material.hpp"
+#include "schema/key.hpp"
+#include "text/node.hpp"
+
+namespace panta::config {
+
+const Key& case_schema();
+
+struct EosEntry {
+  Key option;
+  model::EquationOfState (*make)(const Node& eos);
+};
+const std::vector<EosEntry>& equations_of_state();
+
+/// The case in the schema's order and spelling, with defaults filled in and every scalar evaluated.
+Node validate(Node root, Words& warnings);
+
+}  // namespace panta::config

@@ -1,0 +1,204 @@
+// Scalars that the material carries along, such as a plastic strain:
+//   ∂t(αρs) + ∂k(αρs v_k) = 0.
+// They follow the other variables at each point. The kernels of those are called point by point, so that no
+// kernel is compiled for a number of scalars, and a case without any pays nothing.
+#include "kernel_sets.hpp"
+
+namespace panta::model {
+namespace {
+
+class CarriedScalars final : public Physics {
+ public:
+  CarriedScalars(std::unique_ptr<const Physics> kernels, VariableSet variables)
+      : Physics(kernels->material(), variables), kernels_(std::move(kernels)) {}
+
+  void to_primitive(const Pack* conserved, int count, Pack* primitive) const override {
+    for (int at = 0; at < count * n_; at += n_) {
+      for (int k = at + first_; k < at + n_; ++k) primitive[k] = conserved[k] / conserved[at + mass];
+      kernels_->to_primitive(conserved + at, 1, primitive + at);
+    }
+  }
+
+  void to_conserved(const Pack* primitive, int count, Pack* conserved) const override {
+    for (int at = 0; at < count * n_; at += n_) {
+      kernels_->to_conserved(primitive + at, 1, conserved + at);
+      for (int k = at + first_; k < at + n_; ++k) conserved[k] = primitive[k] * conserved[at + mass];
+    }
+  }
+
+  void transport_terms(const Pack* states, int count, const PerDirection<Pack>& terms, Pack* coefficients,
+                       Pack* decay_rates) const override {
+    for (int i = 0; i < count; ++i) {
+      const Scalars s = scalars_of(states + i * n_);  // the terms may replace the state
+      const PerDirection<Pack> here = at_point(terms, i);
+      kernels_->transport_terms(states + i * n_, 1, here, coefficients + i * coefficient_count(),
+                                decay_rates + i);
+      for (Pack* phi : here) {
+        for (int k = first_; phi != nullptr && k < n_; ++k) phi[k] = phi[mass] * s[k - first_];
+      }
+    }
+  }
+
+  void transport_change(const Pack* coefficients, int count, const PerDirection<const Pack>& differences,
+                        Pack* changes) const override {
+    for (int i = 0; i < count; ++i, changes += n_) {
+      const PerDirection<const Pack> here = at_point(differences, i);
+      kernels_->transport_change(coefficients + i * coefficient_count(), 1, here, changes);
+      for (int k = first_; k < n_; ++k)
+        changes[k] = here[1] == nullptr ? -here[0][k] : -here[0][k] - here[1][k];
+    }
+  }
+
+  void add_change_along_z(const Pack* coefficients, int count, const Pack* differences,
+                          Pack* changes) const override {
+    for (int i = 0; i < count; ++i, differences += n_, changes += n_) {
+      kernels_->add_change_along_z(coefficients + i * coefficient_count(), 1, differences, changes);
+      for (int k = first_; k < n_; ++k) changes[k] -= differences[k];
+    }
+  }
+
+  void subtract_products(const Pack* coefficients, std::span<const double> weights,
+                         const PerDirection<const Pack>& differences, Pack* change) const override {
+    for (int i = 0; i < std::ssize(weights); ++i) {
+      kernels_->subtract_products(coefficients + i * coefficient_count(), weights.subspan(i, 1),
+                                  at_point(differences, i), change);
+    }
+  }
+
+  Mask traces(const Pack* primitive, int count, Pack* traces) const override {
+    Mask admissible(true);
+    for (int i = 0; i < count; ++i, primitive += n_, traces += 2 * n_) {
+      Trace bare;
+      admissible = admissible && kernels_->traces(primitive, 1, bare.data());
+      complete_trace(bare, primitive + first_, traces);
+    }
+    return admissible;
+  }
+
+  void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
+                     Pack* integral) const override {
+    kernels_->path_integral(centre_primitive, bare_trace(lower).data(), bare_trace(upper).data(), integral);
+    for (int k = first_; k < n_; ++k) integral[k] = upper[n_ + k] - lower[n_ + k];
+  }
+
+  void face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right, int count,
+                   Pack* left_flux, Pack* right_flux) const override {
+    for (int at = 0; at < count * n_; at += n_, left += 2 * n_, right += 2 * n_) {
+      kernels_->face_fluxes(solver, bare_trace(left).data(), bare_trace(right).data(), 1, left_flux + at,
+                            right_flux + at);
+      carry_upwind(left, right, left_flux + at, right_flux + at);
+    }
+  }
+
+  void moving_face_fluxes(const RiemannSolver& solver, const Pack* left, const Pack* right,
+                          const Pack* speeds, int count, Pack* left_flux, Pack* right_flux) const override {
+    for (int at = 0; at < count * n_; at += n_, left += 2 * n_, right += 2 * n_) {
+      kernels_->moving_face_fluxes(solver, bare_trace(left).data(), bare_trace(right).data(), speeds++, 1,
+                                   left_flux + at, right_flux + at);
+      carry_upwind(left, right, left_flux + at, right_flux + at);
+    }
+  }
+
+  /// What flows in has the scalars of the cell's mean.
+  void open_trace(Flux flux, const Pack* own, const Pack* mean, double outward, Pack* ghost) const override {
+    Trace bare;
+    kernels_->open_trace(flux, bare_trace(own).data(), mean, outward, bare.data());
+    complete_trace(bare, scalars_of(mean).data(), ghost);
+    const Scalars s = scalars_of(own);
+    for (int k = first_; k < n_; ++k) ghost[n_ + k] += own[n_ + k] - s[k - first_] * own[n_ + mass];
+  }
+
+  Mask admissible(const Pack* states, int count) const override {
+    Mask all(true);
+    for (int i = 0; i < count; ++i) all = all && kernels_->admissible(states + i * n_, 1);
+    return all;
+  }
+
+  Pack signal_rate(const Pack* states, int count, const Vec3& weights, Pack* modulus) const override {
+    Pack largest(0.);
+    for (int i = 0; i < count; ++i) {
+      Pack here;
+      largest = max(largest, kernels_->signal_rate(states + i * n_, 1, weights, &here));
+      if (modulus != nullptr) *modulus = i == 0 ? here : min(*modulus, here);
+    }
+    return largest;
+  }
+
+  void relax(Pack* states, int count, double dt, const Pack* anchors) const override {
+    for (int at = 0; at < count * n_; at += n_)
+      kernels_->relax(states + at, 1, dt, anchors == nullptr ? nullptr : anchors + at);
+  }
+  void yield(Pack* states, int count, double dt) const override {
+    for (int i = 0; i < count; ++i) kernels_->yield(states + i * n_, 1, dt);
+  }
+  void unwind(Pack* states, int count, double dt) const override {
+    for (int i = 0; i < count; ++i) kernels_->unwind(states + i * n_, 1, dt);
+  }
+  void face_state(const Pack* left, const Pack* right, FaceState<Pack>& face) const override {
+    kernels_->face_state(left, right, face);
+  }
+  void respond(const Pack* primitive, Response& response) const override {
+    kernels_->respond(primitive, response);
+  }
+  void fields(const Pack* state, std::span<Pack, field_count> values) const override {
+    kernels_->fields(state, values);
+  }
+
+ private:
+  using Scalars = std::array<Pack, max_scalars>;
+  using Trace = std::array<Pack, 2 * max_variables>;
+  static constexpr int mass = VariableSet::mass();
+
+  template <class T>
+  PerDirection<T> at_point(PerDirection<T> arrays, int point) const {
+    for (T*& array : arrays) array = array == nullptr ? nullptr : array + point * n_;
+    return arrays;
+  }
+
+  Scalars scalars_of(const Pack* state) const {
+    Scalars s{};
+    for (int k = first_; k < n_; ++k) s[k - first_] = state[k] / state[mass];
+    return s;
+  }
+
+  /// Without the scalars, as the kernels expect it.
+  Trace bare_trace(const Pack* trace) const {
+    Trace bare;
+    copy_packs(trace, first_, bare.data());
+    copy_packs(trace + n_, first_, &bare[first_]);
+    return bare;
+  }
+
+  void complete_trace(const Trace& bare, const Pack* scalars, Pack* trace) const {
+    for (const int part : {0, 1}) {  // the state, and its flux
+      copy_packs(&bare[part * first_], first_, trace + part * n_);
+      for (int k = first_; k < n_; ++k)
+        trace[part * n_ + k] = bare[part * first_ + mass] * scalars[k - first_];
+    }
+  }
+
+  /// The flux of mass times the upwind s, after Larrouturou, J. Comput. Phys. 95, 1991, which keeps a uniform
+  /// s. As in contact_flux, what a trace's averaged flux has beyond that keeps the order of the scheme.
+  void carry_upwind(const Pack* left, const Pack* right, Pack* left_flux, Pack* right_flux) const {
+    const Scalars s_left = scalars_of(left), s_right = scalars_of(right);
+    for (int k = first_; k < n_; ++k) {
+      const Pack l = s_left[k - first_], r = s_right[k - first_];
+      const Pack excess =
+          0.5 * ((left[n_ + k] - l * left[n_ + mass]) + (right[n_ + k] - r * right[n_ + mass]));
+      left_flux[k] = right_flux[k] = left_flux[mass] * select(left_flux[mass] > Pack(0.), l, r) + excess;
+    }
+  }
+
+  std::unique_ptr<const Physics> kernels_;
+  int first_ = variables_.scalar();
+  int n_ = variables_.count();
+};
+
+}  // namespace
+
+std::unique_ptr<const Physics> with_carried_scalars(std::unique_ptr<const Physics> kernels,
+                                                    VariableSet variables) {
+  return std::make_unique<CarriedScalars>(std::move(kernels), variables);
+}
+
+}  // namespace panta::model

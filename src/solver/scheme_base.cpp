@@ -1,0 +1,41 @@
+#include "panta/solver/scheme_base.hpp"
+
+#include "panta/core/error.hpp"
+#include "panta/solver/system.hpp"
+
+namespace panta::solver {
+
+SchemeBase::SchemeBase(const config::Case& chosen, model::VariableSet variable_set)
+    : setup(chosen),
+      physics(model::make_physics(chosen.material, variable_set)),
+      set(variable_set),
+      variables(set.count()),
+      conserved(set.energy() + 1),
+      is_dg(chosen.scheme.method == config::Scheme::Method::dg),
+      flux(chosen.scheme.contact_flux ? model::Flux::contact : model::Flux::rusanov),
+      source(set, chosen.gravity, chosen.source_term),
+      strength(*physics, is_fluid(chosen)) {
+  if (surface().is_sharp() && !source.is_uniform())
+    throw input_error("a sharp free surface bears no source but gravity");
+  if (has_low_mach_flux(setup) && !set.has_alpha)
+    low_mach = model::LowMach<Pack>::of_degree(setup.scheme.degree);
+  if (setup.scheme.limiter && setup.scheme.degree > 0) {
+    for (int k = 0; k < conserved; ++k) watched.push_back(k);
+    if (surface().is_diffuse()) watched.push_back(set.alpha());
+  }
+  for (int l = 0; l < lane_count; ++l) {
+    physics->set_primitive({.alpha = model::FreeSurface::empty, .density = setup.material.reference.density},
+                           void_state.data(), l);
+  }
+  physics->to_conserved(void_state.data(), 1, void_state.data());
+}
+
+double SchemeBase::signal_rate_at_rest(const Vec3& weights) const {
+  std::array<Pack, model::max_variables> state;
+  physics->to_primitive(void_state.data(), 1, state.data());
+  if (set.has_alpha) state[set.alpha()] = Pack(1.);
+  physics->to_conserved(state.data(), 1, state.data());
+  return lane(physics->signal_rate(state.data(), 1, weights), 0);
+}
+
+}  // namespace panta::solver

@@ -1,0 +1,39 @@
+#include "panta/voronoi/state/boundaries.hpp"
+
+#include <limits>
+
+#include "panta/model/boundary_condition.hpp"
+
+namespace panta::voronoi {
+
+Rotation::Rotation(const model::VariableSet& set) : pairs_{{momentum, momentum + 1}} {
+  if (set.has_heat) pairs_.push_back({set.impulse(0), set.impulse(1)});
+  const int entries = set.has_distortion ? set.components() : 0;
+  for (int i = 0; i < entries; ++i) pairs_.push_back({set.distortion(i, 0), set.distortion(i, 1)});
+  for (int j = 0; j < entries; ++j) pairs_.push_back({set.distortion(0, j), set.distortion(1, j)});
+}
+
+void Boundaries::given_trace(const Site& site, Pack* outer) {
+  State primitive;
+  for (int l = 0; l < lane_count; ++l)
+    values_.read_state(site.side, site.positions[l], site.time, primitive.data(), l);
+  rotation_.into(site.normal, primitive.data());
+  scheme_.physics->traces(primitive.data(), 1, outer);
+}
+
+std::array<Pack, 3> Boundaries::wall_velocity(const Site& site) {
+  std::array<Pack, 3> velocity;
+  for (int l = 0; l < lane_count; ++l)
+    values_.read_wall_velocity(site.side, site.positions[l], site.time, velocity, l);
+  Vector<Pack> in_plane{velocity[0], velocity[1]};
+  return {dot(site.normal, in_plane), cross(site.normal, in_plane), velocity[2]};
+}
+
+void Boundaries::outer_trace(const Site& site, const Pack* own, FunctionRef<const Pack*()> mean,
+                             Pack* outer) {
+  model::outer_trace(
+      *scheme_.physics, scheme_.flux, scheme_.boundary_type(site.side), 1, own,
+      {mean, [&](Pack* given) { given_trace(site, given); }, [&] { return wall_velocity(site); }}, outer);
+}
+
+}  // namespace panta::voronoi

@@ -1,0 +1,299 @@
+#include "panta/voronoi/step/stepper.hpp"
+
+#include "panta/voronoi/limiter/detector.hpp"
+
+#include <limits>
+
+namespace panta::voronoi {
+
+using solver::Phase;
+
+Stepper::Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
+                 SpaceTimeMesh& sweep, solver::PhaseClock& clock)
+    : scheme_(scheme),
+      mesh_(mesh),
+      solution_(solution),
+      reconstruction_(reconstruction),
+      clock_(clock),
+      sweep_(sweep),
+      surface_(scheme),
+      predictor_(scheme),
+      fluxes_(scheme, surface_),
+      corrector_(scheme),
+      limiter_(scheme, mesh, solution, reconstruction, sweep_, surface_, fluxes_),
+      predictions_(prediction_width(scheme)),
+      evolved_(scheme.polynomial_width()),
+      results_(result_width(scheme)),
+      next_(scheme),
+      prediction_(prediction_width(scheme)) {}
+
+void Stepper::predict(double time, double dt) {
+  high_.clear();
+  for (int slot = 0; slot < mesh_.near(); ++slot) {
+    if (methods_[slot] == Method::high_order) high_.push_back(slot);
+  }
+  for_each_batch(high_, [&](const Batch& cells) {
+    Polynomial polynomial;
+    gather(reconstruction_.polynomials, cells, polynomial.data());
+    predictor_.run(
+        {reconstruction_.polygons_of(cells), per_lane([&](int l) { return mesh_.cells[cells[l]].generator; }),
+         vectors_of([&](int l) { return sweep_.moves[cells[l]]; }), time, dt},
+        polynomial.data(), prediction_.data());
+    scatter(polynomial.data(), cells, evolved_);
+    scatter(prediction_.data(), cells, predictions_);
+  });
+}
+
+/// If a source is troubled, the sliver becomes a part of that cell, and has its profile.
+void Stepper::choose_hosts() {
+  for (int index = 0; index < std::ssize(sweep_.slivers); ++index) {
+    const Sliver& sliver = sweep_.slivers[index];
+    const auto [first, second] = sliver.sources;
+    if (has_changed_[first] == 0 && has_changed_[second] == 0) continue;
+    sweep_.set_host(index, is_troubled(methods_[second]) && !is_troubled(methods_[first]) ? 1 : 0,
+                    reconstruction_.polygons);
+    if (methods_[first] != Method::high_order || methods_[second] != Method::high_order) continue;
+    predictor_.feed_sliver(predictions_[first], predictions_[second], sliver.first_share,
+                           reconstruction_.polygons[first].spokes[sweep_.change(first).place],
+                           sweep_.moves[second] - sweep_.moves[first], predictions_[mesh_.near() + index]);
+  }
+}
+
+FaceJob Stepper::job_for(const FaceKind& kind, int index, int part, int parts) {
+  const Face& face = sweep_.faces[index];
+  FaceJob job{face.shape.strip(part, parts), mesh_.cells[face.cells[0]].generator, {}, {}};
+  for (int s = 0; s < (kind.domain_side < 0 ? 2 : 1); ++s) {
+    const bool is_sliver = s == 1 && face.sliver >= 0;
+    job.sources[s] = kind.is_predicted[s]
+                         ? predictions_[is_sliver ? mesh_.near() + face.sliver : face.cells[s]]
+                         : limiter_.profile(face.cells[s], face.edges[s], s == 0 ? part : parts - 1 - part);
+    job.results[s] = results_[2 * index + s] + (kind.is_predicted[s] ? 0 : part * scheme_.variables);
+  }
+  return job;
+}
+
+void Stepper::run_faces(FaceKind kind, std::span<const int> faces) {
+  const int parts = kind.is_high_order() ? 1 : scheme_.parts;
+  for_each_batch(faces, [&](const Batch& batch) {
+    for (int part = 0; part < parts; ++part) {
+      kind.adds = part > 0;
+      fluxes_.run(kind, per_lane([&](int l) { return job_for(kind, batch[l], part, parts); }));
+    }
+  });
+}
+
+/// The faces of cells that have changed their method.
+void Stepper::list_due_faces() {
+  for (int index = 0; index < std::ssize(sweep_.faces); ++index) {
+    const Face& face = sweep_.faces[index];
+    const auto [left, right] = face.cells;
+    const std::array<int, 2> others = face.sliver >= 0 ? sweep_.slivers[face.sliver].sources : face.cells;
+    if (has_changed_[left] == 0 && has_changed_[others[0]] == 0 &&
+        (right < 0 || has_changed_[others[1]] == 0))
+      continue;
+    is_due_[left] = 1;
+    if (right >= 0) is_due_[right] = 1;
+    const bool is_within_host = left == right && methods_[left] != Method::high_order;
+    if (is_within_host || methods_[left] == Method::empty ||
+        (right >= 0 && methods_[right] == Method::empty)) {
+      if (methods_[left] != Method::empty || (right >= 0 && methods_[right] != Method::empty))
+        std::fill(results_[2 * index], results_[2 * index + 2], 0.);
+      continue;
+    }
+    const auto is_predicted = [&](int slot) { return methods_[slot] == Method::high_order; };
+    (right < 0 ? outer_faces_[side_of(right)][is_predicted(left)]
+               : inner_faces_[is_predicted(left)][is_predicted(right)])
+        .push_back(index);
+  }
+}
+
+void Stepper::find_face_fluxes() {
+  list_due_faces();
+  const auto run = [&](const FaceKind& kind, std::vector<int>& faces) {
+    if (faces.empty()) return;
+    run_faces(kind, faces);
+    faces.clear();
+    clock_.lap(kind.is_high_order() ? Phase::corrector : Phase::limiter);
+  };
+  for (const bool left : {false, true}) {
+    for (const bool right : {false, true}) run({{left, right}}, inner_faces_[left][right]);
+    for (int side = 0; side < std::ssize(outer_faces_); ++side)
+      run({{left, false}, side}, outer_faces_[side][left]);
+  }
+}
+
+/// `received` is followed by the largest jumps.
+void Stepper::sum_faces(int slot, double* received, double* from_sliver) const {
+  std::fill_n(received, results_.width(), 0.);
+  std::fill_n(from_sliver, scheme_.variables, 0.);
+  const auto add_own = [&](int face_side) {
+    const double* result = results_[face_side];
+    add_row(result, scheme_.state_width(), received);
+    for (int i = scheme_.state_width(); i < results_.width(); ++i) received[i] = max(received[i], result[i]);
+  };
+  sweep_.for_each_face_side(
+      slot, add_own, [&](int face_side) { add_row(results_[face_side], scheme_.variables, from_sliver); });
+}
+
+void Stepper::correct(const Batch& cells, double dt) {
+  const int n = scheme_.variables;
+  PerLane<std::array<double, most_modes * model::max_variables + most_watched>> sums;
+  PerLane<std::array<double, model::max_variables>> sliver_sums;
+  for (int l = 0; l < lane_count; ++l) sum_faces(cells[l], sums[l].data(), sliver_sums[l].data());
+  Polynomial received, state;
+  State old_mean, from_sliver;
+  gather(per_lane([&](int l) -> const double* { return sums[l].data(); }), scheme_.state_width(),
+         received.data());
+  gather(per_lane([&](int l) -> const double* { return sliver_sums[l].data(); }), n, from_sliver.data());
+  gather(per_lane([&](int l) -> const double* { return solution_.state[cells[l]]; }), n, old_mean.data());
+  gather(evolved_, cells, state.data());
+  const Summary<Pack> summary =
+      corrector_.run({reconstruction_.polygons_of(cells),
+                      per_lane([&](int l) -> const Polygon* { return &sweep_.new_polygons[cells[l]]; }),
+                      old_mean.data(), received.data(), from_sliver.data()},
+                     dt, state.data());
+  scatter(state.data(), cells, next_.state);
+  for (int l = 0; l < cells.count; ++l) {
+    const int slot = cells[l];
+    if (!rejects(scheme_, mesh_.cells[slot], slot, reconstruction_.summaries,
+                 is_troubled(solution_.methods[slot]), summary.in_lane(l), &sums[l][scheme_.state_width()]))
+      continue;
+    if (!scheme_.setup.scheme.limiter) note_fault(slot, next_.state[slot]);
+    wanted_[slot] = Method::second_order;
+  }
+}
+
+void Stepper::note_fault(int slot, const double* state) {
+  if (fault_ && mesh_.cells[fault_->slot].id < mesh_.cells[slot].id) return;
+  State packs;
+  gather(per_lane([&](int /*lane*/) { return state; }), scheme_.variables, packs.data());
+  fault_ = {slot, scheme_.physics->describe_fault(packs.data(), 0)};
+}
+
+/// A cell fails only when it and all its neighbours are of first order.
+void Stepper::judge_troubled(int slot) {
+  if (!limiter_.has_failed(slot)) return;
+  wanted_[slot] = methods_[slot] == Method::second_order ? Method::first_order : Method::isolated;
+  const auto is_lowest = [&](int other) { return other < 0 || methods_[other] >= Method::first_order; };
+  if (is_lowest(slot) && std::ranges::all_of(mesh_.cells[slot].neighbours(), is_lowest))
+    note_fault(slot, limiter_.failed_state(slot, next_));
+}
+
+void Stepper::update_cells(double dt) {
+  high_.clear();
+  low_.clear();
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    if (std::exchange(is_due_[slot], 0) == 0 || methods_[slot] == Method::empty) continue;
+    const auto is_isolated = [&](int other) { return other >= 0 && methods_[other] == Method::isolated; };
+    if (methods_[slot] < Method::first_order &&
+        std::ranges::any_of(mesh_.cells[slot].neighbours(), is_isolated)) {
+      wanted_[slot] = Method::first_order;
+    } else {
+      (methods_[slot] == Method::high_order ? high_ : low_).push_back(slot);
+    }
+  }
+  for_each_batch(high_, [&](const Batch& cells) { correct(cells, dt); });
+  clock_.lap(Phase::corrector);
+  limiter_.update(low_, results_, next_);
+  for (const int slot : low_) judge_troubled(slot);
+  clock_.lap(Phase::limiter);
+}
+
+/// Returns whether any cell of any rank has to be repeated, and none has failed.
+bool Stepper::start_next_round() {
+  const bool changes = !std::equal(wanted_.begin(), wanted_.begin() + mesh_.owned(), methods_.begin());
+  std::array<std::int64_t, 2> counts{changes ? 1 : 0, fault_ ? 1 : 0};
+  mesh_.ranks.sum(counts);
+  has_failed_ = counts[1] > 0;
+  if (counts[0] > 0 && !has_failed_) {
+    mesh_.share(wanted_);
+    for (int slot = 0; slot < mesh_.near(); ++slot)
+      has_changed_[slot] = wanted_[slot] != methods_[slot] ? 1 : 0;
+    methods_ = wanted_;
+  }
+  clock_.lap(Phase::communication);
+  return counts[0] > 0 && !has_failed_;
+}
+
+/// That of the lowest id.
+solver::Failure Stepper::agree_on_failure() const {
+  constexpr std::int64_t none = std::numeric_limits<std::int64_t>::max();
+  const parallel::Communicator& ranks = mesh_.ranks;
+  const std::int64_t own = fault_ ? mesh_.cells[fault_->slot].id : none;
+  const bool is_first = ranks.min(own) == own && fault_;
+  solver::Failure failure{{-INFINITY, -INFINITY, 0}, {}};
+  if (is_first) failure = {mesh_.box.position(mesh_.cells[fault_->slot].generator, {}), fault_->description};
+  ranks.max(failure.position);
+  ranks.broadcast(failure.description, static_cast<int>(ranks.min(is_first ? ranks.rank() : none)));
+  return failure;
+}
+
+void Stepper::count_repairs() {
+  std::array<parallel::ExactSum, solver::Resets::size> added;
+  std::array<std::int64_t, 2> counts{sweep_.own_flips, 0};
+  for (const int slot : low_) {
+    const Repairs repairs = limiter_.repairs(slot);
+    counts[1] += repairs.flattened;
+    for (int k = 0; scheme_.surface().is_sharp() && k < scheme_.conserved; ++k)
+      added[k].add(repairs.resets.added[k]);
+  }
+  mesh_.ranks.sum(counts);
+  if (scheme_.surface().is_sharp()) mesh_.ranks.sum(added);
+  flips_ = counts[0];
+  repairs_.flattened = counts[1];
+  for (int k = 0; k < scheme_.conserved; ++k)
+    repairs_.resets.added[k] = added[k].value() * square(mesh_.box.unit);
+}
+
+void Stepper::commit() {
+  low_.clear();
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    if (is_troubled(methods_[slot])) low_.push_back(slot);
+    if (methods_[slot] == Method::empty)
+      std::copy_n(solution_.state[slot], next_.state.width(), next_.state[slot]);
+  }
+  limiter_.finish(low_, next_);
+  clock_.lap(Phase::limiter);
+  count_repairs();
+  next_.methods = methods_;
+  std::swap(solution_, next_);
+  mesh_.cells.swap(sweep_.moved);
+  if (flips_ > 0) mesh_.rebuild_halo();
+}
+
+std::optional<solver::Failure> Stepper::step(double time, double dt, std::optional<int> inverted_cell) {
+  fault_.reset();
+  if (inverted_cell) fault_ = {*inverted_cell, "a cell of the moving mesh turns inside out"};
+
+  methods_ = wanted_ = reconstruction_.first_methods;
+  has_changed_.assign(mesh_.near(), 1);
+  is_due_.assign(mesh_.near(), 1);
+  predictions_.resize(scheme_.degree > 0 ? mesh_.near() + static_cast<int>(sweep_.slivers.size()) : 0);
+  evolved_.resize(mesh_.near());
+  results_.resize(2 * static_cast<int>(sweep_.faces.size()));
+  next_.clear(mesh_.owned());
+  fluxes_.set_step(time, dt);
+  limiter_.begin_step(time, dt);
+  predict(time, dt);
+  do {
+    choose_hosts();
+    clock_.lap(Phase::predictor);
+    low_.clear();
+    for (int slot = 0; slot < mesh_.near(); ++slot) {
+      if (has_changed_[slot] != 0 && is_troubled(methods_[slot])) low_.push_back(slot);
+    }
+    limiter_.reconstruct(low_, methods_);
+    clock_.lap(Phase::limiter);
+    find_face_fluxes();
+    update_cells(dt);
+  } while (start_next_round());
+
+  if (has_failed_) {
+    mesh_.ranks.together([&] { fluxes_.report_bad_formula(); });
+    return agree_on_failure();
+  }
+  commit();
+  return std::nullopt;
+}
+
+}  // namespace panta::voronoi

@@ -1,0 +1,115 @@
+// What both meshes take from the model, and no key of a case reaches yet: carried scalars and varying
+// sources.
+#include <gtest/gtest.h>
+
+#include <numbers>
+
+#include "io/scratch.hpp"
+#include "panta/cartesian/solver.hpp"
+#include "panta/solver/system.hpp"
+#include "panta/voronoi/solver.hpp"
+#include "support/case_run.hpp"
+
+namespace panta::test {
+namespace {
+
+using model::VariableSet;
+
+class EachScheme : public Scratch, public testing::WithParamInterface<std::tuple<std::string, std::string>> {
+ protected:
+  config::Case case_with(int refinement, const Overrides& overrides) const {
+    const std::string cells = std::to_string(refinement * (method == "dg" ? 6 : 14));
+    const Overrides scheme{"mesh={type: " + mesh + ", cells: [" + cells + ", " + cells + "]}",
+                           "scheme.method=" + method};
+    return config::parse_case(unit_box, "box.yaml", scheme + overrides);
+  }
+
+  static std::unique_ptr<solver::Solver> make(const config::Case& setup,
+                                              const parallel::Communicator& ranks) {
+    return setup.mesh.type == config::Mesh::Type::voronoi ? voronoi::make_solver(setup, ranks)
+                                                          : cartesian::make_solver(setup, ranks);
+  }
+
+  /// Gives the material the initial v_z and a uniform value as scalars, and runs the case. Returns how far
+  /// each then is from that, on average: without shear stress, v_z is carried along too.
+  std::array<double, 2> scalar_errors(config::Case setup) {
+    constexpr double uniform = 0.7;
+    setup.material.scalars = 2;
+    for (config::Region& region : setup.initial)
+      region.state.scalars = {region.state.velocity[2], config::Formula(uniform)};
+    const VariableSet set = solver::reduced_variables(setup);
+    CaseRun run(setup, make);
+    troubled = run.run().troubled();
+
+    io::CheckpointWriter writer(ranks, folder / "state.h5");
+    run->save(writer);
+    writer.commit();
+    const io::CheckpointReader reader(ranks, folder / "state.h5");
+    const std::string table = mesh == "voronoi" ? "voronoi/state" : "level_0/state";
+    const int columns = set.count() * (method == "fv" ? 1 : mesh == "voronoi" ? 6 : 9);
+    const std::int64_t rows = reader.rows(table);
+    const std::vector<double> states = reader.read_rows<double>(table, 0, rows, columns);
+    std::array<double, 2> errors{};
+    for (const double* q = states.data(); q < states.data() + states.size(); q += columns) {
+      errors[0] += std::abs(q[set.scalar(0)] - q[VariableSet::momentum(2)]) / static_cast<double>(rows);
+      errors[1] += std::abs(q[set.scalar(1)] / q[VariableSet::mass()] - uniform) / static_cast<double>(rows);
+    }
+    return errors;
+  }
+
+  /// The force ρ sin 2πx cos 3t along y drives the shear flow v_y = sin 2πx sin 3t / 3.
+  solver::ErrorNorms error_of_driven_shear(int refinement, const Overrides& overrides) {
+    config::Case setup = case_with(refinement, Overrides{"initial=[{pressure: 1}]", "time.end=0.3",
+                                                         "exact={velocity_y: sin(2*pi*x) * sin(3*t) / 3}"} +
+                                                   overrides);
+    setup.source_term = [](const VariableSet& set, const model::Position& x, double time, double dt,
+                           const Pack* state, Pack* change) {
+      const Pack kick = dt * std::cos(3 * time) * sin(2 * std::numbers::pi * x[0]);
+      change[VariableSet::momentum(1)] += kick * state[VariableSet::mass()];
+      change[set.energy()] += kick * state[VariableSet::momentum(1)];
+    };
+    CaseRun run(setup, make);
+    troubled = run.run().troubled();
+    return run.error();
+  }
+
+  std::string mesh = std::get<0>(GetParam()), method = std::get<1>(GetParam());
+  std::int64_t troubled = 0;
+};
+INSTANTIATE_TEST_SUITE_P(BothMeshes, EachScheme,
+                         testing::Combine(testing::Values("cartesian", "voronoi"),
+                                          testing::Values("dg", "fv")));
+
+// The contact flux carries both alike, so most schemes agree to round-off. Rusanov's smears v_z more.
+TEST_P(EachScheme, AScalarIsCarriedAtTheOrderOfTheScheme) {
+  const Overrides flow{
+      "initial.0.velocity=[0.5 + 0.3 * sin(2*pi*y), 0.2 * cos(2*pi*x), 0.01 * sin(2*pi*(x - y))]",
+      "scheme.limiter=false", "scheme.flux=contact"};
+  const auto coarse = scalar_errors(case_with(2, flow)), fine = scalar_errors(case_with(4, flow));
+  EXPECT_LT(fine[0], std::max(1e-14, coarse[0] / std::pow(2, 2.5)));
+  EXPECT_LT(fine[1], 1e-13);
+  EXPECT_LT(scalar_errors(case_with(4, flow + Overrides{"scheme.flux=rusanov"}))[0], 1e-5);  // of 6e-3
+}
+
+TEST_P(EachScheme, AUniformScalarStaysUniformThroughShocksAndSides) {
+  const auto errors =
+      scalar_errors(case_with(1, {"boundaries={all: wall, x_lower: open}", "time.end=0.2",
+                                  "initial=[{pressure: 1, velocity: [0.4, 0, 0.01]}, {where: (x - 0.4)^2 + "
+                                  "(y - 0.3)^2 < 0.04, density: 3, pressure: 20, velocity: [0, 0, 0.01]}]"}));
+  EXPECT_GT(troubled, 0);
+  EXPECT_LT(errors[1], 1e-12);
+}
+
+TEST_P(EachScheme, AVaryingSourceKeepsTheOrder) {
+  const Overrides smooth{"scheme.limiter=false"};
+  EXPECT_GT(std::log2(error_of_driven_shear(1, smooth).l2 / error_of_driven_shear(2, smooth).l2), 2.5);
+}
+
+TEST_P(EachScheme, AVaryingSourceActsOnTroubledCells) {
+  const Overrides layers{"initial=[{pressure: 1, density: '1 + 50 * (sin(8*pi*x + 0.3) > 0)'}]"};
+  EXPECT_LT(error_of_driven_shear(2, layers).l2, 0.03);  // of 0.18
+  EXPECT_GT(troubled, 100);
+}
+
+}  // namespace
+}  // namespace panta::test
