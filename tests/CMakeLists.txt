@@ -56,10 +56,11 @@ if(PANTA_SANITIZE)
   set(PANTA_TEST_TIMEOUT 9000)
 endif()
 
-# panta_python_test(<name> <file or folder>) runs pytest, with the program in the environment variable PANTA.
+# panta_python_test(<name> <file or folder> [<option>...]) runs pytest, with the program in the environment variable
+# PANTA.
 function(panta_python_test name path)
   add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-    COMMAND ${PANTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path})
+    COMMAND ${PANTA_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path} ${ARGN})
   set_tests_properties(${name} PROPERTIES TIMEOUT ${PANTA_TEST_TIMEOUT} ENVIRONMENT
     "PANTA=${PROJECT_BINARY_DIR}/panta;PANTA_MPIEXEC=${MPIEXEC_EXECUTABLE};${PANTA_MPI_TEST_ENVIRONMENT}")
 endfunction()

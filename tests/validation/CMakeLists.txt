@@ -1,8 +1,7 @@
-# Debian's Python packages belong to the system's interpreter, which need not be the first on the PATH.
-find_program(PANTA_PYTHON python3 HINTS /usr/bin REQUIRED)
-
-add_test(NAME validation
-  COMMAND ${PANTA_PYTHON} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}
-  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-set_tests_properties(validation PROPERTIES
-  ENVIRONMENT "PANTA=${PROJECT_BINARY_DIR}/panta;${PANTA_MPI_TEST_ENVIRONMENT}" TIMEOUT ${PANTA_TEST_TIMEOUT})
+# These take longest, so they start first, and in parts that run side by side.
+set(slow "voronoi or same_bits or kills or refinement")
+panta_python_test(validation_checks_1 test_coarse_checks.py -k "${slow}")
+panta_python_test(validation_checks_2 test_coarse_checks.py -k "not (${slow})")
+panta_python_test(validation_combinations test_combinations.py)
+panta_python_test(validation . --ignore-glob=*/test_coarse_checks.py --ignore-glob=*/test_combinations.py)
+set_tests_properties(validation_checks_1 validation_checks_2 validation_combinations validation PROPERTIES COST 100)
