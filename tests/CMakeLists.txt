@@ -30,7 +30,7 @@ function(panta_mpi_test part)
     add_test(NAME ${part}_on_${ranks}_ranks
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${part}>)
     set_tests_properties(${part}_on_${ranks}_ranks PROPERTIES
-      ENVIRONMENT "${PANTA_MPI_TEST_ENVIRONMENT}" TIMEOUT 600)
+      ENVIRONMENT "${PANTA_MPI_TEST_ENVIRONMENT}" TIMEOUT 600 PROCESSORS ${ranks})
   endforeach()
 endfunction()
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from validation.check import Check, check
 from validation.checks import (
-    boundaries, invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, voronoi,
-    vortex, waves,
+    boundaries, invariants, kills, refinement, robustness, shock_tubes, solids, spectra, surface_energy,
+    surfaces, transport, voronoi, vortex, waves,
 )
+from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import sweep
 from validation.scheme import Scheme, dg, fv
 from validation.tables import reference
@@ -83,12 +84,13 @@ def hard_cases() -> Iterator[Check]:
             yield check(f"robustness/{case}/{scheme.name}", robustness.finishes, case, scheme)
 
 
-def untuned_cases() -> Iterator[Check]:
-    """Each on both meshes, and with both methods."""
-    def both(*schemes: Scheme) -> Iterator[tuple[str, Scheme]]:
-        yield from ((scheme.name, scheme) for scheme in schemes)
-        yield from ((f"voronoi/{scheme.name}", scheme.moving()) for scheme in schemes if scheme.degree < 4)
+def both(*schemes: Scheme) -> Iterator[tuple[str, Scheme]]:
+    """Each scheme on both meshes, with a name."""
+    yield from ((scheme.name, scheme) for scheme in schemes)
+    yield from ((f"voronoi/{scheme.name}", scheme.moving()) for scheme in schemes if scheme.degree < 4)
 
+
+def untuned_cases() -> Iterator[Check]:
     for name, scheme in both(fv(2, 100, 6), dg(3, 50, 3)):
         yield check(f"strong_inflow/{name}/at_once", boundaries.strong_inflow, scheme)
         yield check(f"strong_inflow/{name}/later", boundaries.strong_inflow, scheme, delay=0.0317)
@@ -113,6 +115,9 @@ def untuned_cases() -> Iterator[Check]:
     yield check("hot_release/3d", robustness.hot_release, dg(3, 5, 4, 3))
     for name, scheme in both(fv(2, 120, 60), dg(2, 40, 20)):
         yield check(f"hypervelocity/{name}", robustness.hypervelocity, scheme)
+    for speed in (1, 3, 10):
+        for scheme in (fv(2, 120, 60), dg(2, 40, 20)):
+            yield check(f"hypervelocity/{speed}/{scheme.name}", robustness.hypervelocity, scheme, 1e3 * speed)
     for scheme in (*(fv(n, 8, 8, 8) for n in range(1, 5)), dg(2, 4, 4, 4)):
         yield check(f"refinement/sod_3d/{scheme.name}", refinement.shock_tube_3d, scheme)
 
@@ -134,7 +139,7 @@ def interruptions() -> Iterator[Check]:
 
 def free_surfaces() -> Iterator[Check]:
     yield check("plate/sharp", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=0.9)
-    yield check("plate/turned", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=None, angle=30)
+    yield check("plate/turned", surfaces.plate, fv(2, 256, 128), tolerance=0.03, least_kept=0.9, angle=30)
     yield check("plate/diffuse", surfaces.diffuse_plate, fv(2, 128, 64))
     for floor in (1e-2, 1e-4):
         for treatment in ("sharp", "diffuse"):
@@ -155,6 +160,40 @@ def free_surfaces() -> Iterator[Check]:
     for scheme in (dg(3, 16, 8), fv(2, 48, 24)):
         name = f"same_bits/surface/{scheme.name}"
         yield check(name, invariants.same_bits, scheme, (2, 3), "dam_break", 0.2)
+
+
+def energy_at_surfaces() -> Iterator[Check]:
+    yield check("spectra", spectra.growth, first_seed=0, cases=200)
+    for case, schemes in {
+        "drifting_block": (fv(2, 16, 16), dg(2, 8, 8)),
+        "ringing_layer": (fv(2, 16, 20), dg(3, 4, 5)),
+        "tapped_hill": (fv(2, 48, 16), dg(2, 18, 6)),
+    }.items():
+        for name, scheme in both(*schemes):
+            yield check(f"{case}/{name}", surface_energy.gains_no_energy, case, scheme)
+    for name, scheme in both(fv(2, 44, 8), dg(2, 22, 4)):
+        yield check(f"cantilever/{name}", surface_energy.cantilever, scheme, tolerance=0.03)
+    for name, scheme in both(fv(2, 32, 24), dg(2, 12, 9)):
+        yield check(f"slosh/{name}", surface_energy.slosh, scheme)
+    yield check("slosh/mid_cell", surface_energy.slosh, fv(2, 32, 24), level=0.5 + 1 / 64)
+    for name, scheme in both(fv(2, 24, 24), dg(2, 12, 12)):
+        yield check(f"turning_disc/{name}", surface_energy.turning_disc, scheme)
+    for name, scheme in (("fv2", fv(2, 200)), ("dg2", dg(2, 50)), ("voronoi/fv2", fv(2, 200, 6).moving())):
+        yield check(f"slab_gap/{name}", surface_energy.slab_gap, scheme)
+    for name, scheme in (("fv2", fv(2, 240)), ("dg2", dg(2, 80)), ("voronoi/fv2", fv(2, 240, 6).moving())):
+        yield check(f"wall_gap/{name}", surface_energy.wall_gap, scheme)
+    for scheme in (fv(2, 128, 64), dg(2, 40, 20)):
+        for name, angle, tolerance in (("level", 0, 0.01), ("turned", 30, 0.025)):
+            name = f"plate/small/{name}/{scheme.name}"
+            yield check(name, surfaces.plate, scheme, tolerance, least_kept=0.96, angle=angle, scale=1e-3)
+    for angle in (0, 10):
+        for fine, coarse in ((fv(2, 300, 180), fv(2, 100, 60)), (dg(3, 70, 42), dg(3, 25, 15))):
+            yield check(f"lamb/speed/{angle}/{fine.name}", surface_energy.lamb, fine, angle, tolerance=0.01)
+            name = f"lamb/crossings/{angle}/{fine.name}"
+            yield check(name, surface_energy.lamb_crossings, coarse, angle, crossings=10)
+    tanks = {"fv2": fv(2, 80, 45), "dg2": dg(2, 18, 10), "voronoi/fv2": fv(2, 48, 27).moving()}
+    for name, scheme in tanks.items():
+        yield check(f"tank/{name}", surface_energy.tank, scheme)
 
 
 def adaptive_meshes() -> Iterator[Check]:
@@ -218,12 +257,15 @@ def paper_sizes() -> Iterator[Check]:
     yield check("paper/rotor_voronoi", solids.rotor, fv(2, 388, 388).moving(), limit=0.025)
 
 
-def combinations(first_seed: int, cases: int) -> Check:
-    return check("combinations", sweep, first_seed, cases)
+def combinations(first_seed: int, cases: int) -> list[Check]:
+    return [
+        check("combinations/filled", sweep, first_seed, cases),
+        check("combinations/surfaces", sweep, first_seed, (cases + 1) // 2, draw_surface_experiment),
+    ]
 
 
 GROUPS = (
     smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, untuned_cases, invariance, interruptions,
-    free_surfaces, adaptive_meshes, moving_meshes, paper_sizes,
+    free_surfaces, energy_at_surfaces, adaptive_meshes, moving_meshes, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

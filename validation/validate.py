@@ -33,7 +33,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--plots", action="store_true", help="save a PNG for each check in DIR/plots")
     add("--seed", type=int, default=0, metavar="N", help="the first seed of the combinations (default: 0)")
     add("--cases", type=positive_count, default=COMBINATIONS, metavar="N",
-        help="how many combinations to try (default: %(default)s)")
+        help="how many combinations to try, and half as many with a free surface (default: %(default)s)")
     return parser
 
 
@@ -52,7 +52,7 @@ def run_checks(checks: list[Check], program: Program, folder: Path, with_plots: 
 def main(command_line: list[str] | None = None) -> int:
     parser = make_parser()
     options = parser.parse_intermixed_args(command_line)
-    suite = [*SUITE, combinations(options.seed, options.cases)]
+    suite = [*SUITE, *combinations(options.seed, options.cases)]
     for name in options.names:
         if not any(matches(check, name) for check in suite):
             parser.error(f"no check is called '{name}'; --list prints their names")

@@ -90,6 +90,15 @@ class CartesianSolver final : public solver::Solver {
     return std::nullopt;
   }
 
+  void change_unknowns(ChangeUnknowns change) override {
+    for (int l = 0; l < tree_.depth(); ++l) {
+      for (Body& body : tree_.level(l).bodies())
+        body.change_states([&](std::span<double> state) { change(state, true); });
+      tree_.level(l).share(time_);
+    }
+    tree_.restrict_all(time_);
+  }
+
   solver::Census census() const override { return census_; }
   double imbalance() const override { return cartesian::imbalance(tree_); }
 

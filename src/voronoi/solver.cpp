@@ -91,6 +91,25 @@ class VoronoiSolver final : public solver::Solver {
     return std::nullopt;
   }
 
+  void change_unknowns(ChangeUnknowns change) override {
+    const std::size_t n = scheme_.variables;
+    std::vector<int> divided;
+    for (int slot = 0; slot < mesh_.owned(); ++slot) {
+      if (solution_.lives_on_subcells(slot)) {
+        divided.push_back(slot);
+        for (int s = 0; s < solution_.subcell_count(mesh_.cells[slot]); ++s)
+          change({solution_.subcells(slot, s), n}, true);
+      } else {
+        for (int mode = 0; mode < scheme_.stored_modes; ++mode)
+          change({solution_.state[slot] + mode * n, n}, mode == 0);
+      }
+    }
+    SubcellMaps maps(scheme_);
+    for_each_batch(divided,
+                   [&](const Batch& cells) { maps.fit(cells, reconstruction_.polygons, solution_); });
+    look_ahead();
+  }
+
   solver::Census census() const override { return census_; }
   double imbalance() const override { return voronoi::imbalance(scheme_, mesh_, solution_); }
 

@@ -22,6 +22,7 @@ struct ScriptedSolver : solver::Solver {
     if (dt <= longest_good_dt && time + dt < wall) return std::nullopt;
     return solver::Failure{{0.25, 0.5, 0}, "pressure is -1"};
   }
+  void change_unknowns(ChangeUnknowns /*change*/) override {}
   solver::Census census() const override { return {.cells = 4, .dof = 64, .dof_updates = 64, .troubled = 1}; }
 
   Vec3 limiting_position() override { return {0.75, 0.5, 0}; }

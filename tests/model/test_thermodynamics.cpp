@@ -57,6 +57,8 @@ TEST(EquationOfState, SoundSpeedAndTemperatureFollowTheIsentrope) {
       const Reference& ref = material.reference;
       const auto at = [](double rho) { return Density<double>{rho, 1 / rho}; };
       const double rho = random.uniform(0.2, 2), p = random.uniform(0.2, 3), e = eos.energy(ref, at(rho), p);
+      SCOPED_TRACE(testing::Message()
+                   << "law " << material.eos.index() << " at ρ = " << rho << ", p = " << p);
       const double h = 1e-6, de = p * h / square(rho);
       const auto along = [&](auto value) {
         return (value(at(rho + h), e + de) - value(at(rho - h), e - de)) / (2 * h);

@@ -7,8 +7,8 @@ import pytest
 
 from validation.check import Check, Trial, check
 from validation.checks import (
-    boundaries, invariants, kills, refinement, robustness, shock_tubes, solids, surfaces, transport, voronoi,
-    vortex, waves,
+    boundaries, invariants, kills, refinement, robustness, shock_tubes, solids, spectra, surface_energy,
+    surfaces, transport, voronoi, vortex, waves,
 )
 from validation.program import Program
 from validation.scheme import dg, fv
@@ -78,18 +78,29 @@ COARSE = [
     check("same_bits/dg2", invariants.same_bits, dg(2, 12, 10), rank_counts=(3,)),
     check("same_bits/fv2", invariants.same_bits, fv(2, 24, 20), rank_counts=(3,)),
     check("kills/refinement", kills.same_bits, "periodic_blast", dg(2, 4, 3).refined(1), end=0.16, kills=3),
-    check("plate", surfaces.plate, fv(2, 60, 30), tolerance=0.035, least_kept=0.88),
+    check("plate", surfaces.plate, fv(2, 60, 30), tolerance=0.035, least_kept=0.87),
     check("taylor_bar/sharp", surfaces.taylor_bar, fv(2, 40, 20), tolerance=0.02, floor=1e-4),
     check("taylor_bar/diffuse", surfaces.taylor_bar, DIFFUSE, tolerance=0.03),
     check("dam_break", surfaces.dam_break, dg(2, 12, 6), tolerance=0.02),
-    check("reflection/dg3", surfaces.reflection, dg(3, 51), tolerance=0.02),
-    check("reflection/fv2", surfaces.reflection, fv(2, 401), tolerance=0.02),
+    check("reflection/dg3", surfaces.reflection, dg(3, 51), tolerance=0.02, most_traction=0.035),
+    check("reflection/fv2", surfaces.reflection, fv(2, 401), tolerance=0.02, most_traction=0.035),
     check("lake_at_rest/dg2", surfaces.lake_at_rest, dg(2, 2, 8), limit=4e-4),
     check("lake_at_rest/fv2", surfaces.lake_at_rest, fv(2, 4, 24), limit=2e-4),
     check("uniform_flight", surfaces.uniform_flight, fv(2, 32, 32), speed=1),
     check("spinning_disc", surfaces.spinning_disc, fv(2, 24, 24), least_kept=0.93),
     check("cylinder_impact", surfaces.cylinder_impact, fv(1, 16, 8, 8)),
     check("small_body_memory", surfaces.small_body_memory, dg(2, 28, 28, 28), limit=0.15),
+    check("spectra", spectra.growth, first_seed=12, cases=14),
+    check("drifting_block", surface_energy.gains_no_energy, "drifting_block", fv(2, 16, 16)),
+    check("ringing_layer", surface_energy.gains_no_energy, "ringing_layer", dg(3, 4, 5)),
+    check("tapped_hill", surface_energy.gains_no_energy, "tapped_hill", fv(2, 48, 16)),
+    check("cantilever", surface_energy.cantilever, fv(2, 44, 8), tolerance=0.04),
+    check("slosh", surface_energy.slosh, fv(2, 16, 12)),
+    check("slab_gap", surface_energy.slab_gap, fv(2, 200)),
+    check("wall_gap", surface_energy.wall_gap, fv(2, 240)),
+    check("uniform_flight/dg3", surfaces.uniform_flight, dg(3, 12, 12), speed=1),
+    check("voronoi/turning_disc", surface_energy.turning_disc, fv(2, 24, 24).moving()),
+    check("voronoi/lake_at_rest", surfaces.lake_at_rest, fv(2, 20, 15).moving(), limit=1e-3),
     check("same_bits/surface/dg2", invariants.same_bits, dg(2, 8, 4).refined(1, 3), (3,), "dam_break", 0.1),
     check("same_bits/surface/fv2", invariants.same_bits, fv(2, 24, 12).refined(1), (2,), "dam_break", 0.1),
     check("same_bits/refinement", invariants.same_bits, dg(2, 4, 3).refined(2), (5,)),

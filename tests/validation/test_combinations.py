@@ -7,14 +7,21 @@ from pathlib import Path
 import pytest
 
 from validation.check import Trial
+from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import sweep
 from validation.program import Program
 
-CASES = 120
+CASES, WITH_SURFACE = 90, 24
 
 
 def test_no_combination_fails(tmp_path: Path) -> None:
     results = sweep(Trial(Program(Path(os.environ["PANTA"])), tmp_path), 0, CASES)
+    assert [result.detail for result in results if not result.passed] == []
+
+
+def test_none_fails_with_a_free_surface(tmp_path: Path) -> None:
+    trial = Trial(Program(Path(os.environ["PANTA"])), tmp_path)
+    results = sweep(trial, 0, WITH_SURFACE, draw_surface_experiment)
     assert [result.detail for result in results if not result.passed] == []
 
 
@@ -24,7 +31,8 @@ def test_no_combination_fails(tmp_path: Path) -> None:
 ])
 def test_a_spoilt_program_fails_with_its_case(tmp_path: Path, setting: str, words: str) -> None:
     spoilt = tmp_path / "panta"
-    spoilt.write_text(f'#!/bin/sh\nexec {os.environ["PANTA"]} "$@" --set {setting}\n')
+    options = f"--set {setting} --set time.max_steps=4000"
+    spoilt.write_text(f'#!/bin/sh\nexec {os.environ["PANTA"]} "$@" {options}\n')
     spoilt.chmod(stat.S_IRWXU)
     *failures, total = sweep(Trial(Program(spoilt), tmp_path), 0, 6)
     assert not total.passed and total.value == len(failures)

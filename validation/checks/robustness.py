@@ -56,6 +56,7 @@ def hypervelocity(trial: Trial, scheme: Scheme, speed: float = 6000) -> Results:
         kept = history[name] - history[f"void_{name}"]
         yield at_most(f"change of {name} in a box, resets aside", np.abs(kept / kept[0] - 1).max(), 1e-12)
     yield at_most("energy of the resets, as a share", np.abs(history["void_energy"] / kept[0]).max(), 0.01)
-    yield positive("cells at the tensile limit", output.summary["at_tensile_limit"])
-    line = output.line("axis")
-    yield at_least("front of the debris", line["x"][line["alpha"] > 0.1].max(), 0.5 * speed * 6e-6)
+    if speed >= 3000:
+        yield positive("cells at the tensile limit", output.summary["at_tensile_limit"])
+    line = output.line("axis", 2)  # at 4 µs, before the fastest debris leaves
+    yield at_least("front of the debris", line["x"][line["alpha"] > 0.1].max(), 0.5 * speed * 4e-6)

@@ -13,6 +13,7 @@ from validation.scheme import Scheme, Settings
 from validation.tables import Array, reference
 
 PLATE_PERIOD = 25.27  # linear plane-strain elasticity
+PLATE_AMPLITUDE = 0.004336850425 * 0.2359739922
 TAYLOR_LENGTH = 456  # Busto et al. 2020
 # A second-order solver of the same equations, with either treatment of the surface: the middle of its range.
 DAM_FRONTS = {4: 3.29, 5: 3.78}  # by tenths of a second
@@ -43,7 +44,7 @@ def body_is_kept(output: Output, floor: float, swelling: float = 0.01) -> Result
     yield at_most("energy of the resets, as a share", resets, MOST_VOID_ENERGY)
 
 
-def fit_oscillation(time: Array, values: Array) -> tuple[float, float]:
+def fit_oscillation(time: Array, values: Array, guess: float) -> tuple[float, float]:
     """The period of the damped cosine that fits best, and the share of amplitude that a period keeps."""
     time, values = time[:: max(1, len(time) // 500)], values[:: max(1, len(time) // 500)]
 
@@ -52,31 +53,33 @@ def fit_oscillation(time: Array, values: Array) -> tuple[float, float]:
         basis = np.column_stack([envelope * np.cos(phase), envelope * np.sin(phase)])
         return float(np.linalg.lstsq(basis, values, rcond=None)[1][0])
 
-    period, kept = 30.0, 0.7
+    period, kept = 1.2 * guess, 0.7
     for width in (1, 0.1, 0.01):
         grid = np.linspace(-width, width, 31)
-        trials = [(period + 12 * a, kept + 0.5 * b) for a in grid for b in grid]
+        trials = [(period + 0.5 * guess * a, kept + 0.5 * b) for a in grid for b in grid]
         period, kept = min(trials, key=lambda pair: misfit(*pair))
     return period, kept
 
 
-def plate_motion(trial: Trial, scheme: Scheme, angle: float = 0) -> tuple[Output, float, float]:
-    output = trial.run("beryllium_plate", scheme, {"constants.angle": angle})
+def plate_motion(
+    trial: Trial, scheme: Scheme, angle: float = 0, scale: float = 1
+) -> tuple[Output, float, float]:
+    settings: Settings = {"constants.angle": angle, "constants.amplitude": scale * PLATE_AMPLITUDE}
+    output = trial.run("beryllium_plate", scheme, settings)
     probe = output.probe("centre")
     velocity = probe["velocity_y"] * math.cos(angle) - probe["velocity_x"] * math.sin(angle)
     trial.show(Curve("time", "velocity of the centre", (probe["time"], velocity)))
     trial.show(Picture(output, "alpha", 1), Picture(output, "pressure", 1))
-    return output, *fit_oscillation(probe["time"], velocity)
+    return output, *fit_oscillation(probe["time"], velocity, PLATE_PERIOD)
 
 
 def plate(
-    trial: Trial, scheme: Scheme, tolerance: float, least_kept: float | None, angle: float = 0
+    trial: Trial, scheme: Scheme, tolerance: float, least_kept: float, angle: float = 0, scale: float = 1
 ) -> Results:
-    output, period, kept = plate_motion(trial, scheme, math.radians(angle))
+    output, period, kept = plate_motion(trial, scheme, math.radians(angle), scale)
     yield within("period", period, PLATE_PERIOD, tolerance)
     yield at_most("amplitude kept per period", kept, 1.01)
-    if least_kept is not None:
-        yield at_least("amplitude kept per period", kept, least_kept)
+    yield at_least("amplitude kept per period", kept, least_kept)
     yield from body_is_kept(output, 5e-3)
 
 
@@ -178,7 +181,7 @@ def spinning_disc(trial: Trial, scheme: Scheme, least_kept: float) -> Results:
     yield at_most("width of the interface, in cells", width[is_cut].sum() / (2 * np.pi), 3)
 
 
-def reflection(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
+def reflection(trial: Trial, scheme: Scheme, tolerance: float, most_traction: float = 0.02) -> Results:
     output = trial.run("surface_pulse", scheme)
     amplitude = 1e-4
     stress = math.sqrt(1.5**2 + 4 / 3) * amplitude
@@ -186,7 +189,7 @@ def reflection(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     trial.show(Curve("time", "velocity of the surface", (probe["time"], probe["velocity_x"])))
     trial.show(Curve("x", "stress_xx", (line["x"], line["stress_xx"])))
     yield within("velocity of the surface / the pulse's", probe["velocity_x"].max() / amplitude, 2, tolerance)
-    yield at_most("traction there / the pulse's", np.abs(probe["stress_xx"]).max() / stress, tolerance)
+    yield at_most("traction there / the pulse's", np.abs(probe["stress_xx"]).max() / stress, most_traction)
     yield within("reflected tension / the pulse's", line["stress_xx"].max() / stress, 1, tolerance)
 
 

@@ -112,6 +112,8 @@ def stays_at_rest(problem: Problem, output: Output) -> Faults:
     speed = np.sqrt(2 * history["kinetic_energy"] / history["mass"]).max() / problem.units.speed
     load = sum(abs(g) * width for g, width in zip(problem.gravity, problem.mesh.spacing))
     limit = 2 * load if problem.scheme["degree"] == 0 else 3 * load**2 + 0.02 * load
+    if problem.surface is not None:  # a cut cell's pressure is of first order
+        limit += 0.25 * load
     if not speed <= limit:
         yield f"an atmosphere at rest has reached a mean speed of {speed:.3g}, above {limit:.3g}"
 

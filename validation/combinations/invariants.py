@@ -82,7 +82,8 @@ def conserves(problem: Problem, output: Output) -> Faults:
     energy = abs(history["energy"][0]) + mass * problem.units.speed**2
     for name in conserved_totals(problem):
         scale = {"mass": mass, "energy": energy}.get(name, np.sqrt(mass * energy))
-        change = np.abs(history[name] - history[name][0]).max() / scale
+        kept = history[name] - (0 if problem.surface is None else history[f"void_{name}"])
+        change = np.abs(kept - kept[0]).max() / scale
         if not change <= CONSERVATION:
             yield f"a closed box has changed its {name} by {change:.3g}"
 

@@ -45,6 +45,7 @@ class State:
     pressure: str = "0"
     velocity: tuple[str, ...] = ("0", "0", "0")
     where: str | None = None
+    alpha: str | None = None
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,7 @@ class Problem:
     end: float = 0
     most_steps: int = 0
     probes: tuple[Vector, ...] = ()  # as shares of the domain
+    surface: Keys | None = None
 
 
 class CaseWriter:
@@ -169,7 +171,8 @@ class CaseWriter:
         return names | {"T": f"t / {self.units.time!r}"}
 
     def state(self, state: State) -> Keys:
-        return ({"where": state.where} if state.where else {}) | {
+        optional = {"where": state.where, "alpha": state.alpha}
+        return {key: value for key, value in optional.items() if value} | {
             "density": f"{self.units.density!r} * ({state.density})",
             "pressure": f"{self.units.pressure!r} * ({state.pressure})",
             "velocity": self.vector(state.velocity, self.units.speed),
@@ -201,7 +204,7 @@ class CaseWriter:
     def case(self) -> Keys:
         problem, units = self.problem, self.units
         corners = [self.point((share,) * self.dimension) for share in (0, 1)]
-        return {
+        return ({} if problem.surface is None else {"free_surface": problem.surface}) | {
             "definitions": self.definitions(),
             "domain": {"lower": list(map(min, *corners)), "upper": list(map(max, *corners))},
             "mesh": self.mesh(),
@@ -211,5 +214,5 @@ class CaseWriter:
             "initial": [self.state(state) for state in problem.initial],
             "boundaries": self.boundaries(),
             "time": {"end": problem.end * units.time, "cfl": problem.cfl, "max_steps": problem.most_steps},
-            "output": {"fields": ["density", "velocity", "pressure"]},
+            "output": {"fields": ["density", "velocity", "pressure"] + ["alpha"] * bool(problem.surface)},
         }

@@ -36,14 +36,6 @@ PANTA_INLINE void solve_acoustics(const std::array<Real, 2>& z, const std::array
       0.5 * (t[0] + t[1]) + norm * (0.5 * (z[1] - z[0]) * (t[0] - t[1]) + damping * z[0] * z[1] * slip);
 }
 
-/// How far a face next to the void needs the Riemann solution: for a jump that moves, which has the traction
-/// Z Δv, and for one that is strong against the modulus ρc². It takes the squared jumps, and may exceed 1.
-template <class Real>
-PANTA_INLINE Real moving_share(const Real& impedance, const Real& modulus, const Real& slip,
-                               const Real& load) {
-  return 0.5 * square(impedance) * slip / (load + 1e-100) + square(10. * load / square(modulus));
-}
-
 template <VariableSet V, class Real>
 PANTA_INLINE FaceState<Real> solve_contact(const Material& material, const Point<V, Real>& l,
                                            const Point<V, Real>& r, const Real* face_speed = nullptr,

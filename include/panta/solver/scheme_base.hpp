@@ -33,6 +33,7 @@ struct SchemeBase {
   std::array<Pack, model::max_variables> void_state{};
 
   const model::FreeSurface& surface() const { return setup.material.surface; }
+  bool is_solid() const { return set.has_distortion && !strength.is_fluid(); }
   model::BoundaryType boundary_type(int side) const { return setup.boundaries[side].type; }
   /// Physics::signal_rate of material at rest, some of which may yet enter a domain that is all void.
   double signal_rate_at_rest(const Vec3& weights) const;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "panta/config/case.hpp"
+#include "panta/core/function_ref.hpp"
 #include "panta/io/checkpoint.hpp"
 #include "panta/io/piece.hpp"
 #include "panta/model/fields.hpp"
@@ -79,6 +80,11 @@ class Solver {
   virtual std::vector<int> missed_regions() const = 0;
   /// Advances from `time` by `dt`. A step that fails leaves the state as it was.
   virtual std::optional<Failure> step(double time, double dt) = 0;
+  /// Lets `change` read and set all of this rank's unknowns, in an order that lasts while no cell changes its
+  /// method or place. Each is a conserved state, or else a polynomial's coefficient. For the analysis of a
+  /// step.
+  using ChangeUnknowns = FunctionRef<void(std::span<double> values, bool is_state)>;
+  virtual void change_unknowns(ChangeUnknowns change) = 0;
 
   /// Not collective.
   virtual Census census() const = 0;

@@ -62,9 +62,9 @@ struct Candidates {
   }
 
   /// In proportion to λ_s / (σ_s + ε)^8. With ε a thousandth of the largest σ they have no scale of their
-  /// own, and a smooth stencil still outweighs a rough one by 1e19.
-  PANTA_INLINE void weigh(const Stencils<M>& stencils) {
-    Pack roughest(1e-280);
+  /// own, and a smooth stencil still outweighs a rough one by 1e19. See also least_roughness_of.
+  PANTA_INLINE void weigh(const Stencils<M>& stencils, double least_roughness) {
+    Pack roughest(least_roughness);
     unroll<count>([&](int s) { roughest = max(roughest, weights[s]); });
     const Pack scale = rough_inverse(roughest);  // only to prevent overflow
     std::array<Pack, count> penalty;
@@ -143,6 +143,7 @@ struct Sweep {
   int lines;
   int width;
   int variables;
+  const double* least_roughness;  ///< for each variable, and again up to max_variables
   bool is_conserved = true;
 };
 
@@ -173,7 +174,7 @@ PANTA_KERNEL void sweep(const basis::WenoBasis& basis, const Line& first_line, c
           means[k] = line[M][first + k];
         }
       }
-      for (int i = 0; i < count; ++i) candidates[i].weigh(stencils);
+      for (int i = 0; i < count; ++i) candidates[i].weigh(stencils, shape.least_roughness[i]);
       for (int i = 0; i < count; ++i) candidates[i].blend(stencils, means[i], out + first + i, width);
       for (int at = 0, point = 0; at < count; at += n, ++point) frames[point].leave(out + first + at, width);
     }
@@ -184,6 +185,25 @@ auto sweep_kernel(const Scheme& scheme) {
   return dispatch<1, 4>(scheme.nodes - 1, [&](auto degree) {
     return scheme.set.planar ? sweep<degree(), 2> : sweep<degree(), 3>;
   });
+}
+
+/// The staircase of a sharp surface leaves a rough stress behind it, which would hold the weights to the
+/// one-sided stencils, and those damp a vibration far more. So there they stay linear until a variable
+/// changes by √(1/1000), or 3%, of its scale within a cell. The limiter, which such a case must have, takes
+/// the weaker shocks.
+std::array<double, model::max_variables> least_roughness_of(const Scheme& scheme) {
+  const model::VariableSet& set = scheme.set;
+  const model::Material& material = scheme.setup.material;
+  const double density = material.reference.density, speed = scheme.signal_rate_at_rest({1, 0, 0});
+  const auto scale_of = [&](int k) {
+    if (k >= set.impulse()) return k < set.alpha() ? material.reference.temperature / speed : density;
+    if (k >= set.distortion()) return 1.;
+    return density * (k == set.energy() ? square(speed) : k == model::VariableSet::mass() ? 1 : speed);
+  };
+  std::array<double, model::max_variables> least{};
+  for (int i = 0; i < model::max_variables; ++i)
+    least[i] = 1e-280 + (scheme.surface().is_sharp() ? square(scale_of(i % scheme.variables)) : 0);
+  return least;
 }
 
 std::vector<double> with_ends(std::vector<double> nodes) {
@@ -198,6 +218,7 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
       grid_(grid),
       patch_(scheme, grid, boundaries, 1, scheme.nodes - 1),
       basis_(basis::weno_basis(scheme.nodes - 1)),
+      least_roughness_(least_roughness_of(scheme)),
       to_nodes_and_ends_(basis::interpolation(scheme.nodes, with_ends(scheme.rule.nodes)), scheme.dimension,
                          1),
       rows_(0, scheme.nodes * scheme.variables),
@@ -218,9 +239,10 @@ void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial, bool 
     const int width = scheme_.variables * power(scheme_.nodes, d);
     Line line{};
     for (int k = 0; k < patch_.side(); ++k) line[k] = values + k * width;
-    sweep_kernel(scheme_)(
-        basis_, line,
-        {power(patch_.side(), scheme_.dimension - 1 - d), width, scheme_.variables, is_conserved}, out);
+    sweep_kernel(scheme_)(basis_, line,
+                          {power(patch_.side(), scheme_.dimension - 1 - d), width, scheme_.variables,
+                           least_roughness_.data(), is_conserved},
+                          out);
     values = out;
   }
 }
@@ -326,7 +348,7 @@ void Weno::sweep_rows(int batch, const BodyField& averages, Pack* rows) {
   grid_.neighbourhood(cells, patch_.reach(), row_);
   Line line{};
   for (int k = 0; k < patch_.side(); ++k) line[k] = averages.lanes(row_[k]).view(n, &primitives_[k * n]);
-  sweep_kernel(scheme_)(basis_, line, {1, n, n}, rows);
+  sweep_kernel(scheme_)(basis_, line, {1, n, n, least_roughness_.data()}, rows);
 }
 
 Mask Weno::reconstruct_bulk(int batch, const BodyField& averages, double time, Pack* polynomial) {
@@ -345,7 +367,8 @@ Mask Weno::reconstruct_bulk(int batch, const BodyField& averages, double time, P
       const LaneGather rows(column_[z * side + k], [&](int other) { return swept_rows(other, averages); });
       line[k] = rows.view(width, &stages_[0][k * width]);
     }
-    sweep_kernel(scheme_)(basis_, line, {1, width, scheme_.variables}, planes + z * scheme_.nodes * width);
+    sweep_kernel(scheme_)(basis_, line, {1, width, scheme_.variables, least_roughness_.data()},
+                          planes + z * scheme_.nodes * width);
   }
   sweep_from(2, planes, polynomial);
   return flatten_where(!scheme_.physics->admissible(polynomial, scheme_.in_cell(scheme_.nodes)),

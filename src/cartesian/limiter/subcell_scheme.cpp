@@ -4,7 +4,6 @@
 
 #include "panta/model/transport.hpp"
 
-#include <bit>
 #include "panta/model/void_repairs.hpp"
 
 namespace panta::cartesian {
@@ -20,11 +19,11 @@ int place_in_plane(const Index& point, int direction, int side) {
 
 SubcellScheme::SubcellScheme(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
     : scheme_(scheme),
+      grid_(grid),
       boundaries_(boundaries),
       patch_(scheme, grid, boundaries, scheme.subcells, rim),
       inverse_spacing_(patch_.geometry().inverse_spacing()),
       primitive_(scheme.in_cell(patch_.side()) * scheme.variables),
-      grid_(grid),
       side_pool_(grid.sides() + scheme.dimension * scheme.on_face(scheme.subcells)) {
   const int plane = scheme.on_face(scheme.subcells);
   Side* unused = side_pool_.data();
@@ -34,11 +33,6 @@ SubcellScheme::SubcellScheme(const Scheme& scheme, const Grid& grid, Boundaries&
     cell_.sides[side] = unused++;
     while (std::ssize(waiting_[side / 2]) < plane) waiting_[side / 2].push_back(unused++);
   }
-}
-
-const Pack* SubcellScheme::prepare() {
-  scheme_.physics->to_primitive(patch_.values(), scheme_.in_cell(patch_.side()), primitive_.data());
-  return patch_.values();
 }
 
 void SubcellScheme::find_slopes(Subcell& cell) const {
@@ -92,21 +86,19 @@ void SubcellScheme::add_inner_change(const Subcell& cell, double dt, bool with_f
 
 /// Hancock's half step. The strain that it makes is relaxed before it exerts a stress, which gives the
 /// fluxes the right viscosity and conductivity. Returns the lanes that had to be made constant.
-Mask SubcellScheme::reconstruct(const Pack* conserved, const Mask& first_order, double dt,
-                                Subcell& cell) const {
+Mask SubcellScheme::reconstruct(const Mask& first_order, double dt, Subcell& cell) const {
   const int n = scheme_.variables;
   copy_packs(&primitive_[cell.place * n], n, cell.centre.data());
   find_slopes(cell);
   Mask sound = find_traces(cell);
   State half;
-  copy_packs(conserved + cell.place * n, n, half.data());
+  copy_packs(patch_.values() + cell.place * n, n, half.data());
   add_inner_change(cell, dt / 2, true, half.data());
   scheme_.strength.complete_half_step(half.data(), dt / 2);
   scheme_.physics->to_primitive(half.data(), 1, cell.centre.data());
-  adjust_half_step(cell, dt);
   sound = sound && find_traces(cell);
 
-  const Mask constant = cell.is_constant = first_order || !sound;
+  const Mask constant = first_order || !sound;
   if (any(constant)) {
     const State zero{};
     copy_where(constant, &primitive_[cell.place * n], n, cell.centre.data());
@@ -115,32 +107,6 @@ Mask SubcellScheme::reconstruct(const Pack* conserved, const Mask& first_order, 
     find_traces(cell);
   }
   return !sound && !first_order;
-}
-
-void SubcellScheme::begin_subcell(Subcell& cell, double dt, Pack* state) const {
-  if (state != nullptr) add_inner_change(cell, dt, false, state);
-}
-
-void SubcellScheme::find_flux(int /*direction*/, const Side& left, const Side& right, const FluxPair* riemann,
-                              FluxPair& fluxes) const {
-  if (riemann == nullptr)
-    return scheme_.physics->face_fluxes({scheme_.flux, nullptr, &rusanov_share_}, left.trace.data(),
-                                        right.trace.data(), 1, fluxes[0].data(), fluxes[1].data());
-  for (int which = 0; which < 2; ++which)
-    copy_packs((*riemann)[which].data(), scheme_.variables, fluxes[which].data());
-}
-
-void SubcellScheme::finish_subcell(int /*place*/, double /*dt*/, Pack* state) {
-  if (!scheme_.surface().is_diffuse()) return;
-  repairs_.flattened +=
-      select(model::reset_drifted_void(scheme_.set, scheme_.setup.material, state), Pack(1.), Pack(0.));
-}
-
-void SubcellScheme::copy_side_where(const Mask& lanes, const Side& from, Side& to) {
-  using Packs = std::array<Pack, sizeof(Side) / sizeof(Pack)>;
-  auto merged = std::bit_cast<Packs>(to);
-  copy_where(lanes, std::bit_cast<Packs>(from).data(), static_cast<int>(merged.size()), merged.data());
-  to = std::bit_cast<Side>(merged);
 }
 
 /// If the face is on the domain's boundary in any lane, sets outer_ to `other` with those lanes replaced.
@@ -155,13 +121,10 @@ bool SubcellScheme::find_outer_side(const Slots& cells, const Index& point, int 
     site.lanes[l] = on_boundary(cells[l]);
     site.cells[l] = patch_.global_index(l, inner);
   }
-  outer_ = own;
   boundaries_.outer_traces(
       site, face_rules_[side], true, time, dt, own.trace.data(), [&] { return own.trace.data(); },
       outer_.trace.data());
-  inner[side / 2] += side % 2 == 0 ? -1 : 1;
-  complete_outer(side, flatten(inner, patch_.side()), own, outer_);
-  copy_side_where(!site.mask(), other, outer_);
+  copy_where(!site.mask(), other.trace.data(), 2 * scheme_.variables, outer_.trace.data());
   return true;
 }
 
@@ -171,19 +134,17 @@ void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direc
                                Pack* result) {
   const int n = scheme_.variables, parts = scheme_.subcells;
   const int end = point[direction] == 0 ? 0 : point[direction] == parts ? 1 : -1, side = 2 * direction + end;
-  rusanov_share_ = end >= 0 ? around.rusanov_on_side[side] : around.rusanov_within[direction];
-  FluxPair riemann, fluxes;
   if (end >= 0) {
     const Side*& beyond = end == 0 ? left : right;
     if (find_outer_side(cells, point, side, time, dt, end == 0 ? *right : *left, *beyond)) beyond = &outer_;
-    SubcellScheme::find_flux(direction, *left, *right, nullptr, riemann);
   }
-  find_flux(direction, *left, *right, end >= 0 ? &riemann : nullptr, fluxes);
-  for (int which = 0; end >= 0 && which < 2; ++which) {
-    Pack* rim_flux = &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n];
-    for (int k = 0; k < n; ++k)
-      rim_flux[k] = k <= scheme_.set.energy() ? fluxes[which][k] : riemann[which][k];
-  }
+  const Pack& rusanov_share = end >= 0 ? around.rusanov_on_side[side] : around.rusanov_within[direction];
+  FluxPair fluxes;
+  scheme_.physics->face_fluxes({scheme_.flux, nullptr, &rusanov_share}, left->trace.data(),
+                               right->trace.data(), 1, fluxes[0].data(), fluxes[1].data());
+  for (int which = 0; end >= 0 && which < 2; ++which)
+    copy_packs(fluxes[which].data(), n,
+               &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n]);
   for (int which = 0; which < 2; ++which) {
     if (which == end) continue;
     const double ratio = (which == 0 ? -dt : dt) * inverse_spacing_[direction];
@@ -217,8 +178,8 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
   cells_ = cells;
   time_ = time;
   patch_.load(cells, old, time);
-  const Pack* conserved = prepare();
-  repairs_ = {};
+  scheme_.physics->to_primitive(patch_.values(), scheme_.in_cell(patch_.side()), primitive_.data());
+  flattened_ = Pack(0.);
   for_each_index(uniform_index(dimension, -1), uniform_index(dimension, parts), [&](const Index& point) {
     int beyond = -1, outside = 0;
     for (int d = 0; d < dimension; ++d) {
@@ -229,14 +190,14 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
     if (outside > 1) return;
     cell_.point = point;
     cell_.place = origin + flatten(point, patch_.side());
-    const Mask flat = reconstruct(
-        conserved, outside == 0 ? around.first_order : around.first_order_beyond[beyond], dt, cell_);
+    const Mask flat =
+        reconstruct(outside == 0 ? around.first_order : around.first_order_beyond[beyond], dt, cell_);
     Pack* state = outside == 0 ? result + flatten(point, parts) * n : nullptr;
     if (state != nullptr) {
       copy_packs(patch_.values() + cell_.place * n, n, state);
-      repairs_.flattened += select(flat, Pack(1.), Pack(0.));
+      flattened_ += select(flat, Pack(1.), Pack(0.));
+      add_inner_change(cell_, dt, false, state);
     }
-    begin_subcell(cell_, dt, state);
     for (int d = 0; d < dimension; ++d) {
       if (outside == 1 && d != beyond / 2) continue;
       Side*& waiting = waiting_[d][place_in_plane(point, d, parts)];
@@ -244,9 +205,10 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
       std::swap(waiting, cell_.sides[2 * d + 1]);
     }
   });
-  for_each_index({}, uniform_index(dimension, parts - 1), [&](const Index& point) {
-    finish_subcell(origin + flatten(point, patch_.side()), dt, result + flatten(point, parts) * n);
-  });
+  for (int i = 0; scheme_.surface().is_diffuse() && i < count; ++i) {
+    const Mask drifted = model::reset_drifted_void(scheme_.set, scheme_.setup.material, result + i * n);
+    flattened_ += select(drifted, Pack(1.), Pack(0.));
+  }
   for (int side = 0; side < grid_.sides(); ++side) {
     if (around.imposed[side] != nullptr) impose_flux(side, around, dt, result);
   }

@@ -1,28 +1,19 @@
 #include "panta/cartesian/limiter/subcell_step.hpp"
 
+#include "panta/solver/cut_volume.hpp"
+
 namespace panta::cartesian {
 
-namespace {
-
-constexpr int repair_count = 1 + solver::Resets::size;  // flattened, and then added
-
-}  // namespace
-
 SubcellStep::SubcellStep(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps,
-                         std::unique_ptr<SubcellScheme> subcell_scheme)
+                         Boundaries& boundaries, RepairLog& repairs)
     : scheme_(scheme),
       grid_(grid),
       maps_(maps),
-      subcell_scheme_(std::move(subcell_scheme)),
+      subcell_scheme_(scheme, grid, boundaries),
       offered_{{grid.slots() * grid.sides(), scheme.on_face(scheme.subcells) * scheme.variables},
                Marks(grid.slots() * grid.sides())},
-      repairs_(grid.leaves(), repair_count) {
+      repairs_(repairs) {
   imposed_.fill(std::vector<Pack>(offered_.on_subcells.width()));
-}
-
-void SubcellStep::begin_step() {
-  offered_.on_subcells.clear();
-  repairs_.clear();
 }
 
 Surroundings SubcellStep::find_surroundings(const Selection& cells, const Input& input,
@@ -50,27 +41,30 @@ void SubcellStep::offer_fluxes(const Selection& cells, const Step& step) {
   for (int side = 0; side < grid_.sides(); ++side) {
     for (int l = 0; l < cells.count; ++l) {
       const int slot = cells.items[l], neighbour = grid_.neighbour(slot, side);
-      const bool takes_it = grid_.neighbour_is(Grid::Kind::leaf, slot, side) &&
-                            !step.next.is_troubled(neighbour) &&
-                            (!scheme_.surface().is_sharp() || step.old.cover(neighbour).has_material());
+      const bool takes_it =
+          grid_.neighbour_is(Grid::Kind::leaf, slot, side) && !step.next.is_troubled(neighbour);
       if (takes_it) offered_.fresh.add(grid_.face(slot, side));
       if (takes_it || grid_.neighbour_is(Grid::Kind::is_virtual, slot, side))
-        offered_.on_subcells.put(grid_.face(slot, side), subcell_scheme_->outer_flux(side), l);
+        offered_.on_subcells.put(grid_.face(slot, side), subcell_scheme_.outer_flux(side), l);
     }
   }
 }
 
 void SubcellStep::advance(const Selection& cells, const Input& input, const Step& step) {
   Pack* subcells = step.next.subcells.add_batch(cells);
-  subcell_scheme_->advance(cells.items, input.old_averages, find_surroundings(cells, input, step.next),
-                           step.time, step.dt, subcells);
+  const Surroundings around = find_surroundings(cells, input, step.next);
+  subcell_scheme_.advance(cells.items, input.old_averages, around, step.time, step.dt, subcells);
+  Repairs repairs{subcell_scheme_.flattened(), {}};
+  // The band's fluxes cannot fall back to first order with the cell's.
+  for (int i = 0; scheme_.surface().is_sharp() && any(around.first_order) && i < scheme_.subcell_width();
+       i += scheme_.variables) {
+    const Mask mended =
+        solver::mend_stretched(scheme_, around.first_order, subcells + i, repairs.added.data());
+    repairs.flattened += select(mended, Pack(1.), Pack(0.));
+  }
   maps_.adopt(cells, subcells, step.next);
   offer_fluxes(cells, step);
-
-  const SubcellScheme::Repairs& repairs = subcell_scheme_->repairs();
-  Pack* stored = repairs_.add_batch(cells);
-  stored[0] = repairs.flattened;
-  std::copy(repairs.added.begin(), repairs.added.end(), stored + 1);
+  repairs_.enter(cells, repairs);
 }
 
 std::span<const int> SubcellStep::run(std::span<const int> cells, const Input& input, const Step& step) {
@@ -84,20 +78,6 @@ std::span<const int> SubcellStep::run(std::span<const int> cells, const Input& i
         offered_.fresh.add(face);
       });
   return offered_.fresh.sorted();
-}
-
-void SubcellStep::add_repairs(const Solution& solution, std::int64_t& flattened,
-                              std::span<parallel::ExactSum> added) const {
-  const double volume = grid_.geometry().cell_volume() / scheme_.in_cell(scheme_.subcells);
-  std::array<double, repair_count> repairs{};
-  for (int slot = 0; repairs_.has_any() && slot < grid_.leaves(); ++slot) {
-    if (!solution.is_troubled(slot)) continue;
-    repairs_.read(slot, repairs);
-    flattened += static_cast<std::int64_t>(repairs[0]);
-    for (std::size_t k = 0; k < added.size(); ++k) {
-      if (repairs[k + 1] != 0) added[k].add(volume * repairs[k + 1]);
-    }
-  }
 }
 
 }  // namespace panta::cartesian

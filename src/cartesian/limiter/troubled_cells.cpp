@@ -17,6 +17,11 @@ void TroubledCells::demote(int slot, Solution& next) {
   demoted_.push_back(slot);
 }
 
+void TroubledCells::give_up(int slot, Solution& next) {
+  next.methods[slot] = Method::failed;
+  has_failed_ = true;
+}
+
 std::span<const int> TroubledCells::share(Solution& next) {
   for (const int slot : demoted_) changed_.add(slot);
   demoted_.clear();
@@ -31,14 +36,15 @@ std::span<const int> TroubledCells::share(Solution& next) {
 }
 
 // A fall to first order changes the faces that a cell shares with troubled neighbours, so those repeat too.
-TroubledCells::Round TroubledCells::begin_round(Solution& next) {
+TroubledCells::Round TroubledCells::begin_round(Solution& next, FunctionRef<bool(int)> may_repeat) {
   const std::span<const int> changed = share(next);
   repeated_.clear();
   for (const int slot : changed) {
     if (slot < grid_.leaves()) repeated_.add(slot);
     for (int side = 0; next.methods[slot] == Method::first_order && side < grid_.sides(); ++side) {
       const int neighbour = grid_.neighbour(slot, side);
-      if (neighbour >= 0 && neighbour < grid_.leaves() && next.is_troubled(neighbour))
+      if (neighbour >= 0 && neighbour < grid_.leaves() && next.is_troubled(neighbour) &&
+          may_repeat(neighbour))
         repeated_.add(neighbour);
     }
   }

@@ -38,7 +38,6 @@ std::array<Pack, 3> Boundaries::wall_velocity(const BoundarySite& site, const Ve
   return velocity;
 }
 
-/// The mean over the outer cells.
 void Boundaries::given_state(const BoundarySite& site, double time, Pack* outer) {
   const std::size_t points = is_constant_[site.side] ? 1 : cell_rule_.points.size();
   std::fill_n(outer, scheme_.variables, Pack(0.));

@@ -76,12 +76,16 @@ Pack SubcellMaps::find_cover(const Pack* subcells) const {
   Pack bits(0.);
   for (int side = -1; side < grid_.sides(); ++side) {
     Index first{}, last = uniform_index(scheme_.dimension, parts - 1);
-    if (side >= 0) first[side / 2] = last[side / 2] = side % 2 * (parts - 1);
+    const int d = std::max(side, 0) / 2, outermost = side % 2 * (parts - 1);
+    if (side >= 0) {
+      first[d] = std::max(0, outermost - (Cover::void_depth - 1));
+      last[d] = std::min(parts - 1, outermost + (Cover::void_depth - 1));
+    }
     Pack least(1.), most(0.);
     for_each_index(first, last, [&](const Index& part) {
       const Pack alpha = subcells[flatten(part, parts) * scheme_.variables + scheme_.set.alpha()];
       least = min(least, alpha);
-      most = max(most, alpha);
+      if (side < 0 || part[d] == outermost) most = max(most, alpha);
     });
     bits +=
         select(most > Pack(model::FreeSurface::negligible), Pack(1. * Cover::material_bit(side)), Pack(0.));

@@ -154,7 +154,7 @@ void AderPass::correct(std::span<const int> batches, const Step& step) {
       }
     }
     fill_void(batch, step.next);
-    traces_.note_corrected(batch, rejected_.size() > rejected_before || parts_.coverage.has_surface(batch));
+    traces_.note_corrected(batch, rejected_.size() > rejected_before);
   }
   if (has_worked) parts_.clock.lap(Phase::corrector);
 }

@@ -1,5 +1,7 @@
 #include "panta/cartesian/step/body.hpp"
 
+#include <stdexcept>
+
 namespace panta::cartesian {
 
 Body::Body(const Scheme& scheme, const Grid& grid, const parallel::Communicator& ranks,
@@ -51,6 +53,20 @@ std::optional<solver::Failure> Body::summarise_members() {
   if (std::isfinite(status_.signal_rate)) return std::nullopt;
   return describe(now_,
                   [&](int slot) { return !std::isfinite(now_.summary.at(slot, SummaryLayout::rate())); });
+}
+
+void Body::change_states(FunctionRef<void(std::span<double>)> change) {
+  std::vector<double> values;
+  for (int slot = 0; slot < grid_.leaves(); ++slot) {
+    const bool is_divided = now_.is_troubled(slot);
+    values.resize(is_divided ? now_.subcells.width() : now_.state.width());
+    is_divided ? now_.subcells.read(slot, values) : now_.state.read(slot, 0, values);
+    for (std::size_t first = 0; first < values.size(); first += scheme_.variables)
+      change(std::span(values).subspan(first, scheme_.variables));
+    write_lane(values, subcells_.data(), 0);
+    is_divided ? now_.subcells.write(slot, values) : put_cell(grid_, slot, subcells_.data(), 0, now_.state);
+  }
+  if (const auto failure = summarise_members()) throw std::invalid_argument(failure->description);
 }
 
 void Body::share(double time) {

@@ -1,58 +1,71 @@
 #include "panta/cartesian/step/stepper.hpp"
 
-#include "panta/cartesian/surface/surface_scheme.hpp"
-
 namespace panta::cartesian {
 
 using solver::Phase;
-
-namespace {
-
-std::unique_ptr<SubcellScheme> make_subcell_scheme(const BodyParts& parts) {
-  if (parts.scheme.surface().is_sharp())
-    return std::make_unique<SurfaceScheme>(parts.scheme, parts.grid, parts.boundaries);
-  return std::make_unique<SubcellScheme>(parts.scheme, parts.grid, parts.boundaries);
-}
-
-}  // namespace
 
 Stepper::Stepper(const BodyParts& parts, const parallel::Communicator& ranks)
     : parts_(parts),
       ranks_(ranks),
       ader_(parts),
       troubled_(parts.scheme, parts.grid),
-      subcells_(parts.scheme, parts.grid, parts.maps, make_subcell_scheme(parts)),
+      repairs_(parts.scheme, parts.grid),
+      subcells_(parts.scheme, parts.grid, parts.maps, parts.boundaries, repairs_),
       averages_(parts.scheme, parts.grid, parts.maps, subcells_.reach()),
       neighbours_(parts.scheme, parts.grid, parts.maps, ader_.corrector()),
       to_subcell_faces_(basis::part_averages(parts.scheme.stored, parts.scheme.subcells),
                         parts.scheme.dimension - 1, parts.scheme.variables),
-      offered_(subcells_.offered().on_subcells.width()) {}
+      offered_(subcells_.offered().on_subcells.width()) {
+  if (parts.scheme.surface().is_sharp())
+    band_.emplace(parts.scheme, parts.grid, parts.maps, parts.coverage, parts.boundaries);
+}
+
+/// Returns the band's cells, which count as troubled.
+std::span<const int> Stepper::run_band(const Step& step) {
+  for (const int slot : parts_.coverage.surface_leaves()) troubled_.demote(slot, step.next);
+  const std::span<const int> cells = troubled_.share(step.next);
+  band_->run(step, cells, parts_.imposed);
+  return cells;
+}
+
+/// After the high-order pass, which writes whole batches.
+void Stepper::store_band(Solution& next) {
+  troubled_.end_round();
+  band_->store(next, repairs_);
+  for (const int slot : parts_.coverage.surface_leaves()) {
+    if (!std::isfinite(next.summary.at(slot, SummaryLayout::rate()))) troubled_.give_up(slot, next);
+  }
+  parts_.clock.lap(Phase::limiter);
+}
 
 bool Stepper::run(const Step& step) {
   troubled_.begin_step(step.next);
   averages_.begin_step();
   subcells_.begin_step();
   neighbours_.begin_step();
+  repairs_.clear();
 
-  // 1. The cells near a sharp surface are the limiter's from the start.
-  for (const int slot : parts_.coverage.surface_leaves()) troubled_.demote(slot, step.next);
-  const auto limited =
-      parts_.scheme.surface().is_sharp() ? troubled_.share(step.next) : std::span<const int>();
+  // 1. The cells near a sharp surface go first, since the bulk takes their fluxes.
+  const auto limited = band_ ? run_band(step) : std::span<const int>();
 
   // 2. All others try the high-order scheme.
   for (const int slot : ader_.run(step, limited)) troubled_.demote(slot, step.next);
+  if (band_) store_band(step.next);
   verdict_ = agree(step.next);
-  was_limited_ = verdict_.needs_limiter;
+  was_limited_ = verdict_.needs_limiter || band_;
   parts_.clock.lap(Phase::communication);
 
   // 3. The limiter, until no rank has a cell left to repeat.
   for (; verdict_.needs_limiter && !verdict_.has_failed; verdict_ = agree(step.next)) run_round(step);
+  parts_.imposed.at_nodes.clear();
+  parts_.imposed.on_subcells.clear();
   return !verdict_.has_failed;
 }
 
 void Stepper::run_round(const Step& step) {
   const Grid& grid = parts_.grid;
-  const TroubledCells::Round round = troubled_.begin_round(step.next);
+  const TroubledCells::Round round =
+      troubled_.begin_round(step.next, [&](int slot) { return parts_.coverage.is_bulk(slot); });
   const SparseField& old_averages = averages_.provide(step.old, round.changed);
   const auto faces = subcells_.run(round.repeated, {old_averages, parts_.imposed, ader_.shocks()}, step);
   troubled_.end_round();
@@ -92,7 +105,7 @@ Status Stepper::take_status(const Solution& solution, Interventions& interventio
   auto& [troubled, first_order, at_tensile_limit, flattened] = counts;
   std::array<parallel::ExactSum, solver::Resets::size> sums;
   const std::span added(sums.data(), scheme.surface().is_sharp() ? sums.size() : 0);
-  subcells_.add_repairs(solution, flattened, added);
+  repairs_.add_up(solution, flattened, added);
   ranks_.sum(counts);
   if (!added.empty()) ranks_.sum(added);
 
@@ -105,12 +118,14 @@ void Stepper::outer_flux(const Slots& cells, int side, const Solution& solution,
                          Pack* flux) {
   const int width = static_cast<int>(offered_.size());
   to_subcell_faces_.apply(ader_.corrector().numerical_flux(cells, side, time, dt, true), flux);
-  if (const Mask troubled = lanes_where([&](int l) { return solution.is_troubled(cells[l]); });
+  if (const Mask troubled = lanes_where(
+          [&](int l) { return solution.is_troubled(cells[l]) && parts_.coverage.is_bulk(cells[l]); });
       any(troubled)) {
     subcells_.offered().on_subcells.gather(parts_.grid.faces(cells, side), offered_.data());
     copy_where(troubled, offered_.data(), width, flux);
   }
-  const Mask is_void = lanes_where([&](int l) { return parts_.coverage.is_void(cells[l]); });
+  // The band meets another level in the void only.
+  const Mask is_void = lanes_where([&](int l) { return !parts_.coverage.is_bulk(cells[l]); });
   for (int i = 0; any(is_void) && i < width; ++i) flux[i] = select(is_void, Pack(0.), flux[i]);
 }
 

@@ -3,12 +3,15 @@
 namespace panta::cartesian {
 
 Coverage::Coverage(const Scheme& scheme, const Grid& grid)
-    : scheme_(scheme), grid_(grid), neighbours_(scheme.in_cell(2 * scheme.nodes - 1)) {
+    : scheme_(scheme), grid_(grid), neighbours_(scheme.in_cell(2 * scheme.reach + 1)) {
   if (!scheme.surface().is_sharp()) return;
   covers_.resize(grid.slots());
   zones_.resize(grid.slots());
   for (int side = 0; side < grid.sides(); ++side) {
     if (scheme.setup.boundaries[side].type == config::Boundary::Type::state) state_sides_.push_back(side);
+    if (scheme.boundary_type(side) == model::BoundaryType::open && scheme.refinement().levels == 0 &&
+        scheme.dimension > 1)
+      open_sides_.push_back(side);
   }
 }
 
@@ -29,18 +32,36 @@ bool Coverage::is_fed_by_boundary(int slot) const {
     const config::Formula& alpha = scheme_.setup.boundaries[side].state.alpha;
     const int d = side / 2, gap = side % 2 == 0 ? grid_.index(slot)[d]
                                                 : grid_.geometry().cells[d] - 1 - grid_.index(slot)[d];
-    const bool is_near = gap == 0 || (is_full && !scheme_.is_dg && gap < scheme_.nodes - 1);
+    const bool is_near = gap == 0 || (is_full && gap < scheme_.reach);
     if (is_near && !(alpha.is_constant() && alpha({}, 0) == (is_full ? 1 : 0))) return true;
   }
   return false;
 }
 
-void Coverage::mark_stencils_through(const Slots& cells) {
-  grid_.neighbourhood(cells, scheme_.nodes - 1, neighbours_);
-  for (const Slots& others : neighbours_) {
-    for (const int other : others)
-      zones_[other] = zones_[other] == Zone::bulk ? Zone::surface : zones_[other];
-  }
+/// A surface that crosses such a side would draw energy from it, which only the band bars. It cannot meet
+/// another level, so not with refinement.
+bool Coverage::lies_on_open_side(int slot) const {
+  return std::ranges::any_of(open_sides_, [&](int side) {
+    return grid_.index(slot)[side / 2] == side % 2 * (grid_.geometry().cells[side / 2] - 1);
+  });
+}
+
+/// Puts the full cells around these in the band, if their void is on all the sides toward them.
+void Coverage::mark_around(const Slots& cells) {
+  const int reach = scheme_.reach;
+  grid_.neighbourhood(cells, reach, neighbours_);
+  const Slots* others = neighbours_.data();
+  for_each_index(uniform_index(scheme_.dimension, -reach), uniform_index(scheme_.dimension, reach),
+                 [&](const Index& way) {
+                   int bits = 0;
+                   for (int d = 0; d < scheme_.dimension; ++d)
+                     bits |= way[d] == 0 ? 0 : Cover::void_bit(2 * d + (way[d] > 0 ? 1 : 0));
+                   for (int l = 0; l < lane_count; ++l) {
+                     Zone& zone = zones_[(*others)[l]];
+                     if (zone == Zone::bulk && (covers_[cells[l]].bits & bits) == bits) zone = Zone::surface;
+                   }
+                   ++others;
+                 });
 }
 
 void Coverage::update(const Solution& solution) {
@@ -49,15 +70,16 @@ void Coverage::update(const Solution& solution) {
   for (int slot = 0; slot < grid_.slots(); ++slot) {
     const Cover cover = covers_[slot];
     const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
-                         (!state_sides_.empty() && is_fed_by_boundary(slot));
+                         (!state_sides_.empty() && is_fed_by_boundary(slot)) ||
+                         (cover.has_material() && lies_on_open_side(slot));
     zones_[slot] = is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
   }
-  // Any void within a WENO stencil has some at the surface between itself and the stencil's centre.
+  // Any void within reach of a full cell has some at the surface between the two.
   edge_.clear();
-  for (int slot = 0; !scheme_.is_dg && slot < grid_.slots(); ++slot) {
+  for (int slot = 0; slot < grid_.slots(); ++slot) {
     if (zones_[slot] == Zone::surface && covers_[slot].has_void()) edge_.push_back(slot);
   }
-  for_each_selection(edge_, [&](const Selection& cells) { mark_stencils_through(cells.items); });
+  for_each_selection(edge_, [&](const Selection& cells) { mark_around(cells.items); });
   surface_leaves_.clear();
   batch_zones_.assign(grid_.batches(), 0);
   for (int slot = 0; slot < grid_.leaves(); ++slot) {

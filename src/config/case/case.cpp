@@ -83,7 +83,8 @@ model::PointState StateFormulas::at(const Vec3& position, double time,
   if (!has_sound_speed(material, state.density, state.pressure)) {
     sample.refuse("pressure", "is " + value_text(state.pressure),
                   "at this pressure and a density of " + value_text(state.density) +
-                      " the material has no sound speed (a gas needs a positive pressure)");
+                      " the material has no sound speed" +
+                      (state.pressure <= 0 ? " (a gas needs a positive pressure)" : ""));
   }
   if (material.heat_speed > 0 && material.temperature(state.density, state.pressure) <= 0) {
     sample.refuse("pressure", "is " + value_text(state.pressure),

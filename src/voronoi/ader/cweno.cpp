@@ -144,8 +144,10 @@ PANTA_KERNEL void Cweno::blend(const Input& input, const Batch& cells, Pack* pol
     roughest = max(roughest, roughness[s]);
   }
 
-  // A change of less than 1% over the whole domain is smooth, which keeps the order at extremes.
-  const Pack epsilon = 1e-3 * roughest + square(0.01 / max(scheme_.box.size.x, scheme_.box.size.y));
+  // A change of less than 1% over the whole domain is smooth, which keeps the order at extremes. With a sharp
+  // surface so is one of 3% in a cell, for the reason that cartesian/ader/weno.cpp gives.
+  const Pack epsilon = 1e-3 * max(roughest, Pack(scheme_.surface().is_sharp() ? 1. : 0.)) +
+                       square(0.01 / max(scheme_.box.size.x, scheme_.box.size.y));
   const auto trust = [&](const Pack& sigma) { return square(square(epsilon / (sigma + epsilon))); };
   const Pack central = trust(central_roughness);
   Pack sum = central_weight * central, kept(central_weight);

@@ -1,13 +1,11 @@
 #include "panta/voronoi/ader/face_fluxes.hpp"
 
-#include "panta/model/contact.hpp"
 #include "panta/voronoi/ader/predictor.hpp"
 
 namespace panta::voronoi {
 
-FaceFluxes::FaceFluxes(const Scheme& scheme, const SurfaceLaw& surface)
+FaceFluxes::FaceFluxes(const Scheme& scheme)
     : scheme_(scheme),
-      surface_(surface),
       rotation_(scheme.set),
       boundaries_(scheme),
       midpoint_(basis::gauss_legendre(1)),
@@ -189,24 +187,6 @@ void FaceFluxes::note_jumps(const Slice& slice, Side& side) const {
     jumps[momentum] = jumps[momentum + 1] = max(jumps[momentum], jumps[momentum + 1]);
 }
 
-/// At a sharp surface the limiter advances αρA, so that the void cannot pollute A. It is carried with the
-/// mass, and strained through the wetted part of the face, which is the part that does work.
-void FaceFluxes::carry_distortion(const Slice& slice, int point, const Side& side, Pack* numerical) const {
-  const model::VariableSet& set = scheme_.set;
-  const int at = point * 2 * scheme_.variables;
-  const Pack *left = &sides_[0].traces[at], *right = &sides_[1].traces[at];
-  model::FaceState<Pack> face;
-  scheme_.physics->face_state(left, right, face);
-  const Mask forward = face.velocity[0] > slice.speeds[point];
-  for (int k = set.distortion(); k < set.impulse(); ++k)
-    numerical[k] = numerical[mass] * select(forward, left[k], right[k]);
-  for (int j = 0; j < set.components(); ++j) {
-    const Pack strain = side.traces[at + mass] * (face.velocity[j] - side.centre[velocity_x + j]);
-    for (int i = 0; i < set.components(); ++i)
-      numerical[set.distortion(i, 0)] += side.centre[set.distortion(i, j)] * strain;
-  }
-}
-
 void FaceFluxes::add_to_profiled(const Slice& slice, double sign, Side& side) const {
   static const std::array<Pack, 2 * model::max_variables> nothing{};
   const int n = scheme_.variables;
@@ -218,28 +198,9 @@ void FaceFluxes::add_to_profiled(const Slice& slice, double sign, Side& side) co
       scheme_.physics->path_integral(side.centre.data(), nothing.data(), trace, path.data());
       for (int k = scheme_.conserved; k < n; ++k) numerical[k] += path[k] - trace[n + k];
     }
-    if (scheme_.surface().is_sharp() && scheme_.set.has_distortion)
-      carry_distortion(slice, p, side, numerical);
     rotation_.out_of(slice.normal, numerical);
     const Pack weight = sign * slice.weights[p];
     for (int k = 0; k < n; ++k) side.result[k] += weight * numerical[k];
-  }
-}
-
-/// Replaces the results of a face between two profiles, which has a single point.
-void FaceFluxes::apply_surface_law(const Slice& slice) {
-  const ProfileFace face{slice.normal,
-                         slice.speeds[0],
-                         {sides_[0].data.data(), sides_[1].data.data()},
-                         {sides_[0].points[0], sides_[1].points[0]},
-                         {sides_[0].traces.data(), sides_[1].traces.data()}};
-  std::array<State, 2> numerical;
-  const Mask is_cut = surface_.face_fluxes(face, numerical);
-  if (!any(is_cut)) return;
-  for (int s = 0; s < 2; ++s) {
-    for (int k = 0; k < scheme_.variables; ++k)
-      sides_[s].result[k] =
-          select(is_cut, (2. * s - 1) * slice.weights[0] * numerical[s][k], sides_[s].result[k]);
   }
 }
 
@@ -264,6 +225,90 @@ std::optional<model::LowMach<Pack>> FaceFluxes::low_mach_on(const FaceKind& kind
   return needs;
 }
 
+template <class Visit>
+PANTA_INLINE void FaceFluxes::for_each_slice(const FaceKind& kind, const FaceShape<Pack>& shape,
+                                             Visit visit) {
+  const bool has_prediction = kind.is_predicted[0] || kind.is_predicted[1];
+  const basis::Quadrature& in_time = has_prediction ? scheme_.time_rule : midpoint_;
+  for (int node = 0; node < std::ssize(in_time.nodes); ++node)
+    visit(cut(shape, in_time, node, has_prediction ? scheme_.edge_rule : midpoint_));
+}
+
+PANTA_INLINE void FaceFluxes::trace(const FaceKind& kind, const Slice& slice, int side) {
+  kind.is_predicted[side] ? trace_prediction(slice, sides_[side]) : trace_profile(slice, sides_[side]);
+}
+
+/// By how much the band's flux exceeds the bulk's own, on average. The bulk takes its own flux plus that,
+/// which keeps a uniform state however the face moves. For A it is
+///   n_k A_ij (v_face − v)_j + inflow × (A_upwind − A).
+State FaceFluxes::find_imposed_excess(const FaceKind& kind, const FaceShape<Pack>& shape) {
+  const model::VariableSet& set = scheme_.set;
+  const int n = scheme_.variables, bulk = 1 - kind.band_side;
+  State flux{}, mean{}, excess;
+  Vector<Pack> normal{};
+  Pack size(0.);
+  for_each_slice(kind, shape, [&](const Slice& slice) {
+    trace(kind, slice, bulk);
+    for (int p = 0; p < slice.points; ++p) {
+      Pack* own = &sides_[bulk].traces[p * 2 * n];
+      rotation_.out_of(slice.normal, own);
+      rotation_.out_of(slice.normal, own + n);
+      for (int k = 0; k < n; ++k) {
+        mean[k] += slice.weights[p] * own[k];
+        flux[k] += slice.weights[p] * (own[n + k] - slice.speeds[p] * own[k]);
+      }
+      normal += slice.weights[p] * slice.normal;
+      size += slice.weights[p];
+    }
+  });
+  const Pack* imposed = sides_[kind.band_side].data.data();
+  const Pack per_size = 1. / size, outward = bulk == 0 ? per_size : -per_size;
+  for (int k = 0; k < n; ++k) excess[k] = outward * imposed[k] - per_size * flux[k];
+  excess[set.alpha()] = Pack(0.);
+  const Pack inflow = outward * min(imposed[set.alpha()], Pack(0.));
+  for (int k = set.distortion(); k < set.impulse(); ++k)
+    excess[k] = inflow * (imposed[k] - per_size * mean[k]);
+  for (int i = 0; set.has_distortion && i < set.components(); ++i) {
+    Pack strain(0.);
+    for (int j = 0; j < set.components(); ++j)
+      strain += mean[set.distortion(i, j)] * (imposed[n + j] - mean[momentum + j] / mean[mass]);
+    for (int k = 0; k < 2; ++k) excess[set.distortion(i, k)] += square(per_size) * normal[k] * strain;
+  }
+  return excess;
+}
+
+void FaceFluxes::impose(const Slice& slice, State excess, Side& side) const {
+  const int n = scheme_.variables;
+  rotation_.into(slice.normal, excess.data());
+  for (int p = 0; p < slice.points; ++p) {
+    const Pack* own = &side.traces[p * 2 * n];
+    for (int k = 0; k < n; ++k) side.numerical[p * n + k] = own[n + k] - slice.speeds[p] * own[k] + excess[k];
+  }
+}
+
+PANTA_INLINE void FaceFluxes::solve_riemann_problems(const FaceKind& kind, const PerLane<FaceJob>& jobs,
+                                                     const Slice& slice) {
+  trace(kind, slice, 0);
+  kind.domain_side < 0 ? trace(kind, slice, 1) : trace_beyond(kind, jobs, slice);
+  const auto low_mach = low_mach_on(kind, slice);
+  scheme_.physics->moving_face_fluxes({scheme_.flux, low_mach ? &*low_mach : nullptr},
+                                      sides_[0].traces.data(), sides_[1].traces.data(), slice.speeds.data(),
+                                      slice.points, sides_[0].numerical.data(), sides_[1].numerical.data());
+}
+
+PANTA_INLINE void FaceFluxes::add_to_side(const FaceKind& kind, const PerLane<FaceJob>& jobs,
+                                          const Slice& slice, int side) {
+  const double sign = side == 0 ? -1 : 1;
+  if (!kind.is_predicted[side]) return add_to_profiled(slice, sign, sides_[side]);
+  add_to_predicted(slice, sign, sides_[side]);
+  if (!scheme_.source.is_uniform()) {
+    add_varying_source(jobs, slice, sign, sides_[side]);
+  } else if (scheme_.source.exists()) {
+    add_uniform_source(slice, sign, sides_[side]);
+  }
+  if (slice.node == 0 && kind.band_side < 0) note_jumps(slice, sides_[side]);
+}
+
 void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
   const int inner_sides = kind.domain_side < 0 ? 2 : 1;
   const auto width_of = [&](int s) {
@@ -273,8 +318,10 @@ void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
   gather(per_lane([&](int l) { return &jobs[l].shape.corners[0][0].x; }), sizeof shape / sizeof(Pack),
          &shape.corners[0][0].x);
   for (int s = 0; s < inner_sides; ++s) {
-    gather(per_lane([&](int l) { return jobs[l].sources[s]; }),
-           kind.is_predicted[s] ? prediction_width(scheme_) : profile_width(scheme_), sides_[s].data.data());
+    const int width = s == kind.band_side    ? ImposedFlux::width(scheme_)
+                      : kind.is_predicted[s] ? prediction_width(scheme_)
+                                             : profile_width(scheme_);
+    gather(per_lane([&](int l) { return jobs[l].sources[s]; }), width, sides_[s].data.data());
     if (kind.adds && kind.is_predicted[s]) {
       gather(per_lane([&](int l) -> const double* { return jobs[l].results[s]; }), width_of(s),
              sides_[s].result.data());
@@ -283,32 +330,19 @@ void FaceFluxes::run(const FaceKind& kind, const PerLane<FaceJob>& jobs) {
     }
   }
 
-  const bool has_prediction = kind.is_predicted[0] || kind.is_predicted[1];
-  const basis::Quadrature& in_time = has_prediction ? scheme_.time_rule : midpoint_;
-  for (int node = 0; node < std::ssize(in_time.nodes); ++node) {
-    const Slice slice = cut(shape, in_time, node, has_prediction ? scheme_.edge_rule : midpoint_);
-    for (int s = 0; s < inner_sides; ++s)
-      kind.is_predicted[s] ? trace_prediction(slice, sides_[s]) : trace_profile(slice, sides_[s]);
-    if (inner_sides == 1) trace_beyond(kind, jobs, slice);
-    const auto low_mach = low_mach_on(kind, slice);
-    scheme_.physics->moving_face_fluxes({scheme_.flux, low_mach ? &*low_mach : nullptr},
-                                        sides_[0].traces.data(), sides_[1].traces.data(), slice.speeds.data(),
-                                        slice.points, sides_[0].numerical.data(), sides_[1].numerical.data());
-    for (int s = 0; s < inner_sides; ++s) {
-      const double sign = s == 0 ? -1 : 1;
-      if (!kind.is_predicted[s]) {
-        add_to_profiled(slice, sign, sides_[s]);
-        continue;
-      }
-      add_to_predicted(slice, sign, sides_[s]);
-      if (!scheme_.source.is_uniform()) {
-        add_varying_source(jobs, slice, sign, sides_[s]);
-      } else if (scheme_.source.exists()) {
-        add_uniform_source(slice, sign, sides_[s]);
-      }
-      if (node == 0) note_jumps(slice, sides_[s]);
-    }
-    if (scheme_.has_solid_surface && inner_sides == 2 && !has_prediction) apply_surface_law(slice);
+  if (kind.band_side < 0) {
+    for_each_slice(kind, shape, [&](const Slice& slice) {
+      solve_riemann_problems(kind, jobs, slice);
+      for (int s = 0; s < inner_sides; ++s) add_to_side(kind, jobs, slice, s);
+    });
+  } else {
+    const State excess = find_imposed_excess(kind, shape);
+    const int bulk = 1 - kind.band_side;
+    for_each_slice(kind, shape, [&](const Slice& slice) {
+      trace(kind, slice, bulk);
+      impose(slice, excess, sides_[bulk]);
+      add_to_side(kind, jobs, slice, bulk);
+    });
   }
   for (int s = 0; s < inner_sides; ++s)
     scatter(sides_[s].result.data(), width_of(s), per_lane([&](int l) { return jobs[l].results[s]; }));

@@ -13,21 +13,32 @@ Reconstruction::Reconstruction(const Scheme& scheme, Mesh& mesh, const Solution&
       states_(most_neighbours * square(scheme.parts) * scheme.variables) {}
 
 /// The high-order scheme sees only the full body: in its neighbours, and for finite volumes in theirs.
+/// The band takes the open sides too, where it lets no energy in, and material that is stretched to its
+/// limit.
 Method Reconstruction::method_at_surface(int slot) const {
-  const auto is_void = [&](int other) { return fraction(other) < model::FreeSurface::negligible; };
-  const auto is_full = [&](int other) { return other < 0 || fraction(other) > 1 - 1e-13; };
-  const auto brings_nothing = [&](int other) {
-    return other >= 0 ? fraction(other) < 2 * model::FreeSurface::empty
-                      : !scheme_.is_side(other, config::Boundary::Type::state);
+  constexpr double least_density_in_bulk = 0.5;  // as a share of that at rest
+  const auto gives = [&](int entry, double alpha) {
+    if (!scheme_.is_side(entry, config::Boundary::Type::state)) return true;
+    const config::Formula& given = scheme_.setup.boundaries[side_of(entry)].state.alpha;
+    return given.is_constant() && given({}, 0) == alpha;
+  };
+  const auto is_void = [&](int other) {
+    return other < 0 ? gives(other, 0) : fraction(other) < 2 * model::FreeSurface::empty;
+  };
+  const auto is_full = [&](int other) {
+    return other < 0 ? gives(other, 1) && !scheme_.is_side(other, config::Boundary::Type::open)
+                     : fraction(other) > 1 - 1e-13;
   };
   const auto is_inside = [&](int other) {
     return is_full(other) &&
            (scheme_.is_dg || other < 0 || std::ranges::all_of(mesh_.cells[other].neighbours(), is_full));
   };
   const std::span<const int> ring = mesh_.cells[slot].neighbours();
-  if (is_void(slot) && brings_nothing(slot) && std::ranges::all_of(ring, brings_nothing))
-    return Method::empty;
-  return is_full(slot) && std::ranges::all_of(ring, is_inside) ? Method::high_order : Method::second_order;
+  if (is_void(slot) && std::ranges::all_of(ring, is_void)) return Method::empty;
+  const bool is_thin =
+      solution_.state[slot][mass] < least_density_in_bulk * scheme_.setup.material.reference.density;
+  return !is_thin && is_full(slot) && std::ranges::all_of(ring, is_inside) ? Method::high_order
+                                                                           : Method::band;
 }
 
 void Reconstruction::store(const Batch& cells, const Summary<Pack>& summary) {

@@ -1,25 +1,18 @@
 #include "panta/voronoi/limiter/limiter.hpp"
 
+#include "panta/model/void_repairs.hpp"
+
 namespace panta::voronoi {
 
 using Beyond = SubcellLayout::Beyond;
 
-namespace {
-
-/// From the way along an edge, anticlockwise.
-Vec2 outward(const Vec2& along) { return {along.y, -along.x}; }
-
-}  // namespace
-
 Limiter::Limiter(const Scheme& scheme, const Mesh& mesh, Solution& solution,
-                 const Reconstruction& reconstruction, const SpaceTimeMesh& sweep, const SurfaceLaw& surface,
-                 FaceFluxes& fluxes)
+                 const Reconstruction& reconstruction, const SpaceTimeMesh& sweep, FaceFluxes& fluxes)
     : scheme_(scheme),
       mesh_(mesh),
       solution_(solution),
       reconstruction_(reconstruction),
       sweep_(sweep),
-      surface_(surface),
       fluxes_(fluxes),
       maps_(scheme),
       profiles_(profile_width(scheme)),
@@ -40,23 +33,28 @@ void Limiter::list_volumes(std::span<const int> cells) {
   }
 }
 
-/// Gives subcells to the divided cells and their neighbours, unless they have them.
-void Limiter::cut_polynomials(std::span<const int> cells) {
-  list_.clear();
-  const auto require = [&](int slot) {
-    if (slot < 0 || solution_.subcells.has(slot)) return;
-    solution_.subcells.add(slot, maps_.layout.count(reconstruction_.polygons[slot]));
-    list_.push_back(slot);
-  };
+void Limiter::provide_subcells(std::span<const int> cells) {
+  uncut_.clear();
   for (const int slot : cells) {
-    if (!is_divided(slot)) continue;
-    require(slot);
-    std::ranges::for_each(mesh_.cells[slot].neighbours(), require);
+    if (slot < 0 || solution_.subcells.has(slot)) continue;
+    solution_.subcells.add(slot, maps_.layout.count(reconstruction_.polygons[slot]));
+    uncut_.push_back(slot);
   }
-  for_each_batch(list_, [&](const Batch& batch) {
+  for_each_batch(uncut_, [&](const Batch& batch) {
     const Mask drawn_in = maps_.cut(batch, reconstruction_.polygons, solution_);
     for (int l = 0; l < batch.count; ++l) outcomes_[batch[l]].was_drawn_in = drawn_in.get(l);
   });
+}
+
+/// Those of the divided cells and their neighbours.
+void Limiter::cut_polynomials(std::span<const int> cells) {
+  list_.clear();
+  for (const int slot : cells) {
+    if (!is_divided(slot)) continue;
+    list_.push_back(slot);
+    std::ranges::copy(mesh_.cells[slot].neighbours(), std::back_inserter(list_));
+  }
+  provide_subcells(list_);
 }
 
 void Limiter::surround_cell(int slot, Surroundings& volume) const {
@@ -70,8 +68,7 @@ void Limiter::surround_cell(int slot, Surroundings& volume) const {
     const Vec2 way =
         other < 0 ? Vec2{} : polygon.spokes[k] + reconstruction_.polygons[other].centroid - polygon.centroid;
     volume.neighbours[k] = {solution_.state[other < 0 ? slot : other], way,
-                            between(polygon.start(k), polygon.vertices[k], 0.5) - polygon.centroid,
-                            outward(polygon.vertices[k] - polygon.start(k))};
+                            between(polygon.start(k), polygon.vertices[k], 0.5) - polygon.centroid};
   }
 }
 
@@ -89,7 +86,7 @@ void Limiter::surround_subcell(const Volume& subcell, Surroundings& volume) cons
     Surroundings::Neighbour& neighbour = volume.neighbours[s];
     const Vec2 start = layout.point(polygon, index, triangle.corners[s]),
                end = layout.point(polygon, index, triangle.corners[(s + 1) % 3]);
-    neighbour = {volume.state, {}, between(start, end, 0.5) - volume.centroid, outward(end - start)};
+    neighbour = {volume.state, {}, between(start, end, 0.5) - volume.centroid};
     if (side.beyond != Beyond::other_cell) {
       const int across = layout.across(polygon, index, side);
       neighbour.state = solution_.subcells(slot, across);
@@ -132,7 +129,7 @@ void Limiter::reconstruct(std::span<const int> cells, std::span<const Method> me
           methods[volume.slot] != Method::second_order || is_at_open_side(volume);
     }
     Profile profile;
-    const Mask flattened = find_profiles(scheme_, surface_, surroundings, time_, dt_, profile.data());
+    const Mask flattened = find_profiles(scheme_, surroundings, time_, dt_, profile.data());
     scatter(profile.data(), profile_width(scheme_),
             per_lane([&](int l) { return profiles_(volumes_[batch[l]].slot, volumes_[batch[l]].index); }));
     for (int l = 0; any(flattened) && l < batch.count; ++l)
@@ -213,27 +210,24 @@ model::Position Limiter::centroids_of(const PerLane<Volume>& volumes, double tau
 
 /// Turns the old state into the new.
 Mask Limiter::advance(const PerLane<Volume>& volumes, const Pack& old_area, const Pack& new_area,
-                      const Pack* received, Pack* state, Pack* added) const {
+                      const Pack* received, Pack* state) const {
   const model::VariableSet& set = scheme_.set;
-  const int first = set.distortion(), by_mass = scheme_.surface().is_sharp() ? set.distortion_count() : 0;
   const Pack inverse_area = 1. / new_area;
   // Strang's splitting: half the source acts on the mass at the start and half on that at the end, so that
-  // all of
-  // it falls alike.
+  // all of it falls alike.
   const auto apply_source = [&](double tau) {
     const auto position = [&](int /*point*/) { return centroids_of(volumes, tau); };
     if (scheme_.source.exists()) scheme_.source.advance({position, time_ + tau * dt_}, dt_ / 2, state);
   };
   apply_source(0.25);
-  for (int k = first; k < first + by_mass; ++k) state[k] *= state[mass];
   for (int k = 0; k < scheme_.variables; ++k)
     state[k] += (received[k] - (new_area - old_area) * state[k]) * inverse_area;
-  for (int k = first; k < first + by_mass; ++k) state[k] /= state[mass];
   apply_source(0.75);
 
-  copy_packs(state, scheme_.conserved, added);
-  const Mask broken = set.has_alpha ? surface_.tidy(state) : Mask(false);
-  for (int k = 0; k < scheme_.conserved; ++k) added[k] = (state[k] - added[k]) * new_area;
+  if (scheme_.surface().is_sharp()) state[set.alpha()] = Pack(1.);
+  const Mask broken = scheme_.surface().is_diffuse()
+                          ? model::reset_drifted_void(set, scheme_.setup.material, state)
+                          : Mask(false);
   scheme_.strength.complete_step(state, 1, dt_);
   return broken;
 }
@@ -249,26 +243,25 @@ void Limiter::update_volumes(const Batch& batch, const Rows& results, Solution& 
   };
   PerLane<std::array<double, model::max_variables>> sums;
   for (int l = 0; l < lane_count; ++l) sum_faces(volumes[l], results, sums[l].data());
-  State received, state, added;
+  State received, state;
   gather(per_lane([&](int l) -> const double* { return sums[l].data(); }), n, received.data());
   gather(per_lane([&](int l) -> const double* { return state_of(volumes[l], solution_); }), n, state.data());
   const Mask broken = advance(volumes, areas_of(reconstruction_.polygons), areas_of(sweep_.new_polygons),
-                              received.data(), state.data(), added.data());
+                              received.data(), state.data());
   scatter(state.data(), n, per_lane([&](int l) { return state_of(volumes[l], next); }));
 
   const Mask fails = !isfinite(scheme_.physics->signal_rate(state.data(), 1, {0, 0, 1}));
-  for (int l = 0; (scheme_.set.has_alpha || any(fails)) && l < batch.count; ++l) {
+  for (int l = 0; any(broken || fails) && l < batch.count; ++l) {
     Outcome& outcome = outcomes_[volumes[l].slot];
     if (fails.get(l)) outcome.failed_volume = volumes[l].index;
-    outcome.repairs.flattened += broken.get(l) ? 1 : 0;
-    for (int k = 0; k < scheme_.conserved; ++k) outcome.repairs.resets.added[k] += lane(added[k], l);
+    outcome.reset += broken.get(l) ? 1 : 0;
   }
 }
 
 void Limiter::update(std::span<const int> cells, const Rows& results, Solution& next) {
   for (const int slot : cells) {
     if (scheme_.is_dg) next.subcells.add(slot, maps_.layout.count(sweep_.new_polygons[slot]));
-    outcomes_[slot].repairs = {};
+    outcomes_[slot].reset = 0;
     outcomes_[slot].failed_volume = -1;
   }
   list_volumes(cells);
@@ -277,7 +270,7 @@ void Limiter::update(std::span<const int> cells, const Rows& results, Solution& 
 }
 
 /// The subcells of cells that were advanced whole: their new mean, and the slopes of their profile unless
-/// these cross a surface or give an inadmissible state.
+/// these give an inadmissible state.
 void Limiter::divide_again(const Batch& cells, Solution& next) {
   const int n = scheme_.variables;
   Profile profile;
@@ -286,20 +279,18 @@ void Limiter::divide_again(const Batch& cells, Solution& next) {
          profile.data());
   gather(per_lane([&](int l) -> const double* { return next.state[cells[l]]; }), n, mean.data());
   scheme_.physics->to_primitive(mean.data(), 1, primitive.data());
-  const Mask is_cut = scheme_.surface().is_sharp() ? mean[scheme_.set.alpha()] < Pack(1.) : Mask(false);
   Polynomial state;
   std::fill_n(state.begin(), scheme_.state_width(), Pack(0.));
   copy_packs(mean.data(), n, state.data());
   for (int d = 1; d <= 2; ++d) {
     std::array<Pack, 2 * model::max_variables> ends;
     for (int k = 0; k < n; ++k) {
-      const Pack step =
-          k == scheme_.set.alpha() && scheme_.surface().is_sharp() ? Pack(0.) : 0.25 * profile[d * n + k];
+      const Pack step = 0.25 * profile[d * n + k];
       ends[k] = primitive[k] - step;
       ends[n + k] = primitive[k] + step;
     }
     scheme_.physics->to_conserved(ends.data(), 2, ends.data());
-    for (int k = 0; k < n; ++k) state[d * n + k] = select(is_cut, Pack(0.), 2. * (ends[n + k] - ends[k]));
+    for (int k = 0; k < n; ++k) state[d * n + k] = 2. * (ends[n + k] - ends[k]);
   }
   scatter(state.data(), cells, next.state);
   maps_.cut(cells, sweep_.new_polygons, next);
@@ -311,12 +302,6 @@ void Limiter::finish(std::span<const int> cells, Solution& next) {
   std::ranges::copy_if(cells, std::back_inserter(list_), [&](int slot) { return !is_divided(slot); });
   for_each_batch(list_, [&](const Batch& batch) { divide_again(batch, next); });
   for_each_batch(cells, [&](const Batch& batch) { maps_.fit(batch, sweep_.new_polygons, next); });
-}
-
-Repairs Limiter::repairs(int slot) const {
-  Repairs repairs = outcomes_[slot].repairs;
-  repairs.flattened += outcomes_[slot].flattened;
-  return repairs;
 }
 
 }  // namespace panta::voronoi

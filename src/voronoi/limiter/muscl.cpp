@@ -4,12 +4,6 @@ namespace panta::voronoi {
 
 namespace {
 
-/// The change of the wetted share over a radius. A steeper one keeps a surface thinner, but roughens it.
-constexpr double surface_steepness = 1.5;
-/// Where α changes by less than this share of itself over a radius, it shows no direction to steepen in.
-constexpr double least_surface_slope = 1e-3;
-/// Below this fraction a volume's slopes fade: it is mostly void, and they would say more than it knows.
-constexpr double fraction_for_slopes = 0.25;
 /// Added to the normal equations, so that there is no slope along a direction without neighbours. It lessens
 /// all other slopes by about a thousandth.
 constexpr double regularisation = 2e-3;
@@ -36,25 +30,6 @@ class GradientFit {
   Pack xx_ = Pack(regularisation), xy_ = Pack(0.), yy_ = Pack(regularisation);
 };
 
-struct Variation {
-  Vector<Pack> sum;
-  Pack lowest, highest;
-};
-
-/// Barth and Jespersen: the gradient, scaled to keep the values on the faces within those of the neighbours,
-///   φ = min over the faces of min(1, (w_max − w) / δ) for δ > 0, and of min(1, (w_min − w) / δ) for δ < 0.
-PANTA_INLINE Vector<Pack> limited(const Vector<Pack>& gradient, const Variation& variation,
-                                  std::span<const Vector<Pack>> faces) {
-  Pack rise(0.), fall(0.);
-  for (const Vector<Pack>& way : faces) {
-    rise = max(rise, dot(gradient, way));
-    fall = min(fall, dot(gradient, way));
-  }
-  return min(select(rise > variation.highest, variation.highest / rise, Pack(1.)),
-             select(fall < variation.lowest, variation.lowest / fall, Pack(1.))) *
-         gradient;
-}
-
 /// A neighbour that is emptier than the volume itself has less weight, but for α.
 PANTA_KERNEL void find_slopes(const Scheme& scheme, const PerLane<Surroundings>& volumes, const Pack& radius,
                               Pack* profile) {
@@ -73,7 +48,6 @@ PANTA_KERNEL void find_slopes(const Scheme& scheme, const PerLane<Surroundings>&
     Vector<Pack> way = vectors_of([&](int l) { return neighbours[l].way; });
     Vector<Pack> weighted = (1. / (dot(way, way) + 1e-30)) * way;
     const Pack trust = scheme.set.has_alpha ? min(Pack(1.), other[alpha] / profile[alpha]) : Pack(1.);
-    if (scheme.has_solid_surface) faces[j] = trust * faces[j];  // a solid has its extremes at the surface
     fit.add(way, trust * weighted);
     alpha_fit.add(way, weighted);
     for (int k = 0; k < n; ++k) {
@@ -93,14 +67,8 @@ PANTA_KERNEL void find_slopes(const Scheme& scheme, const PerLane<Surroundings>&
   variations[scheme.set.pressure()].lowest -= weight;
   variations[scheme.set.pressure()].highest += weight;
   for (int k = 0; k < n; ++k) {
-    Vector<Pack> slope = (k == alpha ? alpha_fit : fit).gradient(variations[k].sum);
-    if (k == alpha && scheme.surface().is_sharp()) {
-      slope = (surface_steepness / (radius * length(slope) + least_surface_slope * profile[alpha])) * slope;
-    } else {
-      slope = limited(slope, variations[k], std::span(faces).first(count));
-      if (scheme.surface().is_sharp())
-        slope = min(Pack(1.), (1 / fraction_for_slopes) * profile[alpha]) * slope;
-    }
+    Vector<Pack> slope = limited((k == alpha ? alpha_fit : fit).gradient(variations[k].sum), variations[k],
+                                 std::span(faces).first(count));
     profile[n + k] = slope.x;
     profile[2 * n + k] = slope.y;
   }
@@ -113,10 +81,9 @@ PANTA_KERNEL Mask advance_half(const Scheme& scheme, const Pack* profile, const 
   const int n = scheme.variables;
   std::array<Pack, 5 * model::max_variables> states, along_x, along_y;
   for (int k = 0; k < n; ++k) {
-    const bool is_sharp_alpha = k == scheme.set.alpha() && scheme.surface().is_sharp();
-    states[k] = is_sharp_alpha ? Pack(1.) : profile[k];
+    states[k] = profile[k];
     for (int d = 0; d < 2; ++d) {
-      const Pack step = is_sharp_alpha ? Pack(0.) : 0.5 * radius * profile[(1 + d) * n + k];
+      const Pack step = 0.5 * radius * profile[(1 + d) * n + k];
       states[(1 + 2 * d) * n + k] = states[k] - step;
       states[(2 + 2 * d) * n + k] = states[k] + step;
     }
@@ -140,8 +107,8 @@ PANTA_KERNEL Mask advance_half(const Scheme& scheme, const Pack* profile, const 
 
 }  // namespace
 
-Mask find_profiles(const Scheme& scheme, const SurfaceLaw& surface, const PerLane<Surroundings>& volumes,
-                   double time, double dt, Pack* profile) {
+Mask find_profiles(const Scheme& scheme, const PerLane<Surroundings>& volumes, double time, double dt,
+                   Pack* profile) {
   const int n = scheme.variables;
   gather(per_lane([&](int l) { return volumes[l].state; }), n, profile);
   scheme.physics->to_primitive(profile, 1, profile);
@@ -156,20 +123,17 @@ Mask find_profiles(const Scheme& scheme, const SurfaceLaw& surface, const PerLan
   const auto fall = [&](const Mask& lanes) { scheme.source.fall(lanes, dt / 2, profile); };
   if (!any(wants_slopes)) {
     std::fill_n(profile + n, 2 * n, Pack(0.));
-    if (scheme.has_solid_surface) surface.complete_profile(volumes, dt, profile);
     fall(Mask(true));
     return Mask(false);
   }
 
   const Pack radius = pack_of([&](int l) { return volumes[l].radius; });
   find_slopes(scheme, volumes, radius, profile);
-  if (scheme.has_solid_surface) surface.complete_profile(volumes, dt, profile);
   State half;
   const Mask keeps = advance_half(scheme, profile, radius, {position, time}, dt, half.data()) && wants_slopes;
   Vector<Pack> half_move = Pack(0.5) * vectors_of([&](int l) { return volumes[l].move; });
   for (int k = 0; k < n; ++k) {
-    if (k != scheme.set.alpha() || !scheme.surface().is_sharp())
-      profile[k] = select(keeps, half[k] + dot(half_move, {profile[n + k], profile[2 * n + k]}), profile[k]);
+    profile[k] = select(keeps, half[k] + dot(half_move, {profile[n + k], profile[2 * n + k]}), profile[k]);
     for (const int slope : {n + k, 2 * n + k}) profile[slope] = select(keeps, profile[slope], Pack(0.));
   }
   fall(!keeps);

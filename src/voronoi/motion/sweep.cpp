@@ -95,7 +95,7 @@ void Sweep::add_sliver(std::span<const Polygon> polygons, int first) {
   };
   const double first_keeps = cross(way_to(3), way_to(2)),
                second_keeps = cross(way_to(2) - way_to(1), way_to(3) - way_to(1));
-  Sliver sliver{{first, second}, second_keeps / (first_keeps + second_keeps), {-1, -1, -1, -1}};
+  Sliver sliver{{first, second}, second_keeps / (first_keeps + second_keeps), {-1, -1, -1, -1}, quad};
   for (int corner = 0; corner < 4; ++corner) {
     if (std::min({first, second, quad[corner]}) >= mesh_.owned()) continue;
     sliver.faces[corner] =

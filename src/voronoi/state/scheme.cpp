@@ -15,7 +15,6 @@ constexpr std::array stability_limits{1., 1. / 3, 1. / 6, 1. / 9};
 Scheme::Scheme(const config::Case& chosen)
     : SchemeBase(chosen, solver::reduced_variables(chosen)),
       box(chosen),
-      has_solid_surface(surface().is_sharp() && set.has_distortion && !strength.is_fluid()),
       degree(chosen.scheme.degree),
       modes(mode_count(degree)),
       stored_modes(is_dg ? modes : 1),

@@ -16,16 +16,24 @@ Stepper::Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Rec
       reconstruction_(reconstruction),
       clock_(clock),
       sweep_(sweep),
-      surface_(scheme),
       predictor_(scheme),
-      fluxes_(scheme, surface_),
+      fluxes_(scheme),
       corrector_(scheme),
-      limiter_(scheme, mesh, solution, reconstruction, sweep_, surface_, fluxes_),
+      limiter_(scheme, mesh, solution, reconstruction, sweep_, fluxes_),
       predictions_(prediction_width(scheme)),
       evolved_(scheme.polynomial_width()),
       results_(result_width(scheme)),
       next_(scheme),
-      prediction_(prediction_width(scheme)) {}
+      prediction_(prediction_width(scheme)) {
+  if (scheme.surface().is_sharp()) band_.emplace(scheme, mesh, solution, reconstruction, sweep_, limiter_);
+}
+
+/// It goes first, since the bulk takes its fluxes.
+void Stepper::run_band(double time, double dt) {
+  band_->run(methods_, time, dt, next_);
+  for (const auto& [slot, state] : band_->faults()) note_fault(slot, state);
+  clock_.lap(Phase::limiter);
+}
 
 void Stepper::predict(double time, double dt) {
   high_.clear();
@@ -64,9 +72,11 @@ FaceJob Stepper::job_for(const FaceKind& kind, int index, int part, int parts) {
   FaceJob job{face.shape.strip(part, parts), mesh_.cells[face.cells[0]].generator, {}, {}};
   for (int s = 0; s < (kind.domain_side < 0 ? 2 : 1); ++s) {
     const bool is_sliver = s == 1 && face.sliver >= 0;
-    job.sources[s] = kind.is_predicted[s]
-                         ? predictions_[is_sliver ? mesh_.near() + face.sliver : face.cells[s]]
-                         : limiter_.profile(face.cells[s], face.edges[s], s == 0 ? part : parts - 1 - part);
+    const auto part_for = [&](int side) { return side == 0 ? part : parts - 1 - part; };
+    job.sources[s] =
+        s == kind.band_side    ? band_->imposed_flux(face.cells[1 - s], face.edges[1 - s], part_for(1 - s))
+        : kind.is_predicted[s] ? predictions_[is_sliver ? mesh_.near() + face.sliver : face.cells[s]]
+                               : limiter_.profile(face.cells[s], face.edges[s], part_for(s));
     job.results[s] = results_[2 * index + s] + (kind.is_predicted[s] ? 0 : part * scheme_.variables);
   }
   return job;
@@ -82,6 +92,25 @@ void Stepper::run_faces(FaceKind kind, std::span<const int> faces) {
   });
 }
 
+void Stepper::list_face(int index) {
+  const std::array<int, 2> cells = sweep_.faces[index].cells;
+  const auto [left, right] = cells;
+  const auto is = [&](Method method, int slot) { return slot >= 0 && methods_[slot] == method; };
+  const auto is_predicted = [&](int slot) { return is(Method::high_order, slot); };
+  if (is(Method::empty, left) || is(Method::empty, right)) return;
+  if (is(Method::band, left) || is(Method::band, right)) {
+    const int band_side = is(Method::band, left) ? 0 : 1, bulk = cells[1 - band_side];
+    if (bulk >= 0 && bulk < mesh_.owned() && !is(Method::band, bulk))
+      band_faces_[band_side][is_predicted(bulk)].push_back(index);
+  } else if (left == right && !is_predicted(left)) {  // within the host of a sliver
+    std::fill(results_[2 * index], results_[2 * index + 2], 0.);
+  } else {
+    (right < 0 ? outer_faces_[side_of(right)][is_predicted(left)]
+               : inner_faces_[is_predicted(left)][is_predicted(right)])
+        .push_back(index);
+  }
+}
+
 /// The faces of cells that have changed their method.
 void Stepper::list_due_faces() {
   for (int index = 0; index < std::ssize(sweep_.faces); ++index) {
@@ -93,17 +122,7 @@ void Stepper::list_due_faces() {
       continue;
     is_due_[left] = 1;
     if (right >= 0) is_due_[right] = 1;
-    const bool is_within_host = left == right && methods_[left] != Method::high_order;
-    if (is_within_host || methods_[left] == Method::empty ||
-        (right >= 0 && methods_[right] == Method::empty)) {
-      if (methods_[left] != Method::empty || (right >= 0 && methods_[right] != Method::empty))
-        std::fill(results_[2 * index], results_[2 * index + 2], 0.);
-      continue;
-    }
-    const auto is_predicted = [&](int slot) { return methods_[slot] == Method::high_order; };
-    (right < 0 ? outer_faces_[side_of(right)][is_predicted(left)]
-               : inner_faces_[is_predicted(left)][is_predicted(right)])
-        .push_back(index);
+    list_face(index);
   }
 }
 
@@ -119,6 +138,8 @@ void Stepper::find_face_fluxes() {
     for (const bool right : {false, true}) run({{left, right}}, inner_faces_[left][right]);
     for (int side = 0; side < std::ssize(outer_faces_); ++side)
       run({{left, false}, side}, outer_faces_[side][left]);
+    run({{false, left}, -1, 0}, band_faces_[0][left]);
+    run({{left, false}, -1, 1}, band_faces_[1][left]);
   }
 }
 
@@ -183,7 +204,9 @@ void Stepper::update_cells(double dt) {
   high_.clear();
   low_.clear();
   for (int slot = 0; slot < mesh_.owned(); ++slot) {
-    if (std::exchange(is_due_[slot], 0) == 0 || methods_[slot] == Method::empty) continue;
+    if (std::exchange(is_due_[slot], 0) == 0 || methods_[slot] == Method::empty ||
+        methods_[slot] == Method::band)
+      continue;
     const auto is_isolated = [&](int other) { return other >= 0 && methods_[other] == Method::isolated; };
     if (methods_[slot] < Method::first_order &&
         std::ranges::any_of(mesh_.cells[slot].neighbours(), is_isolated)) {
@@ -229,14 +252,9 @@ solver::Failure Stepper::agree_on_failure() const {
 }
 
 void Stepper::count_repairs() {
-  std::array<parallel::ExactSum, solver::Resets::size> added;
-  std::array<std::int64_t, 2> counts{sweep_.own_flips, 0};
-  for (const int slot : low_) {
-    const Repairs repairs = limiter_.repairs(slot);
-    counts[1] += repairs.flattened;
-    for (int k = 0; scheme_.surface().is_sharp() && k < scheme_.conserved; ++k)
-      added[k].add(repairs.resets.added[k]);
-  }
+  auto [added, flattened] = band_ ? band_->account() : Band::Account{};
+  for (const int slot : low_) flattened += limiter_.flattened(slot);
+  std::array<std::int64_t, 2> counts{sweep_.own_flips, flattened};
   mesh_.ranks.sum(counts);
   if (scheme_.surface().is_sharp()) mesh_.ranks.sum(added);
   flips_ = counts[0];
@@ -248,7 +266,7 @@ void Stepper::count_repairs() {
 void Stepper::commit() {
   low_.clear();
   for (int slot = 0; slot < mesh_.owned(); ++slot) {
-    if (is_troubled(methods_[slot])) low_.push_back(slot);
+    if (is_limited(slot)) low_.push_back(slot);
     if (methods_[slot] == Method::empty)
       std::copy_n(solution_.state[slot], next_.state.width(), next_.state[slot]);
   }
@@ -256,6 +274,7 @@ void Stepper::commit() {
   clock_.lap(Phase::limiter);
   count_repairs();
   next_.methods = methods_;
+  std::ranges::replace(next_.methods, Method::band, Method::second_order);
   std::swap(solution_, next_);
   mesh_.cells.swap(sweep_.moved);
   if (flips_ > 0) mesh_.rebuild_halo();
@@ -265,7 +284,7 @@ std::optional<solver::Failure> Stepper::step(double time, double dt, std::option
   fault_.reset();
   if (inverted_cell) fault_ = {*inverted_cell, "a cell of the moving mesh turns inside out"};
 
-  methods_ = wanted_ = reconstruction_.first_methods;
+  methods_ = reconstruction_.first_methods;
   has_changed_.assign(mesh_.near(), 1);
   is_due_.assign(mesh_.near(), 1);
   predictions_.resize(scheme_.degree > 0 ? mesh_.near() + static_cast<int>(sweep_.slivers.size()) : 0);
@@ -274,13 +293,15 @@ std::optional<solver::Failure> Stepper::step(double time, double dt, std::option
   next_.clear(mesh_.owned());
   fluxes_.set_step(time, dt);
   limiter_.begin_step(time, dt);
+  if (band_) run_band(time, dt);
+  wanted_ = methods_;
   predict(time, dt);
   do {
     choose_hosts();
     clock_.lap(Phase::predictor);
     low_.clear();
     for (int slot = 0; slot < mesh_.near(); ++slot) {
-      if (has_changed_[slot] != 0 && is_troubled(methods_[slot])) low_.push_back(slot);
+      if (has_changed_[slot] != 0 && is_limited(slot)) low_.push_back(slot);
     }
     limiter_.reconstruct(low_, methods_);
     clock_.lap(Phase::limiter);
@@ -289,7 +310,10 @@ std::optional<solver::Failure> Stepper::step(double time, double dt, std::option
   } while (start_next_round());
 
   if (has_failed_) {
-    mesh_.ranks.together([&] { fluxes_.report_bad_formula(); });
+    mesh_.ranks.together([&] {
+      fluxes_.report_bad_formula();
+      if (band_) band_->report_bad_formula();
+    });
     return agree_on_failure();
   }
   commit();

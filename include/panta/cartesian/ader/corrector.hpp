@@ -13,7 +13,7 @@
 
 namespace panta::cartesian {
 
-/// By face, for leaves next to covered cells: the flux that the finer level has applied there.
+/// By face, for leaves next to covered cells or the band: the flux that those have applied there.
 struct ImposedFluxes {
   SparseField at_nodes;
   SparseField on_subcells;
@@ -36,8 +36,7 @@ class Corrector {
   /// on the cells' faces.
   void run(int batch, double time, double dt, Pack* state, Pack* jumps);
 
-  /// The faces toward the cells `without_traces` are neutral in this step: the limiter advances those, and
-  /// will supply the flux.
+  /// The faces toward the cells `without_traces` are neutral in this step: their flux is imposed.
   void begin_step(const BodyField& start, std::span<const int> without_traces);
   /// The states at the start of the step must last while its fluxes are asked for. This follows them if they
   /// move.

@@ -39,6 +39,7 @@ class Weno {
   const Grid& grid_;
   Patch patch_;
   basis::WenoBasis basis_;
+  std::array<double, model::max_variables> least_roughness_;
   std::array<std::vector<Pack>, 2> stages_;
   basis::TensorMap to_nodes_and_ends_;
   CellField rows_;                ///< the cells' polynomials in x: a ring of the batches swept last

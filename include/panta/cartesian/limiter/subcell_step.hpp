@@ -1,12 +1,10 @@
 // The limiter's third stage: troubled cells repeat the step on their subcells.
 #pragma once
 
-#include <memory>
-
 #include "panta/cartesian/ader/corrector.hpp"
 #include "panta/cartesian/limiter/marks.hpp"
+#include "panta/cartesian/limiter/repairs.hpp"
 #include "panta/cartesian/limiter/subcell_scheme.hpp"
-#include "panta/parallel/exact_sum.hpp"
 
 namespace panta::cartesian {
 
@@ -24,17 +22,14 @@ class SubcellStep {
     const ShockSensor& shocks;
   };
 
-  SubcellStep(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps,
-              std::unique_ptr<SubcellScheme> subcell_scheme);
+  SubcellStep(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps, Boundaries& boundaries,
+              RepairLog& repairs);
 
-  int reach() const { return subcell_scheme_->reach(); }
-  void begin_step();
+  int reach() const { return subcell_scheme_.reach(); }
+  void begin_step() { offered_.on_subcells.clear(); }
   /// Sets the cells' new states. Returns the faces that have become fresh, in order. Collective.
   std::span<const int> run(std::span<const int> cells, const Input& input, const Step& step);
   const OfferedFluxes& offered() const { return offered_; }
-  /// Adds this rank's SubcellScheme::Repairs of the step that gave `solution`.
-  void add_repairs(const Solution& solution, std::int64_t& flattened,
-                   std::span<parallel::ExactSum> added) const;
 
  private:
   Surroundings find_surroundings(const Selection& cells, const Input& input, const Solution& next);
@@ -44,9 +39,9 @@ class SubcellStep {
   const Scheme& scheme_;
   const Grid& grid_;
   const SubcellMaps& maps_;
-  std::unique_ptr<SubcellScheme> subcell_scheme_;
+  SubcellScheme subcell_scheme_;
   OfferedFluxes offered_;
-  SparseField repairs_;
+  RepairLog& repairs_;
   std::array<std::vector<Pack>, 6> imposed_;
 };
 

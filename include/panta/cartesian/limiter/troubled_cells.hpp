@@ -24,10 +24,12 @@ class TroubledCells {
   void begin_step(Solution& next);
   /// Gives a leaf the next lower method.
   void demote(int slot, Solution& next);
+  /// For a cell that the limiter cannot advance.
+  void give_up(int slot, Solution& next);
   /// Tells other ranks of that. Returns the slots that have changed since the last round. Collective.
   std::span<const int> share(Solution& next);
   /// Collective.
-  Round begin_round(Solution& next);
+  Round begin_round(Solution& next, FunctionRef<bool(int slot)> may_repeat);
   void end_round() { changed_.clear(); }
 
   /// Whether this rank has cells that wait for a round.

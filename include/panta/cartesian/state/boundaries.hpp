@@ -34,6 +34,11 @@ class Boundaries {
   void outer_traces(const BoundarySite& site, const basis::BoxRule& rule, bool averaged, double time,
                     double dt, const Pack* own, FunctionRef<const Pack*()> means, Pack* outer);
 
+  /// The mean over the site's cells, which lie outside the domain.
+  void given_state(const BoundarySite& site, double time, Pack* outer);
+  /// 0 in the other lanes.
+  std::array<Pack, 3> wall_velocity(const BoundarySite& site, const Vec3& offset, double time);
+
   void report_bad_formula() { values_.report_bad_formula(); }
 
  private:
@@ -48,11 +53,9 @@ class Boundaries {
   };
 
   void for_each_sample(const BoundarySite& site, const Window& window, Sample sample) const;
-  void given_state(const BoundarySite& site, double time, Pack* outer);
   void given_trace(const BoundarySite& site, const Window& window, Pack* outer);
   std::array<Pack, 3> mean_wall_velocity(const BoundarySite& site, const Window& window);
   void read_state(const BoundarySite& site, const Vec3& offset, double time, Pack* primitive);
-  std::array<Pack, 3> wall_velocity(const BoundarySite& site, const Vec3& offset, double time);
 
   const Scheme& scheme_;
   solver::BoundaryValues values_;

@@ -16,6 +16,10 @@ enum class Method : std::uint8_t { high_order, second_order, first_order, failed
 
 /// Where a cell has material and where void, with a sharp surface. Side −1 stands for anywhere in the cell.
 struct Cover {
+  /// A side has material if its own subcells do, and void if any as deep as this do: the band must be that
+  /// thick, since a gradient reaches so far.
+  static constexpr int void_depth = 2;
+
   int bits = 0;
   static constexpr int material_everywhere = 0x1555;  ///< material_bit of all sides
 

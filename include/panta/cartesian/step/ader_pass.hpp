@@ -19,7 +19,7 @@ struct BodyParts {
   const Grid& grid;
   const SubcellMaps& maps;
   const Coverage& coverage;
-  const ImposedFluxes& imposed;
+  ImposedFluxes& imposed;
   Boundaries& boundaries;
   CellField& virtual_polynomials;  ///< of finite volumes, from the first virtual slot on
   solver::PhaseClock& clock;
@@ -33,7 +33,7 @@ class AderPass {
   void reserve_traces() {
     if (!scheme_.surface().is_sharp()) traces_.reserve(grid_);
   }
-  /// Advances the bulk and the virtual cells. The `limited` cells are left to the limiter. Returns the leaves
+  /// Advances the bulk and the virtual cells. The `limited` cells are the band's. Returns the leaves
   /// whose result the check rejects. Collective.
   std::span<const int> run(const Step& step, std::span<const int> limited);
 

@@ -37,6 +37,8 @@ class Body {
   void summarise(std::span<const int> slots);
   /// Summarises all members. Fails if a leaf is inadmissible.
   std::optional<solver::Failure> summarise_members();
+  /// Lets `change` read and set the state of each node, mean or subcell of the leaves.
+  void change_states(FunctionRef<void(std::span<double>)> change);
   /// Brings the ghosts up to date, and sets the time.
   void share(double time);
   /// The time of the state, at which a reconstruction evaluates the boundaries.

@@ -11,6 +11,7 @@
 #include "panta/cartesian/limiter/troubled_cells.hpp"
 #include "panta/cartesian/step/ader_pass.hpp"
 #include "panta/cartesian/step/status.hpp"
+#include "panta/cartesian/surface/band.hpp"
 
 namespace panta::cartesian {
 
@@ -38,12 +39,16 @@ class Stepper {
   };
 
   Verdict agree(const Solution& next) const;
+  std::span<const int> run_band(const Step& step);
+  void store_band(Solution& next);
   void run_round(const Step& step);
 
   BodyParts parts_;
   const parallel::Communicator& ranks_;
   AderPass ader_;
   TroubledCells troubled_;
+  RepairLog repairs_;
+  std::optional<Band> band_;  ///< with a sharp surface
   SubcellStep subcells_;
   SubcellAverages averages_;
   NeighbourCorrection neighbours_;

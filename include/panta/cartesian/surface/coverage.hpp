@@ -1,4 +1,4 @@
-// With a sharp free surface: which cells are void, and which lie so near the surface that only the limiter's
+// With a sharp free surface: which cells are void, and which lie so near the surface that only the band's
 // scheme can advance them. The high-order scheme then never meets any α but 1.
 #pragma once
 
@@ -20,9 +20,6 @@ class Coverage {
   /// Of a batch of leaves.
   bool has_bulk(int batch) const { return zones_.empty() || (batch_zones_[batch] & bit(Zone::bulk)) != 0; }
   bool has_void(int batch) const { return !zones_.empty() && (batch_zones_[batch] & bit(Zone::empty)) != 0; }
-  bool has_surface(int batch) const {
-    return !zones_.empty() && (batch_zones_[batch] & bit(Zone::surface)) != 0;
-  }
   bool is_all_void(int batch) const { return !zones_.empty() && batch_zones_[batch] == bit(Zone::empty); }
   /// The leaves for which is_surface holds.
   const std::vector<int>& surface_leaves() const { return surface_leaves_; }
@@ -33,7 +30,8 @@ class Coverage {
 
   bool meets_other(int slot) const;
   bool is_fed_by_boundary(int slot) const;
-  void mark_stencils_through(const Slots& cells);
+  bool lies_on_open_side(int slot) const;
+  void mark_around(const Slots& cells);
 
   const Scheme& scheme_;
   const Grid& grid_;
@@ -43,7 +41,7 @@ class Coverage {
   std::vector<int> surface_leaves_;
   std::vector<int> edge_;
   std::vector<Slots> neighbours_;
-  std::vector<int> state_sides_;
+  std::vector<int> state_sides_, open_sides_;
 };
 
 }  // namespace panta::cartesian

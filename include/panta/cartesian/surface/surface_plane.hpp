@@ -1,18 +1,31 @@
-// The geometry of a plane surface in unit boxes.
+// A plane surface in the unit box, as in the volume-of-fluid method.
 #pragma once
 
 #include "panta/core/pack.hpp"
 
 namespace panta::cartesian {
 
-/// The share of each side that the material covers, if it fills `fraction` of the box, lies in the direction
-/// of `gradient`, and moves by `shift`: the mean of before and after. Where the gradient is too small to
-/// tell, it is spread evenly.
-std::array<Pack, 6> covered_shares(int dimension, const Pack& fraction, const std::array<Pack, 3>& gradient,
-                                   const std::array<Pack, 3>& shift);
+class SurfacePlane {
+ public:
+  using Vector = std::array<Pack, 3>;
 
-/// The share of the face between two boxes that the material covers, from their fractions alone.
-/// Exact for any straight surface in 2D.
-Pack covered_between(const Pack& first, const Pack& second);
+  /// The material fills `fraction` of the box, and lies in the direction of `gradient`, the difference of α
+  /// over one box. Where that is too small to tell, the material is spread evenly.
+  SurfacePlane(const Pack& fraction, const Vector& gradient);
+
+  /// The share of material in the slab of some thickness along a side; with 0, on the side itself.
+  /// The plane moves along the side by `shift` meanwhile.
+  Pack share_in_slab(int side, const Pack& thickness, const Vector& shift = {}) const;
+
+ private:
+  // The lesser of material and void is {m·x < s}, with x from the corner that it lies in.
+  Pack fraction_;
+  Mask is_mostly_full_;
+  Vector m_;
+  Vector signs_;  ///< 1 where that corner is the lower one, else −1
+  Pack s_;
+  Pack scale_;  ///< undoes the error of s
+  Pack trust_;
+};
 
 }  // namespace panta::cartesian

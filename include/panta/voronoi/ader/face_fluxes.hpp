@@ -17,10 +17,18 @@ namespace panta::voronoi {
 struct FaceKind {
   std::array<bool, 2> is_predicted;  ///< each side has a prediction, or else a profile
   int domain_side = -1;              ///< on the right, if any
+  int band_side = -1;                ///< which has neither, and imposes its flux on the other
   bool adds = false;                 ///< to the results of predicted sides, for a further strip of a face
 
   /// Whether no side belongs to the limiter.
   bool is_high_order() const { return is_predicted[0] && (is_predicted[1] || domain_side >= 0); }
+};
+
+/// What the band lets out of a volume of the bulk through a face, during the whole step, in mesh units. In
+/// the place of α it has the area that flows out, and in those of A the upwind A. The face's velocity
+/// follows.
+struct ImposedFlux {
+  static int width(const Scheme& scheme) { return scheme.variables + 3; }
 };
 
 struct FaceJob {
@@ -37,7 +45,7 @@ inline int result_width(const Scheme& scheme) {
 
 class FaceFluxes {
  public:
-  FaceFluxes(const Scheme& scheme, const SurfaceLaw& surface);
+  explicit FaceFluxes(const Scheme& scheme);
 
   void set_step(double time, double dt) { time_ = time, dt_ = dt; }
   void run(const FaceKind& kind, const PerLane<FaceJob>& jobs);
@@ -58,7 +66,7 @@ class FaceFluxes {
   };
 
   struct Side {
-    std::vector<Pack> data;  ///< its prediction, or its profile
+    std::vector<Pack> data;  ///< its prediction, its profile, or the flux that it imposes
     std::vector<Pack> result;
     std::array<Vector<Pack>, most_points> points;  ///< from its generator
     std::array<Pack, most_points * most_modes> shapes;
@@ -79,11 +87,16 @@ class FaceFluxes {
   void add_varying_source(const PerLane<FaceJob>& jobs, const Slice& slice, double sign, Side& side) const;
   void note_jumps(const Slice& slice, Side& side) const;
   void add_to_profiled(const Slice& slice, double sign, Side& side) const;
-  void apply_surface_law(const Slice& slice);
-  void carry_distortion(const Slice& slice, int point, const Side& side, Pack* numerical) const;
+  void trace(const FaceKind& kind, const Slice& slice, int side);
+  State find_imposed_excess(const FaceKind& kind, const FaceShape<Pack>& shape);
+  void impose(const Slice& slice, State excess, Side& side) const;
+  void solve_riemann_problems(const FaceKind& kind, const PerLane<FaceJob>& jobs, const Slice& slice);
+  void add_to_side(const FaceKind& kind, const PerLane<FaceJob>& jobs, const Slice& slice, int side);
+  /// Calls visit(slice) at each node in time.
+  template <class Visit>
+  void for_each_slice(const FaceKind& kind, const FaceShape<Pack>& shape, Visit visit);
 
   const Scheme& scheme_;
-  const SurfaceLaw& surface_;
   Rotation rotation_;
   Boundaries boundaries_;
   basis::Quadrature midpoint_;

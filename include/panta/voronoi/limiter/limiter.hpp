@@ -1,4 +1,4 @@
-// The finite volume scheme that advances troubled cells, and those at a sharp surface.
+// The finite volume scheme that advances troubled cells.
 #pragma once
 
 #include "panta/solver/resets.hpp"
@@ -9,20 +9,16 @@
 
 namespace panta::voronoi {
 
-/// What the limiter did to a cell besides advancing it.
-struct Repairs {
-  solver::Resets resets;
-  std::int64_t flattened = 0;
-};
-
 /// Its volumes are the subcells of a DG cell, and otherwise the whole polygon. So is a DG cell in the step in
 /// which it takes part in a flip: its vertices then move further than a subcell is wide.
 class Limiter {
  public:
   Limiter(const Scheme& scheme, const Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
-          const SpaceTimeMesh& sweep, const SurfaceLaw& surface, FaceFluxes& fluxes);
+          const SpaceTimeMesh& sweep, FaceFluxes& fluxes);
 
   void begin_step(double time, double dt);
+  /// Gives subcells to these DG cells, unless they have them.
+  void provide_subcells(std::span<const int> cells);
   /// Finds the profiles of near cells, and the fluxes inside the own ones.
   void reconstruct(std::span<const int> cells, std::span<const Method> methods);
   const double* profile(int slot, int edge, int part) const {
@@ -39,7 +35,8 @@ class Limiter {
   const double* failed_state(int slot, Solution& next) const {
     return state_of({slot, outcomes_[slot].failed_volume}, next);
   }
-  Repairs repairs(int slot) const;
+  /// Its volumes that lost their slopes, or were reset.
+  int flattened(int slot) const { return outcomes_[slot].flattened + outcomes_[slot].reset; }
 
  private:
   struct Volume {
@@ -49,7 +46,7 @@ class Limiter {
   struct Outcome {
     bool was_drawn_in = false;
     int flattened = 0;
-    Repairs repairs;
+    int reset = 0;
     int failed_volume = -1;
   };
 
@@ -70,7 +67,7 @@ class Limiter {
   FaceJob inner_face(const Volume& subcell, int side);
   void sum_faces(const Volume& volume, const Rows& results, double* sum) const;
   Mask advance(const PerLane<Volume>& volumes, const Pack& old_area, const Pack& new_area,
-               const Pack* received, Pack* state, Pack* added) const;
+               const Pack* received, Pack* state) const;
   model::Position centroids_of(const PerLane<Volume>& volumes, double tau) const;
   void divide_again(const Batch& cells, Solution& next);
   void update_volumes(const Batch& batch, const Rows& results, Solution& next);
@@ -80,14 +77,13 @@ class Limiter {
   Solution& solution_;
   const Reconstruction& reconstruction_;
   const SpaceTimeMesh& sweep_;
-  const SurfaceLaw& surface_;
   FaceFluxes& fluxes_;
   SubcellMaps maps_;
   PartRows profiles_;
   PartRows inner_results_;  ///< for the three sides of each subcell
   std::vector<Outcome> outcomes_;
   std::vector<Volume> volumes_;
-  std::vector<int> list_;
+  std::vector<int> list_, uncut_;
   double time_ = 0;
   double dt_ = 0;
 };

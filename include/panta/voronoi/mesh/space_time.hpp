@@ -53,6 +53,7 @@ struct Sliver {
   std::array<int, 2> sources;
   double first_share;        ///< of its volume, that comes from the first source
   std::array<int, 4> faces;  ///< −1 where this rank needs none
+  std::array<int, 4> cells;  ///< the sources, and the two that meet
   int host = 0;
 };
 
@@ -71,6 +72,8 @@ class SpaceTimeMesh {
   int own_flips = 0;
 
   const Change& change(int slot) const { return changes_[slot]; }
+  /// Of an own cell that has a change.
+  const Sliver& sliver_of(int slot) const { return slivers[sliver_of_[slot]]; }
   /// 2 face + (0 for left, 1 for right) of an own cell's old edge.
   int face_side(int slot, int edge) const { return face_sides_[slot][edge]; }
   /// Visits all sides of faces that bound an own cell, and then those of a sliver that it hosts.

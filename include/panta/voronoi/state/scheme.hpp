@@ -21,7 +21,6 @@ struct Scheme : solver::SchemeBase {
   explicit Scheme(const config::Case& chosen);
 
   Box box;
-  bool has_solid_surface;  ///< see surface/solid_surface.hpp
   int degree;
   int modes;         ///< of the polynomial
   int stored_modes;  ///< 1 for finite volumes

@@ -13,6 +13,7 @@ enum class Method : std::int64_t {
   first_order,
   isolated,  ///< first order, as are its neighbours
   empty,     ///< void, as are its neighbours
+  band,      ///< at a sharp surface; it counts as second_order once the step is over
 };
 
 inline bool is_troubled(Method method) { return method != Method::high_order && method != Method::empty; }

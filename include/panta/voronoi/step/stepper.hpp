@@ -6,9 +6,15 @@
 #include "panta/voronoi/ader/corrector.hpp"
 #include "panta/voronoi/ader/predictor.hpp"
 #include "panta/voronoi/limiter/limiter.hpp"
-#include "panta/voronoi/surface/free_surface.hpp"
+#include "panta/voronoi/surface/band.hpp"
 
 namespace panta::voronoi {
+
+/// What a step did besides advancing the cells.
+struct Repairs {
+  solver::Resets resets;
+  std::int64_t flattened = 0;
+};
 
 class Stepper {
  public:
@@ -32,6 +38,9 @@ class Stepper {
 
   void predict(double time, double dt);
   void choose_hosts();
+  bool is_limited(int slot) const { return is_troubled(methods_[slot]) && methods_[slot] != Method::band; }
+  void run_band(double time, double dt);
+  void list_face(int index);
   void list_due_faces();
   void find_face_fluxes();
   void run_faces(FaceKind kind, std::span<const int> faces);
@@ -52,11 +61,11 @@ class Stepper {
   const Reconstruction& reconstruction_;
   solver::PhaseClock& clock_;
   SpaceTimeMesh& sweep_;
-  FreeSurface surface_;
   Predictor predictor_;
   FaceFluxes fluxes_;
   Corrector corrector_;
   Limiter limiter_;
+  std::optional<Band> band_;
 
   Rows predictions_;  ///< of the near cells, then of the slivers
   Rows evolved_;
@@ -69,6 +78,7 @@ class Stepper {
   using FaceLists = std::array<std::vector<int>, 2>;
   std::array<FaceLists, 2> inner_faces_;  ///< by the left side, and then by the right
   std::array<FaceLists, 4> outer_faces_;  ///< by the side of the domain, and then by the cell
+  std::array<FaceLists, 2> band_faces_;   ///< by the side of the band, and then by the other
   std::vector<int> high_, low_;
   std::vector<Pack> prediction_;
   std::optional<Fault> fault_;  ///< the own one of lowest id

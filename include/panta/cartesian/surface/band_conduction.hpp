@@ -1,0 +1,51 @@
+// Heat in the band. T and the heat flux q = c_h² T J are a pair like velocity and traction:
+//   (αρE)½ = αρE + ½ Δt Gᵀ α q,    J⁺ = J − Δt G T½ / ρ, relaxed,    (αρE)⁺ = αρE + Δt (Gᵀ α q̄ − damping).
+// No heat passes the void.
+#pragma once
+
+#include "panta/cartesian/surface/band_state.hpp"
+
+namespace panta::cartesian {
+
+class BandConduction {
+ public:
+  BandConduction(const Scheme& scheme, BandNodes& nodes)
+      : scheme_(scheme), nodes_(nodes), work_(nodes.mesh, nodes.places) {}
+
+  void begin_step() { work_.fit(nodes_.records()); }
+  void describe_state(int batch, const Pack& temperature);
+  /// Once the stencils are known. Collective.
+  void find_first_flows();
+  /// What leaves a unit volume of material in half the step.
+  Pack heat_of_half_step(int batch, const Vec3& ratios) const;
+  void set_temperature(int batch, const Pack& at_half_time) { work_[batch].temperature = at_half_time; }
+  /// Advances J, which is left to relax. `ratios` are Δt/Δx. Collective.
+  void kick(double dt, const Vec3& ratios);
+  /// Adds the heat that flows in.
+  void conduct(int batch, const Vec3& ratios);
+
+ private:
+  /// "Force" and "creep" are as in the Lagrangian step: heat that flows, and the temperature of a face.
+  struct Along {
+    Pack slope, heat_flux_slope;
+    Ends forces, creep;
+    Pack force_residual, creep_residual;
+  };
+  struct Work {
+    Pack temperature;
+    Pack impedance;                       ///< c_h sqrt(c_v T)
+    BandVector old_heat_flux, heat_flux;  ///< the latter is q at first, and then q̄
+    std::array<Along, 3> along;
+  };
+
+  BandVector heat_flux(const Pack& temperature, const Pack* state) const;
+  void find_slopes(int batch, int d);
+  void push(int batch, int d, double ratio);
+  void find_forces(int batch, int d);
+
+  const Scheme& scheme_;
+  BandNodes& nodes_;
+  NodeArray<Work> work_;
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,47 @@
+// Takes the material from where the Lagrangian step left it back to the subcells.
+//
+// Each face has swept a slab out of its donor. A plane through the donor says how much of it is material, and
+// limited slopes say in which state. No subcell gives more material, or more void, than it has.
+#pragma once
+
+#include "panta/cartesian/surface/band_state.hpp"
+
+namespace panta::cartesian {
+
+class Remap {
+ public:
+  Remap(const Scheme& scheme, BandNodes& nodes);
+
+  /// Finds what leaves through each face. Collective.
+  void run();
+  /// The new conserved state of a batch.
+  void find_result(int batch, Pack* state) const;
+  /// What leaves through a side less what enters, for a unit volume of subcell. A is times the mass.
+  void find_net_outflow(int batch, int side, Pack* outflow) const;
+
+ private:
+  using BySide = std::array<Pack, 6>;
+  using Slopes = std::array<BandState, 3>;
+
+  /// The volumes of material that leave a node, and how they lie in it.
+  struct Outflow {
+    BySide thicknesses;  ///< of the slabs, as shares of the node; below 0 where it takes in
+    BySide volumes;      ///< below 0 where material enters the domain
+    BandVector shift;    ///< of the whole node
+    Pack slope_scale;
+  };
+
+  Outflow find_outflow(int batch) const;
+  void find_slopes(int batch, const Pack& scale, Slopes& half_slopes) const;
+  void follow_polynomial(int batch, int side, const Outflow& out, const BandState& half_slopes,
+                         Pack* state) const;
+  std::ptrdiff_t place_of(int batch) const { return std::ptrdiff_t{nodes_.places[batch]} * width_; }
+  void carry(int batch);
+
+  const Scheme& scheme_;
+  BandNodes& nodes_;
+  int width_;
+  LargeVector<Pack> outflows_;  ///< by batch and side
+};
+
+}  // namespace panta::cartesian

@@ -1,0 +1,66 @@
+#include "panta/cartesian/surface/apertures.hpp"
+
+#include "panta/cartesian/surface/surface_plane.hpp"
+
+namespace panta::cartesian {
+
+void Apertures::find_differences(int batch) {
+  work_[batch] = {};
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const Line alpha = nodes_.line(batch, d, nodes_[batch].fraction);
+    work_[batch].differences[d] = 0.5 * (alpha.above - alpha.below);
+  }
+}
+
+/// Youngs' gradient: each difference is averaged with those beside it.
+void Apertures::find_wetted(int batch) {
+  BandNode& node = nodes_[batch];
+  Work& work = work_[batch];
+  node.gradient = {};
+  work.wetted.fill({node.fraction, node.fraction});
+  if (!any(node.fraction > Pack(0.) && node.fraction < Pack(1.))) return;
+
+  const int dimension = scheme_.dimension;
+  const double beside = dimension == 3 ? 0.2 : 0.25;
+  node.gradient = work.differences;
+  for (int across = 0; across < dimension; ++across) {
+    const Lines<3> others = work_.lines(batch, across, work.differences, dimension, closure::scalar);
+    for (int d = 0; d < dimension; ++d) {
+      if (d != across) node.gradient[d] += beside * (others[d].below + others[d].above - 2. * others[d].own);
+    }
+  }
+  const SurfacePlane plane(node.fraction, node.gradient);
+  for (int side = 0; side < 2 * dimension; ++side)
+    work.wetted[side / 2][side % 2] = plane.share_in_slab(side, Pack(0.));
+}
+
+void Apertures::find_apertures(int batch) {
+  BandNode& node = nodes_[batch];
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const Line alpha = nodes_.line(batch, d, node.fraction);
+    const Ends& wetted = work_[batch].wetted[d];
+    const Lines<2> others = work_.lines(batch, d, wetted, 2, closure::scalar);
+    unroll<2>([&](int end) {
+      const Pack facing =
+          select(nodes_.mesh.side(batch, 2 * d + end).is_own(), wetted[end], others[1 - end].beyond(end));
+      const model::Aperture aperture =
+          model::aperture_between({alpha.own, alpha.beyond(end)}, {wetted[end], facing}, scheme_.is_solid());
+      node.stencils[d].apertures[end] = aperture.open;
+      node.stencils[d].damped[end] = aperture.damped;
+    });
+  }
+}
+
+void Apertures::run() {
+  places_.resize(nodes_.mesh.batches());
+  std::iota(places_.begin(), places_.end(), 0);
+  work_.fit(places_.size());
+  nodes_.share([](BandNode& node, int /*d*/) { return parts_of(node.fraction); });
+  for (int batch = nodes_.mesh.first_own(); batch < nodes_.mesh.batches(); ++batch) find_differences(batch);
+  work_.share([](Work& work, int /*d*/) { return parts_of(work.differences); });
+  for (const int batch : nodes_.filled) find_wetted(batch);
+  work_.share([](Work& work, int d) { return parts_of(work.wetted[d]); });
+  for (const int batch : nodes_.filled) find_apertures(batch);
+}
+
+}  // namespace panta::cartesian

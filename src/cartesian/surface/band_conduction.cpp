@@ -1,0 +1,124 @@
+#include "panta/cartesian/surface/band_conduction.hpp"
+
+namespace panta::cartesian {
+
+BandVector BandConduction::heat_flux(const Pack& temperature, const Pack* state) const {
+  const Pack scale =
+      square(scheme_.setup.material.heat_speed) * temperature / state[model::VariableSet::mass()];
+  BandVector flux{};
+  for (int d = 0; d < scheme_.dimension; ++d) flux[d] = scale * state[scheme_.set.impulse(d)];
+  return flux;
+}
+
+void BandConduction::describe_state(int batch, const Pack& temperature) {
+  const model::Material& material = scheme_.setup.material;
+  Work& work = work_[batch];
+  work.impedance = material.heat_speed * sqrt(material.reference.heat_capacity * abs(temperature));
+  work.heat_flux = work.old_heat_flux = heat_flux(temperature, nodes_[batch].state.data());
+  for (Along& along : work.along) along.forces = {};
+}
+
+void BandConduction::find_first_flows() {
+  work_.share([](Work& w, int d) { return parts_of(w.heat_flux[d]); });
+  for (const int batch : nodes_.filled) {
+    for (int d = 0; d < scheme_.dimension; ++d) find_forces(batch, d);
+  }
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual); });
+}
+
+Pack BandConduction::heat_of_half_step(int batch, const Vec3& ratios) const {
+  Pack heat(0.);
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const Along& along = work_[batch].along[d];
+    const Stencil& stencil = nodes_[batch].stencils[d];
+    const Line r = work_.line(batch, d, along.force_residual, closure::normal_part);
+    heat += (ratios[d] / 2) * (stencil.flux(1, along.forces, r) - stencil.flux(0, along.forces, r));
+  }
+  return heat / (nodes_[batch].fraction + model::tiny);
+}
+
+void BandConduction::find_slopes(int batch, int d) {
+  const Stencil& stencil = nodes_[batch].stencils[d];
+  Work& work = work_[batch];
+  work.along[d].slope = stencil.slope(work_.line(batch, d, work.temperature, closure::smooth_scalar));
+  work.along[d].heat_flux_slope =
+      stencil.slope(work_.line(batch, d, work.old_heat_flux[d], closure::smooth_normal_part));
+}
+
+void BandConduction::push(int batch, int d, double ratio) {
+  BandNode& node = nodes_[batch];
+  const Stencil& stencil = node.stencils[d];
+  const Work& work = work_[batch];
+  Along& along = work_[batch].along[d];
+  const Ends jumps = Stencil::jumps(work_.line(batch, d, work.temperature, closure::smooth_scalar),
+                                    work_.line(batch, d, along.slope, closure::normal_part));
+  const Ends flux_jumps =
+      Stencil::jumps(work_.line(batch, d, work.old_heat_flux[d], closure::smooth_normal_part),
+                     work_.line(batch, d, along.heat_flux_slope));
+  const Line z = work_.line(batch, d, work.impedance), roughness = nodes_.line(batch, d, node.roughness[d]);
+  unroll<2>([&](int end) {
+    const Pack rough = max(roughness.own, roughness.beyond(end)), aperture = stencil.damped[end];
+    along.forces[end] = -aperture * model::viscosity_of_face(rough, min(z.own, z.beyond(end))) * jumps[end];
+    along.creep[end] = -aperture *
+                       model::mobility_of_face(rough, 1. / (max(z.own, z.beyond(end)) + model::tiny)) *
+                       flux_jumps[end];
+    if (SkirtFace* face = nodes_.skirt_face(batch, 2 * d + end))
+      face->flux[scheme_.set.impulse(d)] = stencil.on_face(end, work.temperature, along.slope, jumps);
+  });
+  along.creep_residual = stencil.residual(Pack(0.), along.creep);
+  node.state[scheme_.set.impulse(d)] -=
+      ratio * stencil.gradient(along.slope, jumps, 1. / (node.fraction + model::tiny));
+}
+
+void BandConduction::find_forces(int batch, int d) {
+  const Stencil& stencil = nodes_[batch].stencils[d];
+  Along& along = work_[batch].along[d];
+  const Line q = work_.line(batch, d, work_[batch].heat_flux[d], closure::smooth_normal_part);
+  unroll<2>([&](int end) { along.forces[end] += stencil.force(end, q); });
+  along.force_residual = stencil.residual(nodes_[batch].fraction * q.own, along.forces);
+}
+
+void BandConduction::kick(double dt, const Vec3& ratios) {
+  const int dimension = scheme_.dimension;
+  work_.share([](Work& w, int d) { return parts_of(w.temperature, w.impedance, w.old_heat_flux[d]); });
+  for (const int batch : nodes_.filled) {
+    for (int d = 0; d < dimension; ++d) find_slopes(batch, d);
+  }
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope, w.along[d].heat_flux_slope); });
+  for (const int batch : nodes_.filled) {
+    for (int d = 0; d < dimension; ++d) push(batch, d, ratios[d]);
+    BandState relaxed = nodes_[batch].state;
+    if (batch < nodes_.mesh.first_given()) scheme_.physics->relax(relaxed.data(), 1, dt, nullptr);
+    Work& work = work_[batch];
+    const BandVector last = heat_flux(work.temperature, relaxed.data());
+    for (int d = 0; d < dimension; ++d) work.heat_flux[d] = 0.5 * (work.old_heat_flux[d] + last[d]);
+  }
+  work_.share([](Work& w, int d) { return parts_of(w.heat_flux[d]); });
+  for (const int batch : nodes_.filled) {
+    for (int d = 0; d < dimension; ++d) find_forces(batch, d);
+  }
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].creep_residual); });
+}
+
+void BandConduction::conduct(int batch, const Vec3& ratios) {
+  BandNode& node = nodes_[batch];
+  const int energy = scheme_.set.energy();
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const Along& along = work_[batch].along[d];
+    const Line r = work_.line(batch, d, along.force_residual, closure::normal_part);
+    const Line c = work_.line(batch, d, along.creep_residual);
+    const Pack scale = ratios[d] / (node.fraction + model::tiny);
+    unroll<2>([&](int end) {
+      const Pack heat = node.stencils[d].flux(end, along.forces, r),
+                 creep = node.stencils[d].flux(end, along.creep, c);
+      node.state[energy] -= outward(end) * scale * heat;
+      node.state[scheme_.set.impulse(d)] -= outward(end) * scale * creep;
+      if (SkirtFace* face = nodes_.skirt_face(batch, 2 * d + end)) {
+        face->flux[energy] += heat;
+        face->flux[scheme_.set.impulse(d)] += creep;
+      }
+    });
+  }
+}
+
+}  // namespace panta::cartesian

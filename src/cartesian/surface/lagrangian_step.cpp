@@ -1,0 +1,385 @@
+#include "panta/cartesian/surface/lagrangian_step.hpp"
+
+#include "panta/cartesian/surface/hydrostatics.hpp"
+#include "panta/solver/cut_volume.hpp"
+
+namespace panta::cartesian {
+
+namespace {
+
+using model::Deformation;
+using model::VariableSet;
+
+/// The index of a component's impedance on a face.
+constexpr int wave_of(int component, int direction) { return component == direction ? 0 : 1; }
+
+}  // namespace
+
+LagrangianStep::LagrangianStep(const Scheme& scheme, const Grid& grid, Boundaries& boundaries,
+                               BandNodes& nodes)
+    : scheme_(scheme),
+      grid_(grid),
+      lattice_(grid.geometry().refined(scheme.subcells)),
+      boundaries_(boundaries),
+      nodes_(nodes),
+      work_(nodes.mesh, nodes.places),
+      conduction_(scheme, nodes),
+      components_(scheme.set.components()) {
+  double most = 0;
+  for (int d = 0; !scheme.is_solid() && d < scheme.dimension; ++d) {
+    if (const double g = std::abs(scheme.source.acceleration()[d]); g > most) vertical_ = d, most = g;
+  }
+}
+
+/// 0 but in the lanes at a moving wall.
+BandVector LagrangianStep::wall_velocity(int batch, int side) const {
+  const BandMesh::Side& links = nodes_.mesh.side(batch, side);
+  if (scheme_.boundary_type(side) != model::BoundaryType::no_slip || !any(links.is_mirror)) return {};
+  Vec3 on_wall{0.5, 0.5, 0.5};
+  on_wall[side / 2] = side % 2;
+  return boundaries_.wall_velocity(nodes_.mesh.site(lattice_, batch, side, links.is_mirror), on_wall,
+                                   time_ + dt_ / 2);
+}
+
+PANTA_INLINE Lines<3> LagrangianStep::velocities(int batch, int d) const {
+  const auto move_wall = [&](int end, Pack* image) {
+    const BandVector wall = wall_velocity(batch, 2 * d + end);
+    for (int i = 0; i < components_; ++i) image[i] += 2. * wall[i];
+  };
+  return {nodes_.mesh,       batch,    d, work_.data(work_[batch].velocity.data(), components_),
+          closure::velocity, move_wall};
+}
+
+void LagrangianStep::describe_state(int batch) {
+  const BandNode& node = nodes_[batch];
+  Work& work = work_[batch];
+  const solver::AtStart start = solver::at_start(scheme_, node.state.data());
+  if (scheme_.set.has_heat) conduction_.describe_state(batch, start.temperature);
+  work.velocity = start.velocity;
+  work.impedances = start.impedances;
+  for (int d = 0; d < scheme_.dimension; ++d)
+    work.along[d].traction = start.tractions[d], work.along[d].openness = Pack(0.);
+  for (int side = 0; side < grid_.sides(); ++side) {
+    if (!nodes_.mesh.is_plain(batch, side))
+      work.along[side / 2].openness =
+          select(nodes_.mesh.side(batch, side).is_open, Pack(1.), work.along[side / 2].openness);
+  }
+  work.per_fraction = 1. / (node.fraction + model::tiny);
+}
+
+/// An open side has a zero gradient, which lets waves leave only if the next face treats v and t alike:
+/// without slopes on either side, and with the same damping.
+void LagrangianStep::find_stencil(int batch, int d) {
+  Work& work = work_[batch];
+  Stencil& stencil = nodes_[batch].stencils[d];
+  const Line impedance = work_.line(batch, d, work.impedances.of_waves[0]);
+  const Lines<3> v = velocities(batch, d);
+  const Line t = work_.line(batch, d, work.along[d].traction[d], closure::smooth_scalar);
+  const Line openness = work_.line(batch, d, work.along[d].openness);
+  const auto kink = [](const Line& line) { return (line.above - line.own) - (line.own - line.below); };
+
+  Pack roughness =
+      min(stencil.damped[0], stencil.damped[1]) * model::roughness_of(work.impedances, kink(v[d]), kink(t));
+  unroll<2>([&](int end) {
+    const Pack share = stencil.shares[end] = model::share_of_jump(impedance.own, impedance.beyond(end));
+    const Pack contrast = model::roughness_of_contrast(share);
+    roughness = max(roughness, stencil.damped[end] * max(contrast, openness.beyond(end)));
+    if (nodes_.mesh.is_plain(batch, 2 * d + end)) return;
+    const BandMesh::Side& side = nodes_.mesh.side(batch, 2 * d + end);
+    roughness = select(side.is_given, max(roughness, stencil.damped[end]), roughness);
+  });
+  nodes_[batch].roughness[d] = roughness *= work.per_fraction;
+  stencil.set_slope_scale(nodes_[batch].fraction, 1. - roughness);
+  for (int i = 0; i < components_; ++i) work.along[d].slope[i] = stencil.slope(v[i]);
+  if (d == vertical_) find_weight(batch);
+}
+
+void LagrangianStep::find_velocity_slopes(int batch, int d) {
+  const Lines<3> v = velocities(batch, d);
+  for (int i = 0; i < components_; ++i)
+    work_[batch].along[d].slope[i] = nodes_[batch].stencils[d].slope(v[i]);
+}
+
+/// Begins the forces.
+PANTA_INLINE void LagrangianStep::damp_velocity(int batch, int d, const std::array<Ends, 3>& jumps,
+                                                const Lines<3>& velocity) {
+  Work& work = work_[batch];
+  Along& along = work.along[d];
+  const Line roughness = nodes_.line(batch, d, nodes_[batch].roughness[d]),
+             density = work_.line(batch, d, work.impedances.density);
+  const Line openness = work_.line(batch, d, along.openness);
+  const Lines<2> z = work_.lines(batch, d, work.impedances.of_waves, 2, closure::scalar);
+  unroll<2>([&](int end) {
+    const Pack rough =
+        max(roughness.own, roughness.beyond(end)) * (1. - max(openness.own, openness.beyond(end)));
+    const Pack shock = model::impedance_of_shock(rough, min(density.own, density.beyond(end)),
+                                                 outward(end) * (velocity[d].own - velocity[d].beyond(end)));
+    for (int i = 0; i < components_; ++i) {
+      const Line line = z[wave_of(i, d)];
+      const Pack impedance = min(line.own, line.beyond(end)) + (i == d ? shock : Pack(0.));
+      along.forces[i][end] =
+          -nodes_[batch].stencils[d].damped[end] * model::viscosity_of_face(rough, impedance) * jumps[i][end];
+    }
+  });
+}
+
+void LagrangianStep::drift_half(int batch) {
+  const BandNode& node = nodes_[batch];
+  Work& work = work_[batch];
+  Pack work_done = scheme_.set.has_heat ? conduction_.heat_of_half_step(batch, ratios_) : Pack(0.);
+  Deformation strain{};
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const Lines<3> v = velocities(batch, d);
+    const Lines<3> s = work_.lines(batch, d, work.along[d].slope, components_, closure::velocity_slope);
+    std::array<Ends, 3> jumps;
+    for (int i = 0; i < components_; ++i) {
+      jumps[i] = Stencil::jumps(v[i], s[i]);
+      strain(i, d) = (ratios_[d] / 2) * node.stencils[d].gradient(s[i].own, jumps[i], work.per_fraction);
+      work_done += work.along[d].traction[i] * strain(i, d);
+    }
+    damp_velocity(batch, d, jumps, v);
+  }
+  const solver::AtHalfTime half = solver::at_half_time(scheme_, node.state.data(), strain, work_done, dt_);
+  if (scheme_.set.has_heat) conduction_.set_temperature(batch, half.temperature);
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    work.along[d].traction = half.tractions[d];
+    work.along[d].tilt = half.tilts[d];
+  }
+}
+
+PANTA_INLINE Pack LagrangianStep::bearing_of(int batch, int side) const {
+  if (nodes_.mesh.is_plain(batch, side)) return Pack(1.);
+  const Work& work = work_[batch];
+  BandVector traction = work.along[side / 2].traction;
+  for (Pack& part : traction) part *= outward(side % 2);
+  return select(
+      nodes_.mesh.side(batch, side).is_open,
+      model::bearing_of_open_side(
+          work.impedances,
+          {work.velocity, traction, -outward(side % 2) * work.velocity[side / 2], nodes_[batch].fraction},
+          scheme_.source.exists()),
+      Pack(1.));
+}
+
+void LagrangianStep::find_weight(int batch) {
+  const BandNode& node = nodes_[batch];
+  Work& work = work_[batch];
+  const double g = scheme_.source.acceleration()[vertical_], down = g > 0 ? 1 : -1;
+  const Line t =
+      work_.line(batch, vertical_, work.along[vertical_].traction[vertical_], closure::smooth_scalar);
+  const Pack cosine =
+      down * node.gradient[vertical_] / (sqrt(dot(node.gradient, node.gradient)) + model::tiny);
+  work.weight = (std::abs(g) * lattice_.spacing[vertical_]) * work.impedances.density;
+  work.weight *=
+      model::hydrostatic_share(down * node.stencils[vertical_].slope(t) / work.weight, node.fraction, cosine);
+}
+
+void LagrangianStep::balance_weight(int batch) {
+  const int d = vertical_;
+  const BandMesh::Side &lower = nodes_.mesh.side(batch, 2 * d), &upper = nodes_.mesh.side(batch, 2 * d + 1);
+  const auto is_outer = [](const BandMesh::Side& side) {
+    return side.is_open || side.is_given || side.ends_skirt;
+  };
+  const HydrostaticCorrection correction = hydrostatic_correction(
+      nodes_[batch].stencils[d], nodes_.line(batch, d, nodes_[batch].fraction),
+      work_.line(batch, d, work_[batch].weight), scheme_.source.acceleration()[d] > 0 ? 1 : -1,
+      {lower.is_mirror, upper.is_mirror}, {is_outer(lower), is_outer(upper)});
+  Along& along = work_[batch].along[d];
+  unroll<2>([&](int end) { along.forces[d][end] += correction.forces[end]; });
+  along.force_residual[d] += correction.residual;
+}
+
+void LagrangianStep::find_forces(int batch, int d) {
+  const Stencil& stencil = nodes_[batch].stencils[d];
+  Along& along = work_[batch].along[d];
+  const Lines<3> t = work_.lines(batch, d, along.traction, components_, closure::traction);
+  const Ends bearing{bearing_of(batch, 2 * d), bearing_of(batch, 2 * d + 1)};
+  for (int i = 0; i < components_; ++i) {
+    unroll<2>([&](int end) { along.forces[i][end] += bearing[end] * stencil.force(end, t[i]); });
+    along.force_residual[i] = stencil.residual(nodes_[batch].fraction * t[i].own, along.forces[i]);
+    along.traction_slope[i] = stencil.slope(t[i]);
+  }
+  if (d == vertical_) balance_weight(batch);
+}
+
+void LagrangianStep::find_creep(int batch, int d) {
+  const Stencil& stencil = nodes_[batch].stencils[d];
+  const model::Impedances& own = work_[batch].impedances;
+  Along& along = work_[batch].along[d];
+  const Lines<3> t = work_.lines(batch, d, along.traction, components_, closure::traction);
+  const Lines<3> s = work_.lines(batch, d, along.traction_slope, components_, closure::traction_slope);
+  const Lines<2> compliances = work_.lines(batch, d, own.compliances, 2, closure::scalar);
+  const Line roughness = nodes_.line(batch, d, nodes_[batch].roughness[d]);
+  for (int i = 0; i < components_; ++i) {
+    const Ends jumps = Stencil::jumps(t[i], s[i]);
+    const Line compliance = compliances[wave_of(i, d)];
+    unroll<2>([&](int end) {
+      const Pack mobility = model::mobility_of_face(max(roughness.own, roughness.beyond(end)),
+                                                    min(compliance.own, compliance.beyond(end)));
+      along.creep[i][end] = -stencil.damped[end] * mobility * jumps[end];
+    });
+    along.creep_residual[i] = stencil.residual(Pack(0.), along.creep[i]);
+  }
+  along.relief =
+      stencil.looseness(nodes_[batch].fraction) * model::relief_of_sheet(own, Pack(ratios_[d])) * t[d].own;
+}
+
+void LagrangianStep::kick(int batch) {
+  BandNode& node = nodes_[batch];
+  Work& work = work_[batch];
+  if (is_given(batch)) {
+    for (Along& along : work.along) along.sweep = along.relief = Pack(0.), along.creep_residual = {};
+    return;
+  }
+  const Pack density = node.state[VariableSet::mass()];
+  BandVector push{};
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    find_creep(batch, d);
+    const Along& along = work.along[d];
+    const Lines<3> r = work_.lines(batch, d, along.force_residual, components_, closure::traction_residual);
+    for (int i = 0; i < components_; ++i) {
+      const auto flux = [&](int end) { return node.stencils[d].flux(end, along.forces[i], r[i]); };
+      push[i] -= ratios_[d] * (flux(1) - flux(0));
+    }
+  }
+  const Pack per_density = 1. / density;
+  for (int i = 0; i < components_; ++i) {
+    const Pack weight = (dt_ * scheme_.source.acceleration()[i]) * density;
+    const Pack impulse = push[i] * work.per_fraction + weight;
+    node.state[VariableSet::momentum(i)] += impulse;
+    work.velocity[i] += 0.5 * impulse * per_density;
+    node.state[scheme_.set.energy()] += weight * work.velocity[i];
+  }
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    work.along[d].sweep = Pack(0.);
+    for (int i = 0; i < components_; ++i) work.along[d].sweep += work.along[d].tilt[i] * work.velocity[i];
+  }
+}
+
+/// Adds one direction's work to the state and its column to the strain. A face moves as the strain of its
+/// fuller side has it, so that a full subcell stays full. Returns what the faces sweep by turning.
+Ends LagrangianStep::move_faces(int batch, int d, Deformation& strain) {
+  BandNode& node = nodes_[batch];
+  const Stencil& stencil = node.stencils[d];
+  const Work& work = work_[batch];
+  const Along& along = work.along[d];
+  const Lines<3> v = velocities(batch, d);
+  const Lines<3> s = work_.lines(batch, d, along.slope, components_, closure::velocity_slope);
+  const Lines<3> r = work_.lines(batch, d, along.force_residual, components_, closure::traction_residual);
+  const Lines<3> c = work_.lines(batch, d, along.creep_residual, components_, closure::velocity_residual);
+  const Ends per_aperture{1. / (stencil.apertures[0] + model::tiny),
+                          1. / (stencil.apertures[1] + model::tiny)};
+  Ends power{}, normal_jumps{}, normal_creep{};
+  for (int i = 0; i < components_; ++i) {
+    const Ends jumps = Stencil::jumps(v[i], s[i]);
+    const Ends creep{stencil.flux(0, along.creep[i], c[i]), stencil.flux(1, along.creep[i], c[i])};
+    strain(i, d) = ratios_[d] * (stencil.gradient(s[i].own, jumps, work.per_fraction) +
+                                 work.per_fraction * (creep[1] - creep[0]));
+    unroll<2>([&](int end) {
+      const Pack on_face = stencil.on_face(end, v[i].own, s[i].own, jumps) + creep[end] * per_aperture[end];
+      power[end] += stencil.power(end, along.forces[i], r[i], v[i], on_face);
+      if (SkirtFace* face = nodes_.skirt_face(batch, 2 * d + end)) {
+        face->velocity[i] = on_face;
+        face->flux[VariableSet::momentum(i)] = stencil.flux(end, along.forces[i], r[i]);
+        face->flux[scheme_.set.energy()] = power[end];
+      }
+    });
+    if (i == d) normal_jumps = jumps, normal_creep = creep;
+  }
+  strain(d, d) += ratios_[d] * along.relief;
+  node.state[scheme_.set.energy()] -= ratios_[d] * work.per_fraction * (power[1] - power[0]);
+
+  const Line alpha = nodes_.line(batch, d, node.fraction), relief = work_.line(batch, d, along.relief);
+  const Line sweep = work_.line(batch, d, along.sweep, closure::smooth_normal_part);
+  Ends swept;
+  unroll<2>([&](int end) {
+    const Pack other = alpha.beyond(end), pull = outward(end) * stencil.apertures[end] * normal_jumps[end];
+    const Pack own_view = v[d].own + outward(end) * 0.5 * (s[d].own + relief.own) +
+                          (stencil.shares[end] * pull + normal_creep[end]) * work.per_fraction;
+    const Pack other_view = v[d].beyond(end) - outward(end) * 0.5 * (s[d].beyond(end) + relief.beyond(end)) +
+                            ((stencil.shares[end] - 1.) * pull + normal_creep[end]) / (other + model::tiny);
+    Pack speed = select(alpha.own == other, 0.5 * (own_view + other_view),
+                        select(alpha.own > other, own_view, other_view));
+    swept[end] =
+        ratios_[d] * (alpha.own * sweep.own + other * sweep.beyond(end)) / (alpha.own + other + model::tiny);
+    if (!nodes_.mesh.is_plain(batch, 2 * d + end)) {
+      const BandMesh::Side& side = nodes_.mesh.side(batch, 2 * d + end);
+      speed = select(side.is_mirror, wall_velocity(batch, 2 * d + end)[d], speed);
+      swept[end] = select(side.is_mirror, Pack(0.), swept[end]);
+    }
+    node.displacements[d][end] = ratios_[d] * speed + swept[end];
+  });
+  return swept;
+}
+
+void LagrangianStep::drift(int batch) {
+  const model::VariableSet& set = scheme_.set;
+  BandNode& node = nodes_[batch];
+  node.volume = Pack(1.);
+  if (!is_given(batch)) {
+    const BandState old = node.state;
+    Deformation strain{};
+    Pack swept(0.);
+    for (int d = 0; d < scheme_.dimension; ++d) {
+      const Ends ends = move_faces(batch, d, strain);
+      swept += ends[1] - ends[0];
+    }
+    if (set.has_heat) conduction_.conduct(batch, ratios_);
+    node.volume = solver::deform_material(scheme_, strain, node.fraction, swept, dt_, node.state.data());
+
+    // The bulk wants the values at half time, at a fixed place.
+    for (int side = 0; side < grid_.sides() && nodes_.skirt_face(batch, side) != nullptr; ++side) {
+      SkirtFace& face = *nodes_.skirt_face(batch, side);
+      for (int k = set.distortion(); k < set.impulse(); ++k)
+        face.distortion[k] = 0.5 * (old[k] - node.state[k]);
+      for (int i = 0; i < components_; ++i) {
+        for (int d = 0; d < scheme_.dimension; ++d)
+          face.velocity[i] -= 0.5 * strain(i, d) * work_[batch].velocity[d];
+      }
+    }
+  }
+  scheme_.physics->to_primitive(node.state.data(), 1, node.state.data());
+}
+
+template <class Stage>
+void LagrangianStep::along_each(Stage stage) {
+  for (const int batch : nodes_.filled) {
+    for (int d = 0; d < scheme_.dimension; ++d) (this->*stage)(batch, d);
+  }
+}
+
+void LagrangianStep::run(double time, double dt) {
+  time_ = time;
+  dt_ = dt;
+  for (int d = 0; d < scheme_.dimension; ++d) ratios_[d] = dt / lattice_.spacing[d];
+  work_.fit(nodes_.records());
+  if (scheme_.set.has_heat) conduction_.begin_step();
+
+  // 1. The stencils, and the strain of half a step.
+  for (const int batch : nodes_.filled) describe_state(batch);
+  work_.share([](Work& w, int d) {
+    return parts_of(w.velocity, w.impedances, w.along[d].traction, w.along[d].openness);
+  });
+  along_each(&LagrangianStep::find_stencil);
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope, w.weight); });
+  nodes_.share([](BandNode& node, int d) { return parts_of(node.roughness[d]); });
+  if (scheme_.set.has_heat) conduction_.find_first_flows();
+  for (const int batch : nodes_.filled) drift_half(batch);
+
+  // 2. The forces at half time.
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].traction); });
+  along_each(&LagrangianStep::find_forces);
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].traction_slope); });
+  for (const int batch : nodes_.filled) kick(batch);
+  if (scheme_.set.has_heat) conduction_.kick(dt, ratios_);
+
+  // 3. The strain and the work of the whole step.
+  work_.share([](Work& w, int d) {
+    return parts_of(w.velocity, w.along[d].creep_residual, w.along[d].sweep, w.along[d].relief);
+  });
+  along_each(&LagrangianStep::find_velocity_slopes);
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope); });
+  for (const int batch : nodes_.filled) drift(batch);
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,156 @@
+#include "panta/cartesian/surface/remap.hpp"
+
+#include <optional>
+
+#include "panta/cartesian/limiter/subcell_scheme.hpp"
+#include "panta/cartesian/surface/surface_plane.hpp"
+#include "panta/model/deformation.hpp"
+
+namespace panta::cartesian {
+
+Remap::Remap(const Scheme& scheme, BandNodes& nodes)
+    : scheme_(scheme), nodes_(nodes), width_(2 * scheme.dimension * scheme.variables) {}
+
+Remap::Outflow Remap::find_outflow(int batch) const {
+  const BandNode& node = nodes_[batch];
+  const int sides = 2 * scheme_.dimension;
+  Pack room(1.);
+  for (int d = 0; d < scheme_.dimension; ++d) room += node.displacements[d][1] - node.displacements[d][0];
+  const Pack per_room = 1. / room, content = node.fraction * node.volume;
+  const Pack fraction = select(node.fraction == Pack(1.), Pack(1.), min(Pack(1.), content * per_room));
+  Outflow out{};
+  for (int d = 0; d < scheme_.dimension; ++d)
+    out.shift[d] = 0.5 * per_room * (node.displacements[d][0] + node.displacements[d][1]);
+  std::optional<SurfacePlane> plane;
+  if (any(fraction > Pack(0.) && fraction < Pack(1.))) plane.emplace(fraction, node.gradient);
+
+  BySide shares;
+  for (int side = 0; side < sides; ++side) {
+    out.thicknesses[side] = outward(side % 2) * node.displacements[side / 2][side % 2] * per_room;
+    const Pack thickness = max(out.thicknesses[side], Pack(0.));
+    shares[side] = plane ? plane->share_in_slab(side, thickness, out.shift) : fraction;
+    out.volumes[side] = thickness * room;
+  }
+  out.slope_scale = model::limit_outflows(room, content, shares.data(), sides, out.volumes.data());
+  for (int side = 0; side < sides; ++side) {
+    if (nodes_.mesh.is_plain(batch, side)) continue;
+    const BandMesh::Side& links = nodes_.mesh.side(batch, side);
+    const Pack given = nodes_.line(batch, side / 2, node.fraction).beyond(side % 2);
+    const Pack entering =
+        min(out.thicknesses[side], Pack(0.)) * room * select(links.is_given, given, shares[side]);
+    out.volumes[side] += select(links.is_boundary(), entering, Pack(0.));
+  }
+  return out;
+}
+
+/// Beside a neighbour that says little, the slope leans on the other side.
+void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_slopes) const {
+  const BandNode& node = nodes_[batch];
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    const auto w = nodes_.lines(batch, d, node.state, scheme_.variables, closure::state);
+    const Pack trust_below = model::trust_across(node.stencils[d].apertures[0], node.fraction);
+    const Pack trust_above = model::trust_across(node.stencils[d].apertures[1], node.fraction);
+    for (int k = 0; k < scheme_.variables; ++k) {
+      const Pack below = trust_below * (w[k].own - w[k].below), above = trust_above * (w[k].above - w[k].own);
+      half_slopes[d][k] =
+          scale * limited_half_slope(below + (1. - trust_below) * above, above + (1. - trust_above) * below);
+    }
+  }
+}
+
+/// What leaves a polynomial must follow its trace, or the outflow would feed its highest mode. So there the
+/// slope is that toward the subcell behind, and not limited.
+void Remap::follow_polynomial(int batch, int side, const Outflow& out, const BandState& half_slopes,
+                              Pack* state) const {
+  const int end = side % 2;
+  const auto w = nodes_.lines(batch, side / 2, nodes_[batch].state, scheme_.variables, closure::state);
+  constexpr double largest_step = 0.1;  // in the density; beyond it a slope could make that negative
+  const Line density = w[model::VariableSet::density()];
+  const Pack smoothness =
+      max(Pack(0.), 1. - abs(density.own - density.beyond(1 - end)) / (largest_step * density.own));
+  const Pack way = select(nodes_.skirt_face(batch, side)->is_polynomial,
+                          smoothness * (1. - out.thicknesses[side]), Pack(0.));
+  for (int k = 0; k < scheme_.variables; ++k)
+    state[k] += way * (0.5 * (w[k].own - w[k].beyond(1 - end)) - outward(end) * half_slopes[k]);
+}
+
+void Remap::carry(int batch) {
+  const BandNode& node = nodes_[batch];
+  const model::VariableSet& set = scheme_.set;
+  const int n = scheme_.variables, density = model::VariableSet::density();
+  const Outflow out = find_outflow(batch);
+  Slopes half_slopes;
+  find_slopes(batch, out.slope_scale, half_slopes);
+  BandState centre;
+  for (int k = 0; k < n; ++k) {
+    centre[k] = node.state[k];
+    for (int d = 0; d < scheme_.dimension; ++d) centre[k] -= out.shift[d] * half_slopes[d][k];
+  }
+  for (int side = 0; side < 2 * scheme_.dimension; ++side) {
+    const int d = side / 2;
+    Pack* flux = &outflows_[place_of(batch)] + side * n;
+    const Pack way = outward(side % 2) * (1. - out.thicknesses[side]) + out.shift[d];
+    for (int k = 0; k < n; ++k) flux[k] = centre[k] + way * half_slopes[d][k];
+    if (const Mask flat = model::is_overdrawn(flux[density], node.state[density]); any(flat))
+      copy_where(flat, node.state.data(), n, flux);
+    if (SkirtFace* face = nodes_.skirt_face(batch, side)) {
+      if (any(face->is_polynomial)) follow_polynomial(batch, side, out, half_slopes[d], flux);
+      for (int k = set.distortion(); k < set.impulse(); ++k) face->distortion[k] += flux[k];
+      copy_packs(flux, n, face->carried.data());
+    }
+    if (const Mask enters = out.volumes[side] < Pack(0.); any(enters)) {
+      BandState outer;  // the given state, or the node's own
+      nodes_.mesh.fetch(batch, side, nodes_.data(node.state.data(), n), outer.data());
+      copy_where(enters, outer.data(), n, flux);
+    }
+    const Mask flows = out.volumes[side] != Pack(0.);
+    if (any(flows)) scheme_.physics->to_conserved(flux, 1, flux);
+    model::scale_distortion(set, flux[model::VariableSet::mass()], flux);
+    for (int k = 0; k < n; ++k) flux[k] = select(flows, out.volumes[side] * flux[k], Pack(0.));
+  }
+}
+
+void Remap::run() {
+  const int n = scheme_.variables;
+  const std::size_t size = std::size_t(nodes_.records()) * width_;
+  if (size > outflows_.capacity()) outflows_.reserve(2 * nodes_.places.size() * width_);
+  outflows_.resize(std::max(outflows_.size(), size));
+  nodes_.share([&](BandNode& node, int /*d*/) { return BandMesh::Parts{std::span(node.state).first(n)}; });
+  for (const int batch : nodes_.filled) {
+    if (batch < nodes_.mesh.first_given()) carry(batch);
+  }
+  nodes_.mesh.share(width_, nodes_.places, [&](int d) {
+    return BandMesh::Parts{std::span(&outflows_[place_of(0)] + 2 * d * n, 2 * n)};
+  });
+}
+
+void Remap::find_net_outflow(int batch, int side, Pack* outflow) const {
+  const int n = scheme_.variables;
+  const Pack* own = &outflows_[place_of(batch)];
+  const NodeData facing{own + (side ^ 1) * n, n, width_, nodes_.places.data()};
+  if (const Pack* inflow = nodes_.mesh.view(batch, side, facing)) {
+    for (int k = 0; k < n; ++k) outflow[k] = own[side * n + k] - inflow[k];
+    return;
+  }
+  nodes_.mesh.fetch(batch, side, facing, outflow);
+  const Mask on_boundary = nodes_.mesh.side(batch, side).is_boundary();
+  for (int k = 0; k < n; ++k) outflow[k] = own[side * n + k] - select(on_boundary, Pack(0.), outflow[k]);
+}
+
+void Remap::find_result(int batch, Pack* state) const {
+  const BandNode& node = nodes_[batch];
+  const int n = scheme_.variables;
+  const Mask has_material = node.fraction > Pack(0.);
+  if (any(has_material)) scheme_.physics->to_conserved(node.state.data(), 1, state);
+  model::scale_distortion(scheme_.set, state[model::VariableSet::mass()], state);
+  for (int k = 0; k < n; ++k)
+    state[k] = select(has_material, node.fraction * node.volume * state[k], Pack(0.));
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    std::array<BandState, 2> outflows;
+    unroll<2>([&](int end) { find_net_outflow(batch, 2 * d + end, outflows[end].data()); });
+    for (int k = 0; k < n; ++k) state[k] -= outflows[0][k] + outflows[1][k];
+  }
+  model::scale_distortion(scheme_.set, 1. / (state[model::VariableSet::mass()] + model::tiny), state);
+}
+
+}  // namespace panta::cartesian

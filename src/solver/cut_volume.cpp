@@ -1,0 +1,151 @@
+#include "panta/solver/cut_volume.hpp"
+
+#include "panta/model/void_repairs.hpp"
+
+namespace panta::solver {
+
+namespace {
+
+using model::VariableSet;
+using PointState = std::array<Pack, model::max_variables>;
+
+constexpr double negligible = model::FreeSurface::negligible;
+/// Up to this volume over that at rest, an inadmissible state is the step's fault, and the step is repeated.
+constexpr double most_volume_in_range = 1.2;
+
+/// Takes the shear strain away, whose energy becomes heat.
+void make_isotropic(const SchemeBase& scheme, const Mask& lanes, Pack* state) {
+  const VariableSet& set = scheme.set;
+  if (!set.has_distortion || !any(lanes)) return;
+  const Pack stretch =
+      inverse_cbrt(scheme.setup.material.reference.density * state[set.alpha()] / state[VariableSet::mass()]);
+  PointState isotropic{};
+  for (int i = 0; i < 3; ++i) isotropic[set.distortion(i, i)] = stretch;
+  copy_where(lanes, &isotropic[set.distortion()], set.distortion_count(), state + set.distortion());
+}
+
+}  // namespace
+
+Pack take_material(const SchemeBase& scheme, const Pack* state, Pack* material) {
+  const VariableSet& set = scheme.set;
+  const Pack alpha = state[set.alpha()];
+  const Mask is_full = alpha > Pack(1 - negligible), is_void = alpha <= Pack(negligible);
+  const Pack per_fraction =
+      select(is_full, Pack(1.), 1. / select(is_void, scheme.void_state[set.alpha()], alpha));
+  for (int k = 0; k < scheme.variables; ++k) {
+    const bool is_density = k < set.distortion() || k >= set.impulse();
+    material[k] = select(is_void, scheme.void_state[k], state[k]) * (is_density ? per_fraction : Pack(1.));
+  }
+  material[set.alpha()] = Pack(1.);
+  return select(is_full, Pack(1.), select(is_void, Pack(0.), alpha));
+}
+
+AtStart at_start(const SchemeBase& scheme, const Pack* material) {
+  PointState primitive;
+  model::Response response{};
+  scheme.physics->to_primitive(material, 1, primitive.data());
+  scheme.physics->respond(primitive.data(), response);
+  AtStart start{{},
+                response.tractions,
+                model::impedances_of(primitive[VariableSet::density()], primitive[scheme.set.pressure()],
+                                     response.pressure_wave_speed, response.shear_wave_speed),
+                response.temperature};
+  for (int i = 0; i < scheme.set.components(); ++i) start.velocity[i] = primitive[VariableSet::velocity(i)];
+  return start;
+}
+
+/// The strain is relaxed before it exerts a stress, which gives the forces the right viscosity.
+AtHalfTime at_half_time(const SchemeBase& scheme, const Pack* material, const model::Deformation& strain,
+                        const Pack& work, double dt) {
+  PointState state;
+  copy_packs(material, scheme.variables, state.data());
+  state[scheme.set.energy()] -= work;
+  model::Deformation f = model::deformation_of(strain), areas = cofactors(f);
+  model::deform(scheme.set, f, determinant(f), state.data());
+  scheme.strength.complete_half_step(state.data(), dt / 2);
+  scheme.physics->to_primitive(state.data(), 1, state.data());
+  model::Response response{};
+  scheme.physics->respond(state.data(), response);
+  const auto& t = response.tractions;
+  AtHalfTime half;
+  half.temperature = response.temperature;
+  unroll<3>([&](int d) {
+    unroll<3>([&](int i) {
+      half.tractions[d][i] = t[0][i] * areas(0, d) + t[1][i] * areas(1, d) + t[2][i] * areas(2, d);
+      half.tilts[d][i] = i == d ? areas(i, d) - 1. : areas(i, d);
+    });
+  });
+  return half;
+}
+
+Pack deform_material(const SchemeBase& scheme, const model::Deformation& strain, const Pack& fraction,
+                     const Pack& swept, double dt, Pack* material) {
+  model::Deformation f = model::deformation_of(strain);
+  const Pack linear = 1. + 3. * mean_diagonal(strain);
+  const Pack volume = linear + fraction * swept + (1. - fraction) * (determinant(f) - linear);
+  model::deform(scheme.set, f, volume, material);
+  scheme.strength.complete_step(material, 1, dt);
+  return volume;
+}
+
+Mask mend_stretched(const SchemeBase& scheme, const Mask& allowed, Pack* state, Pack* added) {
+  constexpr double first_gain = 1e-8, last_gain = 1e-3;  // in ρc² at rest
+  const VariableSet& set = scheme.set;
+  const model::Material& material = scheme.setup.material;
+  const Pack volume = material.reference.density * state[set.alpha()] / state[VariableSet::mass()];
+  const Mask is_stretched = allowed && volume > Pack(most_volume_in_range);
+  if (!any(is_stretched)) return is_stretched;
+  const Mask lanes = is_stretched && !scheme.physics->admissible(state, 1);
+  make_isotropic(scheme, lanes, state);
+  Mask is_short = lanes;
+  for (double share = first_gain; any(is_short) && share < last_gain; share *= 4) {
+    is_short = is_short && !scheme.physics->admissible(state, 1);
+    const Pack gain = select(is_short, share * material.modulus_at_rest() * state[set.alpha()], Pack(0.));
+    state[set.energy()] += gain;
+    added[set.energy()] += gain;
+  }
+  return lanes;
+}
+
+Mask tidy_volume(const SchemeBase& scheme, Pack* state, Pack* added) {
+  constexpr double round_off = 1e-14;
+  const VariableSet& set = scheme.set;
+  const auto reset = [&](const Mask& lanes, const Pack* wanted) {
+    for (int k = 0; k <= set.energy(); ++k)
+      added[k] += select(lanes && state[VariableSet::mass()] != Pack(0.), wanted[k] - state[k], Pack(0.));
+    copy_where(lanes, wanted, scheme.variables, state);
+  };
+  PointState wanted;
+
+  Pack& alpha = state[set.alpha()];
+  alpha = select(alpha > Pack(1 - round_off), Pack(1.), alpha);  // more than fits is compressed
+  if (const Mask nearly_full = alpha > Pack(1 - negligible) && alpha < Pack(1.); any(nearly_full)) {
+    scheme.physics->to_primitive(state, 1, wanted.data());
+    wanted[set.alpha()] = Pack(1.);
+    scheme.physics->to_conserved(wanted.data(), 1, wanted.data());
+    reset(nearly_full, wanted.data());
+  }
+  const Pack share = state[VariableSet::mass()] * (1 / scheme.setup.material.reference.density);
+  const Mask is_void = abs(share) < Pack(2 * negligible);
+  reset(is_void, scheme.void_state.data());
+
+  const Mask released = mend_stretched(scheme, Mask(true), state, added);
+
+  const Mask is_fragment = !is_void && share > Pack(0.) && share < Pack(0.5);
+  if (!any(is_fragment)) return released;
+  const Mask torn = is_fragment && alpha > Pack(negligible) && model::is_torn(set, state);
+  make_isotropic(scheme, torn, state);
+
+  // One that is beyond the material's range keeps its mass and velocity only.
+  const Mask broken = is_fragment && (alpha <= Pack(negligible) || !scheme.physics->admissible(state, 1));
+  if (!any(broken)) return released || torn;
+  scheme.physics->to_primitive(scheme.void_state.data(), 1, wanted.data());
+  wanted[set.alpha()] = share;
+  for (int i = 0; i < set.components(); ++i)
+    wanted[VariableSet::velocity(i)] = state[VariableSet::momentum(i)] / state[VariableSet::mass()];
+  scheme.physics->to_conserved(wanted.data(), 1, wanted.data());
+  reset(broken, wanted.data());
+  return released || torn || broken;
+}
+
+}  // namespace panta::solver

@@ -1,0 +1,182 @@
+// step_matrix CASE FILE: linearises the real step about the case's state of rest, and writes its matrix as
+// doubles.
+//
+// The unknowns are what holds energy: v, p, the deviator of the strain, and with heat conduction ρ and J. A's
+// rotation and α only follow these, and would make a double eigenvalue 1, which round-off splits.
+#include <fstream>
+#include <iostream>
+#include <sstream>
+
+#include "panta/cartesian/solver.hpp"
+#include "panta/config/reader.hpp"
+#include "panta/solver/scheme_base.hpp"
+#include "panta/solver/system.hpp"
+#include "panta/voronoi/solver.hpp"
+
+namespace panta::test {
+namespace {
+
+using model::VariableSet;
+using Numbers = std::vector<double>;
+
+/// Small against any switch, and large against round-off, in a case whose density and speed of sound are 1.
+constexpr double disturbance = 3e-8;
+constexpr int unsteady_mesh = 4;
+
+/// Orthonormal, among the primitive variables.
+std::vector<Numbers> active_directions(const VariableSet& set) {
+  std::vector<Numbers> directions;
+  const auto add = [&](std::initializer_list<std::pair<int, double>> entries) {
+    double norm = 0;
+    for (const auto& [k, value] : entries) norm += square(value);
+    directions.emplace_back(set.count());
+    for (const auto& [k, value] : entries) directions.back()[k] = value / std::sqrt(norm);
+  };
+  for (int k = set.has_heat ? 0 : 1; k <= set.pressure(); ++k) add({{k, 1}});
+  for (int k = set.impulse(); k < set.alpha(); ++k) add({{k, 1}});
+  if (!set.has_distortion) return directions;
+  add({{set.distortion(0, 0), 1}, {set.distortion(1, 1), -1}});
+  add({{set.distortion(0, 0), 1}, {set.distortion(1, 1), 1}, {set.distortion(2, 2), -2}});
+  for (int i = 1; i < set.components(); ++i) {
+    for (int j = 0; j < i; ++j) add({{set.distortion(i, j), 1}, {set.distortion(j, i), 1}});
+  }
+  return directions;
+}
+
+class Linearisation {
+ public:
+  explicit Linearisation(const config::Case& setup)
+      : scheme_(setup, solver::reduced_variables(setup)),
+        directions_(active_directions(scheme_.set)),
+        solver_(setup.mesh.type == config::Mesh::Type::voronoi ? voronoi::make_solver(setup, ranks_)
+                                                               : cartesian::make_solver(setup, ranks_)) {
+    solver_->initialise();
+    dt_ = solver_->stable_time_step();
+    for (int settling = 0; settling < 4; ++settling) step();  // until the cells keep their methods
+    solver_->change_unknowns([&](std::span<double> values, bool is_state) {
+      rest_.push_back({{values.begin(), values.end()}, is_state});
+    });
+    for (std::size_t i = 0; i < rest_.size(); ++i) {
+      if (!rest_[i].is_state || rest_[i].values[scheme_.set.alpha()] > model::FreeSurface::negligible)
+        active_.push_back(i);
+    }
+    at_rest_ = primitive_of(rest_[active_.front()]);
+    at_rest_[scheme_.set.alpha()] = 1;
+  }
+
+  std::size_t size() const { return active_.size() * directions_.size(); }
+
+  /// By central differences, and extrapolated, since the switches add terms like x|x|.
+  Numbers column(std::size_t index) {
+    Numbers sum(size());
+    for (const auto& [multiple, weight] : {std::pair{1., 1.}, {-1., -1.}, {2., -0.25}, {-2., 0.25}}) {
+      const Numbers answer = answer_to(index, multiple * disturbance);
+      for (std::size_t i = 0; i < size(); ++i) sum[i] += weight / disturbance * answer[i];
+    }
+    return sum;
+  }
+
+ private:
+  struct Unknown {
+    Numbers values;
+    bool is_state;
+  };
+  using Conversion = void (model::Physics::*)(const Pack*, int, Pack*) const;
+
+  void step() {
+    if (const auto failure = solver_->step(0, dt_)) throw std::runtime_error(failure->description);
+  }
+
+  Numbers converted(Conversion conversion, Numbers values) const {
+    std::array<Pack, model::max_variables> packs;
+    std::ranges::transform(values, packs.begin(), [](double value) { return Pack(value); });
+    ((*scheme_.physics).*conversion)(packs.data(), 1, packs.data());
+    read_lane(packs.data(), 0, values);
+    return values;
+  }
+
+  /// A coefficient is taken as a change of the state of rest.
+  Numbers shifted(Numbers values, double sign) const {
+    const Numbers rest = converted(&model::Physics::to_conserved, at_rest_);
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] += sign * rest[k];
+    return values;
+  }
+  Numbers primitive_of(const Unknown& unknown) const {
+    return converted(&model::Physics::to_primitive,
+                     unknown.is_state ? unknown.values : shifted(unknown.values, 1));
+  }
+  Numbers disturbed(const Unknown& unknown, const Numbers& direction, double amount) const {
+    Numbers values = primitive_of(unknown);
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] += amount * direction[k];
+    values = converted(&model::Physics::to_conserved, values);
+    return unknown.is_state ? values : shifted(values, -1);
+  }
+
+  /// Throws std::out_of_range if the cells are no longer the same.
+  template <class Visit>
+  void for_each_unknown(Visit visit) {
+    std::size_t i = 0;
+    solver_->change_unknowns(
+        [&](std::span<double> values, bool /*is_state*/) { visit(i, rest_.at(i), values), ++i; });
+    if (i != rest_.size()) throw std::out_of_range("fewer unknowns");
+  }
+
+  Numbers answer_to(std::size_t index, double amount) {
+    const std::size_t chosen = active_[index / directions_.size()];
+    for_each_unknown([&](std::size_t i, const Unknown& rest, std::span<double> values) {
+      std::ranges::copy(
+          i == chosen ? disturbed(rest, directions_[index % directions_.size()], amount) : rest.values,
+          values.begin());
+    });
+    step();
+    Numbers answer;
+    for_each_unknown([&](std::size_t i, const Unknown& rest, std::span<double> values) {
+      if (!std::ranges::binary_search(active_, i)) return;
+      const Numbers primitive = primitive_of({{values.begin(), values.end()}, rest.is_state});
+      for (const Numbers& direction : directions_) {
+        answer.push_back(0);
+        for (std::size_t k = 0; k < primitive.size(); ++k)
+          answer.back() += direction[k] * (primitive[k] - at_rest_[k]);
+      }
+    });
+    return answer;
+  }
+
+  parallel::Communicator ranks_;
+  solver::SchemeBase scheme_;
+  std::vector<Numbers> directions_;
+  std::unique_ptr<solver::Solver> solver_;
+  double dt_;
+  std::vector<Unknown> rest_;
+  std::vector<std::size_t> active_;
+  Numbers at_rest_;  ///< primitive
+};
+
+void write_matrix(const std::string& case_file, const std::string& file) {
+  std::ostringstream text;
+  text << std::ifstream(case_file).rdbuf();
+  const config::Case setup = config::parse_case(text.str(), case_file, {});
+  Linearisation linearisation(setup);
+  std::ofstream stream(file, std::ios::binary);
+  stream.exceptions(std::ios::failbit | std::ios::badbit);
+  for (std::size_t index = 0; index < linearisation.size(); ++index) {
+    const Numbers column = linearisation.column(index);
+    stream.write(reinterpret_cast<const char*>(column.data()), std::ssize(std::as_bytes(std::span(column))));
+  }
+}
+
+}  // namespace
+}  // namespace panta::test
+
+int main(int argc, char** argv) try {
+  const panta::parallel::Environment environment(argc, argv);
+  if (argc != 3) throw std::invalid_argument("usage: step_matrix CASE FILE");
+  panta::test::write_matrix(argv[1], argv[2]);
+  return 0;
+} catch (const std::out_of_range&) {
+  std::cerr << "a disturbance has changed the mesh or the method of a cell\n";
+  return panta::test::unsteady_mesh;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

@@ -1,0 +1,127 @@
+"""The eigenvalues of the real step, linearised about rest by tests/solver/step_matrix.cpp."""
+
+import math
+import os
+import subprocess
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from validation.check import Results, Trial
+from validation.combinations.invariants import as_yaml
+from validation.combinations.options import HEXAGON_WIDTH, draw_strength, log_uniform, uniform
+from validation.combinations.problem import CaseWriter, Keys, Material, Mesh, Problem, Side, State, Units
+from validation.program import RunFailed
+from validation.results import at_least, at_most
+
+MOST_GROWTH = 1e-6
+UNSTEADY_MESH = 4  # the tool's exit status
+
+
+def eigenvalues(tool: Path, problem: Problem, case: Path) -> np.ndarray | None:
+    """None if the mesh does not stay as it is."""
+    case.parent.mkdir(parents=True, exist_ok=True)
+    case.write_text(as_yaml(CaseWriter(problem).case()))
+    file = case.with_suffix(".bin")
+    run = subprocess.run([tool, case, file], capture_output=True, text=True, check=False)
+    if run.returncode not in (0, UNSTEADY_MESH):
+        raise RunFailed(f"{case}: {run.stderr}")
+    entries = np.fromfile(file)
+    file.unlink()
+    return None if run.returncode else np.linalg.eigvals(entries.reshape(math.isqrt(len(entries)), -1))
+
+
+def draw_cartesian_mesh(random: Random, scheme: Keys) -> Mesh:
+    """With some hundred volumes at most."""
+    is_dg = scheme["method"] == "dg"
+    subcells = 2 * scheme["degree"] + 1 if is_dg else 1
+    dimension = random.choice([1, 2, 2, 2, 2, 3] if subcells <= 3 else [1, 2, 2, 2] if subcells < 9 else [1])
+    is_refined = random.random() < 0.3 and (dimension == 1 or (dimension == 2 and subcells <= 3))
+    length = random.randint(8, 12) if is_refined or not is_dg else random.randint(3, 5)
+    span = (3, 9) if dimension == 2 else (2, 3)
+    across = 1 if is_refined and is_dg else max(1, random.randint(*span) // subcells)
+    cells = (length, *[min(across, 2) if is_refined else across] * (dimension - 1))
+    widths = [1.0]
+    widths += [random.choice([1, 1, 3, 1 / 3, 6, 1 / 6, log_uniform(random, 0.2, 5)]) for _ in cells[1:]]
+    refinement = {"levels": 1, "factor": 2, "indicator": "density", "refine_above": 1} if is_refined else {}
+    size = tuple(count * width / length for count, width in zip(cells, widths))
+    return Mesh(cells, size, refinement=refinement)
+
+
+def draw_mesh(random: Random) -> tuple[Mesh, Keys]:
+    is_voronoi, is_dg = random.random() < 0.3, random.random() < 0.45
+    cartesian = [1, 1, 2, 2, 3, 3, 4, 5], [0, 1, 2, 2, 2, 3, 4]
+    degrees = ([1, 1, 2], [0, 1, 2, 2, 3]) if is_voronoi else cartesian
+    scheme = {
+        "method": "dg" if is_dg else "fv", "degree": random.choice(degrees[0 if is_dg else 1]),
+        "flux": random.choice(["rusanov", "contact", "contact"]),
+    }
+    if not is_voronoi:
+        return draw_cartesian_mesh(random, scheme), scheme
+    columns, rows = (5, 4) if is_dg else (random.randint(8, 11), random.randint(5, 8))
+    return Mesh((columns, rows), (1, rows / columns / HEXAGON_WIDTH**2), True, "fixed"), scheme
+
+
+def draw_body(random: Random, mesh: Mesh) -> str:
+    """A layer or a sheet across x, with a wavy surface or one that lies on a face."""
+    def surface(low: float, high: float) -> str:
+        if random.random() < 0.2 and not mesh.refinement:
+            return repr(round(random.uniform(low, high) * mesh.cells[0]) / mesh.cells[0])
+        waves = [
+            f" + {random.choice([0, uniform(random, 0, 1.5) / mesh.cells[0]]):.4g}"
+            f" * sin(2*pi*{name}/{size!r} + {uniform(random, 0, 6)})"
+            for name, size in zip("YZ", mesh.size[1:])
+        ]
+        return str(uniform(random, low, high)) + "".join(waves)
+
+    top = f"X < {surface(0.6, 0.8)}"
+    return top if mesh.refinement else random.choice([top, top, f"{top} && X > {surface(0.15, 0.45)}"])
+
+
+def draw_problem(random: Random) -> Problem:
+    mesh, scheme = draw_mesh(random)
+    strength = draw_strength(random)
+    strength.pop("plasticity", None)
+    heat: Keys = {"heat_speed": uniform(random, 0.2, 1.5)} if random.random() < 0.15 else {}
+    material = Material("mie_gruneisen", 1.5, 0, slope=1.2, heat_capacity=0.02, **strength, **heat)
+    # An open side is a switch in the band, and has no linear form. The taps of the sweep judge it.
+    types = ["periodic", "periodic", "wall"] + ["no_slip"] * (material.shear_speed > 0)
+    sides = []
+    for _ in mesh.cells:
+        pair = random.choices(types, k=2)
+        sides += [Side(name) for name in (["periodic"] * 2 if "periodic" in pair else pair)]
+    initial = (State(where=draw_body(random, mesh)),)
+    return Problem(mesh, scheme, material, Units(), initial, tuple(sides), end=1, most_steps=1, surface={})
+
+
+def growth_of(tool: Path, folder: Path, seed: int) -> tuple[float, float] | None:
+    """That in a step; and if it is too much, that of the filled domain."""
+    problem = draw_problem(Random(seed))
+    values = eigenvalues(tool, problem, folder / f"seed_{seed}.yaml")
+    if values is None:
+        return None
+    if (own := float(np.abs(values).max()) - 1) <= MOST_GROWTH:
+        return own, 0
+    refinement = problem.mesh.refinement and problem.mesh.refinement | {"where": "X > 0.5 && X < 0.75"}
+    filled = replace(problem, initial=(State(),), mesh=replace(problem.mesh, refinement=refinement))
+    values = eigenvalues(tool, filled, folder / f"seed_{seed}_filled.yaml")
+    return own, 0 if values is None else float(np.abs(values).max()) - 1
+
+
+def growth(trial: Trial, first_seed: int, cases: int) -> Results:
+    tool = trial.program.path.with_name("step_matrix")
+    if not tool.exists():
+        raise RunFailed(f"{tool} is missing; scripts/test builds it")
+    seeds = range(first_seed, first_seed + cases)
+    with ProcessPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        found = dict(zip(seeds, pool.map(growth_of, [tool] * cases, [trial.folder] * cases, seeds)))
+    judged = {seed: pair for seed, pair in found.items() if pair}
+    yield at_least("cases whose mesh stays as it is", len(judged), 0.9 * cases)
+    for seed, (own, filled) in judged.items():
+        if own > max(MOST_GROWTH, filled):
+            yield at_most(f"growth of seed {seed}", own, max(MOST_GROWTH, filled))
+    most = max(own for own, filled in judged.values() if own > filled or own <= MOST_GROWTH)
+    yield at_most("largest growth in a step that a filled domain lacks", most, MOST_GROWTH)
