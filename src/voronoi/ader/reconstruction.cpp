@@ -73,7 +73,8 @@ void Reconstruction::find_polynomials(const Batch& cells) {
         select(fails, summarise(scheme_, mean.data(), mean.data(), 1).signal_speed, summary.signal_speed);
     summary.slip = select(fails, Pack(0.), summary.slip);
     for (int l = 0; l < cells.count; ++l) {
-      if (fails.get(l) && scheme_.setup.scheme.limiter) first_methods[cells[l]] = Method::second_order;
+      if (fails.get(l) && scheme_.setup.scheme.limiter)
+        first_methods[cells[l]] = std::max(first_methods[cells[l]], Method::second_order);
       flattened += fails.get(l) && !solution_.lives_on_subcells(cells[l]) ? 1 : 0;
     }
   }
@@ -119,7 +120,9 @@ void Reconstruction::update() {
     Method method = scheme_.surface().is_sharp() ? method_at_surface(slot) : Method::high_order;
     if (scheme_.degree == 0) method = std::max(method, Method::first_order);
     first_methods[slot] = method;
-    (method == Method::high_order ? smooth_ : rough_).push_back(slot);
+    const bool enters_band = scheme_.is_dg && method == Method::band &&
+                             solution_.methods[slot] == Method::high_order && fraction(slot) > 0.5;
+    (method == Method::high_order || enters_band ? smooth_ : rough_).push_back(slot);
     if (solution_.lives_on_subcells(slot)) divided_.push_back(slot);
   }
   for_each_batch(smooth_, [&](const Batch& cells) { find_polynomials(cells); });
