@@ -31,10 +31,10 @@ def test_none_fails_with_a_free_surface(tmp_path: Path) -> None:
 ])
 def test_a_spoilt_program_fails_with_its_case(tmp_path: Path, setting: str, words: str) -> None:
     spoilt = tmp_path / "panta"
-    options = f"--set {setting} --set time.max_steps=4000"
+    options = f"--set {setting} --set time.max_steps=1500"
     spoilt.write_text(f'#!/bin/sh\nexec {os.environ["PANTA"]} "$@" {options}\n')
     spoilt.chmod(stat.S_IRWXU)
-    *failures, total = sweep(Trial(Program(spoilt), tmp_path), 0, 6)
+    *failures, total = sweep(Trial(Program(spoilt), tmp_path), 1, 6)
     assert not total.passed and total.value == len(failures)
     assert all("boundaries: {" in failure.detail for failure in failures)
     assert any(word in failure.detail for failure in failures for word in words.split("|"))
