@@ -13,12 +13,17 @@ constexpr double negligible = model::FreeSurface::negligible;
 /// Up to this volume over that at rest, an inadmissible state is the step's fault, and the step is repeated.
 constexpr double most_volume_in_range = 1.2;
 
+/// Over that at rest.
+Pack volume_of(const SchemeBase& scheme, const Pack* state) {
+  const Pack fraction = scheme.set.has_alpha ? state[scheme.set.alpha()] : Pack(1.);
+  return scheme.setup.material.reference.density * fraction / state[VariableSet::mass()];
+}
+
 /// Takes the shear strain away, whose energy becomes heat.
 void make_isotropic(const SchemeBase& scheme, const Mask& lanes, Pack* state) {
   const VariableSet& set = scheme.set;
   if (!set.has_distortion || !any(lanes)) return;
-  const Pack stretch =
-      inverse_cbrt(scheme.setup.material.reference.density * state[set.alpha()] / state[VariableSet::mass()]);
+  const Pack stretch = inverse_cbrt(volume_of(scheme, state));
   PointState isotropic{};
   for (int i = 0; i < 3; ++i) isotropic[set.distortion(i, i)] = stretch;
   copy_where(lanes, &isotropic[set.distortion()], set.distortion_count(), state + set.distortion());
@@ -92,12 +97,12 @@ Mask mend_stretched(const SchemeBase& scheme, const Mask& allowed, Pack* state, 
   constexpr double first_gain = 1e-8, last_gain = 1e-3;  // in ρc² at rest
   const VariableSet& set = scheme.set;
   const model::Material& material = scheme.setup.material;
-  const Pack volume = material.reference.density * state[set.alpha()] / state[VariableSet::mass()];
+  const Pack volume = volume_of(scheme, state);
   const Mask is_stretched = allowed && volume > Pack(most_volume_in_range);
   if (!any(is_stretched)) return is_stretched;
   const Mask lanes = is_stretched && !scheme.physics->admissible(state, 1);
   make_isotropic(scheme, lanes, state);
-  Mask is_short = lanes;
+  Mask is_short = lanes && Mask(scheme.surface().is_sharp());  // only then is there an account of resets
   for (double share = first_gain; any(is_short) && share < last_gain; share *= 4) {
     is_short = is_short && !scheme.physics->admissible(state, 1);
     const Pack gain = select(is_short, share * material.modulus_at_rest() * state[set.alpha()], Pack(0.));

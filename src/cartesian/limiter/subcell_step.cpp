@@ -55,9 +55,7 @@ void SubcellStep::advance(const Selection& cells, const Input& input, const Step
   const Surroundings around = find_surroundings(cells, input, step.next);
   subcell_scheme_.advance(cells.items, input.old_averages, around, step.time, step.dt, subcells);
   Repairs repairs{subcell_scheme_.flattened(), {}};
-  // The band's fluxes cannot fall back to first order with the cell's.
-  for (int i = 0; scheme_.surface().is_sharp() && any(around.first_order) && i < scheme_.subcell_width();
-       i += scheme_.variables) {
+  for (int i = 0; any(around.first_order) && i < scheme_.subcell_width(); i += scheme_.variables) {
     const Mask mended =
         solver::mend_stretched(scheme_, around.first_order, subcells + i, repairs.added.data());
     repairs.flattened += select(mended, Pack(1.), Pack(0.));
