@@ -11,6 +11,8 @@ target_compile_options(panta_options INTERFACE -Wall -Wextra -Wshadow -Wpedantic
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports its own AVX-512 intrinsics as uninitialised; clang-tidy still checks ours.
   target_compile_options(panta_options INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
+  # GCC 12 may write an address in a loop as an offset from null, then take that for a null access, and drop the call.
+  target_compile_options(panta_options INTERFACE -fno-delete-null-pointer-checks)
   # Copy packs whole, and not by memmove: a load that follows two half stores stalls.
   target_compile_options(panta_options INTERFACE -fno-tree-loop-distribute-patterns)
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")

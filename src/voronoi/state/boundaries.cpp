@@ -6,7 +6,8 @@
 
 namespace panta::voronoi {
 
-Rotation::Rotation(const model::VariableSet& set) : pairs_{{momentum, momentum + 1}} {
+Rotation::Rotation(const model::VariableSet& set) {
+  pairs_.push_back({momentum, momentum + 1});
   if (set.has_heat) pairs_.push_back({set.impulse(0), set.impulse(1)});
   const int entries = set.has_distortion ? set.components() : 0;
   for (int i = 0; i < entries; ++i) pairs_.push_back({set.distortion(i, 0), set.distortion(i, 1)});
