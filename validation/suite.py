@@ -176,6 +176,7 @@ def free_surfaces() -> Iterator[Check]:
 
 def energy_at_surfaces() -> Iterator[Check]:
     yield check("spectra", spectra.growth, first_seed=0, cases=200)
+    yield check("spectra/bars", spectra.growth, first_seed=0, cases=100, draw=spectra.draw_bar)
     for case, schemes in {
         "drifting_block": (fv(2, 16, 16), dg(2, 8, 8)),
         "ringing_layer": (fv(2, 16, 20), dg(3, 4, 5)),

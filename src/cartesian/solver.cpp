@@ -279,7 +279,7 @@ class CartesianSolver final : public solver::Solver {
     const double rate = tree_.signal_rate() > 0
                             ? tree_.signal_rate()
                             : scheme_.signal_rate_at_rest(rate_weights(tree_.depth() - 1));
-    const double courant = scheme_.setup.time.cfl * scheme_.stability_limit;
+    const double courant = scheme_.courant_number;
     double growth = 0;
     for (int d = 0; d < 3; ++d)
       growth += std::abs(scheme_.source.acceleration()[d]) * rate_weights(tree_.depth() - 1)[d];

@@ -137,6 +137,26 @@ Pack deform_material(const SchemeBase& scheme, const model::Deformation& strain,
   return volume;
 }
 
+HeatReserve::HeatReserve(const SchemeBase& scheme, const Pack* primitive) : set_(scheme.set) {
+  const model::Material& material = scheme.setup.material;
+  const Pack density = primitive[VariableSet::density()], pressure = primitive[set_.pressure()];
+  const Pack sound =
+      sqrt(abs(scheme.is_gas ? pressure / density : material.sound_speed_squared(density, pressure)));
+  compliance_ = 1. / (density * sound + model::tiny);
+  speed_ = scheme.is_gas ? sound : sound * scheme.reserve_share;
+  if (scheme.is_gas || !set_.has_heat) return;
+  model::Response response;
+  scheme.physics->respond(primitive, response);
+  speed_ = min(speed_, sqrt(material.reference.heat_capacity * abs(response.temperature)));
+}
+
+Pack HeatReserve::factor_for(const Pack* changes) const {
+  constexpr double most_change = 0.25;
+  Pack change = abs(changes[set_.pressure()]) * compliance_;
+  for (int i = 0; i < set_.components(); ++i) change = max(change, abs(changes[VariableSet::velocity(i)]));
+  return min(Pack(1.), most_change * speed_ / (change + model::tiny));
+}
+
 Mask mend_stretched(const SchemeBase& scheme, const Mask& allowed, Pack* state, Pack* added) {
   constexpr double first_gain = 1e-8, last_gain = 1e-3;  // in ρc² at rest
   const VariableSet& set = scheme.set;
@@ -178,9 +198,11 @@ Mask tidy_volume(const SchemeBase& scheme, Pack* state, Pack* added) {
   const Mask is_void =
       abs(share) < Pack(2 * negligible) || (Mask(scheme.is_gas) && abs(alpha) < Pack(2 * negligible));
   reset(is_void, scheme.void_state.data());
-  if (scheme.is_gas) return mend_gas(scheme, state, added);
+  const Mask folded = !is_void && model::is_folded(set, state);
+  make_isotropic(scheme, folded, state);
+  if (scheme.is_gas) return mend_gas(scheme, state, added) || folded;
 
-  const Mask released = mend_stretched(scheme, Mask(true), state, added);
+  const Mask released = mend_stretched(scheme, Mask(true), state, added) || folded;
 
   const Mask is_fragment = !is_void && share > Pack(0.) && share < Pack(0.5);
   if (!any(is_fragment)) return released;

@@ -107,8 +107,14 @@ void tidy_bodies(std::span<const BodyInVolume> all, bool has_several) {
       was_full && error > Pack(round_off) && error < Pack(most_refilled) && error < 0.5 * room;
   for (std::size_t k = 0; any(is_refilled) && k < bodies.size(); ++k)
     scale_amount(bodies[k], is_refilled, room / total);
-  if (const Mask is_overfull = !is_refilled && total > room + round_off; any(is_overfull))
+  if (const Mask is_overfull = !is_refilled && total > room + round_off; any(is_overfull)) {
     compress(bodies, is_overfull, room);
+    for (const BodyInVolume& body : bodies) {  // the work that this took has come out of the heat
+      if (body.scheme->is_gas) continue;
+      const Mask mended = mend_stretched(*body.scheme, is_overfull && is_there(body), body.state, body.added);
+      *body.flattened += select(mended, Pack(1.), Pack(0.));
+    }
+  }
 
   Pack left = 1. + round_off - total_fraction(bodies);
   for (const BodyInVolume& obstacle : obstacles) {

@@ -4,6 +4,18 @@
 #include "panta/solver/system.hpp"
 
 namespace panta::solver {
+namespace {
+
+double reserve_share_of(const model::Material& material) {
+  if (material.is_gas()) return 1;
+  const double density = material.reference.density, pressure = 1e-3 * material.modulus_at_rest();
+  const double stiffening =
+      material.sound_speed_squared(density, pressure) - material.sound_speed_squared(density, 0);
+  return 1 / std::sqrt(std::max(
+                 1., stiffening / (material.energy(density, pressure) - material.energy(density, 0.))));
+}
+
+}  // namespace
 
 SchemeBase::SchemeBase(const config::Case& chosen, model::VariableSet variable_set)
     : setup(chosen),
@@ -18,6 +30,7 @@ SchemeBase::SchemeBase(const config::Case& chosen, model::VariableSet variable_s
              sources->exist() ? std::bind_front(&Sources::add, sources.get()) : model::SourceTerm{}),
       strength(*physics, chosen.is_fluid(chosen.material)),
       is_gas(chosen.material.is_gas()),
+      reserve_share(reserve_share_of(chosen.material)),
       has_contacts(chosen.has_contacts()),
       turns_faces(chosen.has_void && chosen.bodies.size() == 1 && !is_gas && !chosen.has_surface_loads()) {
   if (has_low_mach_flux(setup) && !set.has_alpha)

@@ -1,4 +1,4 @@
-"""The first seeds of the sweep of combinations, and that its judges can fail."""
+"""The first seeds of the sweep of combinations and some hard ones, and that its judges can fail."""
 
 import os
 import stat
@@ -9,11 +9,12 @@ import pytest
 from validation.check import Trial
 from validation.combinations.bodies import draw_experiment_with_bodies
 from validation.combinations.experiments import draw_experiment
+from validation.combinations.geometry import draw_experiment_with_geometry
+from validation.combinations.invariants import Bench
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
-from validation.combinations.geometry import draw_experiment_with_geometry
 from validation.combinations.surfaces import draw_surface_experiment
-from validation.combinations.sweep import Draw, sweep
+from validation.combinations.sweep import Draw, sweep, try_case
 from validation.program import Program
 
 DRAWS = {
@@ -27,6 +28,26 @@ DRAWS = {
 def test_no_combination_fails(tmp_path: Path, draw: Draw, cases: int) -> None:
     results = sweep(Trial(Program(Path(os.environ["PANTA"])), tmp_path), 0, cases, draw)
     assert [result.detail for result in results if not result.passed] == []
+
+
+HARD_SEEDS = {
+    "a slow solid enters an open side": ("surfaces", 72),
+    "a fast solid enters an open side": ("surfaces", 717),
+    "a liquid in an open corner": ("surfaces", 417),
+    "a viscous liquid at an open side": ("surfaces", 741),
+    "a stiff liquid is torn apart": ("surfaces", 501),
+    "a total is half way between two doubles": ("surfaces", 548),
+    "a body leaves a rigid wall on a refined mesh": ("bodies", 295),
+    "children are turned against each other": ("bodies", 235),
+    "a conductor with a hot spot": ("bodies", 562),
+}
+
+
+@pytest.mark.parametrize("family, seed", HARD_SEEDS.values(), ids=HARD_SEEDS.keys())
+def test_a_hard_combination_passes(tmp_path: Path, family: str, seed: int) -> None:
+    assert try_case(
+        Bench(Program(Path(os.environ["PANTA"])), tmp_path / "case"), seed, DRAWS[family][0]
+    ) is None
 
 
 @pytest.mark.parametrize("setting, words", [

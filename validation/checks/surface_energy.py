@@ -79,12 +79,13 @@ def slab_gap(trial: Trial, scheme: Scheme) -> Results:
     yield at_most("largest pressure over an impact's", np.abs(stress).max() / (2.785 * 0.533 * 0.002), 1e-6)
 
 
-def wall_gap(trial: Trial, scheme: Scheme) -> Results:
+def wall_gap(trial: Trial, scheme: Scheme, tolerance: float = 0.03, free_until: float = 9.9) -> Results:
     history = trial.run("wall_gap", scheme, as_strip(scheme, 1.5)).history()
     time, share = history["time"], history["momentum_x"] / history["momentum_x"][0]
     trial.show(Curve("time", "momentum over the first", (time, share)))
-    yield at_most("change of the momentum until t = 9.9", np.abs(share[time < 9.9] - 1).max(), 1e-9)
-    yield within("momentum at t = 12 over the first", share[-1], -1, 0.03)
+    change = np.abs(share[time < free_until] - 1).max()
+    yield at_most(f"change of the momentum until t = {free_until}", change, 1e-9)
+    yield within("momentum at t = 12 over the first", share[-1], -1, tolerance)
 
 
 def delay_between(time: Array, first: Array, second: Array) -> float:

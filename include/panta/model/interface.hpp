@@ -91,6 +91,16 @@ PANTA_INLINE Pack mobility_of_face(const Pack& roughness, const Pack& compliance
          compliance;
 }
 
+/// The heat flux on a face, from each side's q = c_h² T J and T, and the first one's share θ of a jump. Each
+/// J takes the other side's T. A side then cools in proportion to its own temperature, which stays positive.
+PANTA_INLINE Pack heat_flux_between(const std::array<Pack, 2>& fluxes,
+                                    const std::array<Pack, 2>& temperatures, const Pack& share) {
+  const auto part = [&](int k) {
+    return fluxes[k] * (temperatures[k] * temperatures[1 - k] / (square(temperatures[k]) + tiny));
+  };
+  return share * part(0) + (1. - share) * part(1);
+}
+
 /// The shares of a face through which two volumes touch. Both scale with the lesser fraction, so that no
 /// fraction limits the time step.
 struct Aperture {
@@ -123,6 +133,17 @@ PANTA_INLINE Aperture aperture_among_bodies(const Aperture& in_void, const std::
   const Pack share =
       min(Pack(1.), (voids[0] + voids[1]) / ((1. - fractions[0]) + (1. - fractions[1]) + tiny));
   return {lesser + share * (in_void.open - lesser), lesser + share * (in_void.damped - lesser)};
+}
+
+/// Each side of a face has a view of its speed, from its own strain. The fuller one's counts, so that a full
+/// volume stays full. Between cut volumes the choice is gradual, so that round-off decides nothing.
+PANTA_INLINE Pack speed_of_face(const std::array<Pack, 2>& fractions, const std::array<Pack, 2>& views) {
+  constexpr double alike = 0.05;  // a difference, as a share of the fuller side's lesser phase
+  const Pack fuller = max(fractions[0], fractions[1]);
+  const Pack lead = (fractions[0] - fractions[1]) / (alike * abs(min(fuller, 1. - fuller)) + tiny);
+  const Pack mean = 0.5 * (views[0] + views[1]);
+  return select(abs(lead) < Pack(1.), mean + 0.5 * lead * (views[0] - views[1]),
+                select(lead > Pack(0.), views[0], views[1]));
 }
 
 /// The band's forces are not exact for a hydrostatic pressure, and in a liquid what they miss of it is added

@@ -19,6 +19,15 @@ inline Mask is_torn(const VariableSet& set, const Pack* state) {
                     : test(Tensor<Pack, 3>::load(state + set.distortion()));
 }
 
+/// Whether det A is no longer positive, as in the mean of two parts of a body that meet turned against each
+/// other.
+inline Mask is_folded(const VariableSet& set, const Pack* state) {
+  if (!set.has_distortion) return Mask(false);
+  const Pack* a = state + set.distortion();
+  return (set.planar ? determinant(Tensor<Pack, 2>::load(a)) : determinant(Tensor<Pack, 3>::load(a))) <=
+         Pack(0.);
+}
+
 /// Beyond a diffuse surface nothing resists shear, and A can degenerate. It holds next to no energy there,
 /// and is made isotropic in the lanes that this returns.
 inline Mask reset_drifted_void(const VariableSet& set, const Material& material, Pack* state) {

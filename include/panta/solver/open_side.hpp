@@ -4,8 +4,10 @@
 // beside a surface it can feed them without end. So after the Lagrangian step the waves that enter, t·n − Z
 // v, are put back to what they were before it. The volume then holds the outside's state, and acts as a
 // dashpot: it only takes energy out of a disturbance, and keeps any uniform stream or ambient pressure.
+// Where material flows in, what it carries is held too.
 #pragma once
 
+#include <span>
 #include "panta/solver/cut_volume.hpp"
 
 namespace panta::solver {
@@ -18,13 +20,18 @@ struct OpenFace {
   model::Impedances impedances;
   Pack temperature, heat_flux;  ///< with heat conduction: T and q·n
   Pack width;                   ///< of the volume
+  Mask is_viscous;  ///< whether shear waves die within it. Traction and impedance are then those of the
+                    ///< pressure alone.
+  std::array<Pack, model::max_variables> material;  ///< conserved
 };
 
 /// From the conserved `material`.
 OpenFace open_face(const SchemeBase& scheme, const Pack* material, const std::array<Pack, 3>& normal,
                    const Pack& width);
 
-/// Corrects the conserved `material`. Returns by what share its volume grows, all through this face.
-Pack hold_entering_waves(const SchemeBase& scheme, const OpenFace& face, double dt, Pack* material);
+/// Corrects the conserved `material` of a volume with these open faces. Sets the shares by which it grows
+/// through each.
+void hold_entering_waves(const SchemeBase& scheme, std::span<const OpenFace> faces, double dt, Pack* material,
+                         Pack* growths);
 
 }  // namespace panta::solver

@@ -35,6 +35,8 @@ struct SchemeBase {
   /// With a sharp surface, the state of the void.
   std::array<Pack, model::max_variables> void_state{};
   bool is_gas;
+  /// 1/√(∂c²/∂e) at rest, or 1 if that is less: to lose the heat (this × c)² leaves no speed of sound.
+  double reserve_share;
   bool has_loads = setup.has_loads();
   /// Whether it may touch other bodies, or a rigid wall.
   bool has_contacts;

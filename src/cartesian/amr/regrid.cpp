@@ -26,15 +26,17 @@ double cells_per_step(const Scheme& scheme, int level) {
   const double even_share =
       *std::max_element(inverse.begin(), inverse.end()) / (inverse[0] + inverse[1] + inverse[2]);
   const double share = scheme.surface().is_sharp() ? 1 : std::min(1., 4. / 3 * even_share);
-  const double courant = share * scheme.setup.time.cfl * scheme.stability_limit;
+  const double courant = share * scheme.courant_number;
   return refinement.local_time_stepping ? courant * power(refinement.factor, level) : courant;
 }
 
 /// A flagged wave lies amid its flags, half a cell from their edge at least.
 int buffer_width(const Scheme& scheme, int level) {
   const int factor = scheme.refinement().factor;
+  // Where void may open, the band that it brings must stay clear of the leaves of this level.
+  const bool may_open = scheme.setup.material.can_fail() || scheme.setup.has_rigid_wall();
   const int new_band =
-      scheme.setup.material.can_fail() ? (scheme.reach + Cover::void_depth + factor - 1) / factor : 0;
+      may_open ? std::max(scheme.reach, (scheme.reach + Cover::void_depth + factor - 1) / factor) : 0;
   const double travel = regrid_interval(scheme) * cells_per_step(scheme, level) + new_band;
   return std::max(1, static_cast<int>(std::ceil(scheme.surface().is_sharp() ? travel : travel - 0.5)));
 }

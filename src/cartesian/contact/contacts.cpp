@@ -244,8 +244,10 @@ void Contacts::add_heat_flux(const Piece& piece) {
       piece, [](const Work& work) -> auto& { return work.impedance; });
   const Ends q = read_heat(
       piece, [&](const Work& work) -> auto& { return work.heat_flux[piece.direction()]; });
+  const Ends temperatures = read_heat(
+      piece, [](const Work& work) -> auto& { return work.temperature; });
   loads_of(piece).along[piece.direction()].heat[piece.end()] +=
-      piece.area * (model::share_of_jump(z[0], z[1]) * q[0] + model::share_of_jump(z[1], z[0]) * q[1]);
+      piece.area * model::heat_flux_between(q, temperatures, model::share_of_jump(z[0], z[1]));
 }
 
 void Contacts::add_temperature_jump(const Piece& piece, const Pack& roughness) {

@@ -147,8 +147,8 @@ void add_totals(const Body& body, TotalSums& sums) {
     const Selection cells = body.grid().batch(b);
     const Mask counts = lanes_where([&](int l) {
       if (l >= cells.count) return false;
-      if (!is_on_subcells(body, cells.items[l]))
-        return !scheme.surface().is_sharp() || solution.cover(cells.items[l]).has_material();
+      if (scheme.surface().is_sharp() && !solution.cover(cells.items[l]).has_material()) return false;
+      if (!is_on_subcells(body, cells.items[l])) return true;
       troubled.push_back(cells.items[l]);
       return false;
     });

@@ -14,6 +14,9 @@ constexpr std::array dg_stability_limits{1., 0.33, 0.17, 0.10, 0.069, 0.045, 0.0
 /// which a stream along a diagonal is unstable from 0.75.
 constexpr double oblique_limit_of_degree_1 = 0.7;
 
+/// Beyond this, short waves grow where the band of a sharp surface meets finite volumes.
+constexpr double limit_at_seam = 0.9;
+
 double stability_limit_of(const config::Case& setup) {
   if (setup.scheme.method == config::Scheme::Method::dg) return dg_stability_limits[setup.scheme.degree];
   return setup.scheme.degree == 1 && setup.domain.dimension > 1 ? oblique_limit_of_degree_1 : 1;
@@ -39,6 +42,8 @@ Scheme::Scheme(const config::Case& chosen, model::VariableSet variable_set)
       subcells(2 * stored - 1),
       reach(is_dg ? 1 : std::max(chosen.scheme.degree, 2)),
       stability_limit(stability_limit_of(chosen)),
+      courant_number(std::min(chosen.time.cfl * stability_limit,
+                              surface().is_sharp() ? limit_at_seam : model::Material::never)),
       rule(basis::gauss_legendre(nodes)),
       cell_rule(basis::box_rule(rule, dimension)),
       least_rusanov_share(least_rusanov_share_of(chosen)) {

@@ -69,7 +69,8 @@ void Apertures::run() {
   places_.resize(nodes_.mesh.batches());
   std::iota(places_.begin(), places_.end(), 0);
   work_.fit(places_.size());
-  nodes_.share([](BandNode& node, int /*d*/) { return parts_of(node.fraction, node.void_fraction); });
+  nodes_.share(
+      [](BandNode& node, int /*d*/) { return parts_of(node.fraction, node.void_fraction, node.is_bulk); });
   for (int batch = nodes_.mesh.first_own(); batch < nodes_.mesh.batches(); ++batch) find_differences(batch);
   work_.share([](Work& work, int /*d*/) { return parts_of(work.differences); });
   if (scheme_.has_contacts) {

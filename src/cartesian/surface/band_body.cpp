@@ -29,6 +29,7 @@ void BandBody::load_node(int batch, const Pack* state) {
   BandNode& node = nodes.add(batch);
   node.fraction = solver::take_material(scheme_, state, node.state.data());
   node.void_fraction = 1. - node.fraction;
+  node.is_bulk = Pack(batch >= mesh_.first_of_skirt() && batch < mesh_.first_given() ? 1. : 0.);
 }
 
 void BandBody::load_cells(const BandMesh::Group& group, const Solution& old) {

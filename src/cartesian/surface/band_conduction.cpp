@@ -1,4 +1,5 @@
 #include "panta/cartesian/surface/band_conduction.hpp"
+#include "panta/cartesian/surface/face_damping.hpp"
 
 namespace panta::cartesian {
 
@@ -13,13 +14,23 @@ BandVector BandConduction::heat_flux(const Pack& temperature, const Pack* state)
 void BandConduction::describe_state(int batch, const Pack& temperature) {
   const model::Material& material = scheme_.setup.material;
   Work& work = work_[batch];
+  work.temperature = temperature;
   work.impedance = material.heat_speed * sqrt(material.reference.heat_capacity * abs(temperature));
   work.heat_flux = work.old_heat_flux = heat_flux(temperature, nodes_[batch].state.data());
-  for (Along& along : work.along) along.forces = {};
+  for (Along& along : work.along) along.forces = {}, along.force_residual = Pack(0.);
 }
 
 void BandConduction::share_state() {
-  work_.share([](Work& w, int d) { return parts_of(w.heat_flux[d], w.impedance); });
+  work_.share([](Work& w, int d) { return parts_of(w.heat_flux[d], w.impedance, w.temperature); });
+}
+
+Pack BandConduction::roughness(int batch, int d) const {
+  const Line z = work_.line(batch, d, work_[batch].impedance);
+  const auto toward = [&](int end) {
+    return nodes_[batch].stencils[d].damped[end] *
+           model::roughness_of_contrast(model::share_of_jump(z.own, z.beyond(end)));
+  };
+  return max(toward(0), toward(1));
 }
 
 void BandConduction::find_flows() {
@@ -82,9 +93,10 @@ void BandConduction::push(int batch, int d, double ratio) {
   const Ends flux_jumps =
       Stencil::jumps(work_.line(batch, d, work.old_heat_flux[d], closure::smooth_normal_part),
                      work_.line(batch, d, along.heat_flux_slope));
-  const Line z = work_.line(batch, d, work.impedance), roughness = nodes_.line(batch, d, node.roughness[d]);
+  const Line z = work_.line(batch, d, work.impedance);
+  const FaceDamping damping = damping_along(scheme_, nodes_, batch, d);
   unroll<2>([&](int end) {
-    const Pack rough = max(roughness.own, roughness.beyond(end)), aperture = stencil.damped[end];
+    const Pack rough = damping.roughness[end], aperture = stencil.damped[end];
     along.forces[end] = -aperture * model::viscosity_of_face(rough, min(z.own, z.beyond(end))) * jumps[end];
     along.creep[end] = -aperture *
                        model::mobility_of_face(rough, 1. / (max(z.own, z.beyond(end)) + model::tiny)) *
@@ -93,7 +105,8 @@ void BandConduction::push(int batch, int d, double ratio) {
       face->flux[scheme_.set.impulse(d)] = stencil.on_face(end, work.temperature, along.slope, jumps);
   });
   for (int side = 2 * d; scheme_.has_loads && side < 2 * d + 2; ++side) hold_temperature(batch, side, ratio);
-  along.creep_residual = stencil.residual(Pack(0.), along.creep);
+  along.force_residual = damping.unspread(along.forces);
+  along.creep_residual = stencil.residual(Pack(0.), along.creep) + damping.unspread(along.creep);
   node.state[scheme_.set.impulse(d)] -=
       ratio * stencil.gradient(along.slope, jumps, 1. / (node.fraction + model::tiny));
   if (const ContactLoads* loads = nodes_.loads(batch))
@@ -105,12 +118,17 @@ void BandConduction::find_forces(int batch, int d) {
   const Stencil& stencil = nodes_[batch].stencils[d];
   Along& along = work_[batch].along[d];
   const Line q = work_.line(batch, d, work_[batch].heat_flux[d], closure::smooth_normal_part);
-  unroll<2>([&](int end) { along.forces[end] += stencil.force(end, q); });
+  const Line t = work_.line(batch, d, work_[batch].temperature);
+  unroll<2>([&](int end) {
+    along.forces[end] +=
+        stencil.apertures[end] *
+        model::heat_flux_between({q.own, q.beyond(end)}, {t.own, t.beyond(end)}, stencil.shares[end]);
+  });
   for (int end = 0; scheme_.has_loads && end < 2; ++end)
     along.forces[end] += select(on_heated_wall(batch, 2 * d + end), stencil.apertures[end] * q.own, Pack(0.));
   if (const ContactLoads* loads = nodes_.loads(batch))
     unroll<2>([&](int end) { along.forces[end] += loads->along[d].heat[end]; });
-  along.force_residual = stencil.residual(nodes_[batch].fraction * q.own, along.forces);
+  along.force_residual += stencil.residual(nodes_[batch].fraction * q.own, along.forces);
 }
 
 void BandConduction::find_slopes() {
@@ -125,12 +143,13 @@ void BandConduction::find_slopes() {
 void BandConduction::kick(double dt, const Vec3& ratios) {
   const int dimension = scheme_.dimension;
   for (const int batch : nodes_.filled) {
+    Work& work = work_[batch];
+    const BandVector first = heat_flux(work.temperature, nodes_[batch].state.data());
     for (int d = 0; d < dimension; ++d) push(batch, d, ratios[d]);
     BandState relaxed = nodes_[batch].state;
     if (batch < nodes_.mesh.first_given()) scheme_.physics->relax(relaxed.data(), 1, dt, nullptr);
-    Work& work = work_[batch];
     const BandVector last = heat_flux(work.temperature, relaxed.data());
-    for (int d = 0; d < dimension; ++d) work.heat_flux[d] = 0.5 * (work.old_heat_flux[d] + last[d]);
+    for (int d = 0; d < dimension; ++d) work.heat_flux[d] = 0.5 * (first[d] + last[d]);
   }
   work_.share([](Work& w, int d) { return parts_of(w.heat_flux[d]); });
 }

@@ -45,8 +45,7 @@ PANTA_INLINE Ends LagrangianStep::strain_and_work(int batch, int d, Deformation&
   return normal_jumps;
 }
 
-/// A face moves as the strain of its fuller side has it, so that a full subcell stays full. Returns what the
-/// faces sweep by turning.
+/// Returns what the faces sweep by turning.
 PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Ends& normal_jumps,
                                              const Ends& normal_creep) {
   BandNode& node = nodes_[batch];
@@ -71,8 +70,7 @@ PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Ends& norma
     const Pack other_view = v.beyond(end) - outward(end) * 0.5 * (s.beyond(end) + relief.beyond(end)) +
                             other_gain / (other + model::tiny);
     node.own_displacements[d][end] = nodes_.mesh.times_area(batch, 2 * d + end, ratios_[d] * own_view);
-    Pack speed = select(alpha.own == other, 0.5 * (own_view + other_view),
-                        select(alpha.own > other, own_view, other_view));
+    Pack speed = model::speed_of_face({alpha.own, other}, {own_view, other_view});
     swept[end] =
         ratios_[d] * (alpha.own * sweep.own + other * sweep.beyond(end)) / (alpha.own + other + model::tiny);
     if (!nodes_.mesh.is_plain(batch, 2 * d + end)) {
@@ -87,20 +85,27 @@ PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Ends& norma
 }
 
 void LagrangianStep::hold_open_sides(int batch) {
+  const std::size_t first = next_open_side_;
+  while (next_open_side_ < open_sides_.size() && open_sides_[next_open_side_].batch == batch)
+    ++next_open_side_;
+  if (next_open_side_ == first) return;
   BandNode& node = nodes_[batch];
-  for (; next_open_side_ < open_sides_.size() && open_sides_[next_open_side_].batch == batch;
-       ++next_open_side_) {
-    const int side = open_sides_[next_open_side_].side;
-    const BandState before = node.state;
-    const Pack growth = node.volume * solver::hold_entering_waves(scheme_, open_sides_[next_open_side_].face,
-                                                                  dt_, node.state.data());
-    for (int k = 0; scheme_.has_loads && k < scheme_.conserved; ++k)
-      nodes_.supply(batch, k,
-                    node.fraction * (node.volume * (node.state[k] - before[k]) + growth * node.state[k]));
+  const BandState before = node.state;
+  const Pack volume = node.volume;
+  std::array<Pack, 6> growths;
+  const std::span faces = std::span(open_faces_).subspan(first, next_open_side_ - first);
+  solver::hold_entering_waves(scheme_, faces, dt_, node.state.data(), growths.data());
+  for (std::size_t f = 0; f < faces.size(); ++f) {
+    const int side = open_sides_[first + f].side;
+    const Pack growth = volume * growths[f];
     node.volume += growth;
     node.displacements[side / 2][side % 2] += outward(side % 2) * growth;
     node.own_displacements[side / 2][side % 2] += outward(side % 2) * growth;
   }
+  for (int k = 0; scheme_.has_loads && k < scheme_.conserved; ++k)
+    nodes_.supply(
+        batch, k,
+        node.fraction * (volume * (node.state[k] - before[k]) + (node.volume - volume) * node.state[k]));
 }
 
 void LagrangianStep::drift(int batch) {

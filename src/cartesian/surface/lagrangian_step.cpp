@@ -1,5 +1,6 @@
 #include "panta/cartesian/surface/lagrangian_step.hpp"
 
+#include "panta/cartesian/surface/face_damping.hpp"
 #include "panta/cartesian/surface/hydrostatics.hpp"
 #include "panta/solver/cut_volume.hpp"
 
@@ -59,9 +60,9 @@ void LagrangianStep::describe_state(int batch) {
     if (is_given(batch) || !any(is_open)) continue;
     BandVector normal{};
     normal[side / 2] = select(is_open, Pack(outward(side % 2)), Pack(0.));
-    open_sides_.push_back(
-        {batch, side,
-         solver::open_face(scheme_, node.state.data(), normal, Pack(lattice_.spacing[side / 2]))});
+    open_sides_.push_back({batch, side});
+    open_faces_.push_back(
+        solver::open_face(scheme_, node.state.data(), normal, Pack(lattice_.spacing[side / 2])));
   }
   work.per_fraction = 1. / (node.fraction + model::tiny);
 }
@@ -102,6 +103,7 @@ void LagrangianStep::find_stencil(int batch, int d) {
     const BandMesh::Side& side = nodes_.mesh.side(batch, 2 * d + end);
     roughness = select(side.is_given, max(roughness, stencil.damped[end]), roughness);
   });
+  if (scheme_.set.has_heat) roughness = max(roughness, conduction_.roughness(batch, d));
   if (scheme_.has_contacts) roughness = max(roughness, roughness_at_contacts(batch, d, v[d], t));
   nodes_[batch].roughness[d] = roughness *= work.per_fraction;
   for (int end = 0; nodes_.mesh.is_radial(d) && end < 2; ++end) {
@@ -110,6 +112,7 @@ void LagrangianStep::find_stencil(int batch, int d) {
   }
   stencil.set_slope_scale(nodes_[batch].fraction, 1. - roughness);
   for (int i = 0; i < components_; ++i) work.along[d].slope[i] = stencil.slope(v[i]);
+  if (!scheme_.is_dg) find_seam(nodes_, batch, d);
   if (d == vertical_) find_weight(batch);
 }
 
@@ -119,18 +122,17 @@ void LagrangianStep::find_velocity_slopes(int batch, int d) {
     work_[batch].along[d].slope[i] = nodes_[batch].stencils[d].slope(v[i]);
 }
 
-/// Begins the forces.
+/// Begins the forces and their residual.
 PANTA_INLINE void LagrangianStep::damp_velocity(int batch, int d, const std::array<Ends, 3>& jumps,
                                                 const Lines<3>& velocity) {
   Work& work = work_[batch];
   Along& along = work.along[d];
-  const Line roughness = nodes_.line(batch, d, nodes_[batch].roughness[d]),
-             density = work_.line(batch, d, work.impedances.density);
+  const FaceDamping damping = damping_along(scheme_, nodes_, batch, d);
+  const Line density = work_.line(batch, d, work.impedances.density);
   const Line openness = work_.line(batch, d, along.openness);
   const Lines<2> z = work_.lines(batch, d, work.impedances.of_waves, 2, closure::scalar);
   unroll<2>([&](int end) {
-    const Pack rough =
-        max(roughness.own, roughness.beyond(end)) * (1. - max(openness.own, openness.beyond(end)));
+    const Pack rough = damping.roughness[end] * (1. - max(openness.own, openness.beyond(end)));
     const Pack shock = model::impedance_of_shock(rough, min(density.own, density.beyond(end)),
                                                  outward(end) * (velocity[d].own - velocity[d].beyond(end)));
     for (int i = 0; i < components_; ++i) {
@@ -140,6 +142,7 @@ PANTA_INLINE void LagrangianStep::damp_velocity(int batch, int d, const std::arr
           -nodes_[batch].stencils[d].damped[end] * model::viscosity_of_face(rough, impedance) * jumps[i][end];
     }
   });
+  for (int i = 0; i < components_; ++i) along.force_residual[i] = damping.unspread(along.forces[i]);
 }
 
 void LagrangianStep::drift_half(int batch) {
@@ -223,7 +226,7 @@ void LagrangianStep::find_forces_along(int batch, int d) {
   const Lines<3> t = work_.lines(batch, d, along.traction, components_, closure::traction);
   for (int i = 0; i < components_; ++i) {
     unroll<2>([&](int end) { along.forces[i][end] += stencil.force(end, t[i]); });
-    along.force_residual[i] = stencil.residual(nodes_[batch].fraction * t[i].own, along.forces[i]);
+    along.force_residual[i] += stencil.residual(nodes_[batch].fraction * t[i].own, along.forces[i]);
     if (const ContactLoads* loads = nodes_.loads(batch))
       along.force_residual[i] += stencil.residual(Pack(0.), loads->along[d].forces[i]);
     along.traction_slope[i] = stencil.slope(t[i]);
@@ -242,16 +245,16 @@ void LagrangianStep::find_creep(int batch, int d) {
   const ContactLoads* loads = nodes_.loads(batch);
   const Lines<3> s = work_.lines(batch, d, along.traction_slope, components_, closure::traction_slope);
   const Lines<2> compliances = work_.lines(batch, d, own.compliances, 2, closure::scalar);
-  const Line roughness = nodes_.line(batch, d, nodes_[batch].roughness[d]);
+  const FaceDamping damping = damping_along(scheme_, nodes_, batch, d);
   for (int i = 0; i < components_; ++i) {
     const Ends jumps = Stencil::jumps(t[i], s[i]);
     const Line compliance = compliances[wave_of(i, d)];
     unroll<2>([&](int end) {
-      const Pack mobility = model::mobility_of_face(max(roughness.own, roughness.beyond(end)),
-                                                    min(compliance.own, compliance.beyond(end)));
+      const Pack mobility =
+          model::mobility_of_face(damping.roughness[end], min(compliance.own, compliance.beyond(end)));
       along.creep[i][end] = -stencil.damped[end] * mobility * jumps[end];
     });
-    along.creep_residual[i] = stencil.residual(Pack(0.), along.creep[i]);
+    along.creep_residual[i] = stencil.residual(Pack(0.), along.creep[i]) + damping.unspread(along.creep[i]);
     if (loads != nullptr) along.creep_residual[i] += stencil.residual(Pack(0.), loads->along[d].creep[i]);
   }
   const Pack held = loads != nullptr ? loads->along[d].bearing[0] + loads->along[d].bearing[1] : Pack(0.);
@@ -317,6 +320,7 @@ void LagrangianStep::begin(double time, double dt) {
   for (int d = 0; d < scheme_.dimension; ++d) ratios_[d] = dt / lattice_.spacing[d];
   work_.fit(nodes_.records());
   open_sides_.clear();
+  open_faces_.clear();
   next_open_side_ = 0;
   if (scheme_.set.has_heat) conduction_.begin_step(time + dt / 2);
   for (const int batch : nodes_.filled) describe_state(batch);
@@ -329,7 +333,7 @@ void LagrangianStep::begin(double time, double dt) {
 void LagrangianStep::find_stencils() {
   along_each(&LagrangianStep::find_stencil);
   work_.share([](Work& w, int d) { return parts_of(w.along[d].slope, w.borne, w.weight); });
-  nodes_.share([](BandNode& node, int d) { return parts_of(node.roughness[d]); });
+  nodes_.share([](BandNode& node, int d) { return parts_of(node.roughness[d], node.seam[d]); });
   if (scheme_.set.has_heat) conduction_.find_flows();
 }
 

@@ -5,6 +5,7 @@
 #include "panta/cartesian/limiter/subcell_scheme.hpp"
 #include "panta/cartesian/surface/surface_plane.hpp"
 #include "panta/model/deformation.hpp"
+#include "panta/solver/cut_volume.hpp"
 
 namespace panta::cartesian {
 
@@ -76,25 +77,11 @@ void Remap::follow_polynomial(int batch, int side, const Outflow& out, const Ban
     state[k] += way * (0.5 * (w[k].own - w[k].beyond(1 - end)) - outward(end) * half_slopes[k]);
 }
 
-/// What stays must keep some heat, if a gas is to have a pressure or a conductor a temperature. So no slope
-/// may hold much of the speed sqrt(c_v T), or of the pressure that goes with it.
 void Remap::keep_heat(const BandNode& node, Slopes& half_slopes) const {
-  constexpr double most_change = 0.25;
-  const int pressure = scheme_.set.pressure();
-  const Pack density = node.state[model::VariableSet::density()];
-  Pack speed = sqrt(abs(node.state[pressure]) / density), sound = speed;
-  if (!scheme_.is_gas) {
-    model::Response response;
-    scheme_.physics->respond(node.state.data(), response);
-    speed = sqrt(scheme_.setup.material.reference.heat_capacity * abs(response.temperature));
-    sound = response.pressure_wave_speed;
-  }
+  const solver::HeatReserve reserve(scheme_, node.state.data());
   for (int d = 0; d < scheme_.dimension; ++d) {
-    Pack change = abs(half_slopes[d][pressure]) / (density * sound);
-    for (int i = 0; i < scheme_.set.components(); ++i)
-      change = max(change, abs(half_slopes[d][model::VariableSet::velocity(i)]));
-    const Pack factor = min(Pack(1.), most_change * speed / (change + model::tiny));
-    for (int k = 0; k < scheme_.variables; ++k) half_slopes[d][k] *= factor;
+    const Pack factor = reserve.factor_for(half_slopes[d].data());
+    for (int k = 0; any(factor < Pack(1.)) && k < scheme_.variables; ++k) half_slopes[d][k] *= factor;
   }
 }
 
@@ -104,7 +91,7 @@ void Remap::carry(int batch, const Outflow& out) {
   const int n = scheme_.variables, density = model::VariableSet::density();
   Slopes half_slopes;
   find_slopes(batch, out.slope_scale, half_slopes);
-  if (scheme_.is_gas || scheme_.set.has_heat) keep_heat(node, half_slopes);
+  keep_heat(node, half_slopes);
   BandState centre;
   for (int k = 0; k < n; ++k) {
     centre[k] = node.state[k];

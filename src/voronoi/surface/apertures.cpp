@@ -25,6 +25,42 @@ void Apertures::find_gradients(Rows& fractions) {
   mesh_.share(gradients);
 }
 
+void Apertures::draw_lines() {
+  for (const Volumes& volumes : band_.batches) {
+    Vector<Pack> gradient;
+    gather(gradients, volumes.nodes, &gradient.x);
+    lines.store(volumes.nodes, find_surface_line(volumes, gradient));
+  }
+  lines.share();
+}
+
+/// Turns each gradient so that its line runs through the middles of the neighbours' lines (Swartz, Math.
+/// Comp. 52, 1989). On a plane surface each such turn squares the error. Lines at a large angle belong to
+/// another surface.
+PANTA_KERNEL void Apertures::align_gradients(const Volumes& volumes) {
+  constexpr std::array alike{0.7, 0.85};  // cosines
+  constexpr double most_turn = 0.5, least_spread = 1e-6;
+  const SurfaceLine own = lines[volumes.nodes.items];
+  if (!any(own.trust > Pack(0.))) return;
+  Pack rise(0.), spread = least_spread * volumes.area * volumes.width;
+  for (const Link& link : volumes.links) {
+    const SurfaceLine other = lines[link.nodes];
+    const Pack weight =
+        other.trust * other.length * model::ramp(dot(own.normal, other.normal), alike[0], alike[1]);
+    const Vector<Pack> way = link.way + other.middle - own.middle;
+    const Pack along = cross(own.normal, way),
+               counted = select(link.is_mirror || link.is_open, Pack(0.), weight * along);
+    rise += counted * dot(own.normal, way);
+    spread += counted * along;
+  }
+  const Pack turn =
+      select(own.trust > Pack(0.), max(Pack(-most_turn), min(Pack(most_turn), -rise / spread)), Pack(0.));
+  Vector<Pack> gradient;
+  gather(gradients, volumes.nodes, &gradient.x);
+  gradient = (1. / sqrt(1. + square(turn))) * (gradient + turn * Vector<Pack>{-gradient.y, gradient.x});
+  scatter(&gradient.x, volumes.nodes, gradients);
+}
+
 PANTA_KERNEL void Apertures::open_faces(Volumes& volumes) const {
   const SurfaceLine own = lines[volumes.nodes.items];
   for (Link& link : volumes.links) {
@@ -62,14 +98,15 @@ PANTA_KERNEL void Apertures::invert_moments(Volumes& volumes) const {
 }
 
 void Apertures::run(Rows& fractions) {
+  constexpr int alignments = 2;
   find_gradients(fractions);
   lines.clear();
-  for (const Volumes& volumes : band_.batches) {
-    Vector<Pack> gradient;
-    gather(gradients, volumes.nodes, &gradient.x);
-    lines.store(volumes.nodes, find_surface_line(volumes, gradient));
+  draw_lines();
+  for (int turn = 0; turn < alignments; ++turn) {
+    for (const Volumes& volumes : band_.batches) align_gradients(volumes);
+    draw_lines();
   }
-  lines.share();
+  mesh_.share(gradients);
   for (Volumes& volumes : band_.batches) {
     open_faces(volumes);
     invert_moments(volumes);

@@ -27,6 +27,15 @@ void BandConduction::describe_state(const Volumes& volumes, const Pack& temperat
                  heat_flux(temperature, volumes.state.data())});
 }
 
+Pack BandConduction::roughness(const Volumes& volumes) const {
+  const Pack own = starts_[volumes.nodes.items].impedance;
+  Pack most(0.);
+  for (const Link& link : volumes.links)
+    most = max(most, link.damped * model::roughness_of_contrast(
+                                       model::share_of_jump(own, starts_[link.nodes].impedance)));
+  return most;
+}
+
 void BandConduction::find_first_flows() {
   for (const Volumes& volumes : band_.batches)
     heat_fluxes_.store(volumes.nodes, starts_[volumes.nodes.items].heat_flux);
@@ -71,6 +80,7 @@ void BandConduction::push(Volumes& volumes, double dt) {
   const double span = dt / scheme_.box.unit;
   const Start own = starts_[volumes.nodes.items];
   const Slopes slopes = slopes_[volumes.nodes.items];
+  const Vector<Pack> first = heat_flux(own.temperature, volumes.state.data());
   Vector<Pack> gradient = slopes.scalar;
   for (int index = volumes.first_link; const Link& link : volumes.links) {
     const Start other = starts_[link.nodes];
@@ -93,15 +103,18 @@ void BandConduction::push(Volumes& volumes, double dt) {
   unroll<2>([&](int k) { volumes.state[scheme_.set.impulse(k)] -= span * gradient[k]; });
   State relaxed = volumes.state;
   scheme_.physics->relax(relaxed.data(), 1, dt, nullptr);
-  heat_fluxes_.store(volumes.nodes, Pack(0.5) * (own.heat_flux + heat_flux(own.temperature, relaxed.data())));
+  heat_fluxes_.store(volumes.nodes, Pack(0.5) * (first + heat_flux(own.temperature, relaxed.data())));
 }
 
 void BandConduction::find_forces(const Volumes& volumes) {
   const Vector<Pack> own = heat_fluxes_[volumes.nodes.items];
+  const Pack temperature = starts_[volumes.nodes.items].temperature;
   Slopes rests{(volumes.fraction * volumes.area) * own, {}, {}};
   for (FaceWork* face = faces_.data() + volumes.first_link; const Link& link : volumes.links) {
+    const Vector<Pack> other = link.vector_beyond(heat_fluxes_[link.nodes]);
     face->force +=
-        link.aperture * dot(link.mean(own, link.vector_beyond(heat_fluxes_[link.nodes])), link.area);
+        link.aperture * model::heat_flux_between({dot(own, link.area), dot(other, link.area)},
+                                                 {temperature, starts_[link.nodes].temperature}, link.share);
     rests.scalar = rests.scalar - face->force * link.to_face;
     unroll<2>([&](int k) { rests.vector[k] = rests.vector[k] - face->creep[k] * link.to_face; });
     ++face;

@@ -60,7 +60,7 @@ PANTA_KERNEL void LagrangianStep::find_stencil(Volumes& volumes) {
   const Start own = starts_[volumes.nodes.items];
   std::array<Pack, most_neighbours> closing, loading;
   Gradient sums{}, traction_sums{};  // of the latter, xx, xy and yy
-  Pack roughness(0.);
+  Pack roughness = scheme_.set.has_heat ? conduction_.roughness(volumes) : Pack(0.);
   for (int j = 0; Link & link : volumes.links) {
     const Start other = starts_[link.nodes];
     const Triple v = link.velocity_beyond(other.velocity);
@@ -241,9 +241,8 @@ PANTA_KERNEL void LagrangianStep::find_velocity_slopes(const Volumes& volumes) {
                                 volumes.roughness});
 }
 
-/// Finds a face's work, and adds to the strain. It moves as the strain of its fuller side has it, so that a
-/// full volume stays full. What lies between its two ends, as the material and as the mesh take it, is the
-/// outflow.
+/// Finds a face's work, and adds to the strain. What lies between its two ends, as the material and as the
+/// mesh take it, is the outflow.
 PANTA_INLINE void LagrangianStep::move_face(const Volumes& volumes, int face, const Kicked& own,
                                             const Gradient& slopes, const Gradient& residuals,
                                             Strain& strain) {
@@ -278,9 +277,8 @@ PANTA_INLINE void LagrangianStep::move_face(const Volumes& volumes, int face, co
                         (link.share * pull + creep_flow) / (alpha + model::tiny);
   const Pack other_view = dot(link.area, other_trace + other.relief * (link.to_face - link.way)) +
                           ((link.share - 1.) * pull + creep_flow) / (beyond + model::tiny);
-  const Pack flow = select(
-      link.is_open || link.ends_skirt, own_view,
-      select(alpha == beyond, 0.5 * (own_view + other_view), select(alpha > beyond, own_view, other_view)));
+  const Pack flow = select(link.is_open || link.ends_skirt, own_view,
+                           model::speed_of_face({alpha, beyond}, {own_view, other_view}));
   const Pack weight = beyond / (alpha + beyond + model::tiny);
   const auto tilt = [&](int i) {
     return dot(own.tilt[i] + weight * (other.tilt[i] - own.tilt[i]), link.area);
@@ -292,11 +290,21 @@ PANTA_INLINE void LagrangianStep::move_face(const Volumes& volumes, int face, co
   strain.swept += turned + dot(link.turn, link.move - volumes.links[0].move);
 }
 
-void LagrangianStep::hold_open_side(Volumes& volumes, int face) {
-  const Pack growth = volumes.volume * solver::hold_entering_waves(scheme_, open_faces_[next_open_face_++],
-                                                                   dt_, volumes.state.data());
-  volumes.volume += growth;
-  band_.motions[volumes.first_link + face].outflow += growth * volumes.area;
+void LagrangianStep::hold_open_sides(Volumes& volumes) {
+  const auto is_open = [](const Link& link) { return any(link.is_open); };
+  const std::span faces =
+      std::span(open_faces_).subspan(next_open_face_, std::ranges::count_if(volumes.links, is_open));
+  if (faces.empty()) return;
+  next_open_face_ += faces.size();
+  std::array<Pack, most_neighbours> growths;
+  solver::hold_entering_waves(scheme_, faces, dt_, volumes.state.data(), growths.data());
+  const Pack volume = volumes.volume;
+  for (int face = 0, f = 0; face < std::ssize(volumes.links); ++face) {
+    if (!is_open(volumes.links[face])) continue;
+    const Pack growth = volume * growths[f++];
+    volumes.volume += growth;
+    band_.motions[volumes.first_link + face].outflow += growth * volumes.area;
+  }
 }
 
 PANTA_KERNEL void LagrangianStep::drift(Volumes& volumes, const Kicked& own) {
@@ -318,9 +326,7 @@ PANTA_KERNEL void LagrangianStep::drift(Volumes& volumes, const Kicked& own) {
   volumes.volume = solver::deform_material(scheme_, strain_over(span_, strain.rate), volumes.fraction,
                                            strain.swept / volumes.area, dt_, deformed.data());
   copy_where(!volumes.is_given, deformed.data(), scheme_.variables, volumes.state.data());
-  for (int face = 0; face < std::ssize(motions); ++face) {
-    if (any(volumes.links[face].is_open)) hold_open_side(volumes, face);
-  }
+  hold_open_sides(volumes);
   scheme_.physics->to_primitive(volumes.state.data(), 1, volumes.state.data());
 }
 
@@ -340,6 +346,7 @@ void LagrangianStep::run(double dt) {
   // 1. The stencils, and the strain of half a step.
   for (const Volumes& volumes : batches) describe_state(volumes);
   starts_.share();
+  if (scheme_.set.has_heat) conduction_.share_state();
   for (Volumes& volumes : batches) find_stencil(volumes);
   slopes_.share();
   if (scheme_.set.has_heat) conduction_.find_first_flows();

@@ -1,6 +1,7 @@
 #include "panta/voronoi/surface/remap.hpp"
 
 #include "panta/model/deformation.hpp"
+#include "panta/solver/cut_volume.hpp"
 #include "panta/voronoi/limiter/muscl.hpp"
 
 namespace panta::voronoi {
@@ -64,6 +65,13 @@ PANTA_KERNEL void Remap::find_slopes(const Volumes& volumes, const Pack& scale, 
                                 std::span(faces).first(volumes.links.size()));
 }
 
+void Remap::keep_heat(const Volumes& volumes, Slopes& slopes) const {
+  State changes;
+  for (int k = 0; k <= scheme_.set.pressure(); ++k) changes[k] = 0.5 * volumes.width * length(slopes[k]);
+  const Pack factor = solver::HeatReserve(scheme_, volumes.state.data()).factor_for(changes.data());
+  for (int k = 0; k < scheme_.variables; ++k) slopes[k] = factor * slopes[k];
+}
+
 /// From a primitive state.
 void Remap::to_amounts(const Pack& area, Pack* state) const {
   scheme_.physics->to_conserved(state, 1, state);
@@ -76,6 +84,7 @@ void Remap::carry(const Volumes& volumes) {
   const Outflow out = find_outflow(volumes);
   Slopes slopes;
   find_slopes(volumes, out.slope_scale, slopes);
+  keep_heat(volumes, slopes);
   State state;
   for (int f = 0; f < std::ssize(volumes.links); ++f) {
     for (int k = 0; k < n; ++k) state[k] = volumes.state[k] + dot(slopes[k], out.centres[f]);

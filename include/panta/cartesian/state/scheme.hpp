@@ -27,6 +27,8 @@ struct Scheme : solver::SchemeBase {
 
   /// Δt = cfl × stability_limit / Σ_d (λ_d / Δx_d)
   double stability_limit;
+  /// cfl × stability_limit, within what the band bears.
+  double courant_number;
   basis::Quadrature rule;  ///< the Gauss nodes
   basis::BoxRule cell_rule;
   std::array<basis::BoxRule, 6> side_rules;

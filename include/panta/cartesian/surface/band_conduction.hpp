@@ -44,6 +44,8 @@ class BandConduction {
   /// Advances J, which is left to relax.
   void kick(double dt, const Vec3& ratios);
 
+  /// That of a contrast in temperature, times the aperture. A slope would draw the colder side below 0.
+  Pack roughness(int batch, int d) const;
   /// What leaves a unit volume of material in half the step.
   Pack heat_of_half_step(int batch, const Vec3& ratios) const;
   void set_temperature(int batch, const Pack& at_half_time) { work_[batch].temperature = at_half_time; }

@@ -18,10 +18,12 @@ struct BandNode {
   BandState state;
   Pack fraction;
   Pack void_fraction;   ///< what no body fills
+  Pack is_bulk;         ///< 1 in the skirt, else 0
   Pack volume;          ///< of the material after the Lagrangian step, over that before
   BandVector gradient;  ///< of α, over one subcell
   std::array<Stencil, 3> stencils;
   BandVector roughness;                   ///< 1 − φ of each stencil
+  BandVector seam;                        ///< 1 in or beside a finite volume of the bulk, else 0
   std::array<Ends, 3> displacements;      ///< what the faces sweep in the step, over the node's volume
   std::array<Ends, 3> own_displacements;  ///< the same, as the node's own strain has them
 };

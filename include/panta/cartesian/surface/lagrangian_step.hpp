@@ -105,9 +105,9 @@ class LagrangianStep {
   BandConduction conduction_;
   struct OpenSide {
     int batch, side;
-    solver::OpenFace face;
   };
-  std::vector<OpenSide> open_sides_;  ///< in the order of the filled batches
+  std::vector<OpenSide> open_sides_;          ///< in the order of the filled batches
+  std::vector<solver::OpenFace> open_faces_;  ///< one for each
   std::size_t next_open_side_ = 0;
   int components_;
   int vertical_ = -1;

@@ -15,6 +15,8 @@ class Apertures {
 
  private:
   void find_gradients(Rows& fractions);
+  void draw_lines();
+  void align_gradients(const Volumes& volumes);
   void open_faces(Volumes& volumes) const;
   void invert_moments(Volumes& volumes) const;
 

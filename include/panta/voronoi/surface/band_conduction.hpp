@@ -14,6 +14,9 @@ class BandConduction {
 
   void begin_step();
   void describe_state(const Volumes& volumes, const Pack& temperature);
+  void share_state() { starts_.share(); }
+  /// That of a contrast in temperature, times the aperture.
+  Pack roughness(const Volumes& volumes) const;
   /// Once the stencils are known. Collective.
   void find_first_flows();
   /// What leaves a unit volume of material in half the step. `span` is Δt over the mesh unit.

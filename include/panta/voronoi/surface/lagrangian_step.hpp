@@ -67,7 +67,7 @@ class LagrangianStep {
   void find_velocity_slopes(const Volumes& volumes);
   void move_face(const Volumes& volumes, int face, const Kicked& own, const Gradient& slopes,
                  const Gradient& residuals, Strain& strain);
-  void hold_open_side(Volumes& volumes, int face);
+  void hold_open_sides(Volumes& volumes);
   void drift(Volumes& volumes, const Kicked& own);
 
   const Scheme& scheme_;

@@ -31,6 +31,7 @@ class Remap {
 
   Outflow find_outflow(const Volumes& volumes) const;
   void find_slopes(const Volumes& volumes, const Pack& scale, Slopes& slopes) const;
+  void keep_heat(const Volumes& volumes, Slopes& slopes) const;
   void to_amounts(const Pack& area, Pack* state) const;
   void carry(const Volumes& volumes);
 

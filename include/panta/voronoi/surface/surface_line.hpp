@@ -10,7 +10,9 @@ struct SurfaceLine {
   Pack fraction;
   Vector<Pack> normal;
   Pack offset;
-  Pack trust;  ///< 0 where the gradient shows no direction, and the material is spread evenly
+  Pack trust;   ///< 0 where the gradient shows no direction, and the material is spread evenly
+  Pack length;  ///< within the polygon
+  Vector<Pack> middle;
 
   /// The share of material in a parallelogram with the given edges; with one of them 0, on a line.
   Pack share_in(const Vector<Pack>& centre, const Vector<Pack>& edge, const Vector<Pack>& other_edge) const;
