@@ -103,19 +103,35 @@ def draw_problem(random: Random) -> Problem:
     return Problem(mesh, scheme, material, Units(), initial, tuple(sides), end=1, most_steps=1, surface={})
 
 
+def draw_bar(random: Random) -> Problem:
+    """In one dimension a wave has the whole Courant number, and finite volumes damp it least."""
+    problem = draw_problem(random)
+    scheme = {
+        "method": "fv", "degree": random.choice([2, 3, 4]), "flux": random.choice(["rusanov", "contact"])
+    }
+    initial = (State(where=f"X < {uniform(random, 0.5, 0.8)}"),)
+    return replace(
+        problem, mesh=Mesh((random.randint(14, 30),), (1,)), scheme=scheme, initial=initial,
+        sides=(Side("wall"), Side("open")), cfl=random.choice([0.5, 0.9, 0.9, 1]),
+    )
+
+
 def draw_bodies(random: Random) -> Problem:
     """Two or three layers with densities up to 1e5 apart. Without a pressure to hold it shut, a contact that
-    may
-    part has no linear form, so beside the void all are bonded."""
+    may part has no linear form, so beside the void all are bonded. Nor has WENO in a gas, whose weights
+    have no scale."""
     problem = draw_problem(random)
     while problem.mesh.is_voronoi or math.prod(problem.mesh.cells) * (2 * problem.scheme["degree"] + 1) ** (
         problem.mesh.dimension * (problem.scheme["method"] == "dg")
     ) > MOST_VOLUMES:
         problem = draw_problem(random)
     ambient, count = random.choice([0, 1e-5, 1e-3, 0.1]), random.choice([2, 2, 3])
+    is_weno = problem.scheme["method"] == "fv" and problem.scheme["degree"] > 0
     bodies = []
     for _ in range(count):
         body = draw_material(random, ambient)
+        while is_weno and body.material.eos == "ideal_gas":
+            body = draw_material(random, ambient)
         bodies.append(replace(body, material=replace(body.material, plasticity=None, heat_speed=0)))
     contacts = draw_contacts(random, count) if ambient else tuple(
         {"between": list(pair), "type": "bonded"} for pair in combinations(NAMES[:count], 2)
@@ -146,6 +162,8 @@ def growth_of(tool: Path, folder: Path, seed: int, draw: Draw = draw_problem) ->
         mesh=replace(problem.mesh, refinement=refinement),
     )
     alone = [replace(filled, bodies=(body,)) for body in problem.bodies] or [filled]
+    if refinement:  # the growth of DG 4 and above depends on which wavelengths fit the mesh
+        alone += [replace(each, mesh=replace(each.mesh, refinement={})) for each in alone]
     spectra = [eigenvalues(tool, each, folder / f"seed_{seed}_filled.yaml") for each in alone]
     return own, max((float(np.abs(each).max()) - 1 for each in spectra if each is not None), default=0)
 

@@ -111,6 +111,11 @@ def tap(random: Random, problem: Problem) -> Experiment:
     problem, ambient = with_bodies(random, problem)
     problem, amplitude = without_heat(problem), random.choice([1e-6, 1e-6, 1e-3])
     sides = draw_walls(random, problem, ["periodic", "open", "wall", "no_slip", "rigid"])
+    # No window fits into two cells, and a body that an open side keeps moving would drag the others along.
+    thin = [problem.mesh.cells[index // 2] <= 2 for index in range(len(sides))]
+    sides = tuple(
+        Side("wall") if is_thin and side.type == "open" else side for is_thin, side in zip(thin, sides)
+    )
     windows = [window(problem, list(sides), axis) for axis, _ in enumerate(problem.mesh.cells)
                if "open" in (sides[2 * axis].type, sides[2 * axis + 1].type)]
 

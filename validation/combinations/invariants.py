@@ -22,6 +22,8 @@ CONSERVATION = 1e-12
 # of those in the mirrored one.
 SYMMETRY, ROUND_OFF, WENO_SYMMETRY, VORONOI_SYMMETRY = 1e-5, 1e-10, 0.03, 3e-3
 NOISE_MARGIN = 30
+# A fraction below 2e-10 is reset, and round-off decides in which step.
+RESET = 1e-9
 
 
 def as_yaml(case: Keys) -> str:
@@ -151,7 +153,7 @@ def is_symmetric(bench: Bench, experiment: Experiment, output: Output, frame: Fr
     else:
         difference = np.abs(own - other).max()
         share = VORONOI_SYMMETRY if problem.mesh.is_voronoi else SYMMETRY
-    if difference <= size * (share * experiment.amplitude + ROUND_OFF):
+    if difference <= size * (share * experiment.amplitude + (RESET if problem.has_resets else ROUND_OFF)):
         return
     most = 1 if problem.may_part else WENO_SYMMETRY  # contacts that chatter are chaotic
     for factor in (3, 7, 11):
