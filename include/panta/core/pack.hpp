@@ -9,6 +9,7 @@
 
 #include <xsimd/xsimd.hpp>
 
+#include <utility>
 #include "panta/core/scalar.hpp"
 
 /// For loops over packs: inlines every point function that the loop calls.
@@ -28,12 +29,19 @@ constexpr int batches_for(int cells) { return (cells + lane_count - 1) / lane_co
 inline double& lane(Pack& pack, int index) { return reinterpret_cast<double*>(&pack)[index]; }
 inline double lane(const Pack& pack, int index) { return reinterpret_cast<const double*>(&pack)[index]; }
 
+/// The pack of value(l), put together in registers: a load that follows the stores of single lanes stalls.
+template <class Value>
+PANTA_INLINE Pack pack_of(Value value) {
+  const auto join = [&]<int... L>(std::integer_sequence<int, L...> /*unused*/) {
+    return Pack(Pack::register_type{static_cast<double>(value(L))...});
+  };
+  return join(std::make_integer_sequence<int, lane_count>{});
+}
+
 /// The lanes l for which condition(l) holds.
 template <class Condition>
 Mask lanes_where(Condition condition) {
-  Pack flags(0.);
-  for (int l = 0; l < lane_count; ++l) lane(flags, l) = condition(l) ? 1 : 0;
-  return flags > Pack(0.);
+  return pack_of([&](int l) { return condition(l) ? 1 : 0; }) > Pack(0.);
 }
 
 /// Copies `count` packs, in the chosen lanes only.

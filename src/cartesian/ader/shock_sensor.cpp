@@ -18,20 +18,19 @@ ShockSensor::ShockSensor(const Scheme& scheme, const Grid& grid)
 
 void ShockSensor::update(const Solution& solution) {
   if (!is_needed_) return;
-  const int dimension = grid_.geometry().dimension, batches = batches_for(grid_.slots());
+  const int dimension = grid_.geometry().dimension, batches = batches_for(grid_.slots()),
+            last = grid_.slots() - 1;
   for (int b = 0; b < batches; ++b) *moduli_.batch(b) = solution.summary.batch(b)[SummaryLayout::modulus()];
   sees_shock_ = false;
   for (int b = 0; b < batches; ++b) {
     Pack* shares = shares_.batch(b);
     std::fill_n(shares, dimension, Pack(0.));
-    for (int across = 0; across < dimension; ++across) {
+    for (int across = 0; solution.summary.has(b) && across < dimension; ++across) {
       Pack least = *moduli_.batch(b), most = least;
       for (const int side : {2 * across, 2 * across + 1}) {
-        Pack beside;
-        for (int l = 0; l < lane_count; ++l) {
-          const int slot = std::min(b * lane_count + l, grid_.slots() - 1);
-          lane(beside, l) = moduli_.at(grid_.neighbours_or_selves(side)[slot], 0);
-        }
+        const int* next = grid_.neighbours_or_selves(side);
+        const Pack beside =
+            pack_of([&](int l) { return moduli_.at(next[std::min(b * lane_count + l, last)], 0); });
         least = min(least, beside);
         most = max(most, beside);
       }
@@ -47,16 +46,14 @@ void ShockSensor::update(const Solution& solution) {
 }
 
 Pack ShockSensor::share_within(const Slots& cells, int direction) const {
-  Pack share(0.);
-  for (int l = 0; sees_shock_ && l < lane_count; ++l) lane(share, l) = shares_.at(cells[l], direction);
-  return share;
+  return sees_shock_ ? pack_of([&](int l) { return shares_.at(cells[l], direction); }) : Pack(0.);
 }
 
 Pack ShockSensor::share_on_side(const Slots& cells, int side) const {
   if (!sees_shock_) return Pack(0.);
-  Slots neighbours;
-  for (int l = 0; l < lane_count; ++l) neighbours[l] = grid_.neighbours_or_selves(side)[cells[l]];
-  return max(share_within(cells, side / 2), share_within(neighbours, side / 2));
+  const int* next = grid_.neighbours_or_selves(side);
+  return pack_of(
+      [&](int l) { return std::max(shares_.at(cells[l], side / 2), shares_.at(next[cells[l]], side / 2)); });
 }
 
 }  // namespace panta::cartesian

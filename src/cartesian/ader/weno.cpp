@@ -56,6 +56,9 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
       alpha_(to_nodes_and_ends_.input_points() + to_nodes_and_ends_.output_points()) {
   stages_.fill(primitives_);
   rows_.grow(ring_size_ * lane_count);
+  places_.reserve(grid.batches());
+  for (int b = 0; b < grid.batches(); ++b)
+    places_.push_back({find_upper_corner(b), is_clear_of_boundaries(grid.batch(b).items)});
 }
 
 void Weno::choose_radial_bases(const Slots& cells) {
@@ -157,7 +160,7 @@ void Weno::begin_step() {
   rows_swept_ = 0;
 }
 
-int Weno::upper_corner(int batch) const {
+int Weno::find_upper_corner(int batch) const {
   int slot = grid_.batch(batch).items.back();
   for (int k = 0; k < scheme_.dimension * patch_.reach(); ++k)
     slot = grid_.neighbours_or_selves(2 * (k / patch_.reach()) + 1)[slot];
@@ -199,7 +202,7 @@ Mask Weno::reconstruct_bulk(int batch, const BodyField& averages, double time, P
   const Slots cells = grid_.batch(batch).items;
   if (scheme_.surface().is_diffuse()) return reconstruct(cells, averages, time, polynomial);
   choose_radial_bases(cells);
-  if (scheme_.dimension == 1 || !is_clear_of_boundaries(cells)) {
+  if (scheme_.dimension == 1 || !places_[batch].is_clear_of_boundaries) {
     patch_.load(cells, averages, time);
     return reconstruct_patch(Mask(false), polynomial);
   }

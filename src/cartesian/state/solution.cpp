@@ -78,6 +78,14 @@ void SubcellMaps::find_extremes(const Pack* averages, int stride, int k, Pack* s
 
 Pack SubcellMaps::find_cover(const Pack* subcells) const {
   const int parts = scheme_.subcells;
+  const auto bits_for = [](const Pack& least, const Pack& most, int material_bits) {
+    return select(most > Pack(model::FreeSurface::negligible), Pack(1. * material_bits), Pack(0.)) +
+           select(least < Pack(1 - model::FreeSurface::negligible), Pack(2. * material_bits), Pack(0.));
+  };
+  if (parts == 1) {
+    const Pack alpha = subcells[scheme_.set.alpha()];
+    return bits_for(alpha, alpha, Cover::material_everywhere & (Cover::material_bit(grid_.sides()) - 1));
+  }
   Pack bits(0.);
   for (int side = -1; side < grid_.sides(); ++side) {
     Index first{}, last = uniform_index(scheme_.dimension, parts - 1);
@@ -92,10 +100,7 @@ Pack SubcellMaps::find_cover(const Pack* subcells) const {
       least = min(least, alpha);
       if (side < 0 || part[d] == outermost) most = max(most, alpha);
     });
-    bits +=
-        select(most > Pack(model::FreeSurface::negligible), Pack(1. * Cover::material_bit(side)), Pack(0.));
-    bits +=
-        select(least < Pack(1 - model::FreeSurface::negligible), Pack(1. * Cover::void_bit(side)), Pack(0.));
+    bits += bits_for(least, most, Cover::material_bit(side));
   }
   return bits;
 }

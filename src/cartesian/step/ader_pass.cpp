@@ -211,9 +211,12 @@ std::span<const int> AderPass::run(const Step& step, std::span<const int> limite
   parts_.clock.lap(Phase::predictor);
   for (const int b : grid_.border_batches()) correct(traces_.note_predicted(b), step);
   for (const int b : grid_.inner_batches()) {
+    constexpr int run_length = 4, runs = 7;  // odd, to fall on all parts of the curve's pattern
+    parts_.clock.set_timing(b / run_length % runs == 0);
     predict(b, step);
     correct(traces_.note_predicted(b), step);
   }
+  parts_.clock.set_timing(true);
   parts_.clock.lap(Phase::corrector);
 
   grid_.face_halo().finish([&](int face, std::span<const double> values) { traces_.write(face, values); });

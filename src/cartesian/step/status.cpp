@@ -12,6 +12,7 @@ Status own_status(const Scheme& scheme, const Grid& grid, const Solution& soluti
   Status status;
   Pack rate(0.);
   for (int b = 0; b < grid.batches(); ++b) {
+    if (!solution.summary.has(b)) continue;
     const Pack* summary = solution.summary.batch(b);
     rate = max(rate, summary[SummaryLayout::rate()]);
     const Mask at_limit = summary[SummaryLayout::modulus()] < soft;

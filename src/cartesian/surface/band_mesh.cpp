@@ -225,11 +225,9 @@ BoundarySite BandMesh::site(const Geometry& lattice, int index, int which, const
   return found;
 }
 
-void BandMesh::fetch_both(int index, int direction, const NodeData& data, Closure rule,
-                          const std::array<Pack*, 2>& beyond) const {
+void BandMesh::close(int index, int direction, const NodeData& data, Closure rule,
+                     const std::array<Pack*, 2>& beyond) const {
   const Side &lower = side(index, 2 * direction), &upper = side(index, 2 * direction + 1);
-  unroll<2>([&](int end) { fetch(index, 2 * direction + end, data, beyond[end]); });
-  if (lower.is_plain && upper.is_plain) return;
   const auto sign = [&](int end, int k) {
     return signs_[rule.body][2 * direction + end][static_cast<int>(rule.parity)][k];
   };

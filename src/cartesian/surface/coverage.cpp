@@ -92,7 +92,11 @@ void Coverage::mark_around(const Slots& cells) {
 
 void Coverage::update(const Solution& solution) {
   if (zones_.empty()) return;
-  for (int slot = 0; slot < grid_.slots(); ++slot) covers_[slot] = solution.cover(slot);
+  for (int first = 0; first < grid_.slots(); first += lane_count) {
+    const Pack bits = solution.summary.batch(first / lane_count)[SummaryLayout::cover()];
+    for (int l = 0; l < std::min(lane_count, grid_.slots() - first); ++l)
+      covers_[first + l] = {static_cast<int>(lane(bits, l))};
+  }
   for (int slot = 0; slot < grid_.slots(); ++slot) {
     const Cover cover = covers_[slot];
     const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||

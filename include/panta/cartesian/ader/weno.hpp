@@ -23,9 +23,15 @@ class Weno {
   Mask reconstruct_bulk(int batch, const BodyField& averages, double time, Pack* polynomial);
   void begin_step();
   /// The batch at that corner of a batch's stencils, which is the last along the curve.
-  int upper_corner(int batch) const;
+  int upper_corner(int batch) const { return places_[batch].upper_corner; }
 
  private:
+  struct Place {
+    int upper_corner;
+    bool is_clear_of_boundaries;
+  };
+
+  int find_upper_corner(int batch) const;
   Mask reconstruct_patch(const Mask& at_surface, Pack* polynomial);
   void choose_radial_bases(const Slots& cells);
   void sweep(int direction, const WenoLine& line, const WenoSweep& shape, Pack* out) const;
@@ -53,6 +59,7 @@ class Weno {
   int ring_size_;                 ///< a power of two
   std::vector<int> row_numbers_;  ///< by batch: how many were swept before it
   int rows_swept_ = 0;
+  std::vector<Place> places_;        ///< by batch of leaves
   std::vector<Slots> row_, column_;  ///< the stencil along x, and across it
   std::vector<Pack> primitives_, other_, alpha_;
 };

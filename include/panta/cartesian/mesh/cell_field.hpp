@@ -22,12 +22,13 @@ class CellReader {
     return {field().batch(static_cast<int>(slot / lane_count)), static_cast<int>(slot % lane_count)};
   }
   double at(int slot, int offset) const {
-    return lane(field().batch(slot / lane_count)[offset], slot % lane_count);
+    const LaneRef place = ref(slot);
+    return lane(place.packs[offset], place.lane);
   }
   void read(int slot, int offset, std::span<double> values) const {
     read_lane(field().batch(slot / lane_count) + offset, slot % lane_count, values);
   }
-  LaneGather lanes(const Slots& slots) const {
+  PANTA_INLINE LaneGather lanes(const Slots& slots) const {
     return {slots, [&](int index) { return field().batch(index); }};
   }
   void gather(const Slots& slots, Pack* target) const { lanes(slots).copy(0, field().width(), target); }

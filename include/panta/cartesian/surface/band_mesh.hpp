@@ -143,9 +143,9 @@ class BandMesh {
       __builtin_prefetch(packs + 3 * data.stride), __builtin_prefetch(packs + 3 * data.stride + 2);
     return packs;
   }
-  /// Copies those of both sides along a direction, and goes on where the mesh ends.
-  void fetch_both(int index, int direction, const NodeData& data, Closure rule,
-                  const std::array<Pack*, 2>& beyond) const;
+  /// Makes the copies of both sides along a direction go on where the mesh ends.
+  void close(int index, int direction, const NodeData& data, Closure rule,
+             const std::array<Pack*, 2>& beyond) const;
   PANTA_INLINE bool is_plain(int index, int which) const {
     return whole_batches_[index * most_sides + which] >= 0 || side(index, which).is_plain;
   }
@@ -209,7 +209,9 @@ class Lines {
         beyond_{mesh.view(index, 2 * direction, data), mesh.view(index, 2 * direction + 1, data)} {
     if (beyond_[0] != nullptr && beyond_[1] != nullptr) return;
     beyond_ = {copies_[0].data(), copies_[1].data()};
-    mesh.fetch_both(index, direction, data, rule, {copies_[0].data(), copies_[1].data()});
+    unroll<2>([&](int end) { mesh.fetch(index, 2 * direction + end, data, copies_[end].data()); });
+    if (!mesh.side(index, 2 * direction).is_plain || !mesh.side(index, 2 * direction + 1).is_plain)
+      mesh.close(index, direction, data, rule, {copies_[0].data(), copies_[1].data()});
   }
   /// Then calls adjust(end, packs) for each side that is not plain.
   template <class Adjust>

@@ -73,13 +73,6 @@ PANTA_INLINE auto per_lane(ValueOf value_of) {
   return values;
 }
 
-template <class ValueOf>
-PANTA_INLINE Pack pack_of(ValueOf value_of) {
-  Pack pack;
-  for (int l = 0; l < lane_count; ++l) lane(pack, l) = value_of(l);
-  return pack;
-}
-
 /// The largest of count_of(l).
 template <class CountOf>
 int most_of(CountOf count_of) {
