@@ -32,6 +32,12 @@ def test_a_braked_mesh_is_counted_and_named_once(panta: Runner) -> None:
     assert 0 < panta.results().summary["braked_steps"] <= panta.results().summary["steps"]
 
 
+@pytest.mark.parametrize("method, warnings", [("dg", 1), ("fv", 0)])
+def test_a_solid_on_triangles_is_called_soft(panta: Runner, method: str, warnings: int) -> None:
+    chosen = settings("mesh.type=voronoi", f"scheme.method={method}")
+    assert panta.run(PARAMS / "cantilever.yaml", *chosen, "--check").stderr.count("is soft") == warnings
+
+
 def test_a_calm_run_has_nothing_to_say(panta: Runner) -> None:
     assert panta.run(WAVE, "--output", "out").stderr == ""
     assert panta.results().summary["at_tensile_limit"] == panta.results().summary["braked_steps"] == 0

@@ -89,6 +89,18 @@ void warn_of_inviscid_no_slip(const Node& boundaries, Case& result) {
   }
 }
 
+/// The band's triangles have too few neighbours to keep a solid's outer layer stiff.
+void warn_of_soft_surface(const Node& material, Case& result) {
+  if (result.mesh.type != Mesh::Type::voronoi || result.scheme.method != Scheme::Method::dg) return;
+  if (!result.material.surface.is_sharp() || result.material.shear_speed == 0 ||
+      result.is_fluid(result.material))
+    return;
+  result.warnings.push_back(fmt::format(
+      "{}: with DG on a Voronoi mesh a solid's surface is soft and creeps, so a part that is two cells thick "
+      "vibrates 30% too slowly. Choose scheme.method: fv, or a Cartesian mesh",
+      material.origin()));
+}
+
 bool has_default_pressure(const Node& region) {
   return region.find("pressure") != nullptr && region["pressure"].is_default;
 }
@@ -153,6 +165,7 @@ void add_warnings(const Node& root, Case& result) {
     warn_of_slow_shear(material_node(root, body), result.bodies[body].material, result);
     warn_of_missing_isothermal_sound(material_node(root, body), result.bodies[body].material, result);
   }
+  warn_of_soft_surface(material_node(root, 0), result);
   warn_of_inviscid_no_slip(root["boundaries"], result);
   warn_of_forgotten_pressure(root, result);
   warn_of_large_step(root["time"]["cfl"], result);
