@@ -9,6 +9,7 @@ from validation.checks import (
     shapes, shock_tubes, slurm, solids, spectra, surface_energy, surfaces, transport, voronoi, vortex, waves,
 )
 from validation.combinations.bodies import draw_experiment_with_bodies
+from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.geometry import draw_experiment_with_geometry
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
@@ -406,6 +407,7 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
         check("combinations/geometry", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_geometry),
         check("combinations/laws", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_laws),
         check("combinations/loads", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_loads),
+        check("combinations/files", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_files),
     ]
 
 

@@ -9,6 +9,7 @@ import pytest
 from validation.check import Trial
 from validation.combinations.bodies import draw_experiment_with_bodies
 from validation.combinations.experiments import draw_experiment
+from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.geometry import draw_experiment_with_geometry
 from validation.combinations.invariants import Bench
 from validation.combinations.laws import draw_experiment_with_laws
@@ -21,6 +22,7 @@ DRAWS = {
     "filled": (draw_experiment, 70), "surfaces": (draw_surface_experiment, 20),
     "bodies": (draw_experiment_with_bodies, 10), "geometry": (draw_experiment_with_geometry, 6),
     "laws": (draw_experiment_with_laws, 6), "loads": (draw_experiment_with_loads, 6),
+    "files": (draw_experiment_with_files, 4),
 }
 
 

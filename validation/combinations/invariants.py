@@ -10,7 +10,7 @@ import numpy as np
 
 from validation import bits
 from validation.combinations.experiments import Experiment, Faults
-from validation.combinations.problem import AXES, NAMES, CaseWriter, Frame, Keys, Problem
+from validation.combinations.problem import AXES, NAMES, CaseWriter, Frame, Keys, Problem, Vector
 from validation.output import Output
 from validation.program import Program, RunFailed
 from validation.scheme import Settings
@@ -30,6 +30,17 @@ def as_yaml(case: Keys) -> str:
     return "".join(f"{key}: {json.dumps(value)}\n" for key, value in case.items())
 
 
+def as_stl(writer: CaseWriter) -> str:
+    """Along an axis that the problem lacks, it lies at the share ½."""
+    def vertex(shares: Vector) -> str:
+        across = [(share - 0.5) * writer.units.length for share in shares[writer.dimension:]]
+        return "vertex {!r} {!r} {!r}\n".format(*writer.point(shares[: writer.dimension]), *across)
+
+    loops = ("".join(map(vertex, triangle)) for triangle in writer.problem.part)
+    facets = (f"facet normal 0 0 0\nouter loop\n{loop}endloop\nendfacet\n" for loop in loops)
+    return f"solid part\n{''.join(facets)}endsolid part\n"
+
+
 @dataclass(frozen=True)
 class Bench:
     """Runs the variants of one problem in a folder."""
@@ -47,6 +58,14 @@ class Bench:
         }
         path = self.folder / f"{name}.yaml"
         self.folder.mkdir(parents=True, exist_ok=True)
+        if problem.tracer:
+            case["output"]["tracers"] = {"t": writer.point(problem.tracer)}
+        if problem.part:
+            case["shapes"] = {"part": {"file": f"{name}.stl"}}
+            path.with_suffix(".stl").write_text(as_stl(writer))
+        if problem.profile:
+            case["tables"] = {"profile": f"{name}.csv"}
+            path.with_suffix(".csv").write_text("".join(f"{x!r},{y!r}\n" for x, y in problem.profile))
         path.write_text(as_yaml(case))
         return path
 

@@ -186,6 +186,9 @@ class Problem:
     geometry: str = "planar"  # the last axis is the radius
     obstacles: tuple[Obstacle, ...] = ()
     sources: tuple[Source, ...] = ()
+    part: tuple[tuple[Vector, ...], ...] = ()  # the triangles of the shape `part`, in shares of the domain
+    profile: tuple[tuple[float, float], ...] = ()  # the rows of the table `profile`
+    tracer: Vector | None = None  # as shares of the domain
 
     @property
     def has_resets(self) -> bool:
