@@ -27,6 +27,13 @@ void scale_amount(const BodyInVolume& body, const Mask& lanes, const Pack& facto
   }
 }
 
+/// Makes a body void, as a reset.
+void drop(const BodyInVolume& body, const Mask& lanes) {
+  const SchemeBase& scheme = *body.scheme;
+  for (int k = 0; k < scheme.conserved; ++k) body.added[k] -= select(lanes, body.state[k], Pack(0.));
+  copy_where(lanes, scheme.void_state.data(), scheme.variables, body.state);
+}
+
 /// Each body gives way as its compliance says, and keeps its mass and energy.
 void compress(std::span<const BodyInVolume> bodies, const Mask& lanes, const Pack& room) {
   const Pack excess = total_fraction(bodies) - room;
@@ -42,12 +49,20 @@ void compress(std::span<const BodyInVolume> bodies, const Mask& lanes, const Pac
     sum += fraction * compliances[k];
   }
   const auto shrink = [&](const BodyInVolume& body, const Pack& factor) {
-    alpha_of(body) = select(lanes && is_there(body), factor * alpha_of(body), alpha_of(body));
+    const Mask shrinks = lanes && is_there(body);
+    alpha_of(body) = select(shrinks, factor * alpha_of(body), alpha_of(body));
+    drop(body, shrinks && !is_there(body));  // the next step would lose it uncounted
   };
   for (std::size_t k = 0; k < bodies.size(); ++k)
     shrink(bodies[k], 1. - min(most_strain, excess * compliances[k] / sum));
   const Pack rest = select(room < Pack(0.5), Pack(1.), min(Pack(1.), room / total_fraction(bodies)));
-  for (const BodyInVolume& body : bodies) shrink(body, rest);
+  for (const BodyInVolume& body : bodies) {
+    shrink(body, rest);
+    if (body.scheme->is_gas) continue;
+    // The work has come out of the heat.
+    const Mask mended = mend_stretched(*body.scheme, lanes && is_there(body), body.state, body.added);
+    *body.flattened += select(mended, Pack(1.), Pack(0.));
+  }
 }
 
 Pack wave_speed_of(const SchemeBase& scheme, const Pack* state) {
@@ -73,9 +88,8 @@ void drop_hot_trace(const BodyInVolume& gas, std::span<const BodyInVolume> bodie
       usual = max(usual, select(is_there(other), wave_speed_of(*other.scheme, other.state), Pack(0.)));
   }
   const Mask is_dropped = is_trace && wave_speed_of(scheme, gas.state) > most_speed * usual;
-  for (int k = 0; k < scheme.conserved; ++k) gas.added[k] -= select(is_dropped, gas.state[k], Pack(0.));
+  drop(gas, is_dropped);
   *gas.flattened += select(is_dropped, Pack(1.), Pack(0.));
-  copy_where(is_dropped, scheme.void_state.data(), scheme.variables, gas.state);
 }
 
 /// An obstacle's state only holds its fraction. It yields the room that trapped material cannot.
@@ -107,14 +121,8 @@ void tidy_bodies(std::span<const BodyInVolume> all, bool has_several) {
       was_full && error > Pack(round_off) && error < Pack(most_refilled) && error < 0.5 * room;
   for (std::size_t k = 0; any(is_refilled) && k < bodies.size(); ++k)
     scale_amount(bodies[k], is_refilled, room / total);
-  if (const Mask is_overfull = !is_refilled && total > room + round_off; any(is_overfull)) {
+  if (const Mask is_overfull = !is_refilled && total > room + round_off; any(is_overfull))
     compress(bodies, is_overfull, room);
-    for (const BodyInVolume& body : bodies) {  // the work that this took has come out of the heat
-      if (body.scheme->is_gas) continue;
-      const Mask mended = mend_stretched(*body.scheme, is_overfull && is_there(body), body.state, body.added);
-      *body.flattened += select(mended, Pack(1.), Pack(0.));
-    }
-  }
 
   Pack left = 1. + round_off - total_fraction(bodies);
   for (const BodyInVolume& obstacle : obstacles) {
