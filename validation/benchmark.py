@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from validation.arguments import positive_count, program_path
-from validation.benchmarks import accuracy, cases, scale, speed
+from validation.benchmarks import accuracy, cases, problems, scale, speed
 from validation.program import RunFailed
 from validation.timing import Bench
 
@@ -16,6 +16,7 @@ PARTS = {
     "speed": speed.run,
     "accuracy": accuracy.run,
     "cases": cases.run,
+    "problems": problems.run,
     "large": scale.large,
     "explosion": scale.explosion,
     "ranks": scale.many_ranks,
@@ -32,7 +33,8 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART",
         help="speed (for one degree of freedom), accuracy (time to a given error) and cases (whole runs) are "
-        "the default. The others are large (20 million nodes: 6 GB of memory, 5 GB in TMPDIR), explosion "
+        "the default. The others are problems (impacts and shocks), "
+        "large (20 million nodes: 6 GB of memory, 5 GB in TMPDIR), explosion "
         "(the paper's mesh) and ranks (messages and memory on 2 to 32)")
     add("--panta", default="build/panta", metavar="PATH", help="the program (default: build/panta)")
     add("--other", metavar="PATH", help="another build, to time on the workloads that have a target")
