@@ -4,7 +4,6 @@ namespace panta::solver {
 namespace {
 
 using Vector = std::array<Pack, 3>;
-
 using State = std::array<Pack, model::max_variables>;
 
 /// What the step has changed at an open face.
@@ -76,8 +75,8 @@ void add_waves(const SchemeBase& scheme, const OpenFace& face, const Waves& wave
   });
   accelerate(scheme.set, kick, material);
   material[scheme.set.energy()] -= dot(traction, strain);
-  const Pack volume = 1. + dot(strain, n),
-             swelling = inverse_cbrt(1. / volume) - 1.;  // which makes no shear stress
+  const Pack volume = 1. + dot(strain, n);
+  const Pack swelling = inverse_cbrt(1. / volume) - 1.;  // which makes no shear stress
   const auto entry = [&](int i, int j) {
     return select(face.is_viscous, i == j ? swelling : Pack(0.), strain[i] * n[j]);
   };

@@ -20,8 +20,8 @@ struct OpenFace {
   model::Impedances impedances;
   Pack temperature, heat_flux;  ///< with heat conduction: T and q·n
   Pack width;                   ///< of the volume
-  Mask is_viscous;  ///< whether shear waves die within it. Traction and impedance are then those of the
-                    ///< pressure alone.
+  /// Whether shear waves die within it. Traction and impedance are then those of the pressure alone.
+  Mask is_viscous;
   std::array<Pack, model::max_variables> material;  ///< conserved
 };
 
