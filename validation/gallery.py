@@ -44,6 +44,7 @@ class Showcase:
     text: str
     index: int = -1  # of the snapshot
     with_mesh: bool = False
+    mirrored: bool = False
 
     @property
     def picture(self) -> str:
@@ -61,6 +62,12 @@ SHOWCASES = [
     Showcase("hypervelocity", "density", "A disc and a thin plate turn into debris."),
     Showcase("dam_break", "velocity", "Water with a free surface."),
     Showcase("materials/two_discs", "von_mises", "Elastic bodies touch and rebound.", index=3),
+    Showcase("materials/two_gases", "density", "A shock in air has crossed a cylinder of helium."),
+    Showcase(
+        "geometry/ball_on_plate", "velocity", "Two metals of the library, about an axis.", mirrored=True
+    ),
+    Showcase("laws/copper_bar", "plastic_strain", "A bar hardens as it flows.", mirrored=True),
+    Showcase("geometry/wedge", "density", "An obstacle in a supersonic stream."),
 ]
 
 
@@ -76,7 +83,8 @@ def children_seconds() -> float:
 
 
 def draw(showcase: Showcase, output: Output, path: Path) -> None:
-    snapshot, style = output.snapshots()[showcase.index], Style(with_mesh=showcase.with_mesh)
+    snapshot = output.snapshots(showcase.mirrored)[showcase.index]
+    style = Style(with_mesh=showcase.with_mesh)
     if snapshot.dimension == 3:
         figure = draw_view(snapshot, showcase.field, style, CAMERA)
     else:
