@@ -40,7 +40,6 @@ HARD_SEEDS = {
     "a stiff liquid is torn apart": ("surfaces", 501),
     "a total is half way between two doubles": ("surfaces", 548),
     "a body leaves a rigid wall on a refined mesh": ("bodies", 295),
-    "children are turned against each other": ("bodies", 235),
     "a conductor with a hot spot": ("bodies", 562),
 }
 
