@@ -127,6 +127,11 @@ void hold_inflow(const SchemeBase& scheme, const OpenFace& face, double dt, Pack
   add_waves(scheme, face, waves, 1, face.traction, held.data());
   accelerate(scheme.set, change.fall, held.data());
   for (int k = 0; k < scheme.variables; ++k) material[k] += change.linearity * (held[k] - material[k]);
+
+  // A shock may run along the side. But no push comes from outside, or a choked inflow would feed itself.
+  const Pack entering = -waves_in(change, face, -1, Pack(1.), Pack(0.)).along;
+  const Pack push = max(Pack(0.), min(entering, abs(dot(change.velocity, face.normal))));
+  add_waves(scheme, face, {(1. - change.linearity) * push, {}}, -1, face.traction, material);
 }
 
 Pack share_of_inflow(const OpenFace& face) {
