@@ -35,6 +35,17 @@ Mask is_too_cold(const SchemeBase& scheme, const Pack* state) {
   return at_start(scheme, state).temperature <= Pack(0.);
 }
 
+/// Relaxes as little of J as makes the state admissible. Its energy becomes heat.
+void relax_thermal_impulse(const SchemeBase& scheme, Mask lanes, Pack* state) {
+  constexpr int turns = 6;  // the last takes all that is left
+  const VariableSet& set = scheme.set;
+  for (int turn = 1; set.has_heat && any(lanes) && turn <= turns; ++turn) {
+    lanes = lanes && !scheme.physics->admissible(state, 1);
+    const Pack factor = select(lanes, Pack(1 - std::pow(4., turn - turns)), Pack(1.));
+    for (int i = 0; i < set.components(); ++i) state[set.impulse(i)] *= factor;
+  }
+}
+
 /// A gas has no density of rest. Where a fragment of it has run out of heat, it gets a trace of its kinetic
 /// energy as such.
 Mask mend_gas(const SchemeBase& scheme, Pack* state, Pack* added) {
@@ -166,6 +177,7 @@ Mask mend_stretched(const SchemeBase& scheme, const Mask& allowed, Pack* state, 
   if (!any(is_stretched)) return is_stretched;
   const Mask lanes = is_stretched && !scheme.physics->admissible(state, 1);
   make_isotropic(scheme, lanes, state);
+  relax_thermal_impulse(scheme, lanes, state);
   Mask is_short = lanes && Mask(scheme.surface().is_sharp());  // only then is there an account of resets
   for (double share = first_gain; any(is_short) && share < last_gain; share *= 4) {
     is_short = is_short && !scheme.physics->admissible(state, 1);
