@@ -57,26 +57,40 @@ PointSource::PointSource(const config::Case& setup, const config::Source& given,
   if (is_on_axis_) at_[r] = 0;
 }
 
-/// ξ, from the nearest periodic image.
-Vec3 PointSource::offset_of(const Vec3& position) const {
-  Vec3 offset{};
+/// Calls visit(ξ, kernel) for each periodic image of the source that reaches a position.
+template <class Visit>
+void PointSource::for_each_image(const Vec3& position, Visit visit) const {
+  Vec3 way{};
+  std::array<int, 3> most{};
   for (int d = 0; d < domain_.dimension; ++d) {
-    const double way = position[d] - at_[d];
-    offset[d] = (periods_[d] > 0 ? std::remainder(way, periods_[d]) : way) / radii_[d];
+    way[d] = position[d] - at_[d];
+    if (periods_[d] == 0) continue;
+    way[d] = std::remainder(way[d], periods_[d]);
+    most[d] = static_cast<int>(radii_[d] / periods_[d] + 0.5);
   }
-  return offset;
+  const auto offset = [&](int d, int image) {
+    return d < domain_.dimension ? (way[d] + image * periods_[d]) / radii_[d] : 0;
+  };
+  for (int k = -most[2]; k <= most[2]; ++k) {
+    for (int j = -most[1]; j <= most[1]; ++j) {
+      for (int i = -most[0]; i <= most[0]; ++i) {
+        const Vec3 xi{offset(0, i), offset(1, j), offset(2, k)};
+        if (const double value = kernel(xi); value > 0) visit(xi, value);
+      }
+    }
+  }
 }
 
 void PointSource::sample(const Vec3& position, double volume, double alpha, Moments& moments) const {
-  const Vec3 offset = offset_of(position);
-  const double whole = kernel(offset) * volume, weight = alpha * whole;
-  if (whole == 0) return;
-  moments[0].add(whole);
-  moments[1].add(weight);
-  for (int i = 0; i < 3; ++i) {
-    moments[2 + i].add(weight * offset[i]);
-    for (int j = 0; j <= i; ++j) moments[second_moment(i, j)].add(weight * offset[i] * offset[j]);
-  }
+  for_each_image(position, [&](const Vec3& offset, double value) {
+    const double whole = value * volume, weight = alpha * whole;
+    moments[0].add(whole);
+    moments[1].add(weight);
+    for (int i = 0; i < 3; ++i) {
+      moments[2 + i].add(weight * offset[i]);
+      for (int j = 0; j <= i; ++j) moments[second_moment(i, j)].add(weight * offset[i] * offset[j]);
+    }
+  });
 }
 
 bool PointSource::fit(const Moments& moments) {
@@ -102,15 +116,18 @@ bool PointSource::fit(const Moments& moments) {
 
 // With the mean μ and the covariance C of ξ, the dipoles d = w C⁻¹ (ξ − μ) have Σ d = 0 and Σ d ξᵀ = I.
 PointSource::Shares PointSource::shares_at(const Vec3& position) const {
-  Vec3 offset = offset_of(position);
-  const double weight = scale_ * kernel(offset);
-  Shares shares{weight, weight};
-  for (int d = 0; d < 3; ++d) offset[d] -= mean_[d];
-  for (int d = 0; weight != 0 && d < domain_.dimension; ++d) {
-    const double dipole = weight * dot(inverse_covariance_[d], offset);
-    shares[of_force] -= mean_[d] * dipole;
-    shares[of_moment + d] = dipole / radii_[d];
-  }
+  Shares shares{};
+  for_each_image(position, [&](Vec3 offset, double value) {
+    const double weight = scale_ * value;
+    shares[of_heat] += weight;
+    shares[of_force] += weight;
+    for (int d = 0; d < 3; ++d) offset[d] -= mean_[d];
+    for (int d = 0; d < domain_.dimension; ++d) {
+      const double dipole = weight * dot(inverse_covariance_[d], offset);
+      shares[of_force] -= mean_[d] * dipole;
+      shares[of_moment + d] += dipole / radii_[d];
+    }
+  });
   return shares;
 }
 

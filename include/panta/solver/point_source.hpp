@@ -45,7 +45,8 @@ class PointSource {
     double heat;
   };
 
-  Vec3 offset_of(const Vec3& position) const;
+  template <class Visit>
+  void for_each_image(const Vec3& position, Visit visit) const;
   Strength strength_at(double time) const;
   void revolve(Strength& strength) const;
 
