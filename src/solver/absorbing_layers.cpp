@@ -13,6 +13,8 @@ constexpr double layer_strength = 13.8;
 /// The largest σ Δt. Degree 0 steps by forward Euler, where the fluxes leave little room.
 constexpr double most_decay = 0.5, most_decay_of_degree_0 = 0.1;
 constexpr int hash_bits = 10;
+/// With these weights a signal rate is a speed that prefers no axis.
+constexpr Vec3 every_way{1. / 3, 1. / 3, 1. / 3};
 
 }  // namespace
 
@@ -58,7 +60,7 @@ const AbsorbingLayers::Target& AbsorbingLayers::target_at(const model::Position&
   std::array<Pack, model::max_variables> conserved;
   physics_.to_conserved(target.primitive.data(), 1, conserved.data());
   target.signal_speed = select(lanes_where([&](int l) { return has_material[l]; }),
-                               physics_.signal_rate(conserved.data(), 1, {1, 0, 0}), Pack(0.));
+                               physics_.signal_rate(conserved.data(), 1, every_way), Pack(0.));
   return target;
 }
 
@@ -77,7 +79,7 @@ void AbsorbingLayers::add(const model::Position& position, double dt, const Pack
   const Target& target = target_at(position);
   // The step is as long as the present speeds allow.
   const Pack rate = min(damping * target.signal_speed,
-                        most_damping_ * min(target.signal_speed, physics_.signal_rate(state, 1, {1, 0, 0})));
+                        most_damping_ * min(target.signal_speed, physics_.signal_rate(state, 1, every_way)));
   const Mask acts = rate > Pack(0.) && isfinite(rate);
   std::array<Pack, model::max_variables> wanted = target.primitive;
   if (set.has_alpha) wanted[set.alpha()] = state[set.alpha()];

@@ -74,7 +74,9 @@ void set_varying_relaxation(const Node& law, const Domain& domain, model::Materi
   if (law.is_map()) {
     const model::HerschelBulkley fluid{law["consistency"].number(), law["index"].number(),
                                        law["yield_stress"].number()};
-    const double rate = typical_mach * material.shear_speed / (domain.upper[0] - domain.lower[0]);
+    double width = domain.upper[0] - domain.lower[0];
+    for (int d = 1; d < domain.dimension; ++d) width = std::min(width, domain.upper[d] - domain.lower[d]);
+    const double rate = typical_mach * material.shear_speed / width;
     material.strain_relaxation_time = usable_time(
         6 * (fluid.yield_stress + fluid.consistency * std::pow(rate, fluid.index)) / (modulus * rate), law);
     laws.relaxation = fluid;
