@@ -90,6 +90,15 @@ def keeps_state(problem: Problem, output: Output) -> experiments.Faults:
             yield f"noise of {NOISE:g} has changed the {name} by {change:.3g}"
 
 
+def stays_at_rest(problem: Problem, output: Output) -> experiments.Faults:
+    """A sheet that fills no cell shows in the history only."""
+    yield from keeps_state(problem, output)
+    history = output.history()
+    most = 0.5 * history["mass"] * (experiments.GROWN_NOISE * problem.units.speed) ** 2
+    if not (history["kinetic_energy"] <= most).all():
+        yield "a body at rest has begun to move"
+
+
 def is_material(problem: Problem, snapshot: Snapshot) -> NDArray[np.bool_]:
     return np.asarray(snapshot.field("material") == 0 if problem.obstacles else snapshot.field("alpha") > 0.5)
 
@@ -122,7 +131,7 @@ def pressed(random: Random, problem: Problem) -> Experiment:
     problem = replace(problem, initial=(state,), sides=tuple(sides), surface=surface)
     problem = experiments.lasting(problem, problem.material.signal_speed, 10, 1000, bodies.COST)
     problem = revolved(random, problem) if random.random() < 0.5 else problem
-    return Experiment("pressed body", problem, keeps_state, NOISE)
+    return Experiment("pressed body", problem, stays_at_rest, NOISE)
 
 
 def draw_experiment_with_geometry(random: Random, problem: Problem) -> Experiment:

@@ -90,7 +90,8 @@ def conserved_totals(problem: Problem) -> list[str]:
     types = [side.type for side in problem.sides]
     if not set(types) <= {"periodic", "wall", "no_slip", "rigid"}:
         return []
-    if problem.sources or any(side.temperature for side in problem.sides):
+    is_pressed = problem.surface and problem.surface.get("pressure")
+    if problem.sources or is_pressed or any(side.temperature for side in problem.sides):
         return ["mass"]
     if any(problem.gravity) or any(part != "0" for side in problem.sides for part in side.state.velocity):
         return ["mass"]
@@ -176,8 +177,7 @@ def is_symmetric(bench: Bench, experiment: Experiment, output: Output, frame: Fr
         return
     most = 1 if problem.may_part else WENO_SYMMETRY  # contacts that chatter are chaotic
     for factor in (3, 7, 11):
-        units = problem.units
-        rescaled = replace(problem, units=replace(units, density=units.density * factor, speed=factor))
+        rescaled = replace(problem, units=problem.material.other_units(problem.units, factor))
         noise = np.abs(own - sampled(rescaled, bench.finish("rescaled", rescaled), Frame())).max()
         if difference <= min(NOISE_MARGIN * noise, size * most * experiment.amplitude):
             return

@@ -38,6 +38,11 @@ class MaterialWithLaws(Material):
     def can_fail(self) -> bool:
         return self.spalls or bool(self.damage) or self.metal is not None
 
+    def other_units(self, units: Units, factor: int) -> Units:
+        if not self.metal:
+            return super().other_units(units, factor)
+        return replace(units, length=units.length * (1 + factor * 1e-14))  # the library is in SI
+
     def eos_keys(self, units: Units) -> Keys:
         if self.eos != "ideal_gas" or self.cold_pressure == 0:
             return super().eos_keys(units)

@@ -99,6 +99,10 @@ class Material:
     def can_fail(self) -> bool:
         return False
 
+    def other_units(self, units: Units, factor: int) -> Units:
+        """In which the answer differs by round-off only."""
+        return replace(units, density=units.density * factor, speed=factor)
+
     def eos_keys(self, units: Units) -> Keys:
         own: Keys = {
             "ideal_gas": {},

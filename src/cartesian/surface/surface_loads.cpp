@@ -28,7 +28,10 @@ void SurfaceLoads::load_face(int batch, int side, double time) {
   const BandNode& node = nodes_[batch];
   const Pack area = nodes_.mesh.times_area(batch, side, node.fraction);
   const Pack bare = area - node.stencils[d].apertures[end] - nodes_.loads(batch)->along[d].bearing[end];
-  const Mask is_bare = abs(bare) > model::FreeSurface::negligible * area;
+  // Near an axis a volume can be loose although its small inner face is covered.
+  const Mask is_bare = abs(bare) > model::FreeSurface::negligible * area ||
+                       (Mask(nodes_.mesh.is_radial(d)) && node.fraction > Pack(0.) &&
+                        node.stencils[d].looseness(node.fraction, Pack(0.)) > Pack(0.));
   if (!any(is_bare)) return;
   const Mask on_side = is_bare && nodes_.mesh.side(batch, side).is_open &&
                        Mask(scheme_.boundary_type(side) == model::BoundaryType::traction);
