@@ -73,6 +73,15 @@ inline std::array<Pack, 2> roughness_at_contact(const ContactSides& sides, const
   return roughness;
 }
 
+/// Verlet's method keeps an energy only while G stays the same, so a contact that opens and shuts every few
+/// steps would pump a vibration, however weak. So a volume at a contact that may part counts as rough if its
+/// strain can undo its `push` within a step. `stretch` and `turn` are the differences in velocity across it,
+/// along the face's normal and along the face; a rotation has only the latter.
+PANTA_INLINE Pack roughness_of_chatter(const Pack& impedance, const Pack& push, const Pack& stretch,
+                                       const Pack& turn) {
+  return ramp(impedance * abs(stretch) / (max(push, Pack(0.)) + impedance * turn + tiny), 1, 2);
+}
+
 /// The weights of a piece for one step.
 struct Coupling {
   Pack area;  ///< 0 where the surfaces part

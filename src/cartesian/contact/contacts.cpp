@@ -60,6 +60,7 @@ void Contacts::touch(double dt) {
     (state++)->roughness = max(roughness[0], roughness[1]);
     ContactLoads::Along& loads = loads_of(piece).along[piece.direction()];
     loads.area[piece.end()] += piece.share;
+    if (may_part(piece)) loads.loose[piece.end()] += piece.share;
     loads.roughness[piece.end()] += piece.share * roughness[piece.own()];
     if (conducts(piece)) add_heat_flux(piece);
   }

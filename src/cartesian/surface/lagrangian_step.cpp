@@ -1,6 +1,7 @@
 #include "panta/cartesian/surface/lagrangian_step.hpp"
 
 #include "panta/cartesian/surface/face_damping.hpp"
+#include "panta/model/contact_law.hpp"
 #include "panta/solver/cut_volume.hpp"
 
 namespace panta::cartesian {
@@ -67,17 +68,24 @@ void LagrangianStep::describe_state(int batch) {
 }
 
 /// At a contact the slope is one-sided, so a steep one counts as a kink.
-Pack LagrangianStep::roughness_at_contacts(int batch, int d, const Line& velocity,
+Pack LagrangianStep::roughness_at_contacts(int batch, int d, const Lines<3>& velocity,
                                            const Line& traction) const {
   const Work& work = work_[batch];
   const ContactLoads::Along& loads = nodes_.loads(batch)->along[d];
   Pack roughness(0.);
-  unroll<2>([&](int end) {
-    const Pack behind = nodes_[batch].stencils[d].damped[1 - end] * work.per_fraction *
-                        model::roughness_of(work.impedances, velocity.own - velocity.beyond(1 - end),
-                                            traction.own - traction.beyond(1 - end));
-    roughness = max(roughness, max(loads.roughness[end], loads.area[end] * behind));
-  });
+  for (int end = 0; end < 2; ++end) {
+    if (!any(loads.area[end] > Pack(0.))) continue;
+    const auto difference = [&](int i) { return velocity[i].own - velocity[i].beyond(1 - end); };
+    Pack turn(0.);
+    for (int i = 0; i < components_; ++i) turn += i == d ? Pack(0.) : square(difference(i));
+    const Pack kink =
+        model::roughness_of(work.impedances, difference(d), traction.own - traction.beyond(1 - end));
+    const Pack chatter =
+        model::roughness_of_chatter(work.impedances.of_waves[0], traction.own, difference(d), sqrt(turn));
+    const Pack behind = nodes_[batch].stencils[d].damped[1 - end] * work.per_fraction;
+    roughness = max(max(roughness, loads.roughness[end]),
+                    behind * max(loads.area[end] * kink, loads.loose[end] * chatter));
+  }
   return min(roughness, nodes_[batch].fraction);
 }
 
@@ -103,7 +111,7 @@ void LagrangianStep::find_stencil(int batch, int d) {
     roughness = select(side.is_given, max(roughness, stencil.damped[end]), roughness);
   });
   if (scheme_.set.has_heat) roughness = max(roughness, conduction_.roughness(batch, d));
-  if (scheme_.has_contacts) roughness = max(roughness, roughness_at_contacts(batch, d, v[d], t));
+  if (scheme_.has_contacts) roughness = max(roughness, roughness_at_contacts(batch, d, v, t));
   nodes_[batch].roughness[d] = roughness *= work.per_fraction;
   for (int end = 0; nodes_.mesh.is_radial(d) && end < 2; ++end) {
     stencil.apertures[end] *= nodes_.mesh.ring(batch).areas[end];

@@ -33,6 +33,7 @@ struct BandNode {
 struct ContactLoads {
   struct Along {
     Ends area;     ///< that touches
+    Ends loose;    ///< that touches, and may part
     Ends bearing;  ///< that has not parted
     Ends roughness;
     std::array<Ends, 3> forces, creep;

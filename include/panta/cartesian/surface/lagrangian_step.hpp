@@ -61,7 +61,7 @@ class LagrangianStep {
  private:
   void describe_state(int batch);
   void find_stencil(int batch, int d);
-  Pack roughness_at_contacts(int batch, int d, const Line& velocity, const Line& traction) const;
+  Pack roughness_at_contacts(int batch, int d, const Lines<3>& velocity, const Line& traction) const;
   void find_velocity_slopes(int batch, int d);
   void damp_velocity(int batch, int d, const std::array<Ends, 3>& jumps, const Lines<3>& velocity);
   void drift_half(int batch);
