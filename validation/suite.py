@@ -307,7 +307,7 @@ def material_laws() -> Iterator[Check]:
     for scheme in (fv(2, 340), dg(2, 85)):
         for shape, radius in laws.VERNEY_SPEEDS:
             yield check(f"laws/verney/{shape}/{radius}/{scheme.name}", laws.verney, shape, radius, scheme)
-    for scheme in (fv(2, 900), dg(2, 180)):
+    for scheme in (fv(2, 900), dg(2, 900)):
         yield check(f"laws/spall/{scheme.name}", laws.spall, scheme)
     for row, plug in enumerate(reference("channel_flow")["plug_half_width"]):
         for scheme, tolerance in ((dg(3, 16 if plug > 0 else 8), 0.01), (fv(2, 64), 0.038)):

@@ -111,7 +111,7 @@ COARSE = [
     check("laws/shear", laws.simple_shear, fv(2, 8), strain=0.2),
     check("laws/verney", laws.verney, "spherical", 50, fv(2, 85)),
     check("laws/copper_bar", laws.copper_bar, fv(2, 42, 10), tolerances=(0.02, 0.15)),
-    check("laws/spall", laws.spall, fv(2, 450), pull_back_tolerance=0.25),  # the dip is a few cells wide
+    check("laws/spall", laws.spall, fv(2, 900)),
     check("laws/channel", laws.channel, 6, dg(3, 6), tolerance=0.01),
     check("laws/jwl", laws.jwl_tube, dg(3, 100)),
     check("materials/tube", materials.shock_tube, 1, fv(2, 400)),

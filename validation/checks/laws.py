@@ -110,8 +110,13 @@ def verney(trial: Trial, shape: str, radius: int, scheme: Scheme) -> Results:
     yield within("inner radius", -1e3 * front(-line["x"][::-1], line["alpha"][::-1], 0.5), radius, 1 / radius)
 
 
-def spall(trial: Trial, scheme: Scheme, pull_back_tolerance: float = 0.05) -> Results:
-    """The copper has no strength, so acoustics gives the plane and the pull-back of the free face."""
+def spall(trial: Trial, scheme: Scheme) -> Results:
+    """The copper has no strength, so acoustics gives the plane, and the pull-back 2σ/ρc that sets out from
+    it.
+
+    The release and the shock that ends it form a sawtooth, which decays as 1/√distance however weak it is. The
+    release has come two flyers' thicknesses to the plane, and three to the free face.
+    """
     output = trial.run("laws/spall", scheme)
     line, face = output.line("axis"), output.tracer("face")
     x, alpha, velocity = line["x"], line["alpha"], face["velocity_x"]
@@ -128,7 +133,7 @@ def spall(trial: Trial, scheme: Scheme, pull_back_tolerance: float = 0.05) -> Re
     trips = (face["time"] - arrival) * COPPER_SOUND_SPEED / (2 * FLYER_THICKNESS)
     plateau, dip = velocity[(trips > 0.2) & (trips < 0.8)], velocity[(trips > 0.8) & (trips < 1.5)]
     acoustic = 2 * COPPER_SPALL_STRENGTH / (COPPER_DENSITY * COPPER_SOUND_SPEED)
-    yield within("pull-back", np.median(plateau) - dip.min(), acoustic, pull_back_tolerance)
+    yield within("pull-back", np.median(plateau) - dip.min(), acoustic * math.sqrt(2 / 3), 0.05)
     yield at_least("width of the gap", np.sum(1 - alpha[inside & (x > 0.001)]) * (x[1] - x[0]), 1e-4)
     scab, rest = (line["velocity_x"][(alpha > 0.9) & side].mean() for side in (x > back_face, x < back_face))
     yield at_least("speed of the scab, less that of the rest", scab - rest, 100)
