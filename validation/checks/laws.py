@@ -114,8 +114,8 @@ def spall(trial: Trial, scheme: Scheme) -> Results:
     """The copper has no strength, so acoustics gives the plane, and the pull-back 2σ/ρc that sets out from
     it.
 
-    The release and the shock that ends it form a sawtooth, which decays as 1/√distance however weak it is. The
-    release has come two flyers' thicknesses to the plane, and three to the free face.
+    The release and the shock that ends it form a sawtooth, which decays as 1/√distance however weak it is.
+    The release has come two flyers' thicknesses to the plane, and three to the free face.
     """
     output = trial.run("laws/spall", scheme)
     line, face = output.line("axis"), output.tracer("face")
