@@ -4,7 +4,7 @@
 
 namespace panta::cartesian {
 
-void Apertures::find_differences(int batch) {
+PANTA_KERNEL void Apertures::find_differences(int batch) {
   work_[batch] = {};
   for (int d = 0; d < scheme_.dimension; ++d) {
     const Line alpha = nodes_.line(batch, d, nodes_[batch].fraction);
@@ -13,7 +13,7 @@ void Apertures::find_differences(int batch) {
 }
 
 /// Youngs' gradient: each difference is averaged with those beside it.
-BandVector Apertures::gradient_in(int batch) const {
+PANTA_KERNEL BandVector Apertures::gradient_in(int batch) const {
   const int dimension = scheme_.dimension;
   const double beside = dimension == 3 ? 0.2 : 0.25;
   BandVector gradient = work_[batch].differences;
@@ -38,7 +38,7 @@ void Apertures::find_wetted(int batch) {
     work.wetted[side / 2][side % 2] = plane.share_in_slab(side, Pack(0.));
 }
 
-void Apertures::find_apertures(int batch) {
+PANTA_KERNEL void Apertures::find_apertures(int batch) {
   BandNode& node = nodes_[batch];
   for (int d = 0; d < scheme_.dimension; ++d) {
     const Line alpha = nodes_.line(batch, d, node.fraction);

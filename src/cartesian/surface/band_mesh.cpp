@@ -225,8 +225,8 @@ BoundarySite BandMesh::site(const Geometry& lattice, int index, int which, const
   return found;
 }
 
-void BandMesh::close(int index, int direction, const NodeData& data, Closure rule,
-                     const std::array<Pack*, 2>& beyond) const {
+[[gnu::noinline]] void BandMesh::close(int index, int direction, const NodeData& data, Closure rule,
+                                       const std::array<Pack*, 2>& beyond) const {
   const Side &lower = side(index, 2 * direction), &upper = side(index, 2 * direction + 1);
   const auto sign = [&](int end, int k) {
     return signs_[rule.body][2 * direction + end][static_cast<int>(rule.parity)][k];

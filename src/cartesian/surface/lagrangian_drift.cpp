@@ -108,7 +108,7 @@ void LagrangianStep::hold_open_sides(int batch) {
         node.fraction * (volume * (node.state[k] - before[k]) + (node.volume - volume) * node.state[k]));
 }
 
-void LagrangianStep::drift(int batch) {
+PANTA_KERNEL void LagrangianStep::drift(int batch) {
   const model::VariableSet& set = scheme_.set;
   BandNode& node = nodes_[batch];
   node.volume = Pack(1.);

@@ -91,7 +91,7 @@ Pack LagrangianStep::roughness_at_contacts(int batch, int d, const Lines<3>& vel
 
 /// An open side has a zero gradient, which lets waves leave only if the next face treats v and t alike:
 /// without slopes on either side, and with the same damping.
-void LagrangianStep::find_stencil(int batch, int d) {
+PANTA_KERNEL void LagrangianStep::find_stencil(int batch, int d) {
   Work& work = work_[batch];
   Stencil& stencil = nodes_[batch].stencils[d];
   const Line impedance = work_.line(batch, d, work.impedances.of_waves[0]);
@@ -123,7 +123,7 @@ void LagrangianStep::find_stencil(int batch, int d) {
   if (d == vertical_) find_weight(batch);
 }
 
-void LagrangianStep::find_velocity_slopes(int batch, int d) {
+PANTA_KERNEL void LagrangianStep::find_velocity_slopes(int batch, int d) {
   const Lines<3> v = velocities(batch, d);
   for (int i = 0; i < components_; ++i)
     work_[batch].along[d].slope[i] = nodes_[batch].stencils[d].slope(v[i]);
@@ -152,7 +152,7 @@ PANTA_INLINE void LagrangianStep::damp_velocity(int batch, int d, const std::arr
   for (int i = 0; i < components_; ++i) along.force_residual[i] = damping.unspread(along.forces[i]);
 }
 
-void LagrangianStep::drift_half(int batch) {
+PANTA_KERNEL void LagrangianStep::drift_half(int batch) {
   const BandNode& node = nodes_[batch];
   Work& work = work_[batch];
   Pack work_done = scheme_.set.has_heat ? conduction_.heat_of_half_step(batch, ratios_) : Pack(0.);
@@ -183,7 +183,7 @@ void LagrangianStep::drift_half(int batch) {
   }
 }
 
-void LagrangianStep::find_forces_along(int batch, int d) {
+PANTA_KERNEL void LagrangianStep::find_forces_along(int batch, int d) {
   const Stencil& stencil = nodes_[batch].stencils[d];
   Along& along = work_[batch].along[d];
   const Lines<3> t = work_.lines(batch, d, along.traction, components_, closure::traction);
@@ -200,7 +200,7 @@ void LagrangianStep::find_forces_along(int batch, int d) {
   if (d == vertical_) balance_weight(batch);
 }
 
-void LagrangianStep::find_creep(int batch, int d) {
+PANTA_KERNEL void LagrangianStep::find_creep(int batch, int d) {
   const Stencil& stencil = nodes_[batch].stencils[d];
   const model::Impedances& own = work_[batch].impedances;
   Along& along = work_[batch].along[d];

@@ -45,7 +45,7 @@ Remap::Outflow Remap::find_outflow(int batch) const {
 }
 
 /// Beside a neighbour that says little, the slope leans on the other side.
-void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_slopes) const {
+PANTA_KERNEL void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_slopes) const {
   const BandNode& node = nodes_[batch];
   for (int d = 0; d < scheme_.dimension; ++d) {
     const auto w =
