@@ -17,7 +17,7 @@ void for_each_column(const config::Case& setup, const RunState& state, const sol
   column("first_order", census.first_order);
   column("flattened", census.flattened);
   column("retries", state.retries);
-  if (setup.has_loads() && setup.mesh.type == config::Mesh::Type::cartesian) {
+  if (setup.has_loads()) {
     column("supplied_mass", totals.supplied_mass);
     for (int i = 0; i < 3; ++i)
       column(std::string("supplied_momentum_") + "xyz"[i], totals.supplied_momentum[i]);

@@ -57,6 +57,7 @@ class VoronoiSolver final : public solver::Solver {
     time_ = clock[0];
     census_.topology_changes = static_cast<std::int64_t>(clock[1]);
     resets_.load("voronoi/void", checkpoint);
+    if (checkpoint.has("voronoi/supplied")) supplied_.load("voronoi/supplied", checkpoint);
     load_cells(scheme_, checkpoint, mesh_, solution_);
     begin();
   }
@@ -65,6 +66,7 @@ class VoronoiSolver final : public solver::Solver {
     const std::array<double, 2> clock{time_, static_cast<double>(census_.topology_changes)};
     checkpoint.write_rows<double>("voronoi/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
     resets_.save(ranks_, "voronoi/void", checkpoint);
+    if (scheme_.has_loads) supplied_.save(ranks_, "voronoi/supplied", checkpoint);
     save_cells(scheme_, mesh_, solution_, checkpoint);
   }
 
@@ -85,6 +87,7 @@ class VoronoiSolver final : public solver::Solver {
     motion_.remember_velocities();
     census_.topology_changes += stepper_.flips();
     resets_ += stepper_.repairs().resets;
+    supplied_ += stepper_.repairs().supplied;
     if (++steps_ % steps_between_partitions == 0) repartition(scheme_, mesh_, solution_);
     look_ahead();
     census_.flattened = flattened;
@@ -117,6 +120,7 @@ class VoronoiSolver final : public solver::Solver {
   solver::Totals totals() const override {
     solver::Totals totals = diagnostics_.totals();
     resets_.enter_in(scheme_.set, totals);
+    supplied_.enter_as_supplied(scheme_.set, totals);
     return solver::as_reported(totals, scheme_.setup);
   }
 
@@ -192,7 +196,7 @@ class VoronoiSolver final : public solver::Solver {
   std::vector<int> missed_regions_;
   double time_ = 0;
   int steps_ = 0;
-  solver::Resets resets_;  ///< since the start
+  solver::Resets resets_, supplied_;  ///< since the start
   solver::Census census_;
 };
 

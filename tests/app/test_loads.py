@@ -70,8 +70,10 @@ def test_a_step_that_the_heat_outruns_is_repeated(panta: Runner, mesh: str) -> N
     assert history["energy"][-1] == pytest.approx(2)
 
 
-def test_budgets_close_on_any_ranks_and_across_a_restart(panta: Runner) -> None:
+@pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
+def test_budgets_close_on_any_ranks_and_across_a_restart(panta: Runner, mesh: str) -> None:
     case = SOLID, *PLANE, *settings(
+        f"mesh.type={mesh}",
         "free_surface={}", "gravity=[0, -0.1]", "initial.0.where=y < 0.55 + 0.2 * x",
         "boundaries={x_lower: open, x_upper: {type: absorbing, width: 0.3}, y_lower: no_slip, y_upper: wall}",
         "sources=[{at: [0.3, 0.6], force: [0.01, -0.02], moment: 1e-3 * t}, {force: [y], heat: 0.1}]",
@@ -85,7 +87,9 @@ def test_budgets_close_on_any_ranks_and_across_a_restart(panta: Runner) -> None:
     assert panta.solve(*case, "--restart", "auto").differences(whole) == []
 
 
-@pytest.mark.parametrize("variant", ["scheme.method=dg", "scheme.method=fv", "free_surface={}"])
+@pytest.mark.parametrize(
+    "variant", ["scheme.method=dg", "scheme.method=fv", "free_surface={}", "mesh.type=voronoi"]
+)
 def test_a_wall_heats_a_solid_as_fourier_has_it(panta: Runner, variant: str) -> None:
     """A half-space takes in 2 ΔT sqrt(κ ρ c t/π). With the surface, its band holds the wall."""
     heat = settings(
@@ -93,14 +97,38 @@ def test_a_wall_heats_a_solid_as_fourier_has_it(panta: Runner, variant: str) -> 
         "scheme.degree=2", "material.heat={wave_speed: 3, conductivity: 0.02, reference_temperature: 1}",
         variant, "boundaries={x_lower: {type: wall, temperature: 1.01}, x_upper: wall}",
     )
-    if "surface" in variant:
+    is_strip = "scheme" not in variant
+    if is_strip:
         heat += settings(
+            "free_surface={}",
             "domain={lower: [0, 0], upper: [0.5, 0.03]}", "mesh.cells=[50, 3]", "initial.0.where=y < 0.015",
             "boundaries.all=wall", "output.probes={}", "scheme.method=fv",
         )
     results = panta.solve(SOLID, *heat)
-    area = 0.015 if "surface" in variant else 1
+    area = 0.015 if is_strip else 1
     assert gain(results, "energy") == pytest.approx(area * 0.02 * np.sqrt(0.02 * 0.3 / np.pi), rel=0.03)
+
+
+@pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
+def test_a_slow_pressure_on_a_disc_becomes_its_stress(panta: Runner, mesh: str) -> None:
+    probe = panta.solve(SOLID, *PLANE, *settings(
+        f"mesh.type={mesh}", "mesh.cells=[20, 20]", "scheme.method=fv", "boundaries={all: wall}",
+        "time.end=5",
+        "free_surface={pressure: '1e-4 * sin(pi/2 * min(1, t/4))^2'}", "output.probes.a=[0.6, 0.7]",
+        "initial.0.where=(x - 0.5)^2 + (y - 0.5)^2 < 0.16",
+    )).table("probes/a.csv")
+    assert [
+        probe[f"stress_{name}"][-1] for name in ("xx", "yy", "xy")
+    ] == pytest.approx([-1e-4, -1e-4, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
+def test_a_side_loads_as_much_of_it_as_a_body_covers(panta: Runner, mesh: str) -> None:
+    results = panta.solve(SOLID, *PLANE, *settings(
+        f"mesh.type={mesh}", "mesh.cells=[12, 12]", "free_surface={}", "initial.0.where=y < 0.5 && x > 0.3",
+        "boundaries={all: traction, x_upper: {type: traction, pressure: 2e-4, traction: [0, 1e-4]}}",
+    ))
+    assert [gain(results, f"momentum_{axis}") for axis in "xy"] == pytest.approx([-5e-6, 2.5e-6], rel=0.03)
 
 
 def test_a_bad_formula_is_named(panta: Runner) -> None:

@@ -46,6 +46,8 @@ HARD_SEEDS = {
     "a body two cells thick chatters": ("geometry", 528),
     "a pressed sheet near the axis": ("geometry", 453),
     "a point source reaches its periodic images": ("loads", 155),
+    "a pressed body reaches a given side of polygons": ("loads", 494),
+    "a pressed body on a swirling mesh": ("loads", 561),
 }
 
 

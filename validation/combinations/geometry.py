@@ -127,7 +127,7 @@ def pressed(random: Random, problem: Problem) -> Experiment:
         f"1 + {NOISE} * {noise(problem, 4)}", str(pressure), where=surfaces.draw_body(random, problem)
     )
     sides = draw_sides(random, problem, ["periodic", "wall", "no_slip"], State())
-    surface = {"pressure": pressure * problem.units.pressure}
+    surface = {"pressure": pressure}
     problem = replace(problem, initial=(state,), sides=tuple(sides), surface=surface)
     problem = experiments.lasting(problem, problem.material.signal_speed, 10, 1000, bodies.COST)
     problem = revolved(random, problem) if random.random() < 0.5 else problem

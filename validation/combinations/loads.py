@@ -27,7 +27,13 @@ def at_rest(random: Random, problem: Problem) -> Problem:
         return replace(problem, initial=(State("1", str(problem.material.pressure)),))
     if kind == "surface":
         problem = surfaces.with_surface(random, problem)
-        return replace(problem, initial=(State(where=surfaces.draw_body(random, problem)),))
+        body = State(where=surfaces.draw_body(random, problem))
+        if problem.mesh.is_voronoi and not conducts(problem) and random.random() < 0.6:
+            pressure = random.choice([1e-3, 0.05])  # the family `geometry` presses Cartesian bodies
+            problem, body = replace(
+                problem, surface={"pressure": pressure}
+            ), replace(body, pressure=str(pressure))
+        return replace(problem, initial=(body,))
     problem, ambient = bodies.with_bodies(random, problem)
     problem = bodies.without_heat(problem)
     return replace(problem, initial=bodies.draw_regions(random, problem, State(pressure=str(ambient))))
@@ -41,12 +47,8 @@ def lasting_for(problem: Problem, speed: float, most_steps: int) -> Problem:
     return lasting(problem, problem.material.signal_speed + speed, 10, most_steps, 2)
 
 
-def takes_loaded_sides(problem: Problem) -> bool:
-    return problem.surface is None or not problem.mesh.is_voronoi
-
-
 def conducts(problem: Problem) -> bool:
-    return problem.material.heat_speed > 0 and not problem.bodies and takes_loaded_sides(problem)
+    return problem.material.heat_speed > 0 and not problem.bodies
 
 
 def draw_quiet_sides(random: Random, problem: Problem) -> tuple[Side, ...]:
@@ -60,8 +62,7 @@ def draw_quiet_sides(random: Random, problem: Problem) -> tuple[Side, ...]:
         is_heated = side.type in ("wall", "no_slip") and conducts(problem) and random.random() < 0.7
         return replace(side, temperature="1") if is_heated else side
 
-    types = [name for name in LOADED if name != "traction" or takes_loaded_sides(problem)]
-    return tuple(completed(*each) for each in enumerate(draw_sides(random, problem, types, State())))
+    return tuple(completed(*each) for each in enumerate(draw_sides(random, problem, LOADED, State())))
 
 
 def tap(random: Random, problem: Problem) -> Experiment:

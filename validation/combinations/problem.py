@@ -310,7 +310,10 @@ class CaseWriter:
         problem, units = self.problem, self.units
         corners = [self.point((share,) * self.dimension) for share in (0, 1)]
         sources = list(map(self.source, problem.sources))
-        optional = {"free_surface": problem.surface, "sources": sources or None}
+        surface = problem.surface
+        if surface and "pressure" in surface:
+            surface = surface | {"pressure": surface["pressure"] * units.pressure}
+        optional = {"free_surface": surface, "sources": sources or None}
         return {key: value for key, value in optional.items() if value is not None} | {
             "definitions": self.definitions(),
             "domain": {

@@ -46,16 +46,6 @@ void build_voronoi(const Node& root, Case& result) {
     root["scheme"]["degree"].fail(
         fmt::format("{} is not supported with mesh.type voronoi, whose highest is 3", result.scheme.degree));
   }
-  for (int side = 0; result.material.surface.is_sharp() && side < 4; ++side) {
-    const Boundary& boundary = result.boundaries[side];
-    if (boundary.temperature || boundary.type == Boundary::Type::traction)
-      condition_of(root["boundaries"], side)
-          .fail(
-              "a traction or a wall's temperature is not supported with both free_surface and mesh.type "
-              "voronoi");
-  }
-  if (result.surface_pressure)
-    root["free_surface"]["pressure"].fail("is not supported with mesh.type voronoi");
   result.mesh.type = Mesh::Type::voronoi;
   result.mesh.lattice = choose_lattice(mesh["cells"], result);
   if (motion == nullptr || motion->text == "fluid") return;

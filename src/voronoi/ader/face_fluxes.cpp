@@ -140,6 +140,8 @@ void FaceFluxes::add_uniform_source(const Slice& slice, double sign, Side& side)
   multiply({1, scheme_.modes, scheme_.conserved, 3 * scheme_.variables}, shares.data(),
            &side.data[slice.node * 3 * scheme_.polynomial_width()], content.data());
   scheme_.source.add_weight(scheme_.box.unit, content.data(), side.result.data());
+  if (scheme_.has_loads)
+    scheme_.source.add_weight(scheme_.box.unit, content.data(), &side.result[source_place(scheme_)]);
 }
 
 /// The same for any source, along the rays from the generator: ∫ S = ∮ x·n ∫ S(s x) s ds.
@@ -166,6 +168,7 @@ void FaceFluxes::add_varying_source(const PerLane<FaceJob>& jobs, const Slice& s
     for (int k = 0; k < n; ++k) {
       if (scheme_.is_conserved(k)) side.result[k] += volume * sum[k];
     }
+    for (int k = 0; k < scheme_.conserved; ++k) side.result[source_place(scheme_) + k] += volume * sum[k];
   }
 }
 

@@ -210,21 +210,25 @@ model::Position Limiter::centroids_of(const PerLane<Volume>& volumes, double tau
                              vectors_of(centroid_of));
 }
 
-/// Turns the old state into the new.
+/// Turns the old state into the new, and adds the amounts that the source gives to `from_source`.
 Mask Limiter::advance(const PerLane<Volume>& volumes, const Pack& old_area, const Pack& new_area,
-                      const Pack* received, Pack* state) const {
+                      const Pack* received, Pack* state, Pack* from_source) const {
   const model::VariableSet& set = scheme_.set;
   const Pack inverse_area = 1. / new_area;
   // Strang's splitting: half the source acts on the mass at the start and half on that at the end, so that
   // all of it falls alike.
-  const auto apply_source = [&](double tau) {
+  const auto apply_source = [&](double tau, const Pack& area) {
+    if (!scheme_.source.exists()) return;
     const auto position = [&](int /*point*/) { return centroids_of(volumes, tau); };
-    if (scheme_.source.exists()) scheme_.source.advance({position, time_ + tau * dt_}, dt_ / 2, state);
+    State before;
+    copy_packs(state, scheme_.conserved, before.data());
+    scheme_.source.advance({position, time_ + tau * dt_}, dt_ / 2, state);
+    for (int k = 0; k < scheme_.conserved; ++k) from_source[k] += area * (state[k] - before[k]);
   };
-  apply_source(0.25);
+  apply_source(0.25, old_area);
   for (int k = 0; k < scheme_.variables; ++k)
     state[k] += (received[k] - (new_area - old_area) * state[k]) * inverse_area;
-  apply_source(0.75);
+  apply_source(0.75, new_area);
 
   if (scheme_.surface().is_sharp()) state[set.alpha()] = Pack(1.);
   const Mask broken = scheme_.surface().is_diffuse()
@@ -248,8 +252,13 @@ void Limiter::update_volumes(const Batch& batch, const Rows& results, Solution& 
   State received, state;
   gather(per_lane([&](int l) -> const double* { return sums[l].data(); }), n, received.data());
   gather(per_lane([&](int l) -> const double* { return state_of(volumes[l], solution_); }), n, state.data());
+  std::array<Pack, solver::Resets::size> from_source{};
   Mask broken = advance(volumes, areas_of(reconstruction_.polygons), areas_of(sweep_.new_polygons),
-                        received.data(), state.data());
+                        received.data(), state.data(), from_source.data());
+  for (int l = 0; scheme_.has_loads && l < batch.count; ++l) {
+    for (int k = 0; k < scheme_.conserved; ++k)
+      outcomes_[volumes[l].slot].from_source[k] += lane(from_source[k], l);
+  }
   if (!scheme_.surface().is_sharp()) {  // where the mended volume needs no more energy than it has
     const Mask is_last_try = lanes_where([&](int l) { return outcomes_[volumes[l].slot].is_last_try; });
     std::array<Pack, solver::Resets::size> added{};
@@ -270,6 +279,7 @@ void Limiter::update(std::span<const int> cells, const Rows& results, Solution& 
     if (scheme_.is_dg) next.subcells.add(slot, maps_.layout.count(sweep_.new_polygons[slot]));
     outcomes_[slot].reset = 0;
     outcomes_[slot].failed_volume = -1;
+    outcomes_[slot].from_source = {};
   }
   list_volumes(cells);
   for_each_batch(Range{static_cast<int>(volumes_.size())},

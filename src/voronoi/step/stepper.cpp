@@ -147,12 +147,13 @@ void Stepper::find_face_fluxes() {
 
 /// `received` is followed by the largest jumps.
 void Stepper::sum_faces(int slot, double* received, double* from_sliver) const {
-  std::fill_n(received, results_.width(), 0.);
+  std::fill_n(received, source_place(scheme_), 0.);
   std::fill_n(from_sliver, scheme_.variables, 0.);
   const auto add_own = [&](int face_side) {
     const double* result = results_[face_side];
     add_row(result, scheme_.state_width(), received);
-    for (int i = scheme_.state_width(); i < results_.width(); ++i) received[i] = max(received[i], result[i]);
+    for (int i = scheme_.state_width(); i < source_place(scheme_); ++i)
+      received[i] = max(received[i], result[i]);
   };
   sweep_.for_each_face_side(
       slot, add_own, [&](int face_side) { add_row(results_[face_side], scheme_.variables, from_sliver); });
@@ -280,8 +281,33 @@ solver::Failure Stepper::agree_on_failure() const {
   return failure;
 }
 
+/// What sources and sides gave a cell of the bulk.
+void Stepper::add_supplies(int slot, std::span<parallel::ExactSum> sums) const {
+  const auto add = [&](const double* amounts) {
+    for (int k = 0; k < scheme_.conserved; ++k) sums[k].add(amounts[k]);
+  };
+  const auto add_face = [&](int face_side) {
+    const bool is_outer = sweep_.faces[face_side / 2].cells[1] < 0;
+    if (!is_limited(slot)) return add(results_[face_side] + (is_outer ? 0 : source_place(scheme_)));
+    for (int part = 0; is_outer && part < scheme_.parts; ++part)
+      add(results_[face_side] + part * scheme_.variables);
+  };
+  sweep_.for_each_face_side(slot, add_face, add_face);
+  if (is_limited(slot)) add(limiter_.from_source(slot).data());
+}
+
+/// `sums` hold the band's.
+void Stepper::count_supplies(std::span<parallel::ExactSum> sums) {
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    if (methods_[slot] != Method::empty && methods_[slot] != Method::band) add_supplies(slot, sums);
+  }
+  mesh_.ranks.sum(sums);
+  for (int k = 0; k < scheme_.conserved; ++k)
+    repairs_.supplied.added[k] = sums[k].value() * square(mesh_.box.unit);
+}
+
 void Stepper::count_repairs() {
-  auto [added, flattened] = band_ ? band_->account() : Band::Account{};
+  auto [added, supplied, flattened] = band_ ? band_->account() : Band::Account{};
   for (const int slot : low_) flattened += limiter_.flattened(slot);
   std::array<std::int64_t, 2> counts{sweep_.own_flips, flattened};
   mesh_.ranks.sum(counts);
@@ -290,6 +316,7 @@ void Stepper::count_repairs() {
   repairs_.flattened = counts[1];
   for (int k = 0; k < scheme_.conserved; ++k)
     repairs_.resets.added[k] = added[k].value() * square(mesh_.box.unit);
+  if (scheme_.has_loads) count_supplies(supplied);
 }
 
 void Stepper::commit() {

@@ -70,8 +70,8 @@ PANTA_KERNEL void Apertures::open_faces(Volumes& volumes) const {
     const model::Aperture aperture = model::aperture_between(
         {own.fraction, other.fraction}, {wetted, select(link.is_mirror || link.is_open, wetted, facing)},
         scheme_.is_solid());
-    link.aperture = aperture.open;
-    link.damped = aperture.damped;
+    link.aperture = select(link.is_loaded, Pack(0.), aperture.open);
+    link.damped = select(link.is_loaded, Pack(0.), aperture.damped);
     link.lever = (link.aperture * link.length / (length(link.way) + model::tiny)) * link.way;
   }
 }

@@ -14,6 +14,7 @@ Band::Band(const Scheme& scheme, Mesh& mesh, const Solution& solution, const Rec
       boundary_values_(scheme),
       mesh_(scheme, mesh, reconstruction, sweep),
       apertures_(scheme, mesh_, state_),
+      surface_loads_(scheme, mesh_, boundary_values_),
       lagrangian_step_(scheme, mesh_, apertures_, state_),
       remap_(scheme, mesh_, state_, apertures_),
       flip_remap_(scheme, mesh, sweep, mesh_),
@@ -58,6 +59,10 @@ void Band::close_link(const Volumes& volumes, int face, Link& link) {
   link.is_plain = kinds == PerLane<Beyond>{};
   link.is_mirror = lanes_of(Beyond::mirror), link.is_open = lanes_of(Beyond::open);
   link.is_given = lanes_of(Beyond::given), link.ends_skirt = lanes_of(Beyond::end_of_skirt);
+  link.is_loaded = lanes_where([&](int l) {
+    return kinds[l] == Beyond::open &&
+           scheme_.boundary_type(mesh_.faces(volumes.nodes[l])[face].side) == model::BoundaryType::traction;
+  });
 }
 
 void Band::add_link(Volumes& volumes, int face) {
@@ -96,6 +101,7 @@ void Band::add_batch(const Batch& nodes) {
   const bool is_given = nodes[0] >= mesh_.first_given();
   volumes.nodes = nodes;
   volumes.is_given = Mask(is_given);
+  volumes.is_near_bulk = pack_of([&](int l) { return mesh_.is_near_bulk(nodes[l]) ? 1. : 0.; });
   volumes.area = pack_of([&](int l) { return mesh_.nodes[nodes[l]].area; });
   volumes.new_area = pack_of([&](int l) { return mesh_.nodes[nodes[l]].new_area; });
   volumes.first_link = static_cast<int>(state_.links.size());
@@ -140,8 +146,24 @@ void Band::apply_sources(double time, double dt, int half) {
       return scheme_.position_of(per_lane([&](int l) { return cells_.cells[node(l).slot].generator; }),
                                  vectors_of([&](int l) { return node(l).centroid; }));
     };
-    solver::apply_half_source(scheme_, {position, time}, dt, half, volumes.volume, volumes.state.data());
+    const State gain =
+        solver::apply_half_source(scheme_, {position, time}, dt, half, volumes.volume, volumes.state.data());
+    for (int k = 0; k < scheme_.conserved; ++k)
+      volumes.supplied[k] += volumes.fraction * volumes.area * gain[k];
   }
+}
+
+/// The band's faces are those of the start, but the bulk's other faces turn with the mesh. So the void's
+/// pressure must act on the turn of the seam too, or it would move a body at rest.
+void Band::add_turning_load(int node, int face, double* flux) {
+  const BandMesh::Face& seam = mesh_.faces(node)[face];
+  const Vec2 impulse =
+      (span_ * boundary_values_.surface_pressure(mesh_.position_of(node, seam), half_time_)) *
+      seam.geometry.turn;
+  const auto add = [&](int k, double amount) { flux[k] += amount, account_.supplied[k].add(-amount); };
+  add(momentum, impulse.x);
+  add(momentum + 1, impulse.y);
+  add(scheme_.set.energy(), dot(impulse, {flux[scheme_.variables], flux[scheme_.variables + 1]}));
 }
 
 /// `index` is the lane.
@@ -159,6 +181,7 @@ void Band::impose_flux(const Volumes& volumes, int face, int index) {
   }
   flux[set.energy()] += lane(motion.energy, index);
   for (int k = 0; set.has_heat && k < 2; ++k) flux[set.impulse(k)] += lane(motion.thermal_impulse[k], index);
+  if (scheme_.setup.surface_pressure) add_turning_load(volumes.nodes[index], face, flux);
 }
 
 void Band::impose_fluxes(std::span<const Method> methods) {
@@ -232,7 +255,6 @@ void Band::store(Solution& next) {
       results_.push_back(
           {slot, scheme_.is_dg ? mesh_.layout.area(polygon, index) : polygon.area, states + index * n});
   }
-  account_ = {};
   faults_.clear();
   for_each_batch(Range{static_cast<int>(results_.size())},
                  [&](const Batch& batch) { finish_volumes(batch); });
@@ -241,8 +263,29 @@ void Band::store(Solution& next) {
                    [&](const Batch& batch) { maps_.fit(batch, sweep_.new_polygons, next); });
 }
 
+void Band::add_up_supplies(std::span<const Method> methods) {
+  for (const Volumes& volumes : state_.batches) {
+    for (int l = 0; l < volumes.nodes.count; ++l) {
+      const int node = volumes.nodes[l], slot = mesh_.nodes[node].slot;
+      if (slot < 0 || methods[slot] != Method::band) continue;
+      std::array<double, model::max_variables> gain{};
+      read_lane(volumes.supplied.data(), l, std::span(gain).first(scheme_.conserved));
+      for (int face = 0; face < mesh_.nodes[node].face_count; ++face) {
+        if (mesh_.faces(node)[face].side < 0) continue;
+        const FaceMotion& motion = state_.motions[volumes.first_link + face];
+        remap_.add_net_outflow(node, face, -1, gain.data());
+        for (int i = 0; i < scheme_.set.components(); ++i) gain[momentum + i] -= lane(motion.impulse[i], l);
+        gain[scheme_.set.energy()] -= lane(motion.energy, l);
+      }
+      for (int k = 0; k < scheme_.conserved; ++k) account_.supplied[k].add(gain[k]);
+    }
+  }
+}
+
 void Band::run(std::vector<Method>& methods, double time, double dt, Solution& next) {
   half_time_ = time + dt / 2;
+  span_ = dt / scheme_.box.unit;
+  account_ = {};
   take_in_flips(methods);
   mesh_.build(methods);
   if (scheme_.is_dg) {
@@ -251,12 +294,14 @@ void Band::run(std::vector<Method>& methods, double time, double dt, Solution& n
   }
   load();
   apertures_.run(fractions_);
+  if (scheme_.has_loads) surface_loads_.run(half_time_, state_);
   apply_sources(time, dt, 0);
   lagrangian_step_.run(dt);
   apply_sources(time, dt, 1);
   remap_.run();
   impose_fluxes(methods);
   store(next);
+  if (scheme_.has_loads) add_up_supplies(methods);
 }
 
 }  // namespace panta::voronoi

@@ -76,6 +76,24 @@ void BandConduction::find_slopes(const Volumes& volumes) {
                                 volumes.roughness});
 }
 
+/// A wall of given temperature is a contact of infinite impedance: the whole jump is the volume's. Returns
+/// what those add to the gradient.
+Vector<Pack> BandConduction::hold_temperatures(const Volumes& volumes, const Start& own,
+                                               const Vector<Pack>& slope) {
+  Vector<Pack> gradient{};
+  for (int index = volumes.first_link; const Link& link : volumes.links) {
+    const LinkLoad& load = band_.loads[index];
+    FaceWork& face = faces_[index++];
+    const Pack jump = select(
+        load.is_heated, link.aperture * (load.wall_temperature - own.temperature - dot(slope, link.to_face)),
+        Pack(0.));
+    face.force = select(load.is_heated, -0.5 * own.impedance * link.length * jump, face.force);
+    face.creep = select(load.is_heated, Pack(0.), Pack(1.)) * face.creep;
+    gradient += (volumes.per_content * jump) * link.area;
+  }
+  return gradient;
+}
+
 void BandConduction::push(Volumes& volumes, double dt) {
   const double span = dt / scheme_.box.unit;
   const Start own = starts_[volumes.nodes.items];
@@ -100,6 +118,7 @@ void BandConduction::push(Volumes& volumes, double dt) {
     const Pack on_face = own.temperature + dot(slopes.scalar, link.to_face) + link.share * jump;
     band_.motions[index++].thermal_impulse = (span * on_face) * (link.area + link.turn);
   }
+  if (scheme_.has_loads) gradient += hold_temperatures(volumes, own, slopes.scalar);
   unroll<2>([&](int k) { volumes.state[scheme_.set.impulse(k)] -= span * gradient[k]; });
   State relaxed = volumes.state;
   scheme_.physics->relax(relaxed.data(), 1, dt, nullptr);
@@ -115,6 +134,9 @@ void BandConduction::find_forces(const Volumes& volumes) {
     face->force +=
         link.aperture * model::heat_flux_between({dot(own, link.area), dot(other, link.area)},
                                                  {temperature, starts_[link.nodes].temperature}, link.share);
+    if (scheme_.has_loads)
+      face->force +=
+          select(band_.loads[face - faces_.data()].is_heated, link.aperture * dot(own, link.area), Pack(0.));
     rests.scalar = rests.scalar - face->force * link.to_face;
     unroll<2>([&](int k) { rests.vector[k] = rests.vector[k] - face->creep[k] * link.to_face; });
     ++face;

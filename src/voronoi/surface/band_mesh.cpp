@@ -64,9 +64,9 @@ void BandMesh::close(int node, int side) {
   const model::BoundaryType type = scheme_.boundary_type(side);
   Face& face = faces_.back();
   face.side = side;
-  face.beyond = model::is_mirror(type)              ? Beyond::mirror
-                : type == model::BoundaryType::open ? Beyond::open
-                                                    : Beyond::given;
+  face.beyond = model::is_mirror(type)               ? Beyond::mirror
+                : type == model::BoundaryType::state ? Beyond::given
+                                                     : Beyond::open;
   face.geometry.way[side / 2] = 2 * face.geometry.to_face[side / 2];
   if (face.beyond != Beyond::given) return;
   face.node = size();
@@ -148,9 +148,16 @@ void BandMesh::build(std::span<const Method> methods) {
   }
 }
 
+bool BandMesh::is_near_bulk(int node) const {
+  const auto is_bulk = [&](int other) { return nodes[other].slot >= 0 && depths_[nodes[other].slot] > 0; };
+  return is_bulk(node) || std::ranges::any_of(faces(node), is_bulk, &Face::node);
+}
+
 Vec3 BandMesh::position_of(int node, const Face& face) const {
-  return scheme_.position_on_side(face.side, mesh_.cells[nodes[node].slot].generator,
-                                  nodes[node].centroid + face.geometry.to_face + 0.5 * face.geometry.move);
+  const Vec2& generator = mesh_.cells[nodes[node].slot].generator;
+  const Vec2 way = nodes[node].centroid + face.geometry.to_face + 0.5 * face.geometry.move;
+  return face.side < 0 ? mesh_.box.position(generator, way)
+                       : scheme_.position_on_side(face.side, generator, way);
 }
 
 void BandMesh::share(Rows& rows) const {

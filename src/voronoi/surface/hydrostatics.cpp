@@ -39,6 +39,7 @@ void Hydrostatics::correct(const Volumes& volumes, std::span<Vector<Pack>> force
   constexpr double far_above = -10;
   const Level own = levels_[volumes.nodes.items];
   const Pack alpha = volumes.fraction;
+  const auto bearing = [&](const Link& link) { return select(link.is_loaded, alpha, link.aperture); };
   std::array<Pack, most_neighbours> centres;
   Pack level_sum(0.), free_sum(model::tiny);
   for (int f = 0; const Link& link : volumes.links) {
@@ -49,7 +50,7 @@ void Hydrostatics::correct(const Volumes& volumes, std::span<Vector<Pack>> force
     const Pack level = select(alpha == link.fraction,
                               select(alpha < Pack(1.), 0.5 * (own.surface + beyond), Pack(far_above)),
                               select(alpha < link.fraction, own.surface, beyond));
-    const Pack free = (1. - link.aperture) * link.length;
+    const Pack free = (1. - bearing(link)) * link.length;
     level_sum += free * level, free_sum += free;
     const Mask is_outer = link.is_given || link.ends_skirt;
     centres[f] =
@@ -64,9 +65,18 @@ void Hydrostatics::correct(const Volumes& volumes, std::span<Vector<Pack>> force
     Vector<Pack> rest{};
     rest[i] = alpha * volumes.area * (own.centre - level);
     for (int f = 0; const Link& link : volumes.links)
-      rest = rest - (link.aperture * (centres[f++] - level) * link.area[i]) * link.to_face;
+      rest = rest - (bearing(link) * (centres[f++] - level) * link.area[i]) * link.to_face;
     residuals[i] = residuals[i] - own.weight * volumes.residual(rest);
   }
+}
+
+Vector<Pack> Hydrostatics::weight_of_rise(const Volumes& volumes, double span) const {
+  Pack surface(0.);
+  for (const Link& link : volumes.links) surface += link.aperture * dot(link.area, down_);
+  const Pack sinking =
+      dot(down_, {volumes.state[momentum], volumes.state[momentum + 1]}) / volumes.state[mass];
+  return (-0.5 * square(span) * levels_[volumes.nodes.items].weight * max(surface, Pack(0.)) * sinking) *
+         down_;
 }
 
 }  // namespace panta::voronoi

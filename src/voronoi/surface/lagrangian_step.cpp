@@ -45,13 +45,16 @@ void LagrangianStep::describe_state(const Volumes& volumes) {
   if (scheme_.set.has_heat) conduction_.describe_state(volumes, start.temperature);
   Pack openness(0.);
   for (const Link& link : volumes.links) {
-    if (!any(link.is_open)) continue;
-    openness = select(link.is_open, Pack(1.), openness);
-    const Vector<Pack> n = select(link.is_open && !volumes.is_given, Pack(1.), Pack(0.)) * link.normal;
+    if (!any(link.is_held())) continue;
+    openness = select(link.is_held(), Pack(1.), openness);
+    const Vector<Pack> n = select(link.is_held() && !volumes.is_given, Pack(1.), Pack(0.)) * link.normal;
     open_faces_.push_back(solver::open_face(scheme_, volumes.state.data(), {n.x, n.y, Pack(0.)},
                                             volumes.width * scheme_.box.unit));
   }
-  starts_.store(volumes.nodes, {start.velocity, rows_of(start.tractions), start.impedances, openness});
+  // On triangles a solid's stress alternates, and would creep away. Only the seam needs that damping.
+  const Pack creeps = scheme_.is_dg && scheme_.is_solid() ? max(openness, volumes.is_near_bulk) : Pack(1.);
+  starts_.store(volumes.nodes,
+                {start.velocity, rows_of(start.tractions), start.impedances, openness, creeps});
 }
 
 /// A kink is twice what the slope misses of a neighbour. An open side has a zero gradient, which lets waves
@@ -101,13 +104,14 @@ PANTA_INLINE void LagrangianStep::damp(const Link& link, const Start& own, const
       dot(link.normal, in_plane(own.velocity) - in_plane(link.velocity_beyond(other.velocity)));
   const Pack shock = model::impedance_of_shock(roughness, min(z.density, beyond.density), closing);
   const Pack open = -link.damped * link.length;
+  const Pack creeps = max(roughness, max(own.creeps, other.creeps));
   std::array<Pack, 2> viscosities;
   unroll<2>([&](int wave) {
     const Pack impedance = min(z.of_waves[wave], beyond.of_waves[wave]) + (wave == 0 ? shock : Pack(0.));
     viscosities[wave] =
         open * model::viscosity_of_face(roughness * (1. - max(own.openness, other.openness)), impedance);
     face.mobilities[wave] =
-        model::mobility_of_face(roughness, min(z.compliances[wave], beyond.compliances[wave]));
+        creeps * model::mobility_of_face(roughness, min(z.compliances[wave], beyond.compliances[wave]));
   });
   face.forces = by_wave(viscosities, link.normal, jumps);
 }
@@ -140,8 +144,10 @@ PANTA_KERNEL void LagrangianStep::drift_half(const Volumes& volumes, Kicked& kic
   // L t L, which strains a sheet across itself only.
   const SymmetricMatrix& loose = volumes.looseness;
   const Pack shear = 0.5 * (t[0].y + t[1].x),
-             scale = model::relief_of_sheet(own.impedances, span_ / volumes.width) / volumes.width;
-  const SymmetricMatrix load{scale * t[0].x, scale * shear, scale * t[1].y};
+             scale = select(volumes.is_given, Pack(0.),
+                            model::relief_of_sheet(own.impedances, span_ / volumes.width) / volumes.width);
+  const SymmetricMatrix load{scale * (t[0].x - volumes.outer_pressure), scale * shear,
+                             scale * (t[1].y - volumes.outer_pressure)};
   const Vector<Pack> first{loose.xx, loose.xy}, second{loose.xy, loose.yy};
   kicked.relief = {dot(first, load * first), dot(first, load * second), dot(second, load * second)};
   kicked.tilt = {tilt[0], tilt[1]};
@@ -171,6 +177,8 @@ PANTA_KERNEL void LagrangianStep::find_forces(const Volumes& volumes) {
                         dot(link.area.x * along_x[i] + link.area.y * along_y[i], link.to_face), Pack(0.));
       rest = rest - force * link.to_face;
     }
+    for (int f = 0; scheme_.has_loads && f < std::ssize(faces); ++f)
+      rest = rest - band_.loads[volumes.first_link + f].force[i] * volumes.links[f].to_face;
     loads.residuals[i] = volumes.residual(rest);
   }
   if (hydrostatics_.is_needed()) {
@@ -198,6 +206,33 @@ PANTA_INLINE Gradient LagrangianStep::find_creep(const Link& link, const FaceWor
   return {velocity[0] * open, velocity[1] * open, velocity[2] * open};
 }
 
+/// Adds their impulse. With them no force turns with its face, so a liquid needs the weight of its rise.
+void LagrangianStep::push_with_loads(Volumes& volumes, Triple& push) const {
+  Triple impulse{};
+  if (hydrostatics_.is_needed() && !scheme_.turns_faces) {
+    const Vector<Pack> rise = hydrostatics_.weight_of_rise(volumes, span_);
+    impulse = {rise.x, rise.y, Pack(0.)};
+  }
+  for (const LinkLoad& load : std::span(band_.loads).subspan(volumes.first_link, volumes.links.size()))
+    unroll<3>([&](int i) { impulse[i] -= span_ * load.force[i]; });
+  for (int i = 0; i < components_; ++i) {
+    push[i] += impulse[i];
+    volumes.supplied[momentum + i] += impulse[i];
+  }
+}
+
+/// Each works on the volume's own trace.
+void LagrangianStep::work_with_loads(Volumes& volumes, const Triple& velocity, const Gradient& slopes) const {
+  Pack work(0.);
+  for (const LinkLoad* load = band_.loads.data() + volumes.first_link; const Link& link : volumes.links) {
+    for (int i = 0; i < components_; ++i)
+      work -= span_ * load->force[i] * (velocity[i] + dot(slopes[i], link.to_face));
+    ++load;
+  }
+  volumes.state[scheme_.set.energy()] += volumes.per_content * work;
+  volumes.supplied[scheme_.set.energy()] += work;
+}
+
 PANTA_KERNEL void LagrangianStep::kick(Volumes& volumes, Kicked& kicked) {
   const Gradient tractions = tractions_[volumes.nodes.items];
   const Loads own = loads_[volumes.nodes.items];
@@ -215,6 +250,7 @@ PANTA_KERNEL void LagrangianStep::kick(Volumes& volumes, Kicked& kicked) {
       unroll<2>([&](int k) { rests[k][i] = rests[k][i] - face.creep[i][k] * link.to_face; });
     }
   }
+  if (scheme_.has_loads) push_with_loads(volumes, push);
   const Pack per_mass = 1. / volumes.state[mass];
   kicked.velocity = {};
   kicked.creep_residuals = {};
@@ -225,6 +261,8 @@ PANTA_KERNEL void LagrangianStep::kick(Volumes& volumes, Kicked& kicked) {
     kicked.velocity[i] = (volumes.state[momentum + i] + 0.5 * impulse) * per_mass;
     volumes.state[momentum + i] += impulse;
     volumes.state[scheme_.set.energy()] += weight * kicked.velocity[i];
+    volumes.supplied[momentum + i] += volumes.fraction * volumes.area * weight;
+    volumes.supplied[scheme_.set.energy()] += volumes.fraction * volumes.area * weight * kicked.velocity[i];
     unroll<2>([&](int k) { kicked.creep_residuals[k][i] = volumes.residual(rests[k][i]); });
   }
   kicked_.store(volumes.nodes, kicked);
@@ -291,12 +329,13 @@ PANTA_INLINE void LagrangianStep::move_face(const Volumes& volumes, int face, co
 }
 
 void LagrangianStep::hold_open_sides(Volumes& volumes) {
-  const auto is_open = [](const Link& link) { return any(link.is_open); };
+  const auto is_open = [](const Link& link) { return any(link.is_held()); };
   const std::span faces =
       std::span(open_faces_).subspan(next_open_face_, std::ranges::count_if(volumes.links, is_open));
   if (faces.empty()) return;
   next_open_face_ += faces.size();
   std::array<Pack, most_neighbours> growths;
+  const State before = volumes.state;
   solver::hold_entering_waves(scheme_, faces, dt_, volumes.state.data(), growths.data());
   const Pack volume = volumes.volume;
   for (int face = 0, f = 0; face < std::ssize(volumes.links); ++face) {
@@ -305,6 +344,10 @@ void LagrangianStep::hold_open_sides(Volumes& volumes) {
     volumes.volume += growth;
     band_.motions[volumes.first_link + face].outflow += growth * volumes.area;
   }
+  for (int k = 0; k < scheme_.conserved; ++k)
+    volumes.supplied[k] +=
+        volumes.fraction * volumes.area *
+        (volume * (volumes.state[k] - before[k]) + (volumes.volume - volume) * volumes.state[k]);
 }
 
 PANTA_KERNEL void LagrangianStep::drift(Volumes& volumes, const Kicked& own) {
@@ -317,6 +360,7 @@ PANTA_KERNEL void LagrangianStep::drift(Volumes& volumes, const Kicked& own) {
   for (int face = 0; face < std::ssize(motions); ++face)
     move_face(volumes, face, own, slopes, residuals, strain);
   if (scheme_.set.has_heat) conduction_.conduct(volumes, span_);
+  if (scheme_.has_loads) work_with_loads(volumes, own.velocity, slopes);
   for (const Link* link = volumes.links.data(); FaceMotion & motion : motions) {
     volumes.state[scheme_.set.energy()] -= volumes.per_content * motion.energy;
     const Vector<Pack> lag = Pack(0.5) * (link++->move - Pack(span_) * in_plane(own.velocity));

@@ -38,9 +38,13 @@ struct FaceJob {
   std::array<double*, 2> results;
 };
 
-/// A predicted side's result is followed by the jumps of the watched variables.
-inline int result_width(const Scheme& scheme) {
+/// A predicted side's result is followed by the jumps of the watched variables. With loads there follows the
+/// source's part of its mass, momentum and energy, from this place on.
+inline int source_place(const Scheme& scheme) {
   return scheme.state_width() + static_cast<int>(scheme.watched.size());
+}
+inline int result_width(const Scheme& scheme) {
+  return source_place(scheme) + (scheme.has_loads ? scheme.conserved : 0);
 }
 
 class FaceFluxes {

@@ -35,6 +35,8 @@ class Limiter {
   const double* failed_state(int slot, Solution& next) const {
     return state_of({slot, outcomes_[slot].failed_volume}, next);
   }
+  /// The mass, momentum and energy that the source gave it, in mesh units.
+  std::span<const double> from_source(int slot) const { return outcomes_[slot].from_source; }
   /// Its volumes that lost their slopes, or were reset.
   int flattened(int slot) const { return outcomes_[slot].flattened + outcomes_[slot].reset; }
 
@@ -49,6 +51,7 @@ class Limiter {
     int flattened = 0;
     int reset = 0;
     int failed_volume = -1;
+    std::array<double, solver::Resets::size> from_source{};
   };
 
   bool is_divided(int slot) const { return scheme_.is_dg && !sweep_.change(slot); }
@@ -68,7 +71,7 @@ class Limiter {
   FaceJob inner_face(const Volume& subcell, int side);
   void sum_faces(const Volume& volume, const Rows& results, double* sum) const;
   Mask advance(const PerLane<Volume>& volumes, const Pack& old_area, const Pack& new_area,
-               const Pack* received, Pack* state) const;
+               const Pack* received, Pack* state, Pack* from_source) const;
   model::Position centroids_of(const PerLane<Volume>& volumes, double tau) const;
   void divide_again(const Batch& cells, Solution& next);
   void update_volumes(const Batch& batch, const Rows& results, Solution& next);

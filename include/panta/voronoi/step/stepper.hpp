@@ -12,7 +12,7 @@ namespace panta::voronoi {
 
 /// What a step did besides advancing the cells.
 struct Repairs {
-  solver::Resets resets;
+  solver::Resets resets, supplied;
   std::int64_t flattened = 0;
 };
 
@@ -54,6 +54,8 @@ class Stepper {
   double speed_after(int slot, const double* state) const;
   void check_for_overrun(double dt);
   solver::Failure agree_on_failure() const;
+  void add_supplies(int slot, std::span<parallel::ExactSum> sums) const;
+  void count_supplies(std::span<parallel::ExactSum> sums);
   void count_repairs();
   void commit();
 

@@ -7,6 +7,7 @@
 #include "panta/voronoi/limiter/limiter.hpp"
 #include "panta/voronoi/surface/flip_remap.hpp"
 #include "panta/voronoi/surface/lagrangian_step.hpp"
+#include "panta/voronoi/surface/surface_loads.hpp"
 
 namespace panta::voronoi {
 
@@ -22,7 +23,7 @@ class Band {
   const double* imposed_flux(int slot, int edge, int part) const;
   /// This rank's, in mesh units.
   struct Account {
-    std::array<parallel::ExactSum, solver::Resets::size> added;
+    std::array<parallel::ExactSum, solver::Resets::size> added, supplied;
     std::int64_t flattened = 0;
   };
   const Account& account() const { return account_; }
@@ -40,10 +41,12 @@ class Band {
   void add_batch(const Batch& nodes);
   void load();
   void apply_sources(double time, double dt, int half);
+  void add_turning_load(int node, int face, double* flux);
   void impose_flux(const Volumes& volumes, int face, int index);
   void impose_fluxes(std::span<const Method> methods);
   void store(Solution& next);
   void finish_volumes(const Batch& batch);
+  void add_up_supplies(std::span<const Method> methods);
 
   /// A volume of the new mesh, which holds amounts until it is finished.
   struct Result {
@@ -61,6 +64,7 @@ class Band {
   BandMesh mesh_;
   BandState state_;
   Apertures apertures_;
+  SurfaceLoads surface_loads_;
   LagrangianStep lagrangian_step_;
   Remap remap_;
   FlipRemap flip_remap_;
@@ -73,6 +77,7 @@ class Band {
   Account account_;
   std::vector<std::pair<int, const double*>> faults_;
   double half_time_ = 0;
+  double span_ = 0;  ///< Δt over the mesh unit
 };
 
 }  // namespace panta::voronoi

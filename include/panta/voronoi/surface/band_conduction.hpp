@@ -50,6 +50,7 @@ class BandConduction {
 
   Vector<Pack> heat_flux(const Pack& temperature, const Pack* state) const;
   void find_slopes(const Volumes& volumes);
+  Vector<Pack> hold_temperatures(const Volumes& volumes, const Start& own, const Vector<Pack>& slope);
   void push(Volumes& volumes, double dt);
   void find_forces(const Volumes& volumes);
   void find_flows();

@@ -63,7 +63,9 @@ class BandMesh {
   std::span<const Face> faces(int node) const {
     return std::span(faces_).subspan(nodes[node].first_face, nodes[node].face_count);
   }
-  /// The user's coordinates of the middle of a face on a side of the domain.
+  /// Whether an own node lies in the skirt, or next to it.
+  bool is_near_bulk(int node) const;
+  /// The user's coordinates of the middle of a face, at half time.
   Vec3 position_of(int node, const Face& face) const;
   /// Of a drawn cell at the end of the step, with the neighbours of its start.
   Polygon moved_polygon(int slot) const;

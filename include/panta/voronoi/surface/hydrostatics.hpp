@@ -19,6 +19,8 @@ class Hydrostatics {
   void share() { levels_.share(); }
   /// Sets what is to be added to the force on each face, and changes the residuals.
   void correct(const Volumes& volumes, std::span<Vector<Pack>> forces, Gradient& residuals) const;
+  /// The impulse of the layer by which the level rises in half the step. `span` is Δt over the mesh unit.
+  Vector<Pack> weight_of_rise(const Volumes& volumes, double span) const;
 
  private:
   /// Depths are measured down from the centroid.

@@ -28,6 +28,7 @@ class LagrangianStep {
     Gradient tractions;
     model::Impedances impedances;
     Pack openness;  ///< 1 at an open side, else 0
+    Pack creeps;    ///< 1 where smooth jumps in traction are damped, else 0
   };
   struct Slopes {
     Gradient of_velocity;
@@ -63,6 +64,8 @@ class LagrangianStep {
   void find_forces(const Volumes& volumes);
   Gradient find_creep(const Link& link, const FaceWork& face, const std::array<Gradient, 2>& tractions,
                       const std::array<ByColumn, 2>& slopes) const;
+  void push_with_loads(Volumes& volumes, Triple& push) const;
+  void work_with_loads(Volumes& volumes, const Triple& velocity, const Gradient& slopes) const;
   void kick(Volumes& volumes, Kicked& kicked);
   void find_velocity_slopes(const Volumes& volumes);
   void move_face(const Volumes& volumes, int face, const Kicked& own, const Gradient& slopes,

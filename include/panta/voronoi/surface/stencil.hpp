@@ -11,6 +11,7 @@
 #pragma once
 
 #include "panta/model/interface.hpp"
+#include "panta/solver/resets.hpp"
 #include "panta/voronoi/surface/band_mesh.hpp"
 
 namespace panta::voronoi {
@@ -40,6 +41,7 @@ struct Link : FaceGeometry<Pack> {
 
   bool is_plain;  ///< whether nodes lie beyond it in all lanes
   Mask is_mirror, is_open, is_given, ends_skirt;
+  Mask is_loaded;  ///< open, with a given traction
   /// The signs that an image in a wall gives to the directions, to the components of v, and to both indices
   /// of t.
   Vector<Pack> direction_signs;
@@ -50,6 +52,9 @@ struct Link : FaceGeometry<Pack> {
   Pack aperture, share;
   Pack damped;  ///< the part of the aperture that dissipates
   Vector<Pack> lever;
+
+  /// Whether the waves that enter there are held.
+  Mask is_held() const { return is_open && !is_loaded; }
 
   PANTA_INLINE Pack jump(const Pack& v, const Vector<Pack>& slope, const Pack& other,
                          const Vector<Pack>& other_slope) const {
@@ -99,6 +104,7 @@ struct Volumes {
   std::span<Link> links;
   int first_link;  ///< among those of all batches
   Mask is_given;
+  Pack is_near_bulk;  ///< 1 in or beside the skirt, else 0
   Pack area, new_area;
   Pack width;  ///< the diameter of the inner circle
 
@@ -112,6 +118,10 @@ struct Volumes {
   SymmetricMatrix
       looseness;   ///< 1 across a sheet that touches nothing there, and 0 wherever the slope is exact
   Pack roughness;  ///< 1 − φ
+
+  Pack outer_pressure;  ///< the mean of the loads on its faces
+  /// What it has gained of mass, momentum and energy, other than through the faces between volumes.
+  std::array<Pack, solver::Resets::size> supplied;
 
   /// From Σ l (v′ − v).
   PANTA_INLINE Vector<Pack> slope(const Vector<Pack>& sum) const {
@@ -131,10 +141,17 @@ struct FaceMotion {
   Vector<Pack> thermal_impulse;
 };
 
+struct LinkLoad {
+  Triple force;  ///< as a flux outward
+  Pack wall_temperature;
+  Mask is_heated;
+};
+
 struct BandState {
   std::vector<Volumes> batches;
   std::vector<Link> links;
   std::vector<FaceMotion> motions;  ///< for each link
+  std::vector<LinkLoad> loads;      ///< the same, in a case with loads
 };
 
 }  // namespace panta::voronoi
