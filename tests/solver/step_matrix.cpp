@@ -1,5 +1,5 @@
-// step_matrix CASE FILE: linearises the real step about the case's state of rest, and writes its matrix as
-// doubles.
+// step_matrix CASE FILE DISTURBANCE: linearises the real step about the case's state of rest, by differences
+// of that size, and writes its matrix as doubles.
 //
 // The unknowns are what holds energy: v, p, the deviator of the strain, and with heat conduction ρ and J. A's
 // rotation and α only follow these, and would make a double eigenvalue 1, which round-off splits.
@@ -20,8 +20,6 @@ namespace {
 using model::VariableSet;
 using Numbers = std::vector<double>;
 
-/// Small against any switch, and large against round-off, in a case whose density and speed of sound are 1.
-constexpr double disturbance = 3e-8;
 constexpr int unsteady_mesh = 4;
 
 /// Orthonormal, among the primitive variables.
@@ -144,7 +142,7 @@ class Linearisation {
   std::size_t size() const { return columns_.size(); }
 
   /// By central differences, and extrapolated, since the switches add terms like x|x|.
-  Numbers column(std::size_t index) {
+  Numbers column(std::size_t index, double disturbance) {
     Numbers sum(size());
     for (const auto& [multiple, weight] : {std::pair{1., 1.}, {-1., -1.}, {2., -0.25}, {-2., 0.25}}) {
       const Numbers answer = answer_to(index, multiple * disturbance);
@@ -195,7 +193,7 @@ class Linearisation {
   std::vector<std::pair<std::size_t, const Numbers*>> columns_;  ///< an unknown, and a direction
 };
 
-void write_matrix(const std::string& case_file, const std::string& file) {
+void write_matrix(const std::string& case_file, const std::string& file, double disturbance) {
   std::ostringstream text;
   text << std::ifstream(case_file).rdbuf();
   const config::Case setup = config::parse_case(text.str(), case_file, {});
@@ -203,7 +201,7 @@ void write_matrix(const std::string& case_file, const std::string& file) {
   std::ofstream stream(file, std::ios::binary);
   stream.exceptions(std::ios::failbit | std::ios::badbit);
   for (std::size_t index = 0; index < linearisation.size(); ++index) {
-    const Numbers column = linearisation.column(index);
+    const Numbers column = linearisation.column(index, disturbance);
     stream.write(reinterpret_cast<const char*>(column.data()), std::ssize(std::as_bytes(std::span(column))));
   }
 }
@@ -213,8 +211,8 @@ void write_matrix(const std::string& case_file, const std::string& file) {
 
 int main(int argc, char** argv) try {
   const panta::parallel::Environment environment(argc, argv);
-  if (argc != 3) throw std::invalid_argument("usage: step_matrix CASE FILE");
-  panta::test::write_matrix(argv[1], argv[2]);
+  if (argc != 4) throw std::invalid_argument("usage: step_matrix CASE FILE DISTURBANCE");
+  panta::test::write_matrix(argv[1], argv[2], std::stod(argv[3]));
   return 0;
 } catch (const std::out_of_range&) {
   std::cerr << "a disturbance has changed the mesh or the method of a cell\n";

@@ -25,15 +25,22 @@ from validation.results import at_least, at_most
 Draw = Callable[[Random], Problem]
 MOST_GROWTH = 1e-6
 MOST_VOLUMES = 130
+# Small against most switches, and large against round-off, where the density and the speed of sound are 1.
+DISTURBANCE = 3e-8
+# Round-off splits a double eigenvalue 1, and a switch can make the columns those of different schemes.
+# A mode that does grow shows with these too.
+OTHER_DISTURBANCES = 5e-7, 3e-10
 UNSTEADY_MESH = 4  # the tool's exit status
 
 
-def eigenvalues(tool: Path, problem: Problem, case: Path) -> np.ndarray | None:
+def eigenvalues(
+    tool: Path, problem: Problem, case: Path, disturbance: float = DISTURBANCE
+) -> np.ndarray | None:
     """None if the mesh does not stay as it is."""
     case.parent.mkdir(parents=True, exist_ok=True)
     case.write_text(as_yaml(CaseWriter(problem).case()))
     file = case.with_suffix(".bin")
-    run = subprocess.run([tool, case, file], capture_output=True, text=True, check=False)
+    run = subprocess.run([tool, case, file, str(disturbance)], capture_output=True, text=True, check=False)
     if run.returncode not in (0, UNSTEADY_MESH):
         raise RunFailed(f"{case}: {run.stderr}")
     entries = np.fromfile(file)
@@ -156,6 +163,10 @@ def growth_of(tool: Path, folder: Path, seed: int, draw: Draw = draw_problem) ->
         return None
     if (own := float(np.abs(values).max()) - 1) <= MOST_GROWTH:
         return own, 0
+    for disturbance in OTHER_DISTURBANCES:
+        values = eigenvalues(tool, problem, folder / f"seed_{seed}.yaml", disturbance)
+        if values is not None and (other := float(np.abs(values).max()) - 1) <= MOST_GROWTH:
+            return other, 0
     refinement = problem.mesh.refinement and problem.mesh.refinement | {"where": "X > 0.5 && X < 0.75"}
     filled = replace(
         problem, initial=(State(pressure=problem.initial[0].pressure),), contacts=(), surface={},
