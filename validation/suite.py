@@ -290,9 +290,9 @@ def curved_geometry() -> Iterator[Check]:
 def obstacles() -> Iterator[Check]:
     for scheme in (fv(2, 200), dg(2, 40)):
         yield check(f"obstacles/piston/{scheme.name}", geometry.piston, scheme)
-    yield check("obstacles/wedge", geometry.wedge, fv(2, 240, 160))
-    yield check("obstacles/cylinder/steady", geometry.cylinder, 0.3, fv(2, 220, 41))
-    yield check("obstacles/cylinder/shedding", geometry.cylinder, 1.5, fv(2, 220, 41))
+    yield check("obstacles/wedge", geometry.wedge, fv(2, 120, 80).refined(2))
+    yield check("obstacles/cylinder/steady", geometry.cylinder, 0.3, 0.07, dg(3, 55, 10))
+    yield check("obstacles/cylinder/shedding", geometry.cylinder, 1.5, 0.67, dg(3, 55, 10))
 
 
 def material_laws() -> Iterator[Check]:

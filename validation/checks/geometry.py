@@ -134,14 +134,15 @@ def wedge(trial: Trial, scheme: Scheme) -> Results:
     yield within("pressure ratio", low["pressure"][behind].mean(), 2.8216, 0.02)
 
 
-def cylinder(trial: Trial, peak: float, scheme: Scheme) -> Results:
+def cylinder(trial: Trial, peak: float, drop: float, scheme: Scheme) -> Results:
     """The coefficients take the mean inflow, 2/3 of the peak, and the diameter 0.1."""
     mean = 2 / 3 * peak
-    output = trial.run("geometry/cylinder_flow", scheme, {"constants.peak": peak, "time.end": 8})
+    output = trial.run("geometry/cylinder_flow", scheme, {"constants.peak": peak, "constants.drop": drop})
     history = output.history()
-    late = history["time"] > 0.75 * history["time"][-1]
+    late = history["time"] > 0.65 * history["time"][-1]
     drag, lift = (history[f"force_{axis}_cylinder"] / (0.05 * mean**2) for axis in "xy")
     trial.show(Picture(output, "velocity"), Curve("time", "lift", (history["time"][late], lift[late])))
+    yield within("mean flow", history["momentum_x"][late].mean() / (2.2 * 0.41), mean, 0.01)
     if peak < 1:
         yield within("drag coefficient", drag[late].mean(), 5.5795, 0.03)
         return
