@@ -48,6 +48,7 @@ HARD_SEEDS = {
     "a point source reaches its periodic images": ("loads", 155),
     "a pressed body reaches a given side of polygons": ("loads", 494),
     "a pressed body on a swirling mesh": ("loads", 561),
+    "a first-order flow through the open rim": ("geometry", 642),
 }
 
 

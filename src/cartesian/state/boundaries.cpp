@@ -158,17 +158,35 @@ std::array<Pack, 3> Boundaries::mean_load(const BoundarySite& site, const Window
   return mean;
 }
 
+/// A radial flow changes the pressure by −ρc² m v/r. At degree 0 a zero gradient would let that into the
+/// entering wave, by which a flow through an open side feeds itself. So beyond the side v goes on as 1/r^m.
+const Pack* Boundaries::spread_radially(const BoundarySite& site, const Pack* inner, Pack* outer) const {
+  const int r = site.side / 2;
+  const double radius = site.geometry.lower[r] + site.geometry.cells[r] * site.geometry.spacing[r];
+  const double width = site.geometry.spacing[r] / radius;
+  scheme_.physics->to_primitive(inner, 1, outer);
+  outer[model::VariableSet::velocity(0)] /= Pack(1 + scheme_.symmetry().hoops * width);
+  scheme_.physics->to_conserved(outer, 1, outer);
+  return outer;
+}
+
 void Boundaries::outer_traces(const BoundarySite& site, const basis::BoxRule& rule, bool averaged,
                               double time, double dt, const Pack* own, FunctionRef<const Pack*()> means,
                               Pack* outer) {
   static constexpr std::array whole{1.};
   const int width = 2 * scheme_.variables, count = averaged ? 1 : static_cast<int>(rule.points.size());
   const Mask mask = site.mask();
+  const bool spreads = scheme_.setup.scheme.degree == 0 && site.side == 2 * scheme_.symmetry().radial + 1 &&
+                       scheme_.boundary_type(site.side) == model::BoundaryType::open;
   const Pack* inner = nullptr;
   for (int i = 0; i < count; ++i) {
     const Window window = averaged ? Window{rule.points, rule.weights, time, dt}
                                    : Window{std::span(rule.points).subspan(i, 1), whole, time, dt};
-    const auto mean = [&] { return (inner = i == 0 ? means() : inner + width); };
+    State spread;
+    const auto mean = [&] {
+      inner = i == 0 ? means() : inner + width;
+      return spreads ? spread_radially(site, inner, spread.data()) : inner;
+    };
     Trace trace;
     model::outer_trace(
         *scheme_.physics, scheme_.flux, scheme_.boundary_type(site.side), site.side % 2 == 0 ? -1 : 1,
