@@ -158,9 +158,11 @@ void TracerMotion::advance(std::vector<Tracer>& tracers, double dt) {
     for (std::size_t i = 0; i < moved.size(); ++i) {
       Tracer& tracer = moved[i];
       if (tracer.has_left) continue;
-      for (int d = 0; d < setup.domain.dimension; ++d)
+      for (int d = 0; d < setup.domain.dimension; ++d) {
+        if (d == setup.domain.symmetry.radial && tracer.position[d] == 0) continue;  // it stays on the axis
         tracer.position[d] +=
             dt * (velocity_of(tracer, samples_[i], d) + velocity_of(tracer, later[i], d)) / 2;
+      }
       tracer.position = within_sides(setup, tracer.position);
     }
   };

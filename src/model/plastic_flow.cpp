@@ -88,9 +88,10 @@ void flow(const Physics& physics, bool with_temperature, double dt, Pack* state)
     stored = select(flows || failed, stored + state[VariableSet::mass()] * gain, stored);
   };
   if (material.strain_scalar >= 0) add(material.strain_scalar, increment);
-  if (laws.damage)
-    add(material.damage_scalar,
-        increment / laws.damage->failure_strain(after_flow(at, increment, dt), keep * stress));
+  if (!laws.damage) return;
+  const Pack room = most_damage - state[set.scalar(material.damage_scalar)] / state[VariableSet::mass()];
+  const Pack gain = increment / laws.damage->failure_strain(after_flow(at, increment, dt), keep * stress);
+  add(material.damage_scalar, min(gain, max(room, Pack(0.))));
 }
 
 /// The stress that a state can go on bearing: its yield stress, or more if it is flowing fast.

@@ -4,8 +4,6 @@
 namespace panta::solver {
 namespace {
 
-/// Damage is carried with the material, and smears. This much keeps a subcell failed when half of it is new.
-constexpr double spall_damage = 2;
 /// The most that a volume changes in one step, as a share of it.
 constexpr double most_release = 0.1;
 /// Less void would count as round-off.
@@ -39,7 +37,7 @@ void fracture(const SchemeBase& scheme, const Mask& may_open, Pack& room, Pack* 
   if (!any(is_failed)) return;
   const Pack mass = state[model::VariableSet::mass()], alpha = state[set.alpha()];
   state[set.scalar(material.damage_scalar)] +=
-      select(is_failed && !model::has_failed(*scheme.physics, state), spall_damage * mass, Pack(0.));
+      select(is_failed && !model::has_failed(*scheme.physics, state), model::most_damage * mass, Pack(0.));
 
   std::array<Pack, model::max_variables> released;
   scheme.physics->to_primitive(state, 1, released.data());

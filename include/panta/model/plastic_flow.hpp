@@ -29,6 +29,10 @@ struct PredictedStates {
 void yield_within_step(const Physics& physics, const Pack* starts, bool is_one_for_all,
                        const PredictedStates& predicted);
 
+/// Damage is carried with the material, and smears. This much keeps a subcell failed when half of it is new;
+/// more would fail the sound material that it mixes with.
+constexpr double most_damage = 2;
+
 /// The lanes whose damage has reached 1.
 inline Mask has_failed(const Physics& physics, const Pack* state) {
   const int scalar = physics.material().damage_scalar;
