@@ -81,13 +81,15 @@ class Plotter:
 
     def tracers(self) -> Iterator[Path]:
         for name in self.chosen(self.run.tracer_names()):
-            yield self._save(self._samples(self.run.tracer(name), f"tracer {name}"), f"tracer_{name}")
+            figure = self._samples(self.run.tracer(name), f"tracer {name}", is_in_body=True)
+            yield self._save(figure, f"tracer_{name}")
 
     def history(self) -> Iterator[Path]:
         table = self.run.history()
         table["dt"][table["step"] == 0] = np.nan
         names = self.options.fields if self.options.kinds == ["history"] else None
-        curves = curves_of(table, names or list(MAIN_HISTORY), None, show_void=True)
+        forces = [name for name in table if name.startswith("force_") and varies(table[name])]
+        curves = curves_of(table, names or [*MAIN_HISTORY, *forces], None, show_void=True)
         yield self._save(figure_of(curves, "history"), "history")
 
     def chosen(self, names: list[str]) -> list[str]:
@@ -136,11 +138,11 @@ class Plotter:
             names = [f"{name}_x" if name == "velocity" else name for name in names]
         return [name for name in names if varies(self.style.values(section, name))] or names[:1]
 
-    def _samples(self, table: Table, title: str) -> Figure:
+    def _samples(self, table: Table, title: str, is_in_body: bool = False) -> Figure:
         names = self.options.fields or self._compared(table) or [
             column for name in MAIN_FIELDS for column in columns_of(table, name) if varies(table[column])
         ]
-        curves = curves_of(table, names or ["density"], self.reference, self.options.show_void)
+        curves = curves_of(table, names or ["density"], self.reference, self.options.show_void or is_in_body)
         if self.reference and not any(curve.reference for curve in curves):
             raise BadInput(f"no column of {self.options.reference} is named as a field that is drawn. "
                            f"It has {', '.join(self.reference)}; pair them with --column FIELD=COLUMN")

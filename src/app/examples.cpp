@@ -31,6 +31,10 @@ std::string example(const std::string& name) {
   for (const Example& entry : examples) {
     if (name == entry.name || name == fmt::format("{}.yaml", entry.name)) return std::string(entry.text);
   }
+  for (const Example& entry : examples) {
+    if (entry.name.ends_with("/" + name))
+      throw input_error(fmt::format("--example: there is no '{}'; did you mean '{}'?", name, entry.name));
+  }
   throw input_error(fmt::format("--example: there is no '{}'; panta --examples lists them", name));
 }
 

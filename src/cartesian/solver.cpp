@@ -209,7 +209,12 @@ class CartesianSolver final : public solver::Solver {
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 
   std::string description() const override {
-    std::string text = fmt::format("{}D {} of degree {}", scheme_.dimension,
+    const int hoops = scheme_.symmetry().hoops;
+    const char* geometry = hoops == 0               ? ""
+                           : hoops == 2             ? "spherical "
+                           : scheme_.dimension == 2 ? "axisymmetric "
+                                                    : "cylindrical ";
+    std::string text = fmt::format("{}D {}{} of degree {}", scheme_.dimension, geometry,
                                    scheme_.is_dg ? "ADER-DG" : "ADER-WENO finite volumes", scheme_.nodes - 1);
     for (const Scheme& scheme : std::span(bodies_.schemes).first(material_count())) {
       text += body_count() > 1 ? "; " + scheme.setup.bodies[scheme.setup.body].name + ": " : ", ";

@@ -77,10 +77,10 @@ Totals as_reported(Totals stored, const config::Case& setup) {
 }
 
 std::string describe(const model::VariableSet& variables) {
-  return fmt::format("{}{}{}{} ({} variables)", variables.planar ? "planar " : "",
+  return fmt::format("{}{}{}{} ({} variables)", variables.planar ? "in-plane " : "",
                      variables.has_distortion ? "GPR" : "Euler",
-                     variables.has_heat ? " with heat conduction" : "",
-                     variables.has_alpha ? ", free surface" : "", variables.count());
+                     variables.has_heat ? " with heat conduction" : "", variables.has_alpha ? ", with α" : "",
+                     variables.count());
 }
 
 }  // namespace panta::solver

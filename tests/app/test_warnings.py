@@ -38,6 +38,23 @@ def test_a_solid_on_triangles_is_called_soft(panta: Runner, method: str, warning
     assert panta.run(PARAMS / "cantilever.yaml", *chosen, "--check").stderr.count("is soft") == warnings
 
 
+@pytest.mark.parametrize("case, change, words", [
+    ("geometry/wedge", "obstacles.wedge.type=no_slip", "cannot stick"),
+    ("geometry/wedge", "obstacles.wedge.where=y < 0.2 * (x - t)", "give it a velocity"),
+    ("cantilever", "sources=[{at: [1.09, 0], heat: 1}]", "lies in the void"),
+    ("cantilever", "boundaries.y_upper={type: traction, pressure: 1}", "nothing bears its load"),
+    ("laws/taylor_anvil", "time.end=80", "seems not to be"),
+])
+def test_what_cannot_be_meant_is_named(panta: Runner, case: str, change: str, words: str) -> None:
+    assert panta.run(PARAMS / f"{case}.yaml", "--check").stderr == ""
+    assert words in panta.run(PARAMS / f"{case}.yaml", *settings(change), "--check").stderr
+
+
+def test_a_load_that_material_bears_draws_no_warning(panta: Runner) -> None:
+    loads = settings("sources=[{at: [1, 0.05], heat: 1}]", "boundaries.x_lower={type: traction, pressure: 1}")
+    assert panta.run(PARAMS / "cantilever.yaml", *loads, "--check").stderr == ""
+
+
 def test_a_calm_run_has_nothing_to_say(panta: Runner) -> None:
     assert panta.run(WAVE, "--output", "out").stderr == ""
     assert panta.results().summary["at_tensile_limit"] == panta.results().summary["braked_steps"] == 0

@@ -42,7 +42,7 @@ void warn_of_missing_isothermal_sound(const Node& material, const model::Materia
 /// What shows that a case is in other units than a material of the library, or nothing.
 std::string sign_of_other_units(const Case& result, int body) {
   constexpr double most_density_ratio = 100, least_gas_pressure = 20, most_crossings = 1e3,
-                   largest_part = 0.5;
+                   most_crossings_of_small_part = 1e5, largest_part = 0.5;
   const model::Material& material = result.bodies[body].material;
   for (const Region& region : result.initial) {
     const StateFormulas& state = region.state;
@@ -56,8 +56,9 @@ std::string sign_of_other_units(const Case& result, int body) {
       return fmt::format("a pressure of {:g} at a density of {:g}", pressure, density);
   }
   const double size = result.domain.upper[0] - result.domain.lower[0];
-  if (material.shear_speed > 0 && material.strain_scalar >= 0 && size > largest_part &&
-      result.time.end * material.shear_speed > most_crossings * size)
+  if (material.strain_scalar >= 0 &&
+      result.time.end * material.shear_speed >
+          (size > largest_part ? most_crossings : most_crossings_of_small_part) * size)
     return fmt::format("a domain of {:g} m and a run of {:g} s", size, result.time.end);
   return {};
 }
@@ -76,16 +77,74 @@ void warn_of_large_step(const Node& cfl, Case& result) {
 }
 
 /// Only shear stress can make a material follow a wall.
-void warn_of_inviscid_no_slip(const Node& boundaries, Case& result) {
+void warn_of_inviscid_no_slip(const Node& root, Case& result) {
   if (std::ranges::any_of(result.bodies, [](const Body& body) { return body.material.shear_speed > 0; }))
     return;
+  std::vector<const Node*> walls;
   for (int side = 0; side < 2 * result.domain.dimension; ++side) {
-    if (result.boundaries[side].type != Boundary::Type::no_slip) continue;
-    result.warnings.push_back(fmt::format(
-        "{}: an inviscid fluid cannot stick to a no_slip wall, so any drag there is the mesh's own. Give "
-        "material.viscosity and material.shear_speed, or choose wall",
-        condition_of(boundaries, side).origin()));
-    return;
+    if (result.boundaries[side].type == Boundary::Type::no_slip)
+      walls.push_back(&condition_of(root["boundaries"], side));
+  }
+  for (int body = result.material_count(); body < std::ssize(result.bodies); ++body) {
+    if (const Node& obstacle = root["obstacles"][result.bodies[body].name];
+        obstacle["type"].text == "no_slip")
+      walls.push_back(&obstacle);
+  }
+  if (walls.empty()) return;
+  result.warnings.push_back(fmt::format(
+      "{}: an inviscid fluid cannot stick to a no_slip wall, so any drag there is the mesh's own. Give "
+      "material.viscosity and material.shear_speed, or choose wall",
+      walls.front()->origin()));
+}
+
+void warn_of_obstacle_in_time(const Node& root, Case& result) {
+  for (int body = result.material_count(); body < std::ssize(result.bodies); ++body) {
+    if (const Node& where = root["obstacles"][result.bodies[body].name]["where"]; where.formula.uses_time())
+      result.warnings.push_back(
+          fmt::format("{}: holds at t = 0 only; to move the obstacle, give it a velocity", where.origin()));
+  }
+}
+
+/// Whether a region covers any point of a lattice in a box, as far as that lies in the domain.
+bool has_material(const Case& result, const Vec3& lower, const Vec3& upper) {
+  const int dimension = result.domain.dimension, across = dimension < 3 ? 201 : 41;
+  for (int index = 0; index < power(across, dimension); ++index) {
+    Vec3 point{};
+    for (int d = 0, rest = index; d < dimension; ++d, rest /= across)
+      point[d] = std::lerp(lower[d], upper[d], rest % across / (across - 1.));
+    if (const int region = result.region_near(point);
+        region >= 0 && !result.initial[region].state.alpha.is_zero())
+      return true;
+  }
+  return false;
+}
+
+void warn_of_loads_on_void(const Node& root, Case& result) {
+  if (!result.has_void) return;
+  const Domain& domain = result.domain;
+  for (const Source& source : result.sources) {
+    if (!source.at) continue;
+    Vec3 lower = *source.at, upper = lower;
+    for (int d = 0; d < domain.dimension; ++d) {
+      const double reach = 2 * (domain.upper[d] - domain.lower[d]) / result.mesh.cells[d];
+      lower[d] -= reach, upper[d] += reach;
+    }
+    if (!has_material(result, lower, upper))
+      result.warnings.push_back(
+          fmt::format("{}: lies in the void, and gives nothing until material comes there", source.origin));
+  }
+  for (int side = 0; side < 2 * domain.dimension; ++side) {
+    const Boundary& given = result.boundaries[side];
+    if (given.type != Boundary::Type::traction ||
+        (given.pressure.is_zero() && std::ranges::all_of(given.traction, &Formula::is_zero)))
+      continue;
+    Vec3 lower = domain.lower, upper = domain.upper;
+    lower[side / 2] = upper[side / 2] = (side % 2 == 0 ? domain.lower : domain.upper)[side / 2];
+    if (!result.surface_pressure && !has_material(result, lower, upper))
+      result.warnings.push_back(
+          fmt::format("{}: no material touches this side, so nothing bears its load; free_surface.pressure "
+                      "loads a surface",
+                      condition_of(root["boundaries"], side).origin()));
   }
 }
 
@@ -96,8 +155,8 @@ void warn_of_soft_surface(const Node& material, Case& result) {
       result.is_fluid(result.material))
     return;
   result.warnings.push_back(fmt::format(
-      "{}: with DG on a Voronoi mesh a solid's surface is soft and creeps, so a part that is two cells thick "
-      "vibrates 30% too slowly. Choose scheme.method: fv, or a Cartesian mesh",
+      "{}: with DG on a Voronoi mesh a solid's surface is soft, so a part that is two cells thick "
+      "vibrates 10% too slowly. Choose scheme.method: fv, or a Cartesian mesh",
       material.origin()));
 }
 
@@ -166,7 +225,9 @@ void add_warnings(const Node& root, Case& result) {
     warn_of_missing_isothermal_sound(material_node(root, body), result.bodies[body].material, result);
   }
   warn_of_soft_surface(material_node(root, 0), result);
-  warn_of_inviscid_no_slip(root["boundaries"], result);
+  warn_of_inviscid_no_slip(root, result);
+  warn_of_obstacle_in_time(root, result);
+  warn_of_loads_on_void(root, result);
   warn_of_forgotten_pressure(root, result);
   warn_of_large_step(root["time"]["cfl"], result);
 }

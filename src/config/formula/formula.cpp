@@ -439,7 +439,7 @@ void Scope::refuse_name(const std::string& name, const Node& node, const Words& 
   Words known{"x", "y", "z", "t", "pi"};
   known.insert(known.end(), arguments.begin(), arguments.end());
   for (const auto& [other, entry] : names_) known.push_back(other);
-  const auto match = closest(name, known);
+  const auto match = name.size() > 1 ? closest(name, known) : std::nullopt;  // any letter is near another
   refuse_formula(
       node,
       fmt::format("'{}' is not defined; {}constants and definitions must come before those that use them",
