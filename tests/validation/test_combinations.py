@@ -49,6 +49,7 @@ HARD_SEEDS = {
     "a pressed body reaches a given side of polygons": ("loads", 494),
     "a pressed body on a swirling mesh": ("loads", 561),
     "a first-order flow through the open rim": ("geometry", 642),
+    "a sliver of gas near vacuum": ("bodies", 972),
 }
 
 

@@ -105,7 +105,12 @@ PANTA_KERNEL void LagrangianStep::find_stencil(int batch, int d) {
   unroll<2>([&](int end) {
     const Pack share = stencil.shares[end] = model::share_of_jump(impedance.own, impedance.beyond(end));
     const Pack contrast = model::roughness_of_contrast(share);
-    roughness = max(roughness, stencil.damped[end] * max(contrast, openness.beyond(end)));
+    // Beside a gas near vacuum the contrast is so great that even a small aperture ties the two.
+    const Pack lesser = min(share, 1. - share);
+    const Pack tie =
+        stencil.damped[end] * max(Pack(1.), (1. - lesser) / (model::most_contrast * lesser + model::tiny));
+    roughness = max(roughness, max(min(tie, nodes_[batch].fraction) * contrast,
+                                   stencil.damped[end] * openness.beyond(end)));
     if (nodes_.mesh.is_plain(batch, 2 * d + end)) return;
     const BandMesh::Side& side = nodes_.mesh.side(batch, 2 * d + end);
     roughness = select(side.is_given, max(roughness, stencil.damped[end]), roughness);
