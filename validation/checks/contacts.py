@@ -9,7 +9,7 @@ from validation.checks.materials import conserves
 from validation.checks.surface_energy import GRAVITY
 from validation.checks.surfaces import fit_oscillation
 from validation.figures import Curve, Picture
-from validation.output import Output
+from validation.output import Output, volumes
 from validation.results import at_least, at_most, within
 from validation.scheme import Scheme, Settings
 from validation.tables import Array
@@ -117,13 +117,16 @@ def floating_block(trial: Trial, scheme: Scheme) -> Results:
 
 
 def rayleigh_taylor(trial: Trial, scheme: Scheme) -> Results:
+    """Shorter waves grow faster from the mesh's errors, so the velocity is projected on the wanted one."""
     output = trial.run("materials/rayleigh_taylor", scheme)
-    history = output.history()
-    growth = 0.5 * np.log(history["kinetic_energy"])
-    trial.show(
-        Curve("time", "logarithm of the speed", (history["time"], growth)), Picture(output, "velocity")
-    )
-    yield within("growth rate", np.polyfit(history["time"], growth, 1)[0], math.sqrt(math.pi), 0.05)
+    snapshots, amplitudes = output.snapshots(), []
+    for snapshot in snapshots:
+        x, y, _ = np.mean(snapshot.boxes(), axis=0).T
+        mode = np.cos(2 * np.pi * x) * np.exp(-2 * np.pi * abs(y))
+        amplitudes.append(snapshot.field("velocity")[:, 1] @ (mode * volumes(snapshot)))
+    times, growth = np.array([snapshot.time for snapshot in snapshots]), np.log(amplitudes)
+    trial.show(Curve("time", "logarithm of the speed", (times, growth)), Picture(output, "velocity"))
+    yield within("growth rate", np.polyfit(times, growth, 1)[0], math.sqrt(math.pi), 0.05)
 
 
 def disc_in_air(trial: Trial, scheme: Scheme) -> Results:
