@@ -8,6 +8,8 @@ else()
   target_compile_options(panta_options INTERFACE -fno-fast-math)
 endif()
 target_compile_options(panta_options INTERFACE -Wall -Wextra -Wshadow -Wpedantic -fno-math-errno -fno-trapping-math)
+# Nothing is built with -O0: GCC's AVX-512 intrinsics are then macros, with which xsimd 8 does not compile.
+target_compile_options(panta_options INTERFACE $<$<CONFIG:Debug>:-Og>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports its own AVX-512 intrinsics as uninitialised; clang-tidy still checks ours.
   target_compile_options(panta_options INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)

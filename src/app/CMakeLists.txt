@@ -12,7 +12,7 @@ target_link_libraries(panta_app_files PRIVATE panta_cartesian panta_voronoi)
 
 # Next to a step, none of this takes any time, and higher levels only take longer to compile.
 target_compile_options(panta_app PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
-set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -Og)
 
 include(examples.cmake)
 set_source_files_properties(examples.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})

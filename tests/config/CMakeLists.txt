@@ -7,4 +7,4 @@ target_compile_definitions(test_config PRIVATE PANTA_SOURCE_DIR="${PROJECT_SOURC
 
 # Compiling takes longer than running, and most of it goes to GoogleTest's headers.
 set_target_properties(test_config PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(test_config PRIVATE -O0)
+target_compile_options(test_config PRIVATE -Og)

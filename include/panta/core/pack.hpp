@@ -21,6 +21,9 @@ using Pack = xsimd::batch<double>;
 using Mask = xsimd::batch_bool<double>;
 constexpr int lane_count = static_cast<int>(Pack::size);
 
+/// With AVX-512, xsimd 8 computes this as an inclusive or. The declaration makes its use an error.
+Mask operator^(const Mask&, const Mask&) = delete;
+
 template <class T>
 using PerLane = std::array<T, lane_count>;
 

@@ -66,9 +66,10 @@ PANTA_KERNEL SurfacePlane::SurfacePlane(const Pack& fraction, const Vector& grad
   const Pack lesser = max(min(fraction, 1. - fraction), Pack(least_fraction));
   const Pack length = abs(gradient[0]) + abs(gradient[1]) + abs(gradient[2]);
   const Mask has_direction = length > Pack(least_component);
+  const Pack inward = select(is_mostly_full_, Pack(-1.), Pack(1.));
   unroll<3>([&](int d) {
     m_[d] = select(has_direction, max(abs(gradient[d]) / length, Pack(least_component)), Pack(1. / 3));
-    signs_[d] = select((gradient[d] > Pack(0.)) ^ is_mostly_full_, Pack(-1.), Pack(1.));
+    signs_[d] = select(gradient[d] > Pack(0.), -inward, inward);
   });
   s_ = plane_constant(ascending(m_), lesser);
   scale_ = lesser / volume_below(m_, s_);

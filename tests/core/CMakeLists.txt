@@ -1,0 +1,1 @@
+panta_test(core SOURCES test_pack.cpp USES GTest::gtest_main)
