@@ -36,7 +36,8 @@ model::Contact Contacts::contact_of(const Piece& piece) const {
 
 /// A gas follows any surface, and never pulls it.
 bool Contacts::may_part(const Piece& piece) const {
-  return !contact_of(piece).pulls && std::ranges::none_of(piece.bodies, [&](int body) {
+  const model::Contact contact = contact_of(piece);
+  return !contact.is_bonded && !contact.pulls && std::ranges::none_of(piece.bodies, [&](int body) {
     return body != Piece::wall && bodies_[body].scheme().is_gas;
   });
 }
