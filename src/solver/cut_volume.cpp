@@ -98,7 +98,7 @@ std::array<Pack, model::max_variables> apply_half_source(const SchemeBase& schem
   return gain;
 }
 
-AtStart at_start(const SchemeBase& scheme, const Pack* material) {
+PANTA_KERNEL AtStart at_start(const SchemeBase& scheme, const Pack* material) {
   PointState primitive;
   model::Response response{};
   scheme.physics->to_primitive(material, 1, primitive.data());
@@ -114,8 +114,8 @@ AtStart at_start(const SchemeBase& scheme, const Pack* material) {
 }
 
 /// The strain is relaxed before it exerts a stress, which gives the forces the right viscosity.
-AtHalfTime at_half_time(const SchemeBase& scheme, const Pack* material, const model::Deformation& strain,
-                        const Pack& work, double dt) {
+PANTA_KERNEL AtHalfTime at_half_time(const SchemeBase& scheme, const Pack* material,
+                                     const model::Deformation& strain, const Pack& work, double dt) {
   PointState state;
   copy_packs(material, scheme.variables, state.data());
   state[scheme.set.energy()] -= work;
@@ -138,8 +138,8 @@ AtHalfTime at_half_time(const SchemeBase& scheme, const Pack* material, const mo
   return half;
 }
 
-Pack deform_material(const SchemeBase& scheme, const model::Deformation& strain, const Pack& fraction,
-                     const Pack& swept, double dt, Pack* material) {
+PANTA_KERNEL Pack deform_material(const SchemeBase& scheme, const model::Deformation& strain,
+                                  const Pack& fraction, const Pack& swept, double dt, Pack* material) {
   model::Deformation f = model::deformation_of(strain);
   const Pack linear = 1. + 3. * mean_diagonal(strain);
   const Pack volume = linear + fraction * swept + (1. - fraction) * (determinant(f) - linear);

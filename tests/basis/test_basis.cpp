@@ -4,7 +4,6 @@
 #include <gtest/gtest.h>
 
 #include "panta/basis/contraction.hpp"
-#include "panta/core/lane_gather.hpp"
 
 namespace panta::basis {
 namespace {
@@ -104,40 +103,6 @@ TEST(TensorMap, InterpolatesAProductOfPowersInEachDimension) {
     TensorMap(interpolation(3, midpoints(5).nodes), dimension, 2).apply(in.data(), out.data());
     for (std::size_t i = 0; i < to.points.size(); ++i)
       EXPECT_NEAR(lane(out[2 * i + 1], 1), -value(to.points[i]), 1e-14);
-  }
-}
-
-template <class Gather>
-class EachGather : public testing::Test {};
-using Gathers = testing::Types<LoadingGather, PermutingGather>;
-TYPED_TEST_SUITE(EachGather, Gathers, );
-
-TYPED_TEST(EachGather, TakesAnyLaneFromAnyArray) {
-  std::mt19937 engine(1);
-  std::array<std::array<Pack, 3>, 8> arrays;
-  for (int i = 0; i < 24 * lane_count; ++i) lane(arrays[i % 8][i / 8 % 3], i / 24) = i;
-  for (int trial = 0; trial < 200; ++trial) {
-    PerLane<LaneRef> sources;
-    for (LaneRef& source : sources)
-      source = {arrays[engine() % (1 + trial % 8)].data(), static_cast<int>(engine() % lane_count)};
-    std::array<Pack, 2> gathered;
-    TypeParam([&](int l) { return sources[l]; }).copy(1, 2, gathered.data());
-    for (int l = 0; l < lane_count; ++l)
-      EXPECT_EQ(lane(gathered[1], l), lane(sources[l].packs[2], sources[l].lane));
-  }
-}
-
-TYPED_TEST(EachGather, CopiesAllButAWholeBatch) {
-  std::array<Pack, 3> batches;
-  for (int cell = 0; cell < 3 * lane_count; ++cell)
-    lane(batches[cell / lane_count], cell % lane_count) = cell;
-  for (int first = 0; first <= 2 * lane_count; ++first) {
-    PerLane<int> cells;
-    std::iota(cells.begin(), cells.end(), first);
-    Pack room;
-    const Pack* seen = TypeParam(cells, [&](int batch) { return &batches[batch]; }).view(1, &room);
-    EXPECT_EQ(seen == &room, first % lane_count != 0);
-    for (int l = 0; l < lane_count; ++l) EXPECT_EQ(lane(*seen, l), first + l);
   }
 }
 

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 #include <random>
 
 #include "panta/core/lane_gather.hpp"
@@ -12,7 +13,9 @@ namespace {
 constexpr int trials = 200;
 
 template <class T>
-constexpr bool has_exclusive_or = requires(const T& a) { a ^ a; };
+constexpr bool has_exclusive_or = requires(const T& a) {
+  a ^ a;
+};
 static_assert(!has_exclusive_or<Mask>);
 
 TEST(Pack, MasksActLaneByLane) {
@@ -54,7 +57,41 @@ TEST(Pack, FunctionsAgreeWithThoseOfNumbers) {
   }
 }
 
-TEST(LaneGather, TakesAnyLanesOfAnyBatches) {
+template <class Gather>
+class EachGather : public testing::Test {};
+using Gathers = testing::Types<LoadingGather, PermutingGather>;
+TYPED_TEST_SUITE(EachGather, Gathers, );
+
+TYPED_TEST(EachGather, TakesAnyLaneFromAnyArray) {
+  std::mt19937 engine(1);
+  std::array<std::array<Pack, 3>, 8> arrays;
+  for (int i = 0; i < 24 * lane_count; ++i) lane(arrays[i % 8][i / 8 % 3], i / 24) = i;
+  for (int trial = 0; trial < 200; ++trial) {
+    PerLane<LaneRef> sources;
+    for (LaneRef& source : sources)
+      source = {arrays[engine() % (1 + trial % 8)].data(), static_cast<int>(engine() % lane_count)};
+    std::array<Pack, 2> gathered;
+    TypeParam([&](int l) { return sources[l]; }).copy(1, 2, gathered.data());
+    for (int l = 0; l < lane_count; ++l)
+      EXPECT_EQ(lane(gathered[1], l), lane(sources[l].packs[2], sources[l].lane));
+  }
+}
+
+TYPED_TEST(EachGather, CopiesAllButAWholeBatch) {
+  std::array<Pack, 3> batches;
+  for (int cell = 0; cell < 3 * lane_count; ++cell)
+    lane(batches[cell / lane_count], cell % lane_count) = cell;
+  for (int first = 0; first <= 2 * lane_count; ++first) {
+    PerLane<int> cells;
+    std::iota(cells.begin(), cells.end(), first);
+    Pack room;
+    const Pack* seen = TypeParam(cells, [&](int batch) { return &batches[batch]; }).view(1, &room);
+    EXPECT_EQ(seen == &room, first % lane_count != 0);
+    for (int l = 0; l < lane_count; ++l) EXPECT_EQ(lane(*seen, l), first + l);
+  }
+}
+
+TYPED_TEST(EachGather, FollowsAPlan) {
   constexpr int batches = 2 * lane_count, width = 3;
   std::array<std::array<Pack, width>, batches> source;
   for (int i = 0; i < batches * width; ++i)
@@ -63,11 +100,11 @@ TEST(LaneGather, TakesAnyLanesOfAnyBatches) {
   for (int trial = 0; trial < trials; ++trial) {
     PerLane<int> cells;
     for (int& cell : cells) cell = static_cast<int>(random() % ((1 + trial % batches) * Pack::size));
-    std::array<Pack, width> taken;
-    LaneGather(cells, [&](int batch) { return source[batch].data(); }).copy(0, width, taken.data());
+    const typename TypeParam::Plan plan(cells);
+    const TypeParam gather(plan, [&](int batch) { return source[batch].data(); });
     for (int i = 0; i < width * lane_count; ++i) {
       const int k = i / lane_count, l = i % lane_count;
-      EXPECT_EQ(lane(taken[k], l), lane(source[cells[l] / lane_count][k], cells[l] % lane_count));
+      EXPECT_EQ(lane(gather.at(k), l), lane(source[cells[l] / lane_count][k], cells[l] % lane_count));
     }
   }
 }

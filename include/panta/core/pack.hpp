@@ -41,6 +41,16 @@ PANTA_INLINE Pack pack_of(Value value) {
   return join(std::make_integer_sequence<int, lane_count>{});
 }
 
+/// The same for integers.
+template <class Value>
+PANTA_INLINE PerLane<int> integers_of(Value value) {
+  using Integers [[gnu::vector_size(sizeof(PerLane<int>))]] = int;
+  const auto join = [&]<int... L>(std::integer_sequence<int, L...> /*unused*/) {
+    return Integers{value(L)...};
+  };
+  return std::bit_cast<PerLane<int>>(join(std::make_integer_sequence<int, lane_count>{}));
+}
+
 /// The lanes l for which condition(l) holds.
 template <class Condition>
 Mask lanes_where(Condition condition) {

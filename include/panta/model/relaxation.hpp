@@ -36,11 +36,18 @@ PANTA_INLINE Tensor<Real, C> rotation_of(const Tensor<Real, C>& a) {
     return {{scale * cosine, -(scale * sine), scale * sine, scale * cosine, Real(1.)}};
   } else {
     // Newton's iteration R ← ½ (R + R^(−T)), scaled to det R = 1: round-off for stretch ratios up to 10.
+    // It leaves |R|² − 3 = twice the sum of the errors in the singular values, and squares them.
+    constexpr double last_error = 1e-8;
     Tensor<Real, C> r = a;
+    decltype(r(0, 0) > r(0, 0)) goes_on(true);
 #pragma GCC unroll 1
     for (int iteration = 0; iteration < 6; ++iteration) {
       const Real scale = inverse_cbrt(determinant(r));
-      r = (0.5 * scale) * r + (0.5 * square(scale)) * cofactors(r);
+      const Tensor<Real, C> next = (0.5 * scale) * r + (0.5 * square(scale)) * cofactors(r);
+      const auto is_rough = norm_squared(r) > Real(iteration == 0 ? 0 : 3 + last_error);
+      r = Tensor<Real, C>::from([&](int i, int j) { return select(goes_on, next(i, j), r(i, j)); });
+      goes_on = goes_on && is_rough;
+      if (!any(goes_on)) break;
     }
     return r;
   }

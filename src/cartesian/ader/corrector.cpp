@@ -124,9 +124,7 @@ const Pack* Corrector::line_means(const Slots& cells, int side, const Pack* own,
 Pack* Corrector::solve(const Slots& cells, int side, double time, double dt, const Pack* own,
                        const Pack* opposite) {
   const int width = scheme_.trace_width();
-  const int* next = grid_.neighbours_or_selves(side);
-  Slots neighbours;
-  unroll<lane_count>([&](int l) { neighbours[l] = next[cells[l]]; });
+  const Slots neighbours = grid_.neighbours_or_selves(cells, side);
   const auto in_any_lane = [](auto condition) {
     bool found = false;
     unroll<lane_count>([&](int l) { found |= condition(l); });

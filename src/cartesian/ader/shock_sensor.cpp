@@ -13,47 +13,56 @@ ShockSensor::ShockSensor(const Scheme& scheme, const Grid& grid)
     : grid_(grid),
       is_needed_(scheme.flux == model::Flux::contact && scheme.dimension > 1 &&
                  (!scheme.surface().exists() || scheme.is_gas)),
-      moduli_(is_needed_ ? grid.slots() : 0, 1),
-      shares_(is_needed_ ? grid.slots() : 0, scheme.dimension) {}
+      moduli_(is_needed_ ? batches_for(grid.slots()) : 0),
+      shares_(is_needed_ ? grid.slots() : 0, scheme.dimension),
+      near_shock_(static_cast<int>(moduli_.size())) {}
 
-void ShockSensor::update(const Solution& solution) {
-  if (!is_needed_) return;
-  const int dimension = grid_.geometry().dimension, batches = batches_for(grid_.slots()),
-            last = grid_.slots() - 1;
-  for (int b = 0; b < batches; ++b) *moduli_.batch(b) = solution.summary.batch(b)[SummaryLayout::modulus()];
-  sees_shock_ = false;
-  for (int b = 0; b < batches; ++b) {
-    Pack* shares = shares_.batch(b);
-    std::fill_n(shares, dimension, Pack(0.));
-    for (int across = 0; solution.summary.has(b) && across < dimension; ++across) {
-      Pack least = *moduli_.batch(b), most = least;
-      for (const int side : {2 * across, 2 * across + 1}) {
-        const int* next = grid_.neighbours_or_selves(side);
-        const Pack beside =
-            pack_of([&](int l) { return moduli_.at(next[std::min(b * lane_count + l, last)], 0); });
-        least = min(least, beside);
-        most = max(most, beside);
-      }
-      const Mask is_shock = least > Pack(0.) && most > weak_ratio * least;
-      if (!any(is_shock)) continue;
-      sees_shock_ = true;
-      const Pack share = min(Pack(1.), (most / least - weak_ratio) * (1 / (strong_ratio - weak_ratio)));
-      for (int d = 0; d < dimension; ++d) {
-        if (d != across) shares[d] = select(is_shock, max(shares[d], share), shares[d]);
-      }
-    }
+void ShockSensor::look_across(int batch, int direction) {
+  const auto* moduli = reinterpret_cast<const double*>(moduli_.data());
+  const Slots cells = integers_of([&](int l) { return std::min(batch * lane_count + l, grid_.slots() - 1); });
+  Pack least = moduli_[batch], most = least;
+  for (const int side : {2 * direction, 2 * direction + 1}) {
+    const Pack beside =
+        pack_of([&, next = grid_.neighbours_or_selves(side)](int l) { return moduli[next[cells[l]]]; });
+    least = min(least, beside);
+    most = max(most, beside);
+  }
+  const Mask is_shock = least > Pack(0.) && most > weak_ratio * least;
+  if (!any(is_shock)) return;
+  const Pack share = min(Pack(1.), (most / least - weak_ratio) * (1 / (strong_ratio - weak_ratio)));
+  near_shock_.add(batch);
+  for (int side = 0; side < grid_.sides(); ++side) {
+    if (side / 2 == direction) continue;
+    Pack& shares = shares_.batch(batch)[side / 2];
+    shares = select(is_shock, max(shares, share), shares);
+    for (const int other : grid_.neighbours_or_selves(cells, side)) near_shock_.add(other / lane_count);
   }
 }
 
+void ShockSensor::update(const Solution& solution) {
+  if (!is_needed_) return;
+  const int dimension = grid_.geometry().dimension, batches = static_cast<int>(moduli_.size());
+  for (const int b : near_shock_.sorted()) std::fill_n(shares_.batch(b), dimension, Pack(0.));
+  near_shock_.clear();
+  for (int b = 0; b < batches; ++b) moduli_[b] = solution.summary.batch(b)[SummaryLayout::modulus()];
+  for (int b = 0; b < batches; ++b) {
+    for (int across = 0; across < dimension && solution.summary.has(b); ++across) look_across(b, across);
+  }
+}
+
+bool ShockSensor::is_near_shock(const Slots& cells) const {
+  return !near_shock_.empty() && std::ranges::any_of(cells, [&](unsigned slot) {
+    return near_shock_.has(static_cast<int>(slot / lane_count));
+  });
+}
+
 Pack ShockSensor::share_within(const Slots& cells, int direction) const {
-  return sees_shock_ ? pack_of([&](int l) { return shares_.at(cells[l], direction); }) : Pack(0.);
+  return is_near_shock(cells) ? pack_of([&](int l) { return shares_.at(cells[l], direction); }) : Pack(0.);
 }
 
 Pack ShockSensor::share_on_side(const Slots& cells, int side) const {
-  if (!sees_shock_) return Pack(0.);
-  const int* next = grid_.neighbours_or_selves(side);
-  return pack_of(
-      [&](int l) { return std::max(shares_.at(cells[l], side / 2), shares_.at(next[cells[l]], side / 2)); });
+  if (!is_near_shock(cells)) return Pack(0.);
+  return max(share_within(cells, side / 2), share_within(grid_.neighbours_or_selves(cells, side), side / 2));
 }
 
 }  // namespace panta::cartesian

@@ -29,7 +29,7 @@ Traces::Traces(const Grid& grid, int width)
 }
 
 void Traces::reserve(const Grid& grid) {
-  begin_step();
+  waiting_ = at_first_;
   for (const std::span<const int> batches : {grid.border_batches(), grid.inner_batches()}) {
     for (const int b : batches) {
       provide(b);
@@ -38,9 +38,20 @@ void Traces::reserve(const Grid& grid) {
   }
 }
 
-void Traces::begin_step() {
-  waiting_ = at_first_;
-  for (int b = 0; b < std::ssize(waiting_); ++b) release(b);
+void Traces::begin_step(std::span<const int> chosen) {
+  for (int b = 0; pool_.size() > unused_.size() && b < std::ssize(at_first_); ++b) release(b);
+  if (chosen.size() == at_first_.size()) {
+    waiting_ = at_first_;
+    return;
+  }
+  constexpr int left_out = -1;
+  waiting_.assign(at_first_.size(), {left_out, left_out});
+  for (const int b : chosen) waiting_[b] = at_first_[b];
+  for (const int b : chosen) {
+    for (const int other : around(b)) {
+      if (waiting_[other].predictions == left_out) --waiting_[b].predictions, --waiting_[b].corrections;
+    }
+  }
 }
 
 Pack* Traces::provide(int batch) {

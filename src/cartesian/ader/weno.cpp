@@ -190,8 +190,7 @@ PANTA_INLINE const Pack* Weno::swept_rows(int batch, const BodyField& averages) 
 
 void Weno::sweep_rows(int batch, const BodyField& averages, Pack* rows) {
   const int n = scheme_.variables;
-  Slots cells;
-  for (int l = 0; l < lane_count; ++l) cells[l] = std::min(batch * lane_count + l, grid_.slots() - 1);
+  const Slots cells = integers_of([&](int l) { return std::min(batch * lane_count + l, grid_.slots() - 1); });
   grid_.neighbourhood(cells, patch_.reach(), row_);
   WenoLine line{};
   for (int k = 0; k < patch_.side(); ++k) line[k] = averages.lanes(row_[k]).view(n, &primitives_[k * n]);

@@ -64,7 +64,7 @@ void Band::run_lagrangian_step(double time, double dt) {
 void Band::run(std::span<const Task> tasks) {
   model::PerBody<BandMesh::BodyView> views{};
   for (std::size_t k = 0; k < tasks.size(); ++k)
-    views[k] = {&bodies_[k].coverage(), &tasks[k].step.old, tasks[k].cells};
+    views[k] = {&bodies_[k].scheme(), &bodies_[k].coverage(), &tasks[k].step.old, tasks[k].cells};
   mesh_.update(std::span(views).first(tasks.size()));
   for (std::size_t k = 0; k < tasks.size(); ++k) bodies_[k].load(tasks[k].step);
   if (!obstacles_.empty()) make_room_beyond_sides();
@@ -84,19 +84,20 @@ void Band::run(std::span<const Task> tasks) {
   for (BandBody& body : materials_) body.impose_fluxes(step.dt);
 }
 
-void Band::store(const BandMesh::Group& group, std::span<const Task> tasks, bool may_crack) {
+void Band::store(const Selection& cells, std::span<const Task> tasks, bool may_crack) {
   model::PerBody<Pack*> subcells{};
   model::PerBody<Repairs> repairs;
   model::PerBody<Mask> may_open;
   for (std::size_t k = 0; k < tasks.size(); ++k) {
-    subcells[k] = bodies_[k].begin_storing(group, tasks[k].step.next);
+    subcells[k] = bodies_[k].begin_storing(cells, tasks[k].step.next);
     repairs[k] = {};
-    may_open[k] = lanes_where(
-        [&](int l) { return may_crack && tasks[k].step.old.cover(group.cells.items[l]).is_failing(); });
+    may_open[k] =
+        lanes_where([&](int l) { return may_crack && tasks[k].step.old.cover(cells.items[l]).is_failing(); });
   }
   const Scheme& sizes = bodies_.front().scheme();
-  const Rings rings(mesh_.grid(), group.cells.items);
-  for (int i = 0, first = mesh_.batch_of(group, {}); i < sizes.in_cell(sizes.subcells); ++i) {
+  const Rings rings(mesh_.grid(), cells.items);
+  for (int i = 0; i < mesh_.cells().subcells(); ++i) {
+    const Slots nodes = mesh_.nodes_of(cells.items, i);
     model::PerBody<solver::BodyInVolume> volume;
     model::PerBody<Repairs> own;
     std::size_t count = 0;
@@ -106,24 +107,31 @@ void Band::store(const BandMesh::Group& group, std::span<const Task> tasks, bool
       const Scheme& scheme = bodies_[k].scheme();
       volume[count] = {&scheme, subcells[k] + i * scheme.variables, own[k].added.data(), &own[k].flattened,
                        may_open[k]};
-      bodies_[k].remap.find_result(first + i, volume[count++].state);
+      bodies_[k].remap.take_results(nodes, volume[count++].state);
     }
     solver::tidy_bodies(std::span(volume).first(count), bodies_.size() > 1);
     if (can_fail_) solver::fracture_bodies(std::span(volume).first(count));
-    const Rings subcell = rings.part(mesh_.batch(first + i).point, sizes.subcells);
+    const Rings subcell = rings.part(mesh_.cells().point(i), sizes.subcells);
     for (std::size_t k = 0; k < tasks.size(); ++k) {
       if (subcells[k] != nullptr) repairs[k].add(subcell, own[k]);
     }
   }
   for (std::size_t k = 0; k < tasks.size(); ++k) {
-    if (subcells[k] != nullptr) bodies_[k].store(group, subcells[k], repairs[k], tasks[k].step.next);
+    if (subcells[k] != nullptr) bodies_[k].store(cells, subcells[k], repairs[k], tasks[k].step.next);
   }
 }
 
 void Band::store(std::span<const Task> tasks, bool may_crack) {
-  for (const BandMesh::Group& group : mesh_.own_groups()) {
-    if (group.is_band) store(group, tasks, may_crack);
+  // Cells of the same bodies share batches.
+  for (auto& [bits, slots] : cells_by_bodies_) slots.clear();
+  for (const int slot : mesh_.cells().slots()) {
+    if (slot >= mesh_.grid().leaves() || !mesh_.cells().is_in_band(slot)) continue;
+    int bits = 0;
+    for (const BandBody& body : bodies_) bits = 2 * bits + (body.coverage().is_surface(slot) ? 1 : 0);
+    cells_by_bodies_[bits].push_back(slot);
   }
+  for (const auto& [bits, slots] : cells_by_bodies_)
+    for_each_selection(slots, [&](const Selection& cells) { store(cells, tasks, may_crack); });
 }
 
 /// `density` is for a unit volume.
@@ -132,7 +140,7 @@ void Band::add_over_nodes(int batch, const Pack& density, parallel::ExactSum& su
   const double volume = mesh_.grid().geometry().cell_volume() / scheme.in_cell(scheme.subcells);
   const Pack amount =
       volume * (scheme.symmetry().is_curved() ? density * mesh_.ring(batch).mean_area : density);
-  for (int l = 0; l < mesh_.group(mesh_.batch(batch).group).cells.count; ++l) {
+  for (int l = 0; l < mesh_.batch(batch).cells.count; ++l) {
     if (lane(amount, l) != 0) sum.add(lane(amount, l));
   }
 }

@@ -5,7 +5,7 @@ namespace panta::cartesian {
 using BodyWork = LagrangianStep::Work;
 
 Contacts::Contacts(const Grid& grid, const BandMesh& mesh, std::deque<BandBody>& bodies)
-    : bodies_(bodies), pieces_(grid, mesh, bodies), dimension_(grid.geometry().dimension) {
+    : bodies_(bodies), pieces_(mesh, bodies), dimension_(grid.geometry().dimension) {
   for (const BandBody& body : bodies) mean_tractions_.emplace_back(mesh, body.nodes.places);
 }
 

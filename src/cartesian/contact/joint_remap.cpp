@@ -60,8 +60,7 @@ void JointRemap::add_up(int batch) {
 
 /// `own` is a volume in the batch's sums. Returns the same of the nodes beyond a side, in the batch's units.
 Pack JointRemap::volume_beyond(int batch, int side, const Pack& own) const {
-  Pack value;
-  mesh_.fetch(batch, side, sums_.data(&own, 1), &value);
+  const Pack value = sums_.beyond(batch, side, own);
   return mesh_.is_radial(side / 2) ? value * mesh_.ring(batch).units_beyond[side % 2] : value;
 }
 
@@ -70,14 +69,10 @@ Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   constexpr double round_off = 1e-15;
   const Sums& sums = sums_[batch];
   const BandMesh::Side& links = mesh_.side(batch, side);
-  const auto beyond = [&](const Pack& own) {
-    Pack value;
-    mesh_.fetch(batch, side, sums_.data(&own, 1), &value);
-    return value;
-  };
   const Pack own = sums.displacements[side / 2][side % 2],
              other = volume_beyond(batch, side, sums.displacements[side / 2][1 - side % 2]);
-  const Pack fuller_by = solver::void_beside(beyond(sums.fraction)) - solver::void_beside(sums.fraction);
+  const Pack fuller_by =
+      solver::void_beside(sums_.beyond(batch, side, sums.fraction)) - solver::void_beside(sums.fraction);
   const Mask is_last = links.is_boundary() || links.ends_skirt;
   const Pack net =
       sums.volumes[side] - select(is_last, Pack(0.), volume_beyond(batch, side, sums.volumes[side ^ 1]));
@@ -191,10 +186,8 @@ void JointRemap::admit(int batch) {
 void JointRemap::hold_back(int batch) {
   for (int side = 0; side < sides_; ++side) {
     const BandMesh::Side& links = mesh_.side(batch, side);
-    Pack admitted;
-    mesh_.fetch(batch, side, sums_.data(&sums_[batch].admitted, 1), &admitted);
-    const Mask is_free = links.is_boundary() || links.ends_skirt ||
-                         lanes_where([&](int l) { return links.links[l] < lane_count; });
+    const Pack admitted = sums_.beyond(batch, side, sums_[batch].admitted);
+    const Mask is_free = links.is_boundary() || links.ends_skirt || links.meets_void;
     for_each_material(batch, [&](const BandBody& /*body*/, Flow& flow) {
       flow.out.volumes[side] *= select(is_free, Pack(1.), admitted);
     });

@@ -19,11 +19,8 @@ Pack flatness(const BandVector& a, const BandVector& b) {
 
 }  // namespace
 
-Pieces::Pieces(const Grid& grid, const BandMesh& mesh, std::deque<BandBody>& bodies)
-    : mesh_(mesh),
-      bodies_(bodies),
-      count_(static_cast<int>(bodies.size())),
-      lattice_(grid.geometry().refined(bodies.front().scheme().subcells)) {
+Pieces::Pieces(const BandMesh& mesh, std::deque<BandBody>& bodies)
+    : mesh_(mesh), bodies_(bodies), count_(static_cast<int>(bodies.size())), lattice_(mesh.lattice()) {
   for (const BandBody& body : bodies) exposed_.emplace_back(mesh, body.nodes.places);
 }
 
@@ -73,7 +70,7 @@ Pieces::Face Pieces::face_of(int batch, int side) const {
   for (int k = 0; k < count_; ++k) {
     const BandNodes& nodes = bodies_[k].nodes;
     face.fractions[k][1 - side % 2] = nodes[batch].fraction;
-    mesh_.fetch(batch, side, nodes.data(&nodes[batch].fraction, 1), &face.fractions[k][side % 2]);
+    face.fractions[k][side % 2] = nodes.beyond(batch, side, nodes[batch].fraction);
     unroll<2>([&](int which) {
       totals[which] += face.fractions[k][which];
       if (bodies_[k].scheme().is_gas) face.gases[which] += face.fractions[k][which];

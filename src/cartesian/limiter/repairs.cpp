@@ -22,14 +22,13 @@ void RepairLog::enter(const Selection& cells, const Repairs& repairs) {
 void RepairLog::add_up(const Solution& solution, std::int64_t& flattened,
                        std::span<parallel::ExactSum> added) const {
   std::array<double, repair_count> repairs{};
-  for (int slot = 0; by_leaf_.has_any() && slot < grid_.leaves(); ++slot) {
-    if (!solution.is_troubled(slot)) continue;
+  solution.for_each_troubled(by_leaf_.has_any() ? grid_.leaves() : 0, [&](int slot) {
     by_leaf_.read(slot, repairs);
     flattened += static_cast<std::int64_t>(repairs[0]);
     for (std::size_t k = 0; k < added.size(); ++k) {
       if (repairs[k + 1] != 0) added[k].add(subcell_volume_ * repairs[k + 1]);
     }
-  }
+  });
 }
 
 }  // namespace panta::cartesian

@@ -173,15 +173,14 @@ std::vector<int> Grid::leaves_beside(Kind wanted, int side) const {
 
 void Grid::neighbourhood(const Slots& cells, int reach, std::span<Slots> slots, int first_direction) const {
   const int middle = static_cast<int>(slots.size()) / 2;
-  const auto walk = [&](Slots* at, int stride, const int* next) {
-    for (int k = 0; k < reach; ++k, at += stride)
-      unroll<lane_count>([&](int l) { at[stride][l] = next[(*at)[l]]; });
+  const auto walk = [&](Slots* at, int stride, int side) {
+    for (int k = 0; k < reach; ++k, at += stride) at[stride] = neighbours_or_selves(*at, side);
   };
   slots[middle] = cells;
   for (int d = first_direction, stride = 1; stride < std::ssize(slots); ++d, stride *= 2 * reach + 1) {
     for (int at = middle - stride / 2; at <= middle + stride / 2; ++at) {
-      walk(&slots[at], -stride, neighbours_or_selves(2 * d));
-      walk(&slots[at], stride, neighbours_or_selves(2 * d + 1));
+      walk(&slots[at], -stride, 2 * d);
+      walk(&slots[at], stride, 2 * d + 1);
     }
   }
 }

@@ -58,6 +58,7 @@ void Patch::fill_layer(int domain_side, int layer, double time) {
   const int edge_cell = inward > 0 ? 0 : grid_.geometry().cells[d] - 1;
   const int column_length = std::min(rim_ + 1, geometry_.cells[d]),
             stride = inward * power(side(), d) * variables_;
+  const bool needs_places = boundaries_.has_formulas(domain_side);
   for (int gap = 0; layer < rim_ - gap * parts_; ++gap) {  // cells between a lane's own and the boundary
     const auto at_gap = [&](int slot) { return grid_.index(slot)[d] == edge_cell + inward * gap; };
     if (std::none_of(cells_.begin(), cells_.end(), at_gap)) continue;
@@ -67,7 +68,7 @@ void Patch::fill_layer(int domain_side, int layer, double time) {
     Index first{}, last = uniform_index(geometry_.dimension, side() - 1);
     first[d] = last[d] = edge - inward * (layer + 1);
     for_each_index(first, last, [&](const Index& point) {
-      for (int l = 0; l < lane_count; ++l) {
+      for (int l = 0; needs_places && l < lane_count; ++l) {
         if (site.lanes[l]) site.cells[l] = global_index(l, point);
       }
       Pack* outer = &values_[flatten(point, side()) * variables_];

@@ -64,7 +64,6 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
 }
 
 void AderPass::predict(int batch, const Step& step) {
-  if (!parts_.coverage.has_bulk(batch)) return;
   expect_after(batch, step);
   const Mask flat = flat_[batch] = predict_into(batch, step, step.next.state.writable(batch));
   for (int l = 0; any(flat) && l < grid_.batch(batch).count; ++l)
@@ -160,21 +159,29 @@ Mask AderPass::correct_bulk(int batch, const Step& step) {
 }
 
 void AderPass::correct(std::span<const int> batches, const Step& step) {
-  bool has_worked = false;
   for (const int batch : batches) {
     const std::size_t rejected_before = rejected_.size();
-    if (parts_.coverage.has_bulk(batch)) {
-      has_worked = true;
-      const Mask rejected = correct_bulk(batch, step);
-      if (parts_.ledger.is_kept()) enter_supplies(batch, step);
-      for (int l = 0, slot = batch * lane_count; any(rejected) && l < grid_.batch(batch).count; ++l, ++slot) {
-        if (rejected.get(l) && parts_.coverage.is_bulk(slot)) rejected_.push_back(slot);
-      }
+    const Mask rejected = correct_bulk(batch, step);
+    if (parts_.ledger.is_kept()) enter_supplies(batch, step);
+    for (int l = 0, slot = batch * lane_count; any(rejected) && l < grid_.batch(batch).count; ++l, ++slot) {
+      if (rejected.get(l) && parts_.coverage.is_bulk(slot)) rejected_.push_back(slot);
     }
     fill_void(batch, step.next);
     traces_.note_corrected(batch, rejected_.size() > rejected_before);
   }
-  if (has_worked) parts_.clock.lap(Phase::corrector);
+  if (!batches.empty()) parts_.clock.lap(Phase::corrector);
+}
+
+/// Lists the batches that have bulk, and fills the void of the others. Returns how many are on the border.
+std::size_t AderPass::choose_batches(Solution& next) {
+  chosen_.clear();
+  const auto choose = [&](std::span<const int> batches) {
+    for (const int b : batches) parts_.coverage.has_bulk(b) ? chosen_.push_back(b) : fill_void(b, next);
+    return chosen_.size();
+  };
+  const std::size_t on_border = choose(grid_.border_batches());
+  choose(grid_.inner_batches());
+  return on_border;
 }
 
 void AderPass::keep(const Step& step) {
@@ -198,19 +205,21 @@ std::span<const int> AderPass::run(const Step& step, std::span<const int> limite
     keep(step);
     return {};
   }
-  traces_.begin_step();
+  const std::size_t on_border = choose_batches(step.next);
+  const std::span<const int> border = std::span(chosen_).first(on_border);
+  traces_.begin_step(chosen_);
   if (weno_) weno_->begin_step();
   parts_.clock.lap(Phase::limiter);
 
-  for (const int b : grid_.border_batches()) predict(b, step);
+  for (const int b : border) predict(b, step);
   grid_.face_halo().start(scheme_.trace_width(),
                           [&](int face, std::span<double> values) { traces_.read(face, values); });
   parts_.clock.lap(Phase::communication);
 
   for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, step); });
   parts_.clock.lap(Phase::predictor);
-  for (const int b : grid_.border_batches()) correct(traces_.note_predicted(b), step);
-  for (const int b : grid_.inner_batches()) {
+  for (const int b : border) correct(traces_.note_predicted(b), step);
+  for (const int b : std::span(chosen_).subspan(on_border)) {
     constexpr int run_length = 4, runs = 7;  // odd, to fall on all parts of the curve's pattern
     parts_.clock.set_timing(b / run_length % runs == 0);
     predict(b, step);
@@ -221,7 +230,7 @@ std::span<const int> AderPass::run(const Step& step, std::span<const int> limite
 
   grid_.face_halo().finish([&](int face, std::span<const double> values) { traces_.write(face, values); });
   parts_.clock.lap(Phase::communication);
-  correct(grid_.border_batches(), step);
+  correct(border, step);
   return rejected_;
 }
 

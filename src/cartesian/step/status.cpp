@@ -21,9 +21,10 @@ Status own_status(const Scheme& scheme, const Grid& grid, const Solution& soluti
   }
   for (int l = 0; l < lane_count; ++l) status.signal_rate = std::max(status.signal_rate, lane(rate, l));
   if (!count_methods) return status;
-  const auto methods = std::span(solution.methods).first(grid.leaves());
-  status.troubled = grid.leaves() - std::ranges::count(methods, Method::high_order);
-  status.first_order = std::ranges::count(methods, Method::first_order);
+  solution.for_each_troubled(grid.leaves(), [&](int slot) {
+    ++status.troubled;
+    status.first_order += solution.methods[slot] == Method::first_order ? 1 : 0;
+  });
   return status;
 }
 

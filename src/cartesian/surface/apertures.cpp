@@ -5,7 +5,8 @@
 namespace panta::cartesian {
 
 PANTA_KERNEL void Apertures::find_differences(int batch) {
-  work_[batch] = {};
+  work_[batch].differences = {};
+  work_[batch].wetted = {};
   for (int d = 0; d < scheme_.dimension; ++d) {
     const Line alpha = nodes_.line(batch, d, nodes_[batch].fraction);
     work_[batch].differences[d] = 0.5 * (alpha.above - alpha.below);
@@ -18,9 +19,11 @@ PANTA_KERNEL BandVector Apertures::gradient_in(int batch) const {
   const double beside = dimension == 3 ? 0.2 : 0.25;
   BandVector gradient = work_[batch].differences;
   for (int across = 0; across < dimension; ++across) {
-    const Lines<3> others = work_.lines(batch, across, work_[batch].differences, dimension, closure::scalar);
+    const Neighbours around = work_.neighbours(batch, across);
     for (int d = 0; d < dimension; ++d) {
-      if (d != across) gradient[d] += beside * (others[d].below + others[d].above - 2. * others[d].own);
+      if (d == across) continue;
+      const Line others = around.line(work_[batch].differences[d]);
+      gradient[d] += beside * (others.below + others.above - 2. * others.own);
     }
   }
   return gradient;
@@ -41,16 +44,16 @@ void Apertures::find_wetted(int batch) {
 PANTA_KERNEL void Apertures::find_apertures(int batch) {
   BandNode& node = nodes_[batch];
   for (int d = 0; d < scheme_.dimension; ++d) {
-    const Line alpha = nodes_.line(batch, d, node.fraction);
+    const Neighbours around = nodes_.neighbours(batch, d);
+    const Line alpha = around.line(node.fraction);
     const Ends& wetted = work_[batch].wetted[d];
-    const Lines<2> others = work_.lines(batch, d, wetted, 2, closure::scalar);
     unroll<2>([&](int end) {
-      const Pack facing =
-          select(nodes_.mesh.side(batch, 2 * d + end).is_own(), wetted[end], others[1 - end].beyond(end));
+      const Pack facing = select(nodes_.mesh.side(batch, 2 * d + end).is_own(), wetted[end],
+                                 work_.beyond(batch, 2 * d + end, wetted[1 - end]));
       model::Aperture aperture =
           model::aperture_between({alpha.own, alpha.beyond(end)}, {wetted[end], facing}, scheme_.is_solid());
       if (scheme_.setup.bodies.size() > 1) {
-        const Pack beyond = nodes_.line(batch, d, node.void_fraction).beyond(end);
+        const Pack beyond = around.line(node.void_fraction).beyond(end);
         aperture = model::aperture_among_bodies(aperture, {alpha.own, alpha.beyond(end)},
                                                 {node.void_fraction, beyond});
       }

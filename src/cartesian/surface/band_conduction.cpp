@@ -74,7 +74,7 @@ void BandConduction::hold_temperature(int batch, int side, double ratio) {
   Along& along = work_[batch].along[d];
   Vec3 offset{0.5, 0.5, 0.5};
   offset[d] = end;
-  const Pack wall = boundaries_.load(nodes_.mesh.site(lattice_, batch, side, on_wall), offset, half_time_)[0];
+  const Pack wall = boundaries_.load(nodes_.mesh.site(batch, side, on_wall), offset, half_time_)[0];
   const Pack jump =
       node.stencils[d].apertures[end] * (outward(end) * (wall - work.temperature) - 0.5 * along.slope);
   along.forces[end] = select(on_wall, -0.5 * work.impedance * jump, along.forces[end]);

@@ -1,6 +1,7 @@
 #include "panta/cartesian/surface/band_mesh.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 #include "panta/model/boundary.hpp"
@@ -10,9 +11,11 @@ namespace panta::cartesian {
 BandMesh::BandMesh(std::span<const Scheme> schemes, const Grid& grid)
     : scheme_(schemes.front()),
       grid_(grid),
-      subcells_(scheme_.in_cell(scheme_.subcells)),
-      marks_(grid.slots()),
-      places_(grid.slots()),
+      lattice_(grid.geometry().refined(scheme_.subcells)),
+      side_count_(grid.sides()),
+      radial_(scheme_.symmetry().radial),
+      has_loads_(std::ranges::any_of(schemes, &Scheme::has_loads)),
+      cells_(scheme_, grid),
       batches_(1) {
   for (const Scheme& scheme : schemes) {
     Signs& signs = signs_.emplace_back();
@@ -31,74 +34,55 @@ BandMesh::BandMesh(std::span<const Scheme> schemes, const Grid& grid)
   }
 }
 
-void BandMesh::mark(int slot, int bits) {
-  if (marks_[slot] == 0) marked_.emplace_back(0, slot);
-  marks_[slot] |= bits;
+Slots BandMesh::nodes_of(const Slots& slots, int subcell) const {
+  Slots nodes;
+  for (int l = 0; l < lane_count; ++l) nodes[l] = nodes_[cells_.first_of(slots[l]) + subcell];
+  return nodes;
 }
 
-void BandMesh::mark_cells(std::span<const BodyView> bodies) {
-  for (const auto& [bits, slot] : marked_) marks_[slot] = 0;
-  marked_.clear();
-  for (const BodyView& body : bodies) {
-    for (const int slot : body.band) mark(slot, in_band);
-  }
-  const auto is_bulk = [&](int slot) {
-    return std::ranges::any_of(bodies, [&](const BodyView& body) { return body.coverage->is_bulk(slot); });
+PerLane<Index> BandMesh::indices(int index) const {
+  const Batch& own = batches_[index];
+  PerLane<Index> found;
+  for (int l = 0; l < lane_count; ++l)
+    found[l] = child_of(grid_.index(own.cells.items[l]), cells_.point(own.subcells[l]), scheme_.subcells);
+  return found;
+}
+
+BoundarySite BandMesh::site(int index, int which, const Mask& lanes) const {
+  BoundarySite found{lattice_, which};
+  found.cells = indices(index);
+  for (int l = 0; l < lane_count; ++l) found.lanes[l] = lanes.get(l);
+  return found;
+}
+
+/// Takes one role after another. Spare lanes repeat the last node.
+void BandMesh::add_batches(std::span<const int> slots, bool of_skirt) {
+  using Role = BandCells::Role;
+  constexpr Role none = std::numeric_limits<Role>::max();
+  const Role least = of_skirt ? BandCells::in_skirt : 1, end = of_skirt ? none : BandCells::in_skirt;
+  int lanes = 0;
+  const auto add = [&](int slot, int subcell, Role role) {
+    if (lanes == 0) batches_.emplace_back();
+    Batch& last = batches_.back();
+    nodes_[cells_.first_of(slot) + subcell] = (batches() - 1) * lane_count + lanes;
+    last.cells.items[lanes] = slot;
+    last.subcells[lanes] = subcell;
+    last.roles |= role;
+    lanes = ++last.cells.count % lane_count;
   };
-  for (std::size_t i = 0, count = marked_.size(); i < count; ++i) {
-    const int slot = marked_[i].second;
-    for (int which = 0; which < grid_.sides(); ++which) {
-      for (int depth = 0, cell = slot; depth < skirt_depth; depth += scheme_.subcells) {
-        if (!grid_.neighbour_is(Grid::Kind::leaf, cell, which)) break;
-        cell = grid_.neighbour(cell, which);
-        if (cell < grid_.leaves() && is_bulk(cell)) mark(cell, scheme_.is_dg ? 1 << (which ^ 1) : 1);
+  for (Role role = least, next = end; role < end; role = std::exchange(next, end)) {
+    for (const int slot : slots) {
+      const Role* roles = &cells_.roles()[cells_.first_of(slot)];
+      for (int i = 0; i < cells_.subcells(); ++i) {
+        if (roles[i] == role) add(slot, i, role);
+        if (roles[i] > role) next = std::min(next, roles[i]);
       }
     }
   }
-  grid_.cell_halo().send_some(
-      1, [&](int slot) { return marks_[slot] != 0 && !is_in_band(slot); },
-      [&](int slot, std::span<double> values) { values[0] = marks_[slot]; },
-      [&](int slot, std::span<const double> values) { mark(slot, static_cast<int>(values[0])); });
-  for (auto& [bits, slot] : marked_) {
-    bits = marks_[slot];
-    for (std::size_t k = 0; bodies.size() > 1 && k < bodies.size(); ++k)
-      bits = 2 * bits + (bodies[k].solution->cover(slot).has_material() ? 1 : 0);
+  for (int l = lanes; lanes > 0 && l < lane_count; ++l) {
+    batches_.back().cells.items[l] = batches_.back().cells.items[l - 1];
+    batches_.back().subcells[l] = batches_.back().subcells[l - 1];
   }
-  std::ranges::sort(marked_);  // cells with the same subcells and bodies then share batches
-}
-
-bool BandMesh::is_near_side(int sides, const Index& point, int depth) const {
-  for (int which = 0; which < grid_.sides(); ++which) {
-    const int distance = which % 2 == 0 ? point[which / 2] : scheme_.subcells - 1 - point[which / 2];
-    if ((sides >> which & 1) != 0 && distance < depth) return true;
-  }
-  return false;
-}
-
-bool BandMesh::is_member(int slot, const Index& point) const {
-  return is_in_band(slot) || is_near_side(marks_[slot], point, skirt_depth);
-}
-
-/// Of a member.
-int BandMesh::node_of(int slot, const Index& point) const {
-  return batch_of(groups_[places_[slot] / lane_count], point) * lane_count + places_[slot] % lane_count;
-}
-
-void BandMesh::add_groups(FunctionRef<bool(int)> chosen, FunctionRef<bool(int, const Index&)> is_needed) {
-  slots_.clear();
-  for (const auto& [bits, slot] : marked_) {
-    if (chosen(slot)) slots_.push_back(slot);
-  }
-  for_each_selection(slots_, [&](const Selection& cells) {
-    const int index = static_cast<int>(groups_.size());
-    groups_.push_back({cells, is_in_band(cells.items[0])});
-    for (int l = 0; l < cells.count; ++l) places_[cells.items[l]] = index * lane_count + l;
-    for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& point) {
-      const bool is_used = std::ranges::any_of(cells.items, [&](int slot) { return is_needed(slot, point); });
-      batch_of_.push_back(is_used ? batches() : -1);
-      if (is_used) batches_.push_back({index, point});
-    });
-  });
 }
 
 BandMesh::Side BandMesh::link(int index, int which, std::span<const BodyView> bodies) {
@@ -107,44 +91,48 @@ BandMesh::Side BandMesh::link(int index, int which, std::span<const BodyView> bo
   const Kind beyond_domain = model::is_mirror(type)               ? mirror
                              : type == model::BoundaryType::state ? given_state
                                                                   : open;
-  const Batch own = batches_[index];
-  Index point = own.point;
-  const int stepped = point[which / 2] + (which % 2 == 0 ? -1 : 1);
-  point[which / 2] = (stepped + scheme_.subcells) % scheme_.subcells;
-
-  Side found{};
+  const Batch& own = batches_[index];
+  const bool is_skirt = index >= first_of_skirt_;
+  Slots links;
   PerLane<Kind> kinds{};
+  bool is_plain = true, is_outer = false;
   for (int l = 0; l < lane_count; ++l) {
-    const int slot = groups_[own.group].cells.items[l];
-    const int other = stepped == point[which / 2] ? slot : grid_.neighbour(slot, which);
-    found.links[l] = index * lane_count + l;
-    if (!is_member(slot, own.point)) continue;
+    const auto [subcell, leaves_cell] = cells_.move(own.subcells[l], which);
+    const int other = leaves_cell ? grid_.neighbour(own.cells.items[l], which) : own.cells.items[l];
     if (other == Grid::boundary) {
       kinds[l] = beyond_domain;
-      if (beyond_domain == given_state) found.links[l] = batches() * lane_count + l;
-    } else if (is_member(other, point)) {
-      found.links[l] = node_of(other, point);
-    } else if (!is_in_band(slot)) {
+      links[l] = (beyond_domain == given_state ? batches() : index) * lane_count + l;
+      is_plain = false;
+      is_outer = is_outer || (!is_skirt && has_loads_);
+    } else if (cells_.has(other, subcell)) {
+      links[l] = nodes_[cells_.first_of(other) + subcell];
+      is_outer = is_outer || (is_skirt && cells_.is_in_band(other));
+    } else if (is_skirt) {
       kinds[l] = skirt_end;
+      links[l] = index * lane_count + l;
+      is_plain = false;
     } else if (std::ranges::none_of(bodies, [&](const BodyView& body) {
-                 return body.solution->cover(other).has_material(which ^ 1);
+                 return body.coverage->cover(other).has_material(which ^ 1);
                })) {
-      found.links[l] = l;
+      links[l] = 0;
     } else {
       throw std::logic_error("a free surface has outrun the refinement around it");
     }
   }
-  const auto lanes_of = [&](Kind kind) { return lanes_where([&](int l) { return kinds[l] == kind; }); };
-  found.is_plain = kinds == PerLane<Kind>{};
-  found.is_mirror = lanes_of(mirror), found.is_open = lanes_of(open);
-  found.is_given = lanes_of(given_state), found.ends_skirt = lanes_of(skirt_end);
-  found.whole_batch = found.links[0] / lane_count;
-  for (int l = 0; l < lane_count; ++l) {
-    if (found.links[l] != found.links[0] / lane_count * lane_count + l) found.whole_batch = -1;
-  }
+  const auto lanes_of = [&](Kind kind) {
+    return is_plain ? Mask(false) : lanes_where([&](int l) { return kinds[l] == kind; });
+  };
+  const Side found{LaneGather::Plan(links),
+                   lanes_of(mirror),
+                   lanes_of(open),
+                   lanes_of(given_state),
+                   lanes_of(skirt_end),
+                   bodies.size() > 1 ? lanes_where([&](int l) { return links[l] == 0; }) : Mask(false),
+                   is_plain,
+                   is_outer ? outer_faces_++ : -1};
   if (any(found.is_given)) {
     given_.push_back({batches(), index, which});
-    batches_.push_back(own);
+    batches_.push_back(Batch(own));
   }
   return found;
 }
@@ -152,8 +140,7 @@ BandMesh::Side BandMesh::link(int index, int which, std::span<const BodyView> bo
 void BandMesh::measure_rings() {
   rings_.clear();
   for (int index = first_own_; scheme_.symmetry().is_curved() && index < batches(); ++index) {
-    const Rings cells(grid_, groups_[batches_[index].group].cells.items);
-    const Rings nodes = cells.part(batches_[index].point, scheme_.subcells);
+    const Rings nodes(lattice_, indices(index));
     Ring& ring = rings_.emplace_back();
     ring.mean_area = nodes.mean_area();
     for (int end = 0; end < 2; ++end) {
@@ -165,104 +152,62 @@ void BandMesh::measure_rings() {
 }
 
 void BandMesh::build(std::span<const BodyView> bodies) {
-  groups_.clear();
-  batch_of_.clear();
+  const std::span<const int> slots = cells_.slots();
+  const std::size_t own = std::ranges::lower_bound(slots, grid_.leaves()) - slots.begin();
+  nodes_.assign(cells_.roles().size(), 0);
   batches_.resize(1);
-  const auto is_own = [&](int slot) { return slot < grid_.leaves(); };
-  const auto sides_to_own = [&](int slot) {
-    int bits = 0;
-    for (int which = 0; which < grid_.sides(); ++which) {
-      const int other = grid_.neighbour(slot, which);
-      bits |= other >= 0 && is_own(other) && marks_[other] != 0 ? 1 << which : 0;
-    }
-    return bits;
-  };
-  const auto member = [&](int slot, const Index& point) { return is_member(slot, point); };
-  add_groups([&](int slot) { return !is_own(slot) && sides_to_own(slot) != 0; },
-             [&](int slot, const Index& point) {
-               return is_member(slot, point) && is_near_side(sides_to_own(slot), point, 1);
-             });
-  first_own_group_ = static_cast<int>(groups_.size());
+  add_batches(slots.subspan(own), false);
   first_own_ = batches();
-  add_groups([&](int slot) { return is_own(slot) && is_in_band(slot); }, member);
+  add_batches(slots.first(own), false);
   first_of_skirt_ = batches();
-  add_groups([&](int slot) { return is_own(slot) && !is_in_band(slot); }, member);
+  add_batches(slots.first(own), true);
   first_given_ = batches();
 
   sides_.clear();
   given_.clear();
+  outer_faces_ = 0;
   for (int index = first_own_; index < first_given_; ++index) {
-    for (int which = 0; which < grid_.sides(); ++which) sides_.push_back(link(index, which, bodies));
+    for (int which = 0; which < side_count_; ++which) sides_.push_back(link(index, which, bodies));
   }
   for (const Given& nodes : given_) {
-    Side open{{}, nodes.batch, false, Mask(false), Mask(true), Mask(false), Mask(false)};
-    sides_.insert(sides_.end(), grid_.sides(), open);
+    Slots selves;
+    std::iota(selves.begin(), selves.end(), nodes.batch * lane_count);
+    const Mask no(false);
+    sides_.insert(sides_.end(), side_count_, {LaneGather::Plan(selves), no, !no, no, no, no, false, -1});
   }
   measure_rings();
-  whole_batches_.assign(batches_.size() * most_sides, -1);
-  for (int index = first_own_; index < batches(); ++index) {
-    for (int which = 0; which < grid_.sides(); ++which) {
-      const Side& links = side(index, which);
-      if (links.is_plain) whole_batches_[index * most_sides + which] = links.whole_batch;
-    }
-  }
 }
 
 void BandMesh::update(std::span<const BodyView> bodies) {
-  mark_cells(bodies);
-  if (marked_ == built_for_) return;
-  built_for_ = marked_;
-  build(bodies);
-}
-
-BoundarySite BandMesh::site(const Geometry& lattice, int index, int which, const Mask& lanes) const {
-  BoundarySite found{lattice, which};
-  for (int l = 0; l < lane_count; ++l) {
-    found.lanes[l] = lanes.get(l);
-    found.cells[l] = child_of(grid_.index(groups_[batches_[index].group].cells.items[l]),
-                              batches_[index].point, scheme_.subcells);
-  }
-  return found;
-}
-
-[[gnu::noinline]] void BandMesh::close(int index, int direction, const NodeData& data, Closure rule,
-                                       const std::array<Pack*, 2>& beyond) const {
-  const Side &lower = side(index, 2 * direction), &upper = side(index, 2 * direction + 1);
-  const auto sign = [&](int end, int k) {
-    return signs_[rule.body][2 * direction + end][static_cast<int>(rule.parity)][k];
-  };
-  for (int k = 0; k < data.count; ++k) {
-    const Pack own = data.own[k], below = select(lower.is_mirror, sign(0, k) * own, beyond[0][k]),
-               above = select(upper.is_mirror, sign(1, k) * own, beyond[1][k]);
-    beyond[0][k] = rule.is_extrapolated ? select(lower.ends_skirt, own + (own - above), below) : below;
-    beyond[1][k] = rule.is_extrapolated ? select(upper.ends_skirt, own + (own - below), above) : above;
-  }
+  if (cells_.update(bodies)) build(bodies);
 }
 
 void BandMesh::share(int stride, std::span<const int> places, FunctionRef<Parts(int)> parts) const {
   int width = 0;
   for (const std::span<Pack> part : parts(0)) width += static_cast<int>(part.size());
-  // Calls visit(packs, lane, numbers) for each part of each member on a face.
+  // Calls visit(node, packs, numbers) for each part of each subcell on a face.
   const auto transfer = [&](int face, auto values, auto visit) {
-    const int slot = face / grid_.sides(), which = face % grid_.sides();
+    const int slot = face / side_count_, which = face % side_count_;
     const Parts here = parts(which / 2);
-    for_each_on_side(which, [&](const Index& point) {
-      const int node = is_member(slot, point) ? node_of(slot, point) : -1;
+    for (const int subcell : cells_.on_side(which)) {
+      const int node = nodes_[cells_.first_of(slot) + subcell];
       for (const std::span<Pack> part : here) {
-        if (node >= 0 && !part.empty())
-          visit(part.data() + std::ptrdiff_t{places[node / lane_count]} * stride, node % lane_count,
-                values.first(part.size()));
+        if (part.empty()) continue;
+        visit(node, part.data() + std::ptrdiff_t{places[node / lane_count]} * stride,
+              values.first(part.size()));
         values = values.subspan(part.size());
       }
-    });
+    }
+  };
+  const auto read = [](int node, Pack* packs, auto numbers) { read_lane(packs, node % lane_count, numbers); };
+  const auto write = [](int node, Pack* packs, auto numbers) {
+    if (node > 0) write_lane(numbers, packs, node % lane_count);
   };
   grid_.face_halo().send_some(
       width * scheme_.on_face(scheme_.subcells),
-      [&](int face) { return marks_[face / grid_.sides()] != 0 && marks_[grid_.beyond(face)] != 0; },
-      [&](int face, std::span<double> values) { transfer(face, values, read_lane); },
-      [&](int face, std::span<const double> values) {
-        transfer(face, values, [](Pack* packs, int l, auto numbers) { write_lane(numbers, packs, l); });
-      });
+      [&](int face) { return cells_.has(face / side_count_) && cells_.has(grid_.beyond(face)); },
+      [&](int face, std::span<double> values) { transfer(face, values, read); },
+      [&](int face, std::span<const double> values) { transfer(face, values, write); });
 }
 
 }  // namespace panta::cartesian

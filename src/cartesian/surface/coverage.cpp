@@ -1,12 +1,19 @@
 #include "panta/cartesian/surface/coverage.hpp"
 
+#include <algorithm>
+
+#include "panta/core/byte_search.hpp"
+
 namespace panta::cartesian {
 
-Coverage::Coverage(const Scheme& scheme, const Grid& grid)
-    : scheme_(scheme), grid_(grid), neighbours_(scheme.in_cell(2 * scheme.reach + 1)) {
+Coverage::Coverage(const Scheme& scheme, const Grid& grid) : scheme_(scheme), grid_(grid) {
   if (!scheme.surface().is_sharp()) return;
   covers_.resize(grid.slots());
   zones_.resize(grid.slots());
+  first_zones_.resize(grid.slots());
+  cover_bits_.assign(batches_for(grid.slots()), Pack(-1.));
+  reached_.resize(grid.slots());
+  std::vector<int> open_sides;
   for (int side = 0; side < grid.sides(); ++side) {
     if (scheme.setup.boundaries[side].type == config::Boundary::Type::state) state_sides_.push_back(side);
     if (scheme.setup.boundaries[side].rigid) rigid_sides_.push_back(side);
@@ -14,8 +21,11 @@ Coverage::Coverage(const Scheme& scheme, const Grid& grid)
     const bool has_surface_waves = (scheme.setup.has_void || scheme.setup.bodies.size() > 1) &&
                                    scheme.dimension > 1 && (scheme.is_solid() || !scheme.is_gas);
     if (scheme.boundary_type(side) == model::BoundaryType::open && has_surface_waves)
-      open_sides_.push_back(side);
+      open_sides.push_back(side);
   }
+  holds_open_side_.resize(open_sides.empty() ? 0 : grid.slots());
+  std::ranges::copy_if(grid.member_slots(), std::back_inserter(on_open_sides_),
+                       [&](int slot) { return lies_on(open_sides, slot); });
   for (int slot = 0; !state_sides_.empty() && slot < grid.slots(); ++slot)
     is_fed_.push_back({is_fed_by_boundary(slot, false), is_fed_by_boundary(slot, true)});
 }
@@ -72,52 +82,82 @@ bool Coverage::is_clear_of_other_levels(int slot) const {
   return true;
 }
 
-/// Puts the full cells around these in the band, if their void is on all the sides toward them.
-void Coverage::mark_around(const Slots& cells) {
-  const int reach = scheme_.reach;
-  grid_.neighbourhood(cells, reach, neighbours_);
-  const Slots* others = neighbours_.data();
-  for_each_index(uniform_index(scheme_.dimension, -reach), uniform_index(scheme_.dimension, reach),
-                 [&](const Index& way) {
-                   int bits = 0;
-                   for (int d = 0; d < scheme_.dimension; ++d)
-                     bits |= way[d] == 0 ? 0 : Cover::void_bit(2 * d + (way[d] > 0 ? 1 : 0));
-                   for (int l = 0; l < lane_count; ++l) {
-                     Zone& zone = zones_[(*others)[l]];
-                     if (zone == Zone::bulk && (covers_[cells[l]].bits & bits) == bits) zone = Zone::surface;
-                   }
-                   ++others;
-                 });
+Coverage::Zone Coverage::first_zone(int slot) const {
+  const Cover cover = covers_[slot];
+  const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
+                       (!is_fed_.empty() && is_fed_[slot][cover.has_material() ? 1 : 0]) ||
+                       (cover.has_material() && lies_on(rigid_sides_, slot));
+  return is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
+}
+
+/// Few covers change in a step.
+void Coverage::renew_first_zones(const Solution& solution) {
+  changed_.clear();
+  for (int b = 0; b < std::ssize(cover_bits_); ++b) {
+    const Pack bits = solution.summary.batch(b)[SummaryLayout::cover()];
+    if (all(bits == cover_bits_[b])) continue;
+    for (int l = 0, slot = b * lane_count; l < lane_count && slot < grid_.slots(); ++l, ++slot) {
+      if (lane(bits, l) == lane(cover_bits_[b], l)) continue;
+      covers_[slot] = {static_cast<int>(lane(bits, l))};
+      changed_.push_back(slot);
+    }
+    cover_bits_[b] = bits;
+  }
+  const bool is_all_new = std::ssize(changed_) == grid_.slots();
+  for (const int slot : changed_) {
+    first_zones_[slot] = first_zone(slot);
+    for (int side = 0; !is_all_new && side < grid_.sides(); ++side) {
+      const int other = grid_.neighbours_or_selves(side)[slot];
+      first_zones_[other] = first_zone(other);
+    }
+  }
+}
+
+/// Puts the full cells in the band that have void within reach, on all the sides toward them. Any such void
+/// has some at the surface between the two. From there it spreads along one direction after another, as far
+/// as it meets no other void.
+void Coverage::mark_around_void() {
+  constexpr int void_bits = 2 * Cover::material_everywhere;
+  spread_.clear();
+  for_each_with_bits(zones_, bit(Zone::surface), [&](int slot) {
+    if (covers_[slot].has_void()) spread_.push_back({slot, covers_[slot].bits & void_bits});
+  });
+  const auto walk = [&](Spread from, int side) {
+    for (int k = 0; k < scheme_.reach; ++k) {
+      from.slot = grid_.neighbours_or_selves(side)[from.slot];
+      if ((covers_[from.slot].bits & from.bits) == from.bits) return;
+      if ((reached_[from.slot] & from.bits) == from.bits) continue;
+      reached_[from.slot] = from.bits;
+      spread_.push_back(from);
+    }
+  };
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    for (std::size_t i = 0, known = spread_.size(); i < known; ++i) {
+      for (const int side : {2 * d, 2 * d + 1}) {
+        if (Cover{spread_[i].bits}.has_void(side)) walk(spread_[i], side);
+      }
+    }
+  }
+  for (const auto& [slot, bits] : spread_) {
+    reached_[slot] = 0;
+    if (zones_[slot] == Zone::bulk) zones_[slot] = Zone::surface;
+  }
+}
+
+void Coverage::hold_open_sides() {
+  for (const int slot : on_open_sides_) {
+    holds_open_side_[slot] = zones_[slot] == Zone::bulk ? 1 : 0;
+    if (zones_[slot] == Zone::bulk && slot < grid_.leaves() && is_clear_of_other_levels(slot))
+      zones_[slot] = Zone::surface;
+  }
 }
 
 void Coverage::update(const Solution& solution) {
   if (zones_.empty()) return;
-  for (int first = 0; first < grid_.slots(); first += lane_count) {
-    const Pack bits = solution.summary.batch(first / lane_count)[SummaryLayout::cover()];
-    for (int l = 0; l < std::min(lane_count, grid_.slots() - first); ++l)
-      covers_[first + l] = {static_cast<int>(lane(bits, l))};
-  }
-  for (int slot = 0; slot < grid_.slots(); ++slot) {
-    const Cover cover = covers_[slot];
-    const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
-                         (!is_fed_.empty() && is_fed_[slot][cover.has_material() ? 1 : 0]) ||
-                         (cover.has_material() && lies_on(rigid_sides_, slot));
-    zones_[slot] = is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
-  }
-  // Any void within reach of a full cell has some at the surface between the two.
-  edge_.clear();
-  for (int slot = 0; slot < grid_.slots(); ++slot) {
-    if (zones_[slot] == Zone::surface && covers_[slot].has_void()) edge_.push_back(slot);
-  }
-  for_each_selection(edge_, [&](const Selection& cells) { mark_around(cells.items); });
-  holds_open_side_.assign(open_sides_.empty() ? 0 : grid_.slots(), 0);
-  for (const int side : open_sides_) {
-    for (const int slot : grid_.member_slots()) {
-      if (zones_[slot] != Zone::bulk || !lies_on({&side, 1}, slot)) continue;
-      holds_open_side_[slot] = 1;
-      if (slot < grid_.leaves() && is_clear_of_other_levels(slot)) zones_[slot] = Zone::surface;
-    }
-  }
+  renew_first_zones(solution);
+  zones_ = first_zones_;
+  mark_around_void();
+  hold_open_sides();
   for (int slot = 0; scheme_.setup.material.can_fail() && slot < grid_.leaves(); ++slot) {
     if (covers_[slot].is_failing() && is_clear_of_other_levels(slot)) zones_[slot] = Zone::surface;
   }
@@ -134,11 +174,8 @@ void Coverage::join(const Coverage& other) {
 
 void Coverage::list_leaves() {
   surface_leaves_.clear();
-  batch_zones_.assign(grid_.batches(), 0);
-  for (int slot = 0; slot < grid_.leaves(); ++slot) {
-    batch_zones_[slot / lane_count] |= bit(zones_[slot]);
-    if (zones_[slot] == Zone::surface) surface_leaves_.push_back(slot);
-  }
+  for_each_with_bits(std::span(zones_).first(grid_.leaves()), bit(Zone::surface),
+                     [&](int slot) { surface_leaves_.push_back(slot); });
 }
 
 }  // namespace panta::cartesian

@@ -8,60 +8,62 @@ namespace panta::cartesian {
 using model::Deformation;
 using model::VariableSet;
 
-/// Adds one direction's work to the state and its column to the strain. Returns the normal velocity's jumps.
-PANTA_INLINE Ends LagrangianStep::strain_and_work(int batch, int d, Deformation& strain, Ends& normal_creep) {
+/// Adds one direction's work to the state and its column to the strain.
+PANTA_INLINE LagrangianStep::NormalPart LagrangianStep::strain_and_work(int batch, int d,
+                                                                        const Neighbours& around,
+                                                                        Deformation& strain) {
   BandNode& node = nodes_[batch];
   const Stencil& stencil = node.stencils[d];
   const Work& work = work_[batch];
   const Along& along = work.along[d];
-  const Lines<3> v = velocities(batch, d);
-  const Lines<3> s = work_.lines(batch, d, along.slope, components_, closure::velocity_slope);
-  const Lines<3> r = work_.lines(batch, d, along.force_residual, components_, closure::traction_residual);
-  const Lines<3> c = work_.lines(batch, d, along.creep_residual, components_, closure::velocity_residual);
+  const std::array faces{nodes_.skirt_face(batch, 2 * d), nodes_.skirt_face(batch, 2 * d + 1)};
   const Ends per_aperture{1. / (stencil.apertures[0] + model::tiny),
                           1. / (stencil.apertures[1] + model::tiny)};
   const ContactLoads* loads = nodes_.loads(batch);
-  Ends power = loads != nullptr ? loads->along[d].power : Ends{}, normal_jumps{};
+  Ends power = loads != nullptr ? loads->along[d].power : Ends{};
+  NormalPart normal;
   for (int i = 0; i < components_; ++i) {
-    const Ends jumps = Stencil::jumps(v[i], s[i]);
-    const Ends creep{stencil.flux(0, along.creep[i], c[i]), stencil.flux(1, along.creep[i], c[i])};
-    strain(i, d) = ratios_[d] * (stencil.gradient(s[i].own, jumps, work.per_fraction) +
+    const Line v = velocity(batch, d, around, i), s = around.line(along.slope[i], closure::velocity_slope, i);
+    const Line r = around.line(along.force_residual[i], closure::traction_residual, i);
+    const Line c = around.line(along.creep_residual[i], closure::velocity_residual, i);
+    const Ends jumps = Stencil::jumps(v, s);
+    const Ends creep{stencil.flux(0, along.creep[i], c), stencil.flux(1, along.creep[i], c)};
+    strain(i, d) = ratios_[d] * (stencil.gradient(s.own, jumps, work.per_fraction) +
                                  work.per_fraction * (creep[1] - creep[0]));
     unroll<2>([&](int end) {
-      const Pack on_face = stencil.on_face(end, v[i].own, s[i].own, jumps) + creep[end] * per_aperture[end];
-      power[end] += stencil.power(end, along.forces[i], r[i], v[i], on_face);
-      if (SkirtFace* face = nodes_.skirt_face(batch, 2 * d + end)) {
+      const Pack on_face = stencil.on_face(end, v.own, s.own, jumps) + creep[end] * per_aperture[end];
+      power[end] += stencil.power(end, along.forces[i], r, v, on_face);
+      if (SkirtFace* face = faces[end]) {
         face->velocity[i] = on_face;
         face->flux[VariableSet::momentum(i)] =
-            nodes_.mesh.per_area(batch, 2 * d + end, stencil.flux(end, along.forces[i], r[i]));
+            nodes_.mesh.per_area(batch, 2 * d + end, stencil.flux(end, along.forces[i], r));
         face->flux[scheme_.set.energy()] = nodes_.mesh.per_area(batch, 2 * d + end, power[end]);
       }
     });
     if (loads != nullptr) strain(i, d) += work.per_fraction * loads->strain(i, d);
-    if (i == d) normal_jumps = jumps, normal_creep = creep;
+    if (i == d) normal = {v, s, jumps, creep};
   }
   strain(d, d) += ratios_[d] * along.relief;
   node.state[scheme_.set.energy()] -= ratios_[d] * work.per_fraction * (power[1] - power[0]);
-  return normal_jumps;
+  return normal;
 }
 
 /// Returns what the faces sweep by turning.
-PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Ends& normal_jumps,
-                                             const Ends& normal_creep) {
+PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Neighbours& around,
+                                             const NormalPart& normal) {
   BandNode& node = nodes_[batch];
   const Stencil& stencil = node.stencils[d];
   const Work& work = work_[batch];
   const Along& along = work.along[d];
   const ContactLoads* loads = nodes_.loads(batch);
-  const Line v = velocities(batch, d)[d];
-  const Line s = work_.lines(batch, d, along.slope, components_, closure::velocity_slope)[d];
-  const Line alpha = nodes_.line(batch, d, node.fraction), relief = work_.line(batch, d, along.relief);
-  const Line sweep = work_.line(batch, d, along.sweep, closure::smooth_normal_part);
+  const Line &v = normal.velocity, &s = normal.slope;
+  const Line alpha = nodes_.line(batch, d, node.fraction), relief = around.line(along.relief);
+  const Line sweep = around.line(along.sweep, closure::smooth_normal_part);
   Ends swept;
   unroll<2>([&](int end) {
-    const Pack other = alpha.beyond(end), pull = outward(end) * stencil.apertures[end] * normal_jumps[end];
-    Pack own_gain = stencil.shares[end] * pull + normal_creep[end];
-    Pack other_gain = (stencil.shares[end] - 1.) * pull + normal_creep[end];
+    const Pack other = alpha.beyond(end), pull = outward(end) * stencil.apertures[end] * normal.jumps[end];
+    Pack own_gain = stencil.shares[end] * pull + normal.creep[end];
+    Pack other_gain = (stencil.shares[end] - 1.) * pull + normal.creep[end];
     if (loads != nullptr)
       own_gain += loads->along[d].speed[end], other_gain += loads->along[d].speed_beyond[end];
     own_gain = nodes_.mesh.per_area(batch, 2 * d + end, own_gain);
@@ -75,7 +77,8 @@ PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Ends& norma
         ratios_[d] * (alpha.own * sweep.own + other * sweep.beyond(end)) / (alpha.own + other + model::tiny);
     if (!nodes_.mesh.is_plain(batch, 2 * d + end)) {
       const BandMesh::Side& side = nodes_.mesh.side(batch, 2 * d + end);
-      speed = select(side.is_mirror, wall_velocity(batch, 2 * d + end)[d], speed);
+      speed =
+          select(side.is_mirror, has_no_slip_[d] ? work.wall_velocities[2 * d + end][d] : Pack(0.), speed);
       swept[end] = select(side.is_mirror, Pack(0.), swept[end]);
     }
     node.displacements[d][end] = nodes_.mesh.times_area(batch, 2 * d + end, ratios_[d] * speed + swept[end]);
@@ -84,7 +87,7 @@ PANTA_INLINE Ends LagrangianStep::move_faces(int batch, int d, const Ends& norma
   return swept;
 }
 
-void LagrangianStep::hold_open_sides(int batch) {
+[[gnu::noinline]] void LagrangianStep::hold_open_sides(int batch) {
   const std::size_t first = next_open_side_;
   while (next_open_side_ < open_sides_.size() && open_sides_[next_open_side_].batch == batch)
     ++next_open_side_;
@@ -113,13 +116,14 @@ PANTA_KERNEL void LagrangianStep::drift(int batch) {
   BandNode& node = nodes_[batch];
   node.volume = Pack(1.);
   if (!is_given(batch)) {
-    const BandState old = node.state;
+    nodes_.expect(node.state, scheme_.variables);
+    BandState old;
+    copy_packs(&node.state[set.distortion()], set.distortion_count(), &old[set.distortion()]);
     Deformation strain{};
     Pack swept(0.);
     for (int d = 0; d < scheme_.dimension; ++d) {
-      Ends normal_creep{};
-      const Ends normal_jumps = strain_and_work(batch, d, strain, normal_creep);
-      const Ends ends = move_faces(batch, d, normal_jumps, normal_creep);
+      const Neighbours around = begin_along(batch, d);
+      const Ends ends = move_faces(batch, d, around, strain_and_work(batch, d, around, strain));
       swept += ends[1] - ends[0];
     }
     if (scheme_.symmetry().is_curved()) add_hoop_strain(batch, 1, strain);
@@ -129,7 +133,8 @@ PANTA_KERNEL void LagrangianStep::drift(int batch) {
 
     hold_open_sides(batch);
     // The bulk wants the values at half time, at a fixed place.
-    for (int side = 0; side < grid_.sides() && nodes_.skirt_face(batch, side) != nullptr; ++side) {
+    for (int side = 0; side < grid_.sides(); ++side) {
+      if (nodes_.skirt_face(batch, side) == nullptr) continue;
       SkirtFace& face = *nodes_.skirt_face(batch, side);
       for (int k = set.distortion(); k < set.impulse(); ++k)
         face.distortion[k] = 0.5 * (old[k] - node.state[k]);

@@ -20,26 +20,29 @@ LagrangianStep::LagrangianStep(const Scheme& scheme, const Grid& grid, Boundarie
                                BandNodes& nodes)
     : scheme_(scheme),
       grid_(grid),
-      lattice_(grid.geometry().refined(scheme.subcells)),
+      lattice_(nodes.mesh.lattice()),
       boundaries_(boundaries),
       nodes_(nodes),
       work_(nodes.mesh, nodes.places),
-      conduction_(scheme, lattice_, boundaries, nodes),
+      conduction_(scheme, boundaries, nodes),
       components_(scheme.set.components()) {
+  for (int side = 0; side < grid.sides(); ++side)
+    has_no_slip_[side / 2] |= scheme.boundary_type(side) == model::BoundaryType::no_slip;
   double most = 0;
   for (int d = 0; !scheme.is_solid() && d < scheme.dimension; ++d) {
     if (const double g = std::abs(scheme.source.acceleration()[d]); g > most) vertical_ = d, most = g;
   }
 }
 
-/// 0 but in the lanes at a moving wall.
-BandVector LagrangianStep::wall_velocity(int batch, int side) const {
-  const BandMesh::Side& links = nodes_.mesh.side(batch, side);
-  if (scheme_.boundary_type(side) != model::BoundaryType::no_slip || !any(links.is_mirror)) return {};
-  Vec3 on_wall{0.5, 0.5, 0.5};
-  on_wall[side / 2] = side % 2;
-  return boundaries_.wall_velocity(nodes_.mesh.site(lattice_, batch, side, links.is_mirror), on_wall,
-                                   time_ + dt_ / 2);
+void LagrangianStep::find_wall_velocities(int batch, int d) {
+  for (const int side : {2 * d, 2 * d + 1}) {
+    const Mask& lanes = nodes_.mesh.side(batch, side).is_mirror;
+    BandVector& wall = work_[batch].wall_velocities[side] = {};
+    if (scheme_.boundary_type(side) != model::BoundaryType::no_slip || !any(lanes)) continue;
+    Vec3 on_wall{0.5, 0.5, 0.5};
+    on_wall[d] = side % 2;
+    wall = boundaries_.wall_velocity(nodes_.mesh.site(batch, side, lanes), on_wall, time_ + dt_ / 2);
+  }
 }
 
 void LagrangianStep::describe_state(int batch) {
@@ -50,8 +53,11 @@ void LagrangianStep::describe_state(int batch) {
   work.velocity = start.velocity;
   work.impedances = start.impedances;
   if (scheme_.symmetry().is_curved()) set_hoop_traction(batch, start.tractions);
-  for (int d = 0; d < scheme_.dimension; ++d)
-    work.along[d].traction = start.tractions[d], work.along[d].openness = Pack(0.);
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    work.along[d].traction = start.tractions[d];
+    work.along[d].openness = Pack(0.);
+    if (has_no_slip_[d]) find_wall_velocities(batch, d);
+  }
   for (int side = 0; side < grid_.sides(); ++side) {
     if (nodes_.mesh.is_plain(batch, side) || scheme_.boundary_type(side) == model::BoundaryType::traction)
       continue;
@@ -68,7 +74,7 @@ void LagrangianStep::describe_state(int batch) {
 }
 
 /// At a contact the slope is one-sided, so a steep one counts as a kink.
-Pack LagrangianStep::roughness_at_contacts(int batch, int d, const Lines<3>& velocity,
+Pack LagrangianStep::roughness_at_contacts(int batch, int d, const std::array<Line, 3>& velocity,
                                            const Line& traction) const {
   const Work& work = work_[batch];
   const ContactLoads::Along& loads = nodes_.loads(batch)->along[d];
@@ -94,10 +100,12 @@ Pack LagrangianStep::roughness_at_contacts(int batch, int d, const Lines<3>& vel
 PANTA_KERNEL void LagrangianStep::find_stencil(int batch, int d) {
   Work& work = work_[batch];
   Stencil& stencil = nodes_[batch].stencils[d];
-  const Line impedance = work_.line(batch, d, work.impedances.of_waves[0]);
-  const Lines<3> v = velocities(batch, d);
-  const Line t = work_.line(batch, d, work.along[d].traction[d], closure::smooth_scalar);
-  const Line openness = work_.line(batch, d, work.along[d].openness);
+  const Neighbours around = begin_along(batch, d);
+  const Line impedance = around.line(work.impedances.of_waves[0]);
+  std::array<Line, 3> v;
+  for (int i = 0; i < components_; ++i) v[i] = velocity(batch, d, around, i);
+  const Line t = around.line(work.along[d].traction[d], closure::smooth_scalar);
+  const Line openness = around.line(work.along[d].openness);
   const auto kink = [](const Line& line) { return (line.above - line.own) - (line.own - line.below); };
 
   Pack roughness =
@@ -129,36 +137,42 @@ PANTA_KERNEL void LagrangianStep::find_stencil(int batch, int d) {
 }
 
 PANTA_KERNEL void LagrangianStep::find_velocity_slopes(int batch, int d) {
-  const Lines<3> v = velocities(batch, d);
+  const Neighbours around = work_.neighbours(batch, d);
+  work_.expect(work_[batch].along[d].slope);
   for (int i = 0; i < components_; ++i)
-    work_[batch].along[d].slope[i] = nodes_[batch].stencils[d].slope(v[i]);
+    work_[batch].along[d].slope[i] = nodes_[batch].stencils[d].slope(velocity(batch, d, around, i));
 }
 
-/// Begins the forces and their residual.
-PANTA_INLINE void LagrangianStep::damp_velocity(int batch, int d, const std::array<Ends, 3>& jumps,
-                                                const Lines<3>& velocity) {
+/// Adds one direction's column to the strain of half a step. Begins the forces and their residual with the
+/// damping.
+PANTA_INLINE void LagrangianStep::strain_and_damp(int batch, int d, Deformation& strain) {
+  const Stencil& stencil = nodes_[batch].stencils[d];
   Work& work = work_[batch];
   Along& along = work.along[d];
   const FaceDamping damping = damping_along(scheme_, nodes_, batch, d);
-  const Line density = work_.line(batch, d, work.impedances.density);
-  const Line openness = work_.line(batch, d, along.openness);
-  const Lines<2> z = work_.lines(batch, d, work.impedances.of_waves, 2, closure::scalar);
-  unroll<2>([&](int end) {
-    const Pack rough = damping.roughness[end] * (1. - max(openness.own, openness.beyond(end)));
-    const Pack shock = model::impedance_of_shock(rough, min(density.own, density.beyond(end)),
-                                                 outward(end) * (velocity[d].own - velocity[d].beyond(end)));
-    for (int i = 0; i < components_; ++i) {
-      const Line line = z[wave_of(i, d)];
-      const Pack impedance = min(line.own, line.beyond(end)) + (i == d ? shock : Pack(0.));
-      along.forces[i][end] =
-          -nodes_[batch].stencils[d].damped[end] * model::viscosity_of_face(rough, impedance) * jumps[i][end];
-    }
-  });
-  for (int i = 0; i < components_; ++i) along.force_residual[i] = damping.unspread(along.forces[i]);
+  const Neighbours around = begin_along(batch, d);
+  const Line openness = around.line(along.openness);
+  for (int i = 0; i < components_; ++i) {
+    const Line v = velocity(batch, d, around, i), s = around.line(along.slope[i], closure::velocity_slope, i);
+    const Ends jumps = Stencil::jumps(v, s);
+    strain(i, d) += (ratios_[d] / 2) * stencil.gradient(s.own, jumps, work.per_fraction);
+    const Line z = around.line(work.impedances.of_waves[wave_of(i, d)]);
+    const Line density = i == d ? around.line(work.impedances.density) : Line{};
+    unroll<2>([&](int end) {
+      const Pack rough = damping.roughness[end] * (1. - max(openness.own, openness.beyond(end)));
+      Pack impedance = min(z.own, z.beyond(end));
+      if (i == d)
+        impedance += model::impedance_of_shock(rough, min(density.own, density.beyond(end)),
+                                               outward(end) * (v.own - v.beyond(end)));
+      along.forces[i][end] = -stencil.damped[end] * model::viscosity_of_face(rough, impedance) * jumps[end];
+    });
+    along.force_residual[i] = damping.unspread(along.forces[i]);
+  }
 }
 
 PANTA_KERNEL void LagrangianStep::drift_half(int batch) {
   const BandNode& node = nodes_[batch];
+  nodes_.expect(node.state, scheme_.variables);
   Work& work = work_[batch];
   Pack work_done = scheme_.set.has_heat ? conduction_.heat_of_half_step(batch, ratios_) : Pack(0.);
   const ContactLoads* loads = nodes_.loads(batch);
@@ -168,16 +182,11 @@ PANTA_KERNEL void LagrangianStep::drift_half(int batch) {
     work_done += (1. * symmetry.hoops) * work.hoop_traction * strain(symmetry.hoop(), symmetry.hoop());
   }
   for (int d = 0; d < scheme_.dimension; ++d) {
-    const Lines<3> v = velocities(batch, d);
-    const Lines<3> s = work_.lines(batch, d, work.along[d].slope, components_, closure::velocity_slope);
-    std::array<Ends, 3> jumps;
+    strain_and_damp(batch, d, strain);
     for (int i = 0; i < components_; ++i) {
-      jumps[i] = Stencil::jumps(v[i], s[i]);
-      strain(i, d) += (ratios_[d] / 2) * node.stencils[d].gradient(s[i].own, jumps[i], work.per_fraction);
       if (loads != nullptr) strain(i, d) += 0.5 * work.per_fraction * loads->strain(i, d);
       work_done += work.along[d].traction[i] * strain(i, d);
     }
-    damp_velocity(batch, d, jumps, v);
   }
   const solver::AtHalfTime half = solver::at_half_time(scheme_, node.state.data(), strain, work_done, dt_);
   if (scheme_.set.has_heat) conduction_.set_temperature(batch, half.temperature);
@@ -191,13 +200,14 @@ PANTA_KERNEL void LagrangianStep::drift_half(int batch) {
 PANTA_KERNEL void LagrangianStep::find_forces_along(int batch, int d) {
   const Stencil& stencil = nodes_[batch].stencils[d];
   Along& along = work_[batch].along[d];
-  const Lines<3> t = work_.lines(batch, d, along.traction, components_, closure::traction);
+  const Neighbours around = begin_along(batch, d);
   for (int i = 0; i < components_; ++i) {
-    unroll<2>([&](int end) { along.forces[i][end] += stencil.force(end, t[i]); });
-    along.force_residual[i] += stencil.residual(nodes_[batch].fraction * t[i].own, along.forces[i]);
+    const Line t = around.line(along.traction[i], closure::traction, i);
+    unroll<2>([&](int end) { along.forces[i][end] += stencil.force(end, t); });
+    along.force_residual[i] += stencil.residual(nodes_[batch].fraction * t.own, along.forces[i]);
     if (const ContactLoads* loads = nodes_.loads(batch))
       along.force_residual[i] += stencil.residual(Pack(0.), loads->along[d].forces[i]);
-    along.traction_slope[i] = stencil.slope(t[i]);
+    along.traction_slope[i] = stencil.slope(t);
   }
   if (nodes_.mesh.is_radial(d))
     along.force_residual[d] += stencil.residual(
@@ -205,18 +215,16 @@ PANTA_KERNEL void LagrangianStep::find_forces_along(int batch, int d) {
   if (d == vertical_) balance_weight(batch);
 }
 
-PANTA_KERNEL void LagrangianStep::find_creep(int batch, int d) {
+PANTA_KERNEL void LagrangianStep::find_creep(int batch, int d, const Neighbours& around) {
   const Stencil& stencil = nodes_[batch].stencils[d];
   const model::Impedances& own = work_[batch].impedances;
   Along& along = work_[batch].along[d];
-  const Lines<3> t = work_.lines(batch, d, along.traction, components_, closure::traction);
   const ContactLoads* loads = nodes_.loads(batch);
-  const Lines<3> s = work_.lines(batch, d, along.traction_slope, components_, closure::traction_slope);
-  const Lines<2> compliances = work_.lines(batch, d, own.compliances, 2, closure::scalar);
   const FaceDamping damping = damping_along(scheme_, nodes_, batch, d);
   for (int i = 0; i < components_; ++i) {
-    const Ends jumps = Stencil::jumps(t[i], s[i]);
-    const Line compliance = compliances[wave_of(i, d)];
+    const Ends jumps = Stencil::jumps(around.line(along.traction[i], closure::traction, i),
+                                      around.line(along.traction_slope[i], closure::traction_slope, i));
+    const Line compliance = around.line(own.compliances[wave_of(i, d)]);
     unroll<2>([&](int end) {
       const Pack mobility =
           model::mobility_of_face(damping.roughness[end], min(compliance.own, compliance.beyond(end)));
@@ -228,7 +236,7 @@ PANTA_KERNEL void LagrangianStep::find_creep(int batch, int d) {
   const Pack held = loads != nullptr ? loads->along[d].bearing[0] + loads->along[d].bearing[1] : Pack(0.);
   along.relief = stencil.looseness(nodes_[batch].fraction, held) *
                  model::relief_of_sheet(own, Pack(ratios_[d])) *
-                 (loads != nullptr ? t[d].own - loads->along[d].outer_pressure : t[d].own);
+                 (loads != nullptr ? along.traction[d] - loads->along[d].outer_pressure : along.traction[d]);
 }
 
 void LagrangianStep::kick(int batch) {
@@ -241,11 +249,12 @@ void LagrangianStep::kick(int batch) {
   const Pack density = node.state[VariableSet::mass()];
   BandVector push{};
   for (int d = 0; d < scheme_.dimension; ++d) {
-    find_creep(batch, d);
+    const Neighbours around = begin_along(batch, d);
+    find_creep(batch, d, around);
     const Along& along = work.along[d];
-    const Lines<3> r = work_.lines(batch, d, along.force_residual, components_, closure::traction_residual);
     for (int i = 0; i < components_; ++i) {
-      const auto flux = [&](int end) { return node.stencils[d].flux(end, along.forces[i], r[i]); };
+      const Line r = around.line(along.force_residual[i], closure::traction_residual, i);
+      const auto flux = [&](int end) { return node.stencils[d].flux(end, along.forces[i], r); };
       push[i] -= ratios_[d] * (flux(1) - flux(0));
       if (const ContactLoads* loads = nodes_.loads(batch))
         push[i] -= ratios_[d] * (loads->along[d].forces[i][1] - loads->along[d].forces[i][0]);
@@ -275,10 +284,10 @@ void LagrangianStep::kick(int batch) {
   }
 }
 
-template <class Stage>
-void LagrangianStep::along_each(Stage stage) {
+template <auto Stage>
+void LagrangianStep::along_each() {
   for (const int batch : nodes_.filled) {
-    for (int d = 0; d < scheme_.dimension; ++d) (this->*stage)(batch, d);
+    for (int d = 0; d < scheme_.dimension; ++d) (this->*Stage)(batch, d);
   }
 }
 
@@ -299,7 +308,7 @@ void LagrangianStep::begin(double time, double dt) {
 }
 
 void LagrangianStep::find_stencils() {
-  along_each(&LagrangianStep::find_stencil);
+  along_each<&LagrangianStep::find_stencil>();
   work_.share([](Work& w, int d) { return parts_of(w.along[d].slope, w.borne, w.weight); });
   nodes_.share([](BandNode& node, int d) { return parts_of(node.roughness[d], node.seam[d]); });
   if (scheme_.set.has_heat) conduction_.find_flows();
@@ -312,7 +321,7 @@ void LagrangianStep::drift_half() {
 }
 
 void LagrangianStep::find_forces() {
-  along_each(&LagrangianStep::find_forces_along);
+  along_each<&LagrangianStep::find_forces_along>();
   work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].traction_slope); });
   if (scheme_.set.has_heat) conduction_.kick(dt_, ratios_);
 }
@@ -323,7 +332,7 @@ void LagrangianStep::kick() {
   work_.share([](Work& w, int d) {
     return parts_of(w.velocity, w.along[d].creep_residual, w.along[d].sweep, w.along[d].relief);
   });
-  along_each(&LagrangianStep::find_velocity_slopes);
+  along_each<&LagrangianStep::find_velocity_slopes>();
   work_.share([](Work& w, int d) { return parts_of(w.along[d].slope); });
 }
 

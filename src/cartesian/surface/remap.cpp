@@ -10,11 +10,15 @@
 namespace panta::cartesian {
 
 Remap::Remap(const Scheme& scheme, BandNodes& nodes)
-    : scheme_(scheme), nodes_(nodes), width_(2 * scheme.dimension * scheme.variables) {}
+    : scheme_(scheme),
+      nodes_(nodes),
+      width_(2 * scheme.dimension * scheme.variables),
+      results_(1, scheme.variables) {}
 
 Remap::Outflow Remap::find_outflow(int batch) const {
   const BandNode& node = nodes_[batch];
   const int sides = 2 * scheme_.dimension;
+  nodes_.expect(node.displacements);
   Pack room(1.);
   for (int d = 0; d < scheme_.dimension; ++d) room += node.displacements[d][1] - node.displacements[d][0];
   const Pack per_room = 1. / room, content = node.fraction * node.volume;
@@ -48,12 +52,12 @@ Remap::Outflow Remap::find_outflow(int batch) const {
 PANTA_KERNEL void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_slopes) const {
   const BandNode& node = nodes_[batch];
   for (int d = 0; d < scheme_.dimension; ++d) {
-    const auto w =
-        nodes_.lines(batch, d, node.state, scheme_.variables, closure::state_of(scheme_.setup.body));
+    const Neighbours around = nodes_.neighbours(batch, d);
     const Pack trust_below = model::trust_across(node.stencils[d].apertures[0], node.fraction);
     const Pack trust_above = model::trust_across(node.stencils[d].apertures[1], node.fraction);
     for (int k = 0; k < scheme_.variables; ++k) {
-      const Pack below = trust_below * (w[k].own - w[k].below), above = trust_above * (w[k].above - w[k].own);
+      const Line w = around.line(node.state[k], closure::state_of(scheme_.setup.body), k);
+      const Pack below = trust_below * (w.own - w.below), above = trust_above * (w.above - w.own);
       half_slopes[d][k] =
           scale * limited_half_slope(below + (1. - trust_below) * above, above + (1. - trust_above) * below);
     }
@@ -65,16 +69,20 @@ PANTA_KERNEL void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_
 void Remap::follow_polynomial(int batch, int side, const Outflow& out, const BandState& half_slopes,
                               Pack* state) const {
   const int end = side % 2;
-  const auto w = nodes_.lines(batch, side / 2, nodes_[batch].state, scheme_.variables,
-                              closure::state_of(scheme_.setup.body));
+  const Neighbours around = nodes_.neighbours(batch, side / 2);
+  const auto line_of = [&](int k) {
+    return around.line(nodes_[batch].state[k], closure::state_of(scheme_.setup.body), k);
+  };
   constexpr double largest_step = 0.1;  // in the density; beyond it a slope could make that negative
-  const Line density = w[model::VariableSet::density()];
+  const Line density = line_of(model::VariableSet::density());
   const Pack smoothness =
       max(Pack(0.), 1. - abs(density.own - density.beyond(1 - end)) / (largest_step * density.own));
   const Pack way = select(nodes_.skirt_face(batch, side)->is_polynomial,
                           smoothness * (1. - out.thicknesses[side]), Pack(0.));
-  for (int k = 0; k < scheme_.variables; ++k)
-    state[k] += way * (0.5 * (w[k].own - w[k].beyond(1 - end)) - outward(end) * half_slopes[k]);
+  for (int k = 0; k < scheme_.variables; ++k) {
+    const Line w = line_of(k);
+    state[k] += way * (0.5 * (w.own - w.beyond(1 - end)) - outward(end) * half_slopes[k]);
+  }
 }
 
 void Remap::keep_heat(const BandNode& node, Slopes& half_slopes) const {
@@ -89,6 +97,7 @@ void Remap::carry(int batch, const Outflow& out) {
   const BandNode& node = nodes_[batch];
   const model::VariableSet& set = scheme_.set;
   const int n = scheme_.variables, density = model::VariableSet::density();
+  nodes_.expect(node.state, n);
   Slopes half_slopes;
   find_slopes(batch, out.slope_scale, half_slopes);
   keep_heat(node, half_slopes);
@@ -99,22 +108,29 @@ void Remap::carry(int batch, const Outflow& out) {
   }
   for (int side = 0; side < 2 * scheme_.dimension; ++side) {
     const int d = side / 2;
+    SkirtFace* face = nodes_.skirt_face(batch, side);
+    if (face == nullptr && batch >= nodes_.mesh.first_of_skirt()) continue;
     Pack* flux = &outflows_[place_of(batch)] + side * n;
+    const Mask flows = out.volumes[side] != Pack(0.);
+    const bool is_still = face == nullptr && !any(flows);
+    if (std::exchange(is_still_[nodes_.places[batch]][side], is_still) != is_still && is_still)
+      std::fill_n(flux, n, Pack(0.));
+    if (is_still) continue;
+    prefetch(flux + records_ahead * width_, n);
     const Pack way = outward(side % 2) * (1. - out.thicknesses[side]) + out.shift[d];
     for (int k = 0; k < n; ++k) flux[k] = centre[k] + way * half_slopes[d][k];
     if (const Mask flat = model::is_overdrawn(flux[density], node.state[density]); any(flat))
       copy_where(flat, node.state.data(), n, flux);
-    if (SkirtFace* face = nodes_.skirt_face(batch, side)) {
+    if (face != nullptr) {
       if (any(face->is_polynomial)) follow_polynomial(batch, side, out, half_slopes[d], flux);
       for (int k = set.distortion(); k < set.impulse(); ++k) face->distortion[k] += flux[k];
       copy_packs(flux, n, face->carried.data());
     }
     if (const Mask enters = out.volumes[side] < Pack(0.); any(enters)) {
-      BandState outer;  // the given state, or the node's own
-      nodes_.mesh.fetch(batch, side, nodes_.data(node.state.data(), n), outer.data());
-      copy_where(enters, outer.data(), n, flux);
+      // The given state, or the node's own.
+      for (int k = 0; k < n; ++k)
+        flux[k] = select(enters, nodes_.beyond(batch, side, node.state[k]), flux[k]);
     }
-    const Mask flows = out.volumes[side] != Pack(0.);
     if (any(flows)) scheme_.physics->to_conserved(flux, 1, flux);
     model::scale_distortion(set, flux[model::VariableSet::mass()], flux);
     const Pack depth = nodes_.mesh.per_area(batch, side, out.volumes[side]);
@@ -122,31 +138,44 @@ void Remap::carry(int batch, const Outflow& out) {
   }
 }
 
+bool Remap::faces_band(int batch) const {
+  for (int side = 0; side < 2 * scheme_.dimension; ++side) {
+    if (nodes_.skirt_face(batch, side) != nullptr) return true;
+  }
+  return false;
+}
+
 void Remap::run(FunctionRef<Outflow(int)> outflow_of) {
   const int n = scheme_.variables;
   const std::size_t size = std::size_t(nodes_.records()) * width_;
   if (size > outflows_.capacity()) outflows_.reserve(2 * nodes_.places.size() * width_);
   outflows_.resize(std::max(outflows_.size(), size));
+  is_still_.resize(outflows_.size() / width_);
+  std::fill_n(is_still_.begin(), nodes_.mesh.first_own(), std::array<bool, 6>{});  // the ghosts
   nodes_.share([&](BandNode& node, int /*d*/) { return BandMesh::Parts{std::span(node.state).first(n)}; });
   for (const int batch : nodes_.filled) {
-    if (batch < nodes_.mesh.first_given()) carry(batch, outflow_of(batch));
+    if (batch < nodes_.mesh.first_of_skirt() || faces_band(batch)) carry(batch, outflow_of(batch));
   }
   nodes_.mesh.share(width_, nodes_.places, [&](int d) {
     return BandMesh::Parts{std::span(&outflows_[place_of(0)] + 2 * d * n, 2 * n)};
   });
+  results_.grow(nodes_.mesh.first_of_skirt() * lane_count);
+  for (int batch = nodes_.mesh.first_own(); batch < nodes_.mesh.first_of_skirt(); ++batch)
+    find_result(batch, results_.batch(batch));
 }
 
-void Remap::find_net_outflow(int batch, int side, Pack* outflow) const {
+PANTA_KERNEL void Remap::find_net_outflow(int batch, int side, Pack* outflow) const {
   const int n = scheme_.variables;
-  const Pack* own = &outflows_[place_of(batch)];
-  const NodeData facing{own + (side ^ 1) * n, n, width_, nodes_.places.data()};
-  if (const Pack* inflow = nodes_.mesh.view(batch, side, facing)) {
-    for (int k = 0; k < n; ++k) outflow[k] = own[side * n + k] - inflow[k];
-    return;
-  }
-  nodes_.mesh.fetch(batch, side, facing, outflow);
-  const Mask on_boundary = nodes_.mesh.side(batch, side).is_boundary();
-  for (int k = 0; k < n; ++k) outflow[k] = own[side * n + k] - select(on_boundary, Pack(0.), outflow[k]);
+  const auto outflow_of = [&](int other, int its_side) {
+    const int record = nodes_.places[other];
+    return &outflows_[is_still_[record][its_side] ? 0 : std::ptrdiff_t{record} * width_ + its_side * n];
+  };
+  const Pack* own = outflow_of(batch, side);
+  prefetch(own + records_ahead * width_, n);
+  const BandMesh::Side& links = nodes_.mesh.side(batch, side);
+  const LaneGather facing(links.links, [&](int other) { return outflow_of(other, side ^ 1); });
+  const Mask on_boundary = links.is_boundary();
+  for (int k = 0; k < n; ++k) outflow[k] = own[k] - select(on_boundary, Pack(0.), facing.at(k));
 }
 
 void Remap::find_result(int batch, Pack* state) const {

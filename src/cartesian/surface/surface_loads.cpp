@@ -11,16 +11,12 @@ Vec3 centre_of(int side) {
 
 }  // namespace
 
-SurfaceLoads::SurfaceLoads(const Scheme& scheme, const Grid& grid, Boundaries& boundaries, BandNodes& nodes,
+SurfaceLoads::SurfaceLoads(const Scheme& scheme, Boundaries& boundaries, BandNodes& nodes,
                            const LagrangianStep& step)
-    : scheme_(scheme),
-      lattice_(grid.geometry().refined(scheme.subcells)),
-      boundaries_(boundaries),
-      nodes_(nodes),
-      step_(step) {}
+    : scheme_(scheme), boundaries_(boundaries), nodes_(nodes), step_(step) {}
 
 Pack SurfaceLoads::void_pressure(int batch, int side, const Mask& lanes, double time) const {
-  return boundaries_.surface_pressure(nodes_.mesh.site(lattice_, batch, side, lanes), centre_of(side), time);
+  return boundaries_.surface_pressure(nodes_.mesh.site(batch, side, lanes), centre_of(side), time);
 }
 
 void SurfaceLoads::load_face(int batch, int side, double time) {
@@ -38,7 +34,7 @@ void SurfaceLoads::load_face(int batch, int side, double time) {
   const Pack pressure = void_pressure(batch, side, is_bare && !on_side, time);
   Load load{batch, side, {}};
   if (any(on_side))
-    load.force = boundaries_.load(nodes_.mesh.site(lattice_, batch, side, on_side), centre_of(side), time);
+    load.force = boundaries_.load(nodes_.mesh.site(batch, side, on_side), centre_of(side), time);
   load.force[d] += pressure;
 
   ContactLoads::Along& along = nodes_.loads_to_add_to(batch).along[d];

@@ -51,7 +51,7 @@ TEST(Traces, LastUntilAllNeighboursAreCorrectedAndNoLonger) {
   const config::Case setup = config::parse_case(unit_box, "box.yaml", Overrides{"mesh.cells=[96,80]"});
   const Grid grid = whole_grid(setup, 1);
   Traces traces(grid, 1);
-  traces.begin_step();
+  traces.begin_step(grid.inner_batches());
   std::set<const Pack*> rooms;
   int corrected = 0;
   for (int b = 0; b < grid.batches(); ++b) {

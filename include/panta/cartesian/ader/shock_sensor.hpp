@@ -6,6 +6,7 @@
 // on all faces that matter to it.
 #pragma once
 
+#include "panta/cartesian/mesh/marks.hpp"
 #include "panta/cartesian/state/solution.hpp"
 
 namespace panta::cartesian {
@@ -22,11 +23,14 @@ class ShockSensor {
   Pack share_on_side(const Slots& cells, int side) const;
 
  private:
+  void look_across(int batch, int direction);
+  bool is_near_shock(const Slots& cells) const;
+
   const Grid& grid_;
   bool is_needed_;
-  bool sees_shock_ = false;  ///< whether any share is above 0
-  CellField moduli_;
+  std::vector<Pack> moduli_;
   CellField shares_;  ///< for each direction
+  Marks near_shock_;  ///< the batches with a share above 0, or with a face on which one counts
 };
 
 }  // namespace panta::cartesian

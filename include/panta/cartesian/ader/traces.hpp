@@ -16,8 +16,8 @@ class Traces {
 
   /// Takes at once the memory that the front of an untroubled step needs.
   void reserve(const Grid& grid);
-  /// Forgets the leaves' traces.
-  void begin_step();
+  /// Forgets the leaves' traces. Only the chosen batches will be predicted and corrected.
+  void begin_step(std::span<const int> chosen);
   bool has(int batch) const { return batches_[batch] != absent_.data(); }
   /// Room for a batch's traces. Entries that are never written are 0.
   Pack* provide(int batch);

@@ -4,6 +4,8 @@
 // estimate, and docs/materials.md the contacts.
 #pragma once
 
+#include <map>
+
 #include "panta/cartesian/contact/contacts.hpp"
 #include "panta/cartesian/contact/joint_remap.hpp"
 
@@ -32,7 +34,7 @@ class Band {
   void make_room_beyond_sides();
   void run_lagrangian_step(double time, double dt);
   void add_over_nodes(int batch, const Pack& density, parallel::ExactSum& sum) const;
-  void store(const BandMesh::Group& group, std::span<const Task> tasks, bool may_crack);
+  void store(const Selection& cells, std::span<const Task> tasks, bool may_crack);
 
   BandMesh mesh_;
   bool can_fail_;
@@ -40,6 +42,7 @@ class Band {
   std::vector<std::reference_wrapper<BandBody>> materials_, obstacles_;
   std::optional<Contacts> contacts_;
   std::optional<JointRemap> joint_remap_;
+  std::map<int, std::vector<int>> cells_by_bodies_;
 };
 
 }  // namespace panta::cartesian

@@ -31,7 +31,7 @@ struct Piece {
 
 class Pieces {
  public:
-  Pieces(const Grid& grid, const BandMesh& mesh, std::deque<BandBody>& bodies);
+  Pieces(const BandMesh& mesh, std::deque<BandBody>& bodies);
 
   /// After LagrangianStep::begin. Collective.
   void find(double dt);
@@ -44,15 +44,11 @@ class Pieces {
   /// Some packs of a record of the node on one side. `array_of(body)` has the records; a wall's are 0.
   template <class ArrayOf, class Choose>
   auto read(const Piece& piece, int which, ArrayOf array_of, Choose choose) const {
-    std::remove_cvref_t<decltype(choose(array_of(0)[0]))> value{};
-    if (piece.bodies[which] == Piece::wall) return value;
+    using Part = std::remove_cvref_t<decltype(choose(array_of(0)[0]))>;
+    if (piece.bodies[which] == Piece::wall) return Part{};
     const auto& array = array_of(piece.bodies[which]);
-    const auto& own = choose(array[piece.batch]);
-    if (which == piece.own()) return value = own;
-    mesh_.fetch(piece.batch, piece.side,
-                array.data(reinterpret_cast<const Pack*>(&own), sizeof own / sizeof(Pack)),
-                reinterpret_cast<Pack*>(&value));
-    return value;
+    const Part& own = choose(array[piece.batch]);
+    return which == piece.own() ? own : array.beyond(piece.batch, piece.side, own);
   }
   template <class Choose>
   auto read_work(const Piece& piece, int which, Choose choose) const {
@@ -88,7 +84,7 @@ class Pieces {
   const BandMesh& mesh_;
   std::deque<BandBody>& bodies_;
   int count_;
-  Geometry lattice_;
+  const Geometry& lattice_;
   std::deque<NodeArray<Exposed>> exposed_;
   std::vector<Piece> list_;
   double dt_ = 0;

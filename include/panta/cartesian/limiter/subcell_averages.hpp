@@ -2,7 +2,7 @@
 //   v_s = ∫_s u_h dx / |s|   (Busto et al. 2020, section 2.8).
 #pragma once
 
-#include "panta/cartesian/limiter/marks.hpp"
+#include "panta/cartesian/mesh/marks.hpp"
 #include "panta/cartesian/state/solution.hpp"
 
 namespace panta::cartesian {

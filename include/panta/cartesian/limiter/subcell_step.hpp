@@ -2,9 +2,9 @@
 #pragma once
 
 #include "panta/cartesian/ader/corrector.hpp"
-#include "panta/cartesian/limiter/marks.hpp"
 #include "panta/cartesian/limiter/repairs.hpp"
 #include "panta/cartesian/limiter/subcell_scheme.hpp"
+#include "panta/cartesian/mesh/marks.hpp"
 
 namespace panta::cartesian {
 

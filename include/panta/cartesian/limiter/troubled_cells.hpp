@@ -1,7 +1,7 @@
 // The limiter's first stage: which cells take a lower method, and must repeat the step.
 #pragma once
 
-#include "panta/cartesian/limiter/marks.hpp"
+#include "panta/cartesian/mesh/marks.hpp"
 #include "panta/cartesian/state/solution.hpp"
 
 namespace panta::cartesian {

@@ -13,7 +13,6 @@ class BodyField : public CellReader<BodyField> {
   /// `void_batch` is empty for a body that fills the domain, which then lies in one array.
   BodyField(int slots, int width, std::span<const Pack> void_batch = {})
       : width_(width),
-
         shared_(void_batch.begin(), void_batch.end()),
         pages_(void_batch.empty() ? 0 : batches_for(slots)) {
     if (void_batch.empty()) shared_.resize(batches_for(slots) * width_);
@@ -34,7 +33,7 @@ class BodyField : public CellReader<BodyField> {
   }
   /// Makes a batch void, unless the body fills the domain.
   void release(int index) {
-    if (!pages_.empty()) pages_[index] = std::vector<Pack>();
+    if (!pages_.empty() && !pages_[index].empty()) pages_[index] = std::vector<Pack>();
   }
 
   /// Writing the void's own values takes no memory.

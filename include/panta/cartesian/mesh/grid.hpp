@@ -58,9 +58,8 @@ class Grid {
   /// The batches of leaves. Spare lanes of the last stand for the last leaf.
   int batches() const { return batches_for(leaves_); }
   Selection batch(int index) const {
-    Selection cells{{}, std::min(lane_count, leaves_ - index * lane_count)};
-    for (int l = 0; l < lane_count; ++l) cells.items[l] = std::min(index * lane_count + l, leaves_ - 1);
-    return cells;
+    return {integers_of([&](int l) { return std::min(index * lane_count + l, leaves_ - 1); }),
+            std::min(lane_count, leaves_ - index * lane_count)};
   }
   /// The slots before the ghosts.
   int local_slots() const { return local_slots_; }
@@ -71,6 +70,9 @@ class Grid {
   int neighbour(int slot, int side) const { return neighbours_[face(slot, side)]; }
   /// For each slot its neighbour on a side, or itself where there is none.
   const int* neighbours_or_selves(int side) const { return neighbours_or_selves_[side].data(); }
+  PANTA_INLINE Slots neighbours_or_selves(const Slots& cells, int side) const {
+    return integers_of([&, next = neighbours_or_selves(side)](int l) { return next[cells[l]]; });
+  }
   bool neighbour_is(Kind wanted, int slot, int side) const {
     return neighbour(slot, side) >= 0 && kind(neighbour(slot, side)) == wanted;
   }

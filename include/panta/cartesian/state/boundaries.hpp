@@ -44,6 +44,11 @@ class Boundaries {
   /// That of the void; 0 in the other lanes.
   Pack surface_pressure(const BoundarySite& site, const Vec3& offset, double time);
 
+  /// Whether outer_state needs the site's cells.
+  bool has_formulas(int side) const {
+    const model::BoundaryType type = scheme_.boundary_type(side);
+    return type != model::BoundaryType::wall && type != model::BoundaryType::open;
+  }
   void report_bad_formula() { values_.report_bad_formula(); }
 
  private:

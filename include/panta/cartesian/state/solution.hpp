@@ -9,6 +9,7 @@
 #include "panta/cartesian/mesh/grid.hpp"
 #include "panta/cartesian/mesh/rings.hpp"
 #include "panta/cartesian/state/scheme.hpp"
+#include "panta/core/byte_search.hpp"
 
 namespace panta::cartesian {
 
@@ -65,6 +66,12 @@ struct Solution {
 
   Cover cover(int slot) const { return {static_cast<int>(summary.at(slot, SummaryLayout::cover()))}; }
   bool is_troubled(int slot) const { return methods[slot] != Method::high_order; }
+  /// Calls visit(slot) for those of the first `count` slots that are troubled.
+  template <class Visit>
+  void for_each_troubled(int count, Visit visit) const {
+    static_assert(Method::high_order == Method{0});
+    for_each_with_bits(std::span(methods).first(count), 0xFF, visit);
+  }
 };
 
 /// A step under way, from `old` at `time` to `next`.

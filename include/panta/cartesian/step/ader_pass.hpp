@@ -61,6 +61,7 @@ class AderPass {
   /// Nothing happens within an obstacle.
   void keep(const Step& step);
   void enter_supplies(int batch, const Step& step);
+  std::size_t choose_batches(Solution& next);
   void fill_void(int batch, Solution& next);
 
   BodyParts parts_;
@@ -78,7 +79,7 @@ class AderPass {
   Detector detector_;
   CellMean to_mean_;
   std::vector<Pack> polynomial_, evolved_;
-  std::vector<int> rejected_;
+  std::vector<int> chosen_, rejected_;
   std::int64_t flattened_ = 0;
 };
 

@@ -39,10 +39,10 @@ class BandBody {
   /// Adds the fluxes toward the bulk.
   void impose_fluxes(double dt);
 
-  /// Room for the new subcells of a group, or null if the body is in none of its cells.
-  Pack* begin_storing(const BandMesh::Group& group, Solution& next);
-  /// Makes them the next state of those of the cells that it is in.
-  void store(const BandMesh::Group& group, Pack* subcells, Repairs repairs, Solution& next);
+  /// Room for the new subcells of these cells, or null if the body is not in them. It is in all or in none.
+  Pack* begin_storing(const Selection& cells, Solution& next) const;
+  /// Makes them the cells' next state.
+  void store(const Selection& cells, const Pack* subcells, const Repairs& repairs, Solution& next);
 
   BandNodes nodes;
   Apertures apertures;
@@ -52,22 +52,28 @@ class BandBody {
 
  private:
   void load_node(int batch, const Pack* state);
-  void load_cells(const BandMesh::Group& group, const Solution& old);
+  void project_polynomials(const Solution& old);
+  void load_batch(int batch, const Solution& old);
   void load_given(const BandMesh::Given& given, double time);
   /// An obstacle goes on beyond a side with a given state.
   void continue_beyond_sides();
   void supply_contact_loads(int batch, double dt);
-  void enter_supplies(const BandMesh::Group& group, double dt);
-  void find_bulk_flux(int batch, int side, double dt, Pack* flux);
-  void impose_fluxes(const BandMesh::Group& skirt, double dt);
+  void enter_supplies(const Selection& cells, double dt);
+  void complete_flux(int batch, int side, double dt);
+  void take_fluxes(const Slots& cells, int subcell, int side, Pack* fluxes);
+  void impose_fluxes(const Selection& cells, int side);
+  /// Calls visit(cells) for batches of those leaves in the band and the skirt that are chosen.
+  template <class Choose, class Visit>
+  void for_each_chosen(Choose is_chosen, Visit visit);
 
   Parts parts_;
   const Scheme& scheme_;
   const Grid& grid_;
   const BandMesh& mesh_;
-  Geometry lattice_;  ///< of the subcells
   FaceMap to_face_nodes_;
-  std::vector<Pack> polynomial_, subcells_, stored_subcells_;
+  SparseField projected_;  ///< the subcells of the polynomials
+  std::vector<int> chosen_;
+  std::vector<Pack> polynomial_, fluxes_;
 };
 
 }  // namespace panta::cartesian

@@ -22,12 +22,8 @@ class BandConduction {
     std::array<Along, 3> along;
   };
 
-  BandConduction(const Scheme& scheme, const Geometry& lattice, Boundaries& boundaries, BandNodes& nodes)
-      : scheme_(scheme),
-        lattice_(lattice),
-        boundaries_(boundaries),
-        nodes_(nodes),
-        work_(nodes.mesh, nodes.places) {}
+  BandConduction(const Scheme& scheme, Boundaries& boundaries, BandNodes& nodes)
+      : scheme_(scheme), boundaries_(boundaries), nodes_(nodes), work_(nodes.mesh, nodes.places) {}
 
   void begin_step(double half_time) {
     half_time_ = half_time;
@@ -61,7 +57,6 @@ class BandConduction {
   void find_forces(int batch, int d);
 
   const Scheme& scheme_;
-  const Geometry& lattice_;
   Boundaries& boundaries_;
   BandNodes& nodes_;
   double half_time_ = 0;

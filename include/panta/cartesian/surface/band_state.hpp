@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "panta/cartesian/state/ledger.hpp"
-#include "panta/cartesian/surface/band_mesh.hpp"
+#include "panta/cartesian/surface/node_array.hpp"
 #include "panta/model/deformation.hpp"
 
 namespace panta::cartesian {
@@ -49,8 +49,8 @@ struct ContactLoads {
 
 /// What a node of the skirt has on one side, for the flux that its cell takes from the band.
 struct SkirtFace {
-  Mask is_polynomial;    ///< whether the node is a part of one, and the face on its outline
-  BandState flux;        ///< without what the material carries across
+  Mask is_polynomial;    ///< whether the node is a part of one
+  BandState flux;        ///< without what the material carries across, until BandBody completes it
   BandVector velocity;   ///< at half time
   BandState carried;     ///< primitive: what the remap would take from the node there
   BandState distortion;  ///< in the places of A: the node's own there, at half time
@@ -58,12 +58,8 @@ struct SkirtFace {
 
 class BandNodes : public NodeArray<BandNode> {
  public:
-  BandNodes(const BandMesh& band_mesh, int sides, bool has_contacts, bool has_loads)
-      : NodeArray(band_mesh, places),
-        mesh(band_mesh),
-        sides_(sides),
-        has_contacts_(has_contacts),
-        has_loads_(has_loads) {}
+  BandNodes(const BandMesh& band_mesh, bool has_contacts, bool has_loads)
+      : NodeArray(band_mesh, places), mesh(band_mesh), has_contacts_(has_contacts), has_loads_(has_loads) {}
 
   /// Leaves records to the ghosts only.
   void begin_step() {
@@ -71,8 +67,7 @@ class BandNodes : public NodeArray<BandNode> {
     places.assign(mesh.batches(), 0);
     std::iota(places.begin(), places.begin() + mesh.first_own(), 0);
     fit(records());
-    first_with_faces_ = has_loads_ ? mesh.first_own() : mesh.first_of_skirt();
-    skirt_.resize((mesh.first_given() - first_with_faces_) * sides_);
+    skirt_.resize(std::max<std::size_t>(skirt_.size(), mesh.outer_faces()));
     supplies_.assign(has_loads_ ? mesh.batches() : 0, {});
     loads_.resize(1);
     load_places_.assign(has_contacts_ ? mesh.batches() : 0, 0);
@@ -84,10 +79,10 @@ class BandNodes : public NodeArray<BandNode> {
     return (*this)[batch];
   }
   int records() const { return mesh.first_own() + static_cast<int>(filled.size()); }
-  /// Null outside the skirt; but in a case with loads the band has them too, for the ledger.
+  /// Null but toward the band; and in a case with loads on the band's sides of the domain, for the ledger.
   SkirtFace* skirt_face(int batch, int side) {
-    const bool has_faces = batch >= first_with_faces_ && batch < mesh.first_given();
-    return has_faces ? &skirt_[(batch - first_with_faces_) * sides_ + side] : nullptr;
+    const int face = mesh.side(batch, side).outer_face;
+    return face >= 0 ? &skirt_[face] : nullptr;
   }
 
   /// For the ledger: what a unit volume of the subcells, not of their material, gains of a conserved
@@ -113,9 +108,7 @@ class BandNodes : public NodeArray<BandNode> {
   std::vector<int> places;  ///< of the batches' records
 
  private:
-  int sides_;
   bool has_contacts_, has_loads_;
-  int first_with_faces_ = 0;
   std::vector<Amounts> supplies_;
   std::vector<ContactLoads> loads_;  ///< the first is 0
   std::vector<int> load_places_;

@@ -15,6 +15,7 @@ class Coverage {
   /// Where another body is at its surface, this one's bulk is too.
   void join(const Coverage& other);
 
+  Cover cover(int slot) const { return covers_[slot]; }
   /// Void that nothing can enter within a step.
   bool is_void(int slot) const { return !zones_.empty() && zones_[slot] == Zone::empty; }
   bool is_surface(int slot) const { return !zones_.empty() && zones_[slot] == Zone::surface; }
@@ -24,34 +25,52 @@ class Coverage {
     return !holds_open_side_.empty() && holds_open_side_[slot] != 0;
   }
   /// Of a batch of leaves.
-  bool has_bulk(int batch) const { return zones_.empty() || (batch_zones_[batch] & bit(Zone::bulk)) != 0; }
-  bool has_void(int batch) const { return !zones_.empty() && (batch_zones_[batch] & bit(Zone::empty)) != 0; }
-  bool is_all_void(int batch) const { return !zones_.empty() && batch_zones_[batch] == bit(Zone::empty); }
+  bool has_bulk(int batch) const { return zones_.empty() || (zones_in(batch) & bit(Zone::bulk)) != 0; }
+  bool has_void(int batch) const { return !zones_.empty() && (zones_in(batch) & bit(Zone::empty)) != 0; }
+  bool is_all_void(int batch) const { return !zones_.empty() && zones_in(batch) == bit(Zone::empty); }
   /// The leaves for which is_surface holds.
   const std::vector<int>& surface_leaves() const { return surface_leaves_; }
 
  private:
-  enum class Zone : std::uint8_t { bulk, surface, empty };
-  static int bit(Zone zone) { return 1 << static_cast<int>(zone); }
+  enum class Zone : std::uint8_t { bulk = 1, surface = 2, empty = 4 };
+  static std::uint8_t bit(Zone zone) { return static_cast<std::uint8_t>(zone); }
+  /// A cell that void has spread to, and the sides on which the cell that it came from has it.
+  struct Spread {
+    int slot, bits;
+  };
 
+  int zones_in(int batch) const {
+    int bits = 0;
+    const int first = batch * lane_count;
+    if (first + lane_count <= grid_.leaves()) {
+      unroll<lane_count>([&](int l) { bits |= bit(zones_[first + l]); });
+    } else {
+      for (int slot = first; slot < grid_.leaves(); ++slot) bits |= bit(zones_[slot]);
+    }
+    return bits;
+  }
   bool meets_other(int slot) const;
   bool is_fed_by_boundary(int slot, bool is_full) const;
   bool lies_on(std::span<const int> sides, int slot) const;
   bool is_clear_of_other_levels(int slot) const;
   void list_leaves();
-  void mark_around(const Slots& cells);
+  Zone first_zone(int slot) const;
+  void renew_first_zones(const Solution& solution);
+  void mark_around_void();
+  void hold_open_sides();
 
   const Scheme& scheme_;
   const Grid& grid_;
   std::vector<Cover> covers_;
+  std::vector<Pack> cover_bits_;  ///< the same, by batch
   std::vector<Zone> zones_;
+  std::vector<Zone> first_zones_;            ///< as a cell and those across its faces alone would have them
   std::vector<std::array<bool, 2>> is_fed_;  ///< is_fed_by_boundary, if a cell is empty and if it is full
   std::vector<std::uint8_t> holds_open_side_;
-  std::vector<int> batch_zones_;  ///< the bits of the zones that occur in each batch
-  std::vector<int> surface_leaves_;
-  std::vector<int> edge_;
-  std::vector<Slots> neighbours_;
-  std::vector<int> state_sides_, open_sides_, rigid_sides_;
+  std::vector<int> surface_leaves_, changed_, on_open_sides_;
+  std::vector<Spread> spread_;
+  std::vector<std::uint16_t> reached_;  ///< the bits of the last of them, by slot
+  std::vector<int> state_sides_, rigid_sides_;
 };
 
 }  // namespace panta::cartesian

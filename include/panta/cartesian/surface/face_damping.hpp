@@ -28,11 +28,12 @@ PANTA_INLINE void find_seam(BandNodes& nodes, int batch, int d) {
 
 PANTA_INLINE FaceDamping damping_along(const Scheme& scheme, const BandNodes& nodes, int batch, int d) {
   const BandNode& node = nodes[batch];
-  const Line roughness = nodes.line(batch, d, node.roughness[d]);
+  const Neighbours around = nodes.neighbours(batch, d);
+  const Line roughness = around.line(node.roughness[d]);
   FaceDamping damping{{max(roughness.own, roughness.below), max(roughness.own, roughness.above)}, {}};
   if (scheme.is_dg) return damping;
   const double seam_roughness = scheme.setup.scheme.degree >= 3 ? 0.5 : 0;
-  const Line seam = nodes.line(batch, d, node.seam[d]);
+  const Line seam = around.line(node.seam[d]);
   unroll<2>([&](int end) {
     const Pack is_seam = max(seam.own, seam.beyond(end));
     damping.roughness[end] = max(damping.roughness[end], seam_roughness * is_seam);

@@ -37,6 +37,7 @@ class LagrangianStep {
     Pack weight;  ///< the same, as far as hydrostatic_correction acts
     std::array<Along, 3> along;
     Pack hoop_traction;  ///< the mean of the hoops', at the same times as Along::traction
+    std::array<BandVector, 6> wall_velocities;  ///< by side; only at a wall without slip, and in its lanes
   };
 
   LagrangianStep(const Scheme& scheme, const Grid& grid, Boundaries& boundaries, BandNodes& nodes);
@@ -61,18 +62,25 @@ class LagrangianStep {
  private:
   void describe_state(int batch);
   void find_stencil(int batch, int d);
-  Pack roughness_at_contacts(int batch, int d, const Lines<3>& velocity, const Line& traction) const;
+  void find_wall_velocities(int batch, int d);
+  Pack roughness_at_contacts(int batch, int d, const std::array<Line, 3>& velocity,
+                             const Line& traction) const;
   void find_velocity_slopes(int batch, int d);
-  void damp_velocity(int batch, int d, const std::array<Ends, 3>& jumps, const Lines<3>& velocity);
+  void strain_and_damp(int batch, int d, model::Deformation& strain);
   void drift_half(int batch);
   void find_weight(int batch);
   void balance_weight(int batch);
   Pack weight_of_rise(int batch) const;
   void find_forces_along(int batch, int d);
-  void find_creep(int batch, int d);
+  void find_creep(int batch, int d, const Neighbours& around);
   void kick(int batch);
-  Ends strain_and_work(int batch, int d, model::Deformation& strain, Ends& normal_creep);
-  Ends move_faces(int batch, int d, const Ends& normal_jumps, const Ends& normal_creep);
+  /// Of the velocity's component along a direction.
+  struct NormalPart {
+    Line velocity, slope;
+    Ends jumps, creep;
+  };
+  NormalPart strain_and_work(int batch, int d, const Neighbours& around, model::Deformation& strain);
+  Ends move_faces(int batch, int d, const Neighbours& around, const NormalPart& normal);
   void hold_open_sides(int batch);
   void drift(int batch);
 
@@ -83,22 +91,29 @@ class LagrangianStep {
   void turn_with_swirl(int batch);
   bool has_swirl() const { return scheme_.symmetry().hoops == 1 && scheme_.symmetry().hoop() < components_; }
 
-  PANTA_INLINE Lines<3> velocities(int batch, int d) const {
-    const auto move_wall = [&](int end, Pack* image) {
-      const BandVector wall = wall_velocity(batch, 2 * d + end);
-      for (int i = 0; i < components_; ++i) image[i] += 2. * wall[i];
-    };
-    return {nodes_.mesh,       batch,    d, work_.data(work_[batch].velocity.data(), components_),
-            closure::velocity, move_wall};
+  /// The neighbours' work, for a stage that reads much of it.
+  PANTA_INLINE Neighbours begin_along(int batch, int d) const {
+    const Work& work = work_[batch];
+    work_.expect(work.along[d]);
+    nodes_.expect(nodes_[batch].stencils[d]);
+    if (d == 0) work_.expect(work, offsetof(Work, along) / sizeof(Pack));
+    return work_.neighbours(batch, d);
   }
-  BandVector wall_velocity(int batch, int side) const;
+  /// Component i. `around` is of the work.
+  PANTA_INLINE Line velocity(int batch, int d, const Neighbours& around, int i) const {
+    const Work& work = work_[batch];
+    const Line v = around.line(work.velocity[i], closure::velocity, i);
+    if (around.is_plain() || !has_no_slip_[d]) return v;
+    return {v.below + 2. * work.wall_velocities[2 * d][i], v.own,
+            v.above + 2. * work.wall_velocities[2 * d + 1][i]};
+  }
   bool is_given(int batch) const { return batch >= nodes_.mesh.first_given(); }
-  template <class Stage>
-  void along_each(Stage stage);
+  template <auto Stage>
+  void along_each();
 
   const Scheme& scheme_;
   const Grid& grid_;
-  Geometry lattice_;
+  const Geometry& lattice_;
   Boundaries& boundaries_;
   BandNodes& nodes_;
   NodeArray<Work> work_;
@@ -110,6 +125,7 @@ class LagrangianStep {
   std::vector<solver::OpenFace> open_faces_;  ///< one for each
   std::size_t next_open_side_ = 0;
   int components_;
+  std::array<bool, 3> has_no_slip_{};  ///< on either side
   int vertical_ = -1;
   double time_ = 0, dt_ = 0;
   Vec3 ratios_{};  ///< Δt/Δx

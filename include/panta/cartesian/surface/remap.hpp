@@ -27,8 +27,8 @@ class Remap {
   Outflow find_outflow(int batch) const;
   /// Finds the amounts that leave with these volumes. Collective.
   void run(FunctionRef<Outflow(int batch)> outflow_of);
-  /// The new conserved state of a batch.
-  void find_result(int batch, Pack* state) const;
+  /// The new conserved states of these nodes of the band; all 0 for node 0.
+  void take_results(const Slots& nodes, Pack* states) const { results_.gather(nodes, states); }
   /// What leaves through a side less what enters, for a unit area and spacing. A is times the mass.
   void find_net_outflow(int batch, int side, Pack* outflow) const;
 
@@ -40,12 +40,17 @@ class Remap {
                          Pack* state) const;
   std::ptrdiff_t place_of(int batch) const { return std::ptrdiff_t{nodes_.places[batch]} * width_; }
   void carry(int batch, const Outflow& out);
+  bool faces_band(int batch) const;
+  void find_result(int batch, Pack* state) const;
   void keep_heat(const BandNode& node, Slopes& half_slopes) const;
 
   const Scheme& scheme_;
   BandNodes& nodes_;
   int width_;
   LargeVector<Pack> outflows_;  ///< by batch and side
+  /// By record and side: whether those are all 0. The void's are then read, which are in the cache.
+  std::vector<std::array<bool, 6>> is_still_;
+  CellField results_;
 };
 
 }  // namespace panta::cartesian

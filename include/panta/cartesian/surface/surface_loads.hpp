@@ -10,8 +10,7 @@ namespace panta::cartesian {
 
 class SurfaceLoads {
  public:
-  SurfaceLoads(const Scheme& scheme, const Grid& grid, Boundaries& boundaries, BandNodes& nodes,
-               const LagrangianStep& step);
+  SurfaceLoads(const Scheme& scheme, Boundaries& boundaries, BandNodes& nodes, const LagrangianStep& step);
 
   /// After LagrangianStep::drift_half, and the contacts' bearing is known. `time` is the middle of the step.
   void push(double time);
@@ -28,7 +27,6 @@ class SurfaceLoads {
   void load_face(int batch, int side, double time);
 
   const Scheme& scheme_;
-  Geometry lattice_;
   Boundaries& boundaries_;
   BandNodes& nodes_;
   const LagrangianStep& step_;
