@@ -258,7 +258,7 @@ def bodies_in_contact() -> Iterator[Check]:
     yield check("contact/slope/across/fv2", contacts.sliding_block, fv(2, 44, 36), "across", 0.05)
     for scheme in (fv(2, 64, 64), dg(2, 13, 13)):
         yield check(f"contact/disc_in_water/{scheme.name}", contacts.disc_in_water, scheme, least_kept=0.95)
-    for scheme in (fv(2, 32, 24), dg(2, 8, 6)):
+    for scheme in (fv(2, 32, 24), dg(2, 12, 9)):
         yield check(f"contact/lake/{scheme.name}", contacts.lake_under_air, scheme)
         for level in (0.5, 0.513):
             yield check(f"contact/slosh/{level}/{scheme.name}", contacts.slosh_under_air, scheme, level)
@@ -292,7 +292,7 @@ def obstacles() -> Iterator[Check]:
         yield check(f"obstacles/piston/{scheme.name}", geometry.piston, scheme)
     yield check("obstacles/wedge", geometry.wedge, fv(2, 120, 80).refined(2))
     yield check("obstacles/cylinder/steady", geometry.cylinder, 0.3, 0.07, dg(3, 55, 10))
-    yield check("obstacles/cylinder/shedding", geometry.cylinder, 1.5, 0.67, dg(3, 55, 10))
+    yield check("obstacles/cylinder/shedding", geometry.cylinder, 1.5, 0.76, dg(3, 55, 10))
 
 
 def material_laws() -> Iterator[Check]:
@@ -312,8 +312,9 @@ def material_laws() -> Iterator[Check]:
     for row, plug in enumerate(reference("channel_flow")["plug_half_width"]):
         for scheme, tolerance in ((dg(3, 16 if plug > 0 else 8), 0.01), (fv(2, 64), 0.038)):
             yield check(f"laws/channel/{row + 1}/{scheme.name}", laws.channel, row, scheme, tolerance)
-    for scheme, index in product((dg(3, 8, 8), fv(2, 32, 32)), (0.5, 1.5)):
-        yield check(f"laws/cavity/{index}/{scheme.name}", laws.cavity, index, scheme, limit=0.02)
+    for index, schemes in ((0.5, (dg(3, 20, 20), fv(2, 96, 96))), (1.5, (dg(3, 8, 8), fv(2, 32, 32)))):
+        for scheme in schemes:
+            yield check(f"laws/cavity/{index}/{scheme.name}", laws.cavity, index, scheme, limit=0.02)
     for name, scheme in (("fv2", fv(2, 800)), ("dg3", dg(3, 200)), ("voronoi/fv2", fv(2, 300, 6).moving())):
         yield check(f"laws/jwl/{name}", laws.jwl_tube, scheme)
     for scheme, speed in product((fv(2, 120, 60), dg(2, 40, 20)), (1, 3, 6, 10)):

@@ -126,7 +126,8 @@ def spall(trial: Trial, scheme: Scheme) -> Results:
     )
     front_face = front(x, alpha, 0.5)
     inside = (x < front_face) & (x > 0)
-    back_face = front(x[inside], 1 - alpha[inside], 0.5)
+    # A hairline crack within the scab flies with it, so the speed tells where it ends.
+    back_face = front(x[inside], 1 - line["velocity_x"][inside] / velocity[-1], 0.1)
     yield within("thickness of the scab", front_face - back_face, FLYER_THICKNESS, 0.05)
     # The pulse lasts for one round trip in the flyer; the news of the spall ends the release that follows.
     arrival = face["time"][np.argmax(velocity > velocity.max() / 2)]
