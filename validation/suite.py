@@ -258,10 +258,11 @@ def bodies_in_contact() -> Iterator[Check]:
     yield check("contact/slope/across/fv2", contacts.sliding_block, fv(2, 44, 36), "across", 0.05)
     for scheme in (fv(2, 64, 64), dg(2, 13, 13)):
         yield check(f"contact/disc_in_water/{scheme.name}", contacts.disc_in_water, scheme, least_kept=0.95)
-    for scheme in (fv(2, 32, 24), dg(2, 12, 9)):
+    for scheme in (fv(2, 32, 24), dg(2, 8, 6)):
         yield check(f"contact/lake/{scheme.name}", contacts.lake_under_air, scheme)
-        for level in (0.5, 0.513):
-            yield check(f"contact/slosh/{level}/{scheme.name}", contacts.slosh_under_air, scheme, level)
+        yield check(f"contact/slosh/0.513/{scheme.name}", contacts.slosh_under_air, scheme, 0.513)
+    for scheme in (fv(2, 32, 24), dg(2, 12, 9)):  # on 8×6 cells the initial sampling misses the wave
+        yield check(f"contact/slosh/0.5/{scheme.name}", contacts.slosh_under_air, scheme, 0.5)
     for scheme in (fv(2, 36, 36), dg(2, 8, 8)):
         yield check(f"contact/floating/{scheme.name}", contacts.floating_block, scheme)
     for scheme in (fv(2, 32, 96), dg(2, 8, 24)):

@@ -5,7 +5,11 @@
 #include "panta/model/relaxation_rate.hpp"
 
 // Loops over time nodes. Unrolling is what keeps the small systems in registers.
+#ifdef __clang__
+#define PANTA_UNROLL  // Clang warns of a loop that it has unrolled before it reads the request
+#else
 #define PANTA_UNROLL _Pragma("GCC unroll 8")
+#endif
 
 namespace panta::model {
 

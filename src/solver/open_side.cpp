@@ -93,9 +93,10 @@ void hold_heat_wave(const SchemeBase& scheme, const OpenFace& before, double /*d
   const Mask lives = z * law.thermal_relaxation_time > heat_capacity * mass * before.width;
   const Pack warming =
       0.5 * ((now.heat_flux - before.heat_flux) / z - (now.temperature - before.temperature));
-  const Pack held =
-      select(lives, warming * (1. - model::ramp(abs(warming / before.temperature), 0, model::shock_velocity)),
-             Pack(0.));
+  // A shock may run along the side. But a hot volume must not draw ever more heat from outside.
+  const Pack most = model::shock_velocity * abs(before.temperature);
+  const Pack linearity = 1. - model::ramp(warming / (most + model::tiny), 0, 1);
+  const Pack held = select(lives, max(warming, -most) * linearity, Pack(0.));
   const Pack impulse = -mass * held * z / (square(law.heat_speed) * before.temperature);
   material[scheme.set.energy()] += mass * heat_capacity * held + now.heat_flux * impulse / now.temperature;
   for (int i = 0; i < scheme.set.components(); ++i)

@@ -50,6 +50,9 @@ HARD_SEEDS = {
     "a pressed body on a swirling mesh": ("loads", 561),
     "a first-order flow through the open rim": ("geometry", 642),
     "a sliver of gas near vacuum": ("bodies", 972),
+    "solids part with gas between them": ("bodies", 30254),
+    "a hot sliver at an open side": ("bodies", 30219),
+    "slivers of a solid on triangles": ("surfaces", 30484),
 }
 
 

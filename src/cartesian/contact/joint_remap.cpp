@@ -19,7 +19,7 @@ void JointRemap::for_each_present(int batch, Visit visit) {
 /// An obstacle moves as it is told, and so takes no part in making the bodies fit.
 template <class Visit>
 void JointRemap::for_each_material(int batch, Visit visit) {
-  for_each_present(batch, [&](const BandBody& body, Flow& flow) {
+  for_each_present(batch, [&](BandBody& body, Flow& flow) {
     if (!body.scheme().is_obstacle()) visit(body, flow);
   });
 }
@@ -31,6 +31,7 @@ void JointRemap::add_up(int batch) {
     const BandNode& node = body.nodes[batch];
     const Mask is_there = node.fraction > Pack(0.);
     sums.fraction += node.fraction;
+    if (body.scheme().is_gas && !body.scheme().is_obstacle()) sums.gas += node.fraction;
     if (batch >= mesh_.first_given()) return;
     flow.out = body.remap.find_outflow(batch);
     sums.content += flow.left = select(is_there, node.fraction * node.volume, Pack(0.));
@@ -64,7 +65,8 @@ Pack JointRemap::volume_beyond(int batch, int side, const Pack& own) const {
   return mesh_.is_radial(side / 2) ? value * mesh_.ring(batch).units_beyond[side % 2] : value;
 }
 
-/// What the void must sweep out of a side. The mean face moves as its fuller side has it, and adds to `room`.
+/// What the void must sweep out of a side. The mean face moves as its fuller side has it, or else mostly as
+/// that with less gas, and adds to `room`.
 Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   constexpr double round_off = 1e-15;
   const Sums& sums = sums_[batch];
@@ -76,8 +78,10 @@ Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   const Mask is_last = links.is_boundary() || links.ends_skirt;
   const Pack net =
       sums.volumes[side] - select(is_last, Pack(0.), volume_beyond(batch, side, sums.volumes[side ^ 1]));
-  Pack swept =
-      select(is_last || fuller_by > Pack(0.), own, select(fuller_by < Pack(0.), other, 0.5 * (own + other)));
+  const Pack gas_beyond = sums_.beyond(batch, side, sums.gas);
+  const Pack lead = (gas_beyond - sums.gas) / (gas_beyond + sums.gas + model::tiny);
+  const Pack mean = 0.5 * (own + other) + 0.5 * lead * (own - other);
+  Pack swept = select(is_last || fuller_by > Pack(0.), own, select(fuller_by < Pack(0.), other, mean));
   swept = select(links.is_mirror || (is_last && sums.fraction < Pack(0.5)), net, outward(side % 2) * swept);
   room += swept;
   return select(links.ends_skirt || abs(swept - net) < Pack(round_off), Pack(0.), swept - net);
@@ -125,6 +129,38 @@ void JointRemap::give(int batch, BySide& wanted, Claim claim) {
   });
 }
 
+/// The gas has done its work on the solids already, so it keeps its energy. As a pore the room would let it
+/// do that work again.
+void JointRemap::swell_gases(int batch, const Pack& room) {
+  constexpr double most_swelling = 0.5;
+  Sums& sums = sums_[batch];
+  const Pack surplus = room - sums.content;
+  const Mask swells = surplus > Pack(solver::negligible_void) && sums.gas > Pack(0.) &&
+                      solver::void_beside(sums.fraction) == Pack(0.);
+  if (!any(swells)) return;
+  Pack gas(model::tiny);
+  const auto content_of = [&](const BandBody& body) {
+    const BandNode& node = body.nodes[batch];
+    return select(swells && node.fraction > Pack(0.), node.fraction * node.volume, Pack(0.));
+  };
+  for_each_material(batch, [&](const BandBody& body, const Flow& /*flow*/) {
+    if (body.scheme().is_gas) gas += content_of(body);
+  });
+  const Pack growth = select(swells, min(surplus / gas, Pack(most_swelling)), Pack(0.));
+  for_each_material(batch, [&](BandBody& body, Flow& flow) {
+    if (!body.scheme().is_gas) return;
+    BandNode& node = body.nodes[batch];
+    flow.left += growth * content_of(body);
+    sums.content += growth * content_of(body);
+    node.volume *= 1. + growth;
+    BandState state;
+    body.scheme().physics->to_conserved(node.state.data(), 1, state.data());
+    model::deform(body.scheme().set, model::deformation_of({}), 1. + growth, state.data());
+    body.scheme().physics->to_primitive(state.data(), 1, state.data());
+    copy_where(swells, state.data(), body.scheme().variables, node.state.data());
+  });
+}
+
 void JointRemap::balance(int batch) {
   BySide wanted;
   Pack room(1.), leaving(0.);
@@ -133,6 +169,7 @@ void JointRemap::balance(int batch) {
     if (!mesh_.is_plain(batch, side)) refill_from_outside(batch, side, max(-outflow, Pack(0.)));
     leaving += wanted[side] = max(outflow, Pack(0.));
   }
+  swell_gases(batch, room);
   const Pack available = max(room - sums_[batch].content, Pack(0.));
   const Mask is_short = leaving > available;
   if (!any(is_short)) return;
@@ -220,7 +257,9 @@ void JointRemap::run() {
   for (std::size_t k = 0; k < bodies_.size(); ++k) flows_[k].fit(bodies_[k].nodes.records());
   for (int batch = mesh_.first_own(); batch < mesh_.batches(); ++batch) add_up(batch);
   sums_.share([](Sums& sums, int d) {
-    return parts_of(sums.fraction, sums.displacements[d], sums.volumes[2 * d], sums.volumes[2 * d + 1]);
+    BandMesh::Parts parts = parts_of(sums.fraction, sums.gas, sums.displacements[d]);
+    parts.back() = std::span(sums.volumes).subspan(2 * d, 2);
+    return parts;
   });
   for (int batch = mesh_.first_own(); batch < mesh_.first_given(); ++batch) balance(batch);
   if (bodies_.back().scheme().is_obstacle()) keep_out_of_obstacles();

@@ -10,6 +10,18 @@ namespace {
 /// 1/(3N); the polynomials alone are stable up to at least 0.46, 0.25 and 0.15.
 constexpr std::array stability_limits{1., 1. / 3, 1. / 6, 1. / 9};
 
+/// In a solid's band a sliver's apertures are up to twice its fraction. On triangles its fastest vibration is
+/// then beyond Verlet's method from about this Courant number on.
+constexpr double limit_on_triangles = 0.8;
+
+double stability_limit_of(const solver::SchemeBase& scheme) {
+  const config::Case& setup = scheme.setup;
+  if (setup.scheme.method != config::Scheme::Method::dg) return stability_limits[0];
+  const bool has_slivers = scheme.surface().is_sharp() && scheme.is_solid();
+  return stability_limits[setup.scheme.degree] *
+         (has_slivers ? std::min(1., limit_on_triangles / setup.time.cfl) : 1);
+}
+
 }  // namespace
 
 Scheme::Scheme(const config::Case& chosen)
@@ -19,7 +31,7 @@ Scheme::Scheme(const config::Case& chosen)
       modes(mode_count(degree)),
       stored_modes(is_dg ? modes : 1),
       parts(is_dg ? degree : 1),
-      stability_limit(stability_limits[is_dg ? degree : 0]),
+      stability_limit(stability_limit_of(*this)),
       time_rule(basis::gauss_legendre((degree + 1) / 2 + 1)),
       edge_rule(basis::gauss_legendre(is_dg ? degree + 1 : degree / 2 + 1)),
       radial_rule(basis::gauss_legendre(degree / 2 + 2)) {

@@ -2,7 +2,8 @@
 //
 // Each body moves at its own velocity, which lets it slide. All together, with the void, must sweep what the
 // mean face sweeps. The void makes up the difference as far as a node has any; for the rest the bodies give
-// more. So a node without void stays exactly full, and the remap makes no pressure.
+// more. So a node without void stays exactly full, and the remap makes no pressure. Where solids part with
+// gas between them, the gas fills the room.
 #pragma once
 
 #include <deque>
@@ -23,6 +24,7 @@ class JointRemap {
   /// Of all bodies in a node.
   struct Sums {
     Pack fraction;
+    Pack gas;                           ///< its part of that
     Pack content;                       ///< after the Lagrangian step
     std::array<Ends, 3> displacements;  ///< the mean of their own
     BySide shares;
@@ -42,6 +44,7 @@ class JointRemap {
   void refill_from_outside(int batch, int side, const Pack& entering_void);
   template <class Claim>
   void give(int batch, BySide& wanted, Claim claim);
+  void swell_gases(int batch, const Pack& room);
   void balance(int batch);
   void keep_out_of_obstacles();
   void add_up_outflows(int batch);
