@@ -284,7 +284,8 @@ class CartesianSolver final : public solver::Solver {
     const double rate = tree_.signal_rate() > 0
                             ? tree_.signal_rate()
                             : scheme_.signal_rate_at_rest(rate_weights(tree_.depth() - 1));
-    const double courant = scheme_.courant_number;
+    const double courant =
+        std::ranges::min_element(bodies_.schemes, {}, &Scheme::courant_number)->courant_number;
     double growth = 0;
     for (int d = 0; d < 3; ++d)
       growth += std::abs(scheme_.source.acceleration()[d]) * rate_weights(tree_.depth() - 1)[d];

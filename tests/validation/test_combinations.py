@@ -53,6 +53,7 @@ HARD_SEEDS = {
     "solids part with gas between them": ("bodies", 30254),
     "a hot sliver at an open side": ("bodies", 30219),
     "slivers of a solid on triangles": ("surfaces", 30484),
+    "a sheet of solid in two subcells": ("loads", 30165),
 }
 
 

@@ -22,6 +22,20 @@ double stability_limit_of(const config::Case& setup) {
   return setup.scheme.degree == 1 && setup.domain.dimension > 1 ? oblique_limit_of_degree_1 : 1;
 }
 
+/// Two subcells of a solid with the fractions 3 : 1 and nothing beside them vibrate fastest, at ω² = 16/3
+/// c²/h². Verlet's method needs ωΔt < 2, and so a Courant number below √3/2 along each direction.
+double limit_in_sheet(const Scheme& scheme) {
+  constexpr double along_one = 0.85;
+  const Vec3 weights = Geometry(scheme.setup).inverse_spacing();
+  return along_one * (weights[0] + weights[1] + weights[2]) / (std::ranges::max(weights) * scheme.subcells);
+}
+
+double courant_number_of(const Scheme& scheme) {
+  const double chosen = scheme.setup.time.cfl * scheme.stability_limit;
+  if (!scheme.surface().is_sharp()) return chosen;
+  return std::min({chosen, limit_at_seam, scheme.is_solid() ? limit_in_sheet(scheme) : chosen});
+}
+
 /// The contact flux never damps the stresses of a solid that are in balance. Rough ones would hold WENO to
 /// its one-sided stencils for good, which from degree 3 amplify waves, and these leave more such stress
 /// behind.
@@ -42,8 +56,7 @@ Scheme::Scheme(const config::Case& chosen, model::VariableSet variable_set)
       subcells(2 * stored - 1),
       reach(is_dg ? 1 : std::max(chosen.scheme.degree, 2)),
       stability_limit(stability_limit_of(chosen)),
-      courant_number(std::min(chosen.time.cfl * stability_limit,
-                              surface().is_sharp() ? limit_at_seam : model::Material::never)),
+      courant_number(courant_number_of(*this)),
       rule(basis::gauss_legendre(nodes)),
       cell_rule(basis::box_rule(rule, dimension)),
       least_rusanov_share(least_rusanov_share_of(chosen)) {
