@@ -1,6 +1,7 @@
 #include "panta/solver/sources.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace panta::solver {
 

@@ -21,6 +21,7 @@ PROBLEMS = [
     Problem("Taylor bar, FV 2", "taylor_bar", fv(2, 128, 64), 1.2),
     Problem("3D cylinder impact, FV 2", "cylinder_impact", fv(2, 40, 20, 20), 2),
     Problem("3D cylinder impact, DG 3", "cylinder_impact", dg(3, 10, 5, 5), 2),
+    Problem("3D explosion, DG 3", "explosion_3d", dg(3, 12, 12, 12), 1.5),
 ]
 
 
