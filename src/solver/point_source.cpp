@@ -66,7 +66,7 @@ void PointSource::for_each_image(const Vec3& position, Visit visit) const {
     way[d] = position[d] - at_[d];
     if (periods_[d] == 0) continue;
     way[d] = std::remainder(way[d], periods_[d]);
-    most[d] = static_cast<int>(radii_[d] / periods_[d] + 0.5);
+    most[d] = static_cast<int>(std::lround(radii_[d] / periods_[d]));
   }
   const auto offset = [&](int d, int image) {
     return d < domain_.dimension ? (way[d] + image * periods_[d]) / radii_[d] : 0;

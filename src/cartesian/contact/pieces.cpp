@@ -1,5 +1,6 @@
 #include "panta/cartesian/contact/pieces.hpp"
 
+#include "panta/model/relaxation_rate.hpp"
 #include "panta/solver/mixed_volume.hpp"
 
 namespace panta::cartesian {
@@ -17,6 +18,15 @@ Pack flatness(const BandVector& a, const BandVector& b) {
   return lengths / (cross + square(least_angle) * lengths + tiny);
 }
 
+/// The typical τ1 over that of the state, and at most 1. A fluid that is stiffer than a contact takes it for
+/// would shake a light body faster than the step can follow.
+Pack fluidity_of(const Scheme& scheme, const Pack* state) {
+  const model::Material& material = scheme.setup.material;
+  if (scheme.is_obstacle() || !model::has_varying_relaxation(material)) return Pack(1.);
+  return min(Pack(1.),
+             material.strain_relaxation_time * model::relaxation_rate(*scheme.physics, state, 0) + tiny);
+}
+
 }  // namespace
 
 Pieces::Pieces(const BandMesh& mesh, std::deque<BandBody>& bodies)
@@ -28,14 +38,19 @@ void Pieces::expose(int body) {
   const BandNodes& nodes = bodies_[body].nodes;
   NodeArray<Exposed>& exposed = exposed_[body];
   exposed.fit(nodes.records());
+  const Scheme& scheme = bodies_[body].scheme();
   for (const int batch : nodes.filled) {
+    const Pack fluidity = fluidity_of(scheme, nodes[batch].state.data());
     for (int d = 0; d < lattice_.dimension; ++d) {
+      exposed[batch].shear_shares[d] = scheme.setup.material.shear_wave_share(fluidity * lattice_.spacing[d]);
       const Line alpha = nodes.line(batch, d, nodes[batch].fraction);
       exposed[batch].tractions[d] = bodies_[body].lagrangian_step.work()[batch].along[d].traction;
       exposed[batch].sections[d] = {max(alpha.own, alpha.above), max(alpha.own, alpha.below)};
     }
   }
-  exposed.share([](Exposed& record, int d) { return parts_of(record.tractions, record.sections[d]); });
+  exposed.share([](Exposed& record, int d) {
+    return parts_of(record.tractions, record.sections[d], record.shear_shares[d]);
+  });
 }
 
 model::ContactSides Pieces::sides_of(const Piece& piece) const {
@@ -51,8 +66,9 @@ model::ContactSides Pieces::sides_of(const Piece& piece) const {
     }
     const auto z = read_work(
         piece, which, [](const Work& work) -> auto& { return work.impedances; });
-    const double share =
-        bodies_[body].scheme().setup.material.shear_wave_share(lattice_.spacing[piece.direction()]);
+    const Pack share = read(
+        piece, which, [&](int k) -> auto& { return exposed_[k]; },
+        [&](const Exposed& record) -> auto& { return record.shear_shares[piece.direction()]; });
     sides[which] = {z.density, z.of_waves[0], share * z.of_waves[1],
                     read_work(
                         piece, which, [](const Work& work) -> auto& { return work.velocity; }),

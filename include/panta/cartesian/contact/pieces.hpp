@@ -64,6 +64,7 @@ class Pieces {
   struct Exposed {
     std::array<BandVector, 3> tractions;
     std::array<Ends, 3> sections;  ///< the body's cross-section behind each face
+    BandVector shear_shares;       ///< Material::shear_wave_share over a node's width
   };
   /// The fractions below and above a face.
   struct Face {
