@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from validation.arguments import positive_count, program_path
-from validation.benchmarks import accuracy, cases, problems, scale, speed
+from validation.benchmarks import accuracy, answers, cases, problems, scale, speed
 from validation.program import RunFailed
 from validation.timing import Bench
 
@@ -17,6 +17,7 @@ PARTS = {
     "accuracy": accuracy.run,
     "cases": cases.run,
     "problems": problems.run,
+    "answers": answers.run,
     "large": scale.large,
     "explosion": scale.explosion,
     "ranks": scale.many_ranks,
@@ -33,9 +34,9 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART",
         help="speed (for one degree of freedom), accuracy (time to a given error) and cases (whole runs) are "
-        "the default. The others are problems (impacts and shocks), "
-        "large (20 million nodes: 6 GB of memory, 5 GB in TMPDIR), explosion "
-        "(the paper's mesh) and ranks (messages and memory on 2 to 32)")
+        "the default. The others are problems (impacts and shocks), answers (their time to a given "
+        "accuracy), large (20 million nodes: 6 GB of memory, 5 GB in TMPDIR), explosion (the paper's mesh) "
+        "and ranks (messages and memory on 2 to 32)")
     add("--panta", default="build/panta", metavar="PATH", help="the program (default: build/panta)")
     add("--other", metavar="PATH", help="another build, to time on the workloads that have a target")
     add("--repeats", type=positive_count, default=3, metavar="N", help="rounds of speed (default: 3)")

@@ -44,9 +44,15 @@ def test_a_native_build_is_not_packaged(panta: Runner) -> None:
 @pytest.mark.skipif(platform.machine() != "x86_64" or not shutil.which("qemu-x86_64"), reason="needs QEMU")
 @pytest.mark.skipif(os.environ.get("PANTA_SANITIZE") == "1", reason="QEMU cannot hold the shadow memory")
 @pytest.mark.parametrize("launcher", [[], [MPIEXEC, "-n", "2"]], ids=["alone", "mpirun"])
-def test_a_cpu_that_is_too_old_gets_one_message(panta: Runner, launcher: list[str]) -> None:
+@pytest.mark.parametrize("cpu, lacking", [("qemu64", {"SSE4.2", "AVX"}), ("Nehalem", {"AVX"})])
+def test_a_cpu_that_is_too_old_gets_one_message(
+    panta: Runner, launcher: list[str], cpu: str, lacking: set[str]
+) -> None:
     if "AVX" not in subprocess.check_output([PROGRAM, "--version"], text=True):
         pytest.skip("this build is for old CPUs")
-    run = panta.launch([*launcher, "qemu-x86_64", "-cpu", "qemu64", PROGRAM, "--version"]).wait(2)
+    emulated = ["qemu-x86_64", "-cpu", cpu, PROGRAM, "--version"]
+    if "CPU ISA level" in subprocess.run(emulated, capture_output=True, text=True).stderr:
+        pytest.skip("the C library's own start-up code needs a newer CPU, as conda-forge's does")
+    run = panta.launch([*launcher, *emulated]).wait(2)
     assert "newer CPU" in run.error
-    assert {"SSE4.2", "AVX"} <= set(run.error.replace(". ", " ").split())
+    assert lacking <= set(run.error.replace(". ", " ").split())

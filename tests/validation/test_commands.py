@@ -62,7 +62,7 @@ def test_benchmark_prints_its_tables(
     options = ["--panta", os.environ["PANTA"], "--repeats", "1", "--baseline", "echo ns_per_dof_step 1e-3"]
     assert benchmark.main(["speed", "accuracy", *options]) == 0
     printed = capsys.readouterr().out
-    assert "(target <= 0.8: MISS)" in printed
+    assert "(target <= 0.55: MISS)" in printed
     assert "| Euler vortex, 1.3e-3 | DG 3 | 14 × 14 |" in printed
 
 

@@ -35,10 +35,10 @@ AROUND_VORTEX = {"where": "(x - 5 - t)^2 + (y - 5 - t)^2 < 9", "refine_above": 1
 
 ATTEMPTS = [
     Attempt("DG 3", FINE, dg(3, 39, 39)),
-    Attempt("DG 4", FINE, dg(4, 20, 20), target=0.9),
-    Attempt("DG 5", FINE, dg(5, 13, 13), target=0.9),
+    Attempt("DG 4", FINE, dg(4, 20, 20)),
+    Attempt("DG 5", FINE, dg(5, 13, 13)),
     Attempt("DG 6", FINE, dg(6, 9, 9)),
-    Attempt("DG 7", FINE, dg(7, 8, 8)),
+    Attempt("DG 7", FINE, dg(7, 8, 8), target=0.5),
     Attempt("DG 3, refined once", FINE, dg(3, 20, 20).refined(1, 2, **AROUND_VORTEX)),
     Attempt("DG 1", COARSE, dg(1, 100, 100)),
     Attempt("DG 2", COARSE, dg(2, 20, 20)),

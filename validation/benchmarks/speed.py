@@ -30,11 +30,11 @@ class Workload:
 VORTEX_VARIABLES = 11
 BOX = {"where": "x > 3 && x < 7 && y > 3 && y < 7", "refine_above": 1}
 SLAB = COLUMN | {"domain.upper": [10, 10, 1.25]}
-VORTEX = Workload("2D vortex, DG 3", dg(3, 32, 32), 100, target=0.8)
+VORTEX = Workload("2D vortex, DG 3", dg(3, 32, 32), 100, target=0.55)
 UNLIMITED = replace(VORTEX, name="no limiter", scheme=VORTEX.scheme.with_({"scheme.limiter": False}))
 TWO_RANKS = replace(VORTEX, name="two ranks", ranks=2)
 TENFOLD = Workload("2D vortex, DG 3, ten times the cells", dg(3, 102, 102), 10)
-VORONOI = Workload("Voronoi vortex, FV 2", fv(2, 64, 64).moving(), 30, target=40)
+VORONOI = Workload("Voronoi vortex, FV 2", fv(2, 64, 64).moving(), 30, target=26)
 VORONOI_TENFOLD = Workload("Voronoi vortex, FV 2, ten times the cells", fv(2, 202, 202).moving(), 30)
 
 # The rows of the table. The meshes resolve the vortex, so that next to no cell is troubled.
@@ -44,7 +44,7 @@ WORKLOADS = [
     TENFOLD,
     Workload("2D elastic solid, DG 3", dg(3, 32, 32), 200, target=0.5, case="elastic_wave_2d"),
     Workload("3D vortex, DG 3", dg(3, 24, 24, 3).with_(SLAB), 12, target=2),
-    Workload("2D vortex, FV 2", fv(2, 128, 128), 20, target=4),
+    Workload("2D vortex, FV 2", fv(2, 128, 128), 20, target=3.3),
     Workload("2D vortex, DG 1", dg(1, 128, 128), 20),
     Workload("2D vortex, DG 2", dg(2, 80, 80), 20),
     Workload("2D vortex, DG 4", dg(4, 48, 48), 10),

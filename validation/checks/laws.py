@@ -70,10 +70,8 @@ def copper_bar(trial: Trial, scheme: Scheme, tolerances: tuple[float, float] = (
     yield within("radius of the foot", foot, 7.22, tolerances[1])
 
 
-def copper_bar_in_3d(trial: Trial, scheme: Scheme) -> Results:
-    """A quarter of the bar, on cells of the same size."""
-    along, across = scheme.cells
-    quarter: Settings = {
+def quarter_bar(along: int, across: int) -> Settings:
+    return {
         "domain": {"lower": [0, 0, 0], "upper": [0.0336, 0.008, 0.008]},
         "mesh.cells": [along, across, across],
         "initial.0.where": "x < 0.0324 && y^2 + z^2 < 0.0032^2",
@@ -84,8 +82,12 @@ def copper_bar_in_3d(trial: Trial, scheme: Scheme) -> Results:
             "wall": {"from": [0, 0, 0], "to": [0, 0.008, 0], "points": 801},
         },
     }
+
+
+def copper_bar_in_3d(trial: Trial, scheme: Scheme) -> Results:
+    """A quarter of the bar, on cells of the same size."""
     revolved = length_and_foot(trial.run("laws/copper_bar", scheme))
-    whole = length_and_foot(trial.run("laws/copper_bar", scheme, quarter))
+    whole = length_and_foot(trial.run("laws/copper_bar", scheme, quarter_bar(*scheme.cells)))
     yield within("length, against the axisymmetric one", whole[0], revolved[0], 0.02)
     yield within("radius of the foot, against the axisymmetric one", whole[1], revolved[1], 0.02)
 
