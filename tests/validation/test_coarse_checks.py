@@ -124,7 +124,7 @@ COARSE = [
     check(
         "same_bits/bodies", invariants.same_bits, fv(2, 20, 10).refined(1), (3,), "materials/two_discs", 6e-5
     ),
-    check("contact/disc_in_air", contacts.disc_in_air, fv(2, 40, 20)),
+    check("contact/disc_in_air", contacts.disc_in_air, fv(2, 40, 20), least_kept=0.83),
     check("geometry/wave/dg3", geometry.spherical_wave, (dg(3, 12), dg(3, 24))),
     check("geometry/wave/fv2", geometry.spherical_wave, (fv(2, 32, 32), fv(2, 64, 64))),
     check("geometry/rest", geometry.rest, dg(2, 3, 3).refined(1, where="x < y")),

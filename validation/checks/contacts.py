@@ -129,12 +129,12 @@ def rayleigh_taylor(trial: Trial, scheme: Scheme) -> Results:
     yield within("growth rate", np.polyfit(times, growth, 1)[0], math.sqrt(math.pi), 0.05)
 
 
-def disc_in_air(trial: Trial, scheme: Scheme) -> Results:
+def disc_in_air(trial: Trial, scheme: Scheme, least_kept: float = 0.85) -> Results:
     """It meets the plate after 83 µs."""
     output = trial.run("materials/disc_in_air", scheme)
     history = output.history()
     speed = history["momentum_y_disc"] / history["momentum_y_disc"][0]
     trial.show(Picture(output, "material"), Curve("time", "speed", (history["time"], speed)))
     yield at_most("speed lost before the contact", 1 - speed[history["time"] < 7.5e-5].min(), 0.01)
-    yield at_least("speed of the rebound", -speed[-1], 0.85)
+    yield at_least("speed of the rebound", -speed[-1], least_kept)
     yield from conserves(output)
