@@ -94,13 +94,24 @@ void flow(const Physics& physics, bool with_temperature, double dt, Pack* state)
   add(material.damage_scalar, min(gain, max(room, Pack(0.))));
 }
 
-/// The stress that a state can go on bearing: its yield stress, or more if it is flowing fast.
-Pack bearable_stress(const Physics& physics, const Pack* state) {
+struct Bearing {
+  Pack stress;      ///< that a state can go on bearing: its yield stress, or more if it is flowing fast
+  Mask is_viscous;  ///< where that is no guide, since the law depends on the rate as steeply as a viscosity
+};
+
+/// A formula is that steep if it doubles up to the rate that would release its stress within the step.
+Bearing bearing_of(const Physics& physics, const Pack* state, double dt) {
   const MaterialLaws& laws = *physics.material().laws;
   const Loading loading = physics.loading(state, needs_temperature(laws));
-  const Pack limit = yield_stress(laws, flow_state(physics, loading, state));
-  return select(has_failed(physics, state), Pack(0.),
-                select(limit > loading.von_mises, limit, loading.von_mises));
+  FlowState at = flow_state(physics, loading, state);
+  const Pack limit = yield_stress(laws, at),
+             most = select(limit > loading.von_mises, limit, loading.von_mises);
+  Bearing bearing{select(has_failed(physics, state), Pack(0.), most), Mask(false)};
+  if (const UserLaw* formula = formula_of(laws); formula != nullptr && formula->uses_strain_rate()) {
+    at.strain_rate = most / (3 * dt * loading.shear_modulus);
+    bearing.is_viscous = !(yield_stress(laws, at) < 2. * limit);
+  }
+  return bearing;
 }
 
 void limit_stress(const Physics& physics, const Pack& most, Pack* state) {
@@ -121,16 +132,21 @@ void yield_within_step(const Physics& physics, const Pack* starts, bool is_one_f
                        const PredictedStates& predicted) {
   const auto& [states, count, times, dt] = predicted;
   const int n = physics.variables().count();
-  // A formula may depend on the rate as steeply as a viscosity does, and then the start is no guide.
-  if (const UserLaw* formula = formula_of(*physics.material().laws);
-      formula != nullptr && formula->uses_strain_rate()) {
-    for (int t = 0; t < std::ssize(times); ++t) flow_plastically(physics, states[t], count, times[t] * dt);
-    return;
-  }
-  Pack most(0.);
+  Bearing bearing;
   for (int i = 0; i < count; ++i) {
-    if (i == 0 || !is_one_for_all) most = bearable_stress(physics, starts + i * n);
-    for (int t = 0; t < std::ssize(times); ++t) limit_stress(physics, most, states[t] + i * n);
+    if (i == 0 || !is_one_for_all) bearing = bearing_of(physics, starts + i * n, dt);
+    for (int t = 0; t < std::ssize(times); ++t) {
+      Pack* state = states[t] + i * n;
+      if (!any(bearing.is_viscous)) {
+        limit_stress(physics, bearing.stress, state);
+        continue;
+      }
+      std::array<Pack, max_variables> flowed;
+      copy_packs(state, n, flowed.data());
+      flow_plastically(physics, flowed.data(), 1, times[t] * dt);
+      if (!all(bearing.is_viscous)) limit_stress(physics, bearing.stress, state);
+      copy_where(bearing.is_viscous, flowed.data(), n, state);
+    }
   }
 }
 
