@@ -46,6 +46,20 @@ void relax_thermal_impulse(const SchemeBase& scheme, Mask lanes, Pack* state) {
   }
 }
 
+/// In a cut volume a shorter step does not help: what it lacks may be the work of making the bodies fit,
+/// which its heat has paid for. It gets that back.
+void warm_cut_volume(const SchemeBase& scheme, const Mask& lanes, Pack* state, Pack* added) {
+  constexpr double margin = 1.01;
+  const VariableSet& set = scheme.set;
+  if (!set.has_heat) return;
+  const Pack temperature = at_start(scheme, state).temperature;
+  const Pack lack = -scheme.setup.material.reference.heat_capacity * temperature * state[VariableSet::mass()];
+  const Mask is_cut = state[set.alpha()] > Pack(negligible) && state[set.alpha()] < Pack(1.);
+  const Pack gain = select(lanes && is_cut && lack > Pack(0.), margin * lack, Pack(0.));
+  state[set.energy()] += gain;
+  added[set.energy()] += gain;
+}
+
 /// A gas has no density of rest. Where a fragment of it has run out of heat, it gets a trace of its kinetic
 /// energy as such.
 Mask mend_gas(const SchemeBase& scheme, Pack* state, Pack* added) {
@@ -185,6 +199,7 @@ Mask mend_stretched(const SchemeBase& scheme, const Mask& allowed, Pack* state, 
     state[set.energy()] += gain;
     added[set.energy()] += gain;
   }
+  if (any(is_short)) warm_cut_volume(scheme, is_short, state, added);
   return lanes;
 }
 
