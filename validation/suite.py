@@ -255,7 +255,8 @@ def bodies_in_contact() -> Iterator[Check]:
     for ground in ("along", "wall"):
         for scheme in (fv(2, 44, 16), dg(2, 11, 4)):
             yield check(f"contact/slope/{ground}/{scheme.name}", contacts.sliding_block, scheme, ground, 0.05)
-    yield check("contact/slope/across/fv2", contacts.sliding_block, fv(2, 44, 36), "across", 0.05)
+    for scheme in (fv(2, 44, 36), dg(2, 11, 9)):
+        yield check(f"contact/slope/across/{scheme.name}", contacts.sliding_block, scheme, "across", 0.05)
     for scheme in (fv(2, 64, 64), dg(2, 13, 13)):
         yield check(f"contact/disc_in_water/{scheme.name}", contacts.disc_in_water, scheme, least_kept=0.95)
     for scheme in (fv(2, 32, 24), dg(2, 8, 6)):

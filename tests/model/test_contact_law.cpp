@@ -74,6 +74,34 @@ TEST(ContactLaw, FrictionBoundsTheShear) {
   }
 }
 
+TEST(ContactLaw, AFreeSlipStrainsNothingAndFeelsNoForce) {
+  RandomStates random;
+  for (int trial = 0; trial < 300; ++trial) {
+    RandomPiece piece(random);
+    piece.jump = tangential(piece.jump, piece.normal);
+    Coupling coupling = piece.under({});
+    coupling.free_slip = 1.;
+    EXPECT_NEAR(lane(dot(piece.force(coupling), piece.jump), 0), 0, 1e-13);
+    for (int side = 0; side < 2; ++side) {
+      const PackVector strain = coupling.weighted(side, piece.jump);
+      EXPECT_NEAR(lane(dot(strain, strain), 0), 0, 1e-30);
+      EXPECT_NEAR(lane(coupling.swelling(side, 0, piece.jump), 0), 0, 1e-15);
+    }
+  }
+}
+
+TEST(ContactLaw, SolidsSlipFreelyUnlessOneIsUnderAHydrostaticStress) {
+  RandomStates random;
+  RandomPiece piece(random);
+  const PackVector slanted{0.8, 0.6, 0.};
+  for (ContactSide& side : piece.sides) side.tractions[0][0] = 0.;
+  EXPECT_EQ(lane(free_slip_between(piece.sides, slanted, 0, 2), 0), 1);
+  piece.sides[1] = ContactSide::rigid_wall();
+  EXPECT_EQ(lane(free_slip_between(piece.sides, slanted, 0, 2), 0), 1);
+  piece.sides[0].tractions = {{{1., 0., 0.}, {0., 1., 0.}, {0., 0., 1.}}};
+  EXPECT_EQ(lane(free_slip_between(piece.sides, slanted, 0, 2), 0), 0);
+}
+
 TEST(ContactLaw, OnlyABondPulls) {
   RandomStates random;
   RandomPiece piece(random);

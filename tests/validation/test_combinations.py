@@ -42,6 +42,7 @@ HARD_SEEDS = {
     "a body leaves a rigid wall on a refined mesh": ("bodies", 295),
     "a conductor with a hot spot": ("bodies", 562),
     "a conductor's heat has gone into its thermal impulse": ("bodies", 753),
+    "a conductor is compressed to make the bodies fit": ("bodies", 32),
     "a liquid is choked as it enters an open side": ("geometry", 6),
     "a body two cells thick chatters": ("geometry", 528),
     "a pressed sheet near the axis": ("geometry", 453),

@@ -6,7 +6,7 @@
 // the side's strain is Θ J eᵀ, and an isotropic part brings its change of volume to θ J·e. The two sides then
 // fill the same space as before, and a uniform pressure makes no force. The force is the adjoint of that
 // strain, so the estimate of interface.hpp stands. The void is a side with θ = 1 and no stress; a rigid wall
-// has θ = 0.
+// has θ = 0. Solids that may slip do without the isotropic part: see free_slip_between.
 #pragma once
 
 #include <array>
@@ -82,10 +82,33 @@ PANTA_INLINE Pack roughness_of_chatter(const Pack& impedance, const Pack& push, 
   return ramp(impedance * abs(stretch) / (max(push, Pack(0.)) + impedance * turn + tiny), 1, 2);
 }
 
+/// The size of the deviator of the tractions along the mesh's directions, over their mean.
+inline Pack anisotropy_of(const ContactSide& side, int dimension) {
+  Pack mean(0.), squares(0.);
+  for (int d = 0; d < dimension; ++d) mean += side.tractions[d][d] * (1. / dimension);
+  for (int d = 0; d < dimension; ++d) {
+    for (int i = 0; i < dimension; ++i) squares += square(side.tractions[d][i] - (i == d ? mean : Pack(0.)));
+  }
+  return (sqrt(squares) + tiny) / (abs(mean) + tiny);
+}
+
+/// The isotropic part makes a slanted interface as rough as its staircase: a slip squeezes some volumes and
+/// stretches others, so that two solids would lock. Without it, a stress along the interface pushes on each
+/// step, as it does at a free surface. A solid bears that unless its stress is nearly hydrostatic, as under
+/// an ambient pressure or far beyond its strength. Returns the share of that part which two solids do
+/// without.
+inline Pack free_slip_between(const ContactSides& sides, const PackVector& n, int direction, int dimension) {
+  constexpr std::array anisotropy{0.02, 0.1};
+  constexpr double least_slant = 0.01;  // along the grid there are no steps
+  const Pack lesser = min(anisotropy_of(sides[0], dimension), anisotropy_of(sides[1], dimension));
+  return ramp(lesser, anisotropy[0], anisotropy[1]) * ramp(1. - square(n[direction]), 0, square(least_slant));
+}
+
 /// The weights of a piece for one step.
 struct Coupling {
   Pack area;  ///< 0 where the surfaces part
   PackVector normal;
+  Pack free_slip;                            ///< the share of the isotropic part that is left out
   std::array<Pack, 2> shares, shear_shares;  ///< θ and θ′
   PackVector damping;                        ///< the force that resists the jump
   Pack mobility;                             ///< as in mobility_of_face, times the area
@@ -101,8 +124,15 @@ struct Coupling {
   /// (θ I − Θ) e, times the area. Its product with the jump is the isotropic part's change of volume.
   PackVector unweighted(int side, int direction) const {
     PackVector e{};
-    e[direction] = area * (shares[side] - shear_shares[side]);
+    e[direction] = (1. - free_slip) * area * (shares[side] - shear_shares[side]);
     return tangential(e, normal);
+  }
+
+  /// The change of a side's volume, times the area.
+  Pack swelling(int side, int direction, const PackVector& jump) const {
+    const Pack left_out =
+        free_slip * (shares[side] - shear_shares[side]) * tangential(jump, normal)[direction];
+    return area * (shares[side] * jump[direction] - left_out);
   }
 
   /// One side's part of the force. `mean` is that of its normal tractions, over the mesh's directions.
@@ -129,7 +159,7 @@ PANTA_INLINE std::array<Pack, 2> within_friction(const Pack& limit, const Pack& 
 inline Coupling couple(const Contact& contact, bool may_part, const ContactSides& sides, const PackVector& n,
                        int direction, const Pack& area, const Pack& roughness, const PackVector& jump) {
   const Pack opening = dot(jump, n);
-  Coupling piece{area, n, {}, {}, {}, {}};
+  Coupling piece{area, n, Pack(0.), {}, {}, {}, {}};
   std::array<Pack, 2> in_shock;
   PackVector shear{};
   Pack push(0.);

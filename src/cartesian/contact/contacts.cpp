@@ -94,12 +94,22 @@ Pack Contacts::hydrostatic_force(const Piece& piece, const model::Coupling& coup
   return force;
 }
 
+void Contacts::let_slip(const Piece& piece, const model::ContactSides& sides, model::Coupling& coupling) {
+  coupling.free_slip =
+      select(piece.is_dry && piece.share > Pack(0.),
+             model::free_slip_between(sides, piece.normal, piece.direction(), dimension_), Pack(0.));
+  Pack& of_node = loads_of(piece).free_slip;
+  of_node = max(of_node, coupling.free_slip);
+}
+
 void Contacts::couple() {
   State* state = states_.data();
   for (const Piece& piece : pieces_.list()) {
     const BandVector jump = velocity_jump(piece).jump;
-    state->coupling = model::couple(contact_of(piece), may_part(piece), pieces_.sides_of(piece), piece.normal,
+    const model::ContactSides sides = pieces_.sides_of(piece);
+    state->coupling = model::couple(contact_of(piece), may_part(piece), sides, piece.normal,
                                     piece.direction(), piece.area, state->roughness, jump);
+    if (!contact_of(piece).is_bonded && any(piece.is_dry)) let_slip(piece, sides, state->coupling);
     state->coupling.damping[piece.direction()] += hydrostatic_force(piece, state->coupling);
     add_strain(piece, state->coupling, jump);
     ContactLoads::Along& loads = loads_of(piece).along[piece.direction()];
@@ -201,7 +211,7 @@ void Contacts::strain() {
     const BandVector &below = traces.below, &jump = traces.jump;
     add_strain(piece, coupling, jump);
     const auto gain = [&](int which) {
-      return state->creep[d] - outward(which) * coupling.area * coupling.shares[which] * jump[d];
+      return state->creep[d] - outward(which) * coupling.swelling(which, d, jump);
     };
     ContactLoads::Along& loads = loads_of(piece).along[d];
     loads.speed[end] += gain(piece.own());

@@ -33,6 +33,7 @@ void JointRemap::add_up(int batch) {
     sums.fraction += node.fraction;
     if (body.scheme().is_gas && !body.scheme().is_obstacle()) sums.gas += node.fraction;
     if (batch >= mesh_.first_given()) return;
+    sums.free_slip = max(sums.free_slip, body.nodes.loads(batch)->free_slip);
     flow.out = body.remap.find_outflow(batch);
     sums.content += flow.left = select(is_there, node.fraction * node.volume, Pack(0.));
     for (int side = 0; side < sides_; ++side) {
@@ -66,7 +67,8 @@ Pack JointRemap::volume_beyond(int batch, int side, const Pack& own) const {
 }
 
 /// What the void must sweep out of a side. The mean face moves as its fuller side has it, or else mostly as
-/// that with less gas, and adds to `room`.
+/// that with less gas, and adds to `room`. Where solids slip freely their strains no longer add up to one
+/// face, and it sweeps just what their planes do.
 Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   constexpr double round_off = 1e-15;
   const Sums& sums = sums_[batch];
@@ -83,6 +85,7 @@ Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   const Pack mean = 0.5 * (own + other) + 0.5 * lead * (own - other);
   Pack swept = select(is_last || fuller_by > Pack(0.), own, select(fuller_by < Pack(0.), other, mean));
   swept = select(links.is_mirror || (is_last && sums.fraction < Pack(0.5)), net, outward(side % 2) * swept);
+  swept += max(sums.free_slip, sums_.beyond(batch, side, sums.free_slip)) * (net - swept);
   room += swept;
   return select(links.ends_skirt || abs(swept - net) < Pack(round_off), Pack(0.), swept - net);
 }
@@ -257,7 +260,7 @@ void JointRemap::run() {
   for (std::size_t k = 0; k < bodies_.size(); ++k) flows_[k].fit(bodies_[k].nodes.records());
   for (int batch = mesh_.first_own(); batch < mesh_.batches(); ++batch) add_up(batch);
   sums_.share([](Sums& sums, int d) {
-    BandMesh::Parts parts = parts_of(sums.fraction, sums.gas, sums.displacements[d]);
+    BandMesh::Parts parts = parts_of(sums.fraction, sums.gas, sums.free_slip, sums.displacements[d]);
     parts.back() = std::span(sums.volumes).subspan(2 * d, 2);
     return parts;
   });

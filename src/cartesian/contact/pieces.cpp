@@ -83,6 +83,7 @@ Pieces::Face Pieces::face_of(int batch, int side) const {
   Face face;
   Ends totals{};
   face.gases = {};
+  face.fluids = Pack(0.);
   for (int k = 0; k < count_; ++k) {
     const BandNodes& nodes = bodies_[k].nodes;
     face.fractions[k][1 - side % 2] = nodes[batch].fraction;
@@ -90,6 +91,7 @@ Pieces::Face Pieces::face_of(int batch, int side) const {
     unroll<2>([&](int which) {
       totals[which] += face.fractions[k][which];
       if (bodies_[k].scheme().is_gas) face.gases[which] += face.fractions[k][which];
+      if (!is_hard(k)) face.fluids += face.fractions[k][which];
     });
   }
   face.voids = {solver::void_beside(totals[0]), solver::void_beside(totals[1])};
@@ -169,6 +171,7 @@ void Pieces::add(Piece piece, Face face) {
   const Pack closeness = any(gap > Pack(0.)) ? model::closeness(gap_of(piece, face)) : Pack(1.);
   piece.share *= closeness;
   piece.area = closeness * whole;
+  piece.is_dry = face.fluids == Pack(0.);
   piece.cushion = (whole - piece.area) * (face.gases[0] + face.gases[1]) / (gap + tiny);
   if (any(piece.area + piece.cushion > Pack(0.))) list_.push_back(piece);
 }
@@ -187,7 +190,7 @@ void Pieces::add_between_bodies(int batch, int side, const Face& face) {
   for (int k = 0; k < count_; ++k) {
     for (int l = 0; any(rests[k] > Pack(0.)) && l < count_; ++l) {
       Piece piece{batch, side, {k, l}, max(rests[k], Pack(0.)) * max(-rests[l], Pack(0.)) / total,
-                  {},    {},   {}};
+                  {},    {},   {},     {}};
       if (!any(piece.share > Pack(0.)) || (is_rigid(k) && is_rigid(l))) continue;
       piece.normal = normal_of(piece);
       add(piece, face);
@@ -197,7 +200,7 @@ void Pieces::add_between_bodies(int batch, int side, const Face& face) {
 
 void Pieces::add_at_wall(int batch, int side, const Face& face) {
   for (int k = 0; k < count_ && !is_rigid(k); ++k) {
-    Piece piece{batch, side, {Piece::wall, Piece::wall}, {}, {}, {}, {}};
+    Piece piece{batch, side, {Piece::wall, Piece::wall}, {}, {}, {}, {}, {}};
     piece.bodies[piece.own()] = k;
     piece.share = select(mesh_.side(batch, side).is_mirror, face.fractions[k][piece.own()], Pack(0.));
     piece.normal[side / 2] = Pack(1.);

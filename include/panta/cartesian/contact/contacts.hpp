@@ -46,6 +46,7 @@ class Contacts {
   model::Contact contact_of(const Piece& piece) const;
   bool may_part(const Piece& piece) const;
   Pack hydrostatic_force(const Piece& piece, const model::Coupling& coupling) const;
+  void let_slip(const Piece& piece, const model::ContactSides& sides, model::Coupling& coupling);
   void add_strain(const Piece& piece, const model::Coupling& coupling, const BandVector& jump);
   void share_mean_tractions();
   Pack mean_traction(const Piece& piece, int which) const;

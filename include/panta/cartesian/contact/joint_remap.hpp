@@ -25,6 +25,7 @@ class JointRemap {
   struct Sums {
     Pack fraction;
     Pack gas;                           ///< its part of that
+    Pack free_slip;                     ///< the largest of theirs
     Pack content;                       ///< after the Lagrangian step
     std::array<Ends, 3> displacements;  ///< the mean of their own
     BySide shares;

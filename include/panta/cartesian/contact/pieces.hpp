@@ -22,6 +22,7 @@ struct Piece {
   Pack area;          ///< the same, with BandMesh::times_area
   Pack cushion;       ///< the area over which gas still lies between two solids
   BandVector normal;  ///< of the interface, upward
+  Mask is_dry;        ///< whether the two nodes hold no fluid
 
   int direction() const { return side / 2; }
   int end() const { return side % 2; }
@@ -71,6 +72,7 @@ class Pieces {
     model::PerBody<Ends> fractions;
     Ends voids;
     Ends gases;
+    Pack fluids;  ///< on both sides
   };
 
   void expose(int body);

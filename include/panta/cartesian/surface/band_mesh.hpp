@@ -94,7 +94,7 @@ class BandMesh {
   /// Brings the ghosts' packs from their owners. Batch b has the record `places[b]`, and the next record lies
   /// `stride` packs further. `parts(d)` lists the packs of record 0 that a neighbour along d reads.
   /// Collective.
-  using Parts = std::array<std::span<Pack>, 4>;
+  using Parts = std::array<std::span<Pack>, 5>;
   void share(int stride, std::span<const int> places, FunctionRef<Parts(int direction)> parts) const;
 
  private:

@@ -45,6 +45,7 @@ struct ContactLoads {
   };
   std::array<Along, 3> along;
   model::Deformation strain;  ///< of a whole step
+  Pack free_slip;             ///< the largest of its pieces' Coupling::free_slip
 };
 
 /// What a node of the skirt has on one side, for the flux that its cell takes from the band.
