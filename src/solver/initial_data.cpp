@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "panta/core/error.hpp"
+#include "panta/solver/region_finder.hpp"
 
 namespace panta::solver {
 
@@ -27,18 +28,27 @@ double scale_of(const model::PointState& state, int which, const model::Material
 
 }  // namespace
 
-model::PointState InitialData::void_state() const {
-  return {.alpha = setup_.material.surface.stored_alpha(0),
-          .density = setup_.material.reference.density,
-          .pressure = setup_.material.void_pressure()};
+InitialData::InitialData(const config::Case& setup)
+    : setup_(setup),
+      void_state_{.alpha = setup.material.surface.stored_alpha(0),
+                  .density = setup.material.reference.density,
+                  .pressure = setup.material.void_pressure()},
+      last_states_(setup.initial.size()) {
+  for (const config::Region& region : setup.initial)
+    is_uniform_.push_back(region.state.body != setup.body || region.state.is_constant());
 }
 
 InitialData::Sample InitialData::at(const Vec3& position) const {
-  const int region = setup_.region_at(position);
-  if (region < 0) return {position, region, region, void_state()};
-  const model::PointState state = setup_.initial[region].state.at(position, 0, setup_.material);
-  if (state.alpha == void_state().alpha) return {position, -1, region, void_state()};
-  return {position, region, region, state};
+  return at(position, setup_.region_at(position));
+}
+
+InitialData::Sample InitialData::at(const Vec3& position, int region) const {
+  if (region == RegionFinder::invalid) return at(position);  // which says why
+  if (region < 0) return {position, region, region, void_state_};
+  std::optional<model::PointState>& state = last_states_[region];
+  if (!state || !is_uniform_[region]) state = setup_.initial[region].state.at(position, 0, setup_.material);
+  if (state->alpha == void_state_.alpha) return {position, -1, region, void_state_};
+  return {position, region, region, *state};
 }
 
 std::optional<InitialData::Sample> InitialData::try_at(const Vec3& position) const {
@@ -94,6 +104,8 @@ bool InitialData::has_jump(std::span<const Sample> samples, double least) const 
     return sample.region != samples[0].region;
   });
   if (other_region != samples.end()) return true;
+  if (std::ranges::all_of(samples, [&](const Sample& sample) { return is_uniform(sample.source); }))
+    return false;
   for (int quantity = 0; quantity < quantity_count; ++quantity) {
     const auto value = [&](const Sample& sample) { return quantity_of(sample.state, quantity); };
     const auto [low, high] =

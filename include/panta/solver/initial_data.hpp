@@ -22,13 +22,17 @@ class InitialData {
   /// ρ, p, the components of v, J and A, and α.
   using Quantities = std::array<double, 18>;
 
-  explicit InitialData(const config::Case& setup) : setup_(setup) {}
+  explicit InitialData(const config::Case& setup);
 
   /// Throws an input error where the data are missing or not physical.
   Sample at(const Vec3& position) const;
+  /// The same where RegionFinder has found that region.
+  Sample at(const Vec3& position, int region) const;
   std::optional<Sample> try_at(const Vec3& position) const;
 
-  model::PointState void_state() const;
+  const model::PointState& void_state() const { return void_state_; }
+  /// Whether the body's state is the same all over a region, or the void.
+  bool is_uniform(int region) const { return region < 0 || is_uniform_[region]; }
   /// Whether one region covers all. If not, a small one may hide between the points of a cell.
   bool has_one_region() const {
     return setup_.initial.back().where.is_constant() && !setup_.initial.back().where.is_zero();
@@ -48,6 +52,9 @@ class InitialData {
   bool jumps_between(Sample low, Sample high, int quantity) const;
 
   const config::Case& setup_;
+  model::PointState void_state_;
+  std::vector<bool> is_uniform_;
+  mutable std::vector<std::optional<model::PointState>> last_states_;  ///< by region
 };
 
 /// The points along each direction of a cell at which to search for small features: `needed` to see what the

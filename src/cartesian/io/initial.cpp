@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "panta/cartesian/io/initial_search.hpp"
+#include "panta/cartesian/io/region_quadrature.hpp"
 
 namespace panta::cartesian {
 
@@ -13,6 +14,9 @@ namespace {
 
 /// Points in each direction of a cell, for the averages of data with a jump, in 1D, 2D and 3D.
 constexpr std::array fine_points{840, 64, 16};
+
+using Portion = RegionQuadrature::Portion;
+using Sample = solver::InitialData::Sample;
 
 class Initialiser {
  public:
@@ -22,13 +26,11 @@ class Initialiser {
         grid_(body.grid()),
         solution_(body.solution()),
         data_(scheme_.setup),
+        finder_(scheme_.setup),
         search_(scheme_, grid_.geometry(), cells, fine_points[scheme_.dimension - 1]),
         tally_(tally),
         // Just inside the corners, so that a jump on a face belongs to neither cell.
         corners_(basis::box_rule({{1e-6, 1 - 1e-6}, {0.5, 0.5}}, scheme_.dimension)),
-        fine_rule_(basis::box_rule(
-            basis::midpoints(std::max(2, fine_points[scheme_.dimension - 1] / scheme_.subcells / 2 * 2)),
-            scheme_.dimension)),
         to_mean_(scheme_, scheme_.nodes),
         values_(scheme_.polynomial_width()) {}
 
@@ -37,15 +39,39 @@ class Initialiser {
     for_each_selection(slots, [&](const Selection& cells) { interpolate(cells, rough); });
   }
 
-  void average(std::span<const int> rough) {
-    for_each_selection(rough, [&](const Selection& cells) { average_subcells(cells); });
+  /// Calls go in this order: for a batch of cells, for each of them, and for the batch.
+  void begin_averages(const Selection& cells) { subcells_ = solution_.subcells.add_batch(cells); }
+
+  void average(const RegionQuadrature& quadrature, int cell_lane) {
+    std::span<const Portion> portions = quadrature.coarse();
+    take_samples(portions);
+    if (needs_fine_samples()) take_samples(portions = quadrature.fine());
+    for (const Sample& sample : samples_) tally_.note(sample);
+    for (std::size_t first = 0, end = 0; first < portions.size(); first = end) {
+      while (end < portions.size() && portions[end].subcell == portions[first].subcell) ++end;
+      const State mean =
+          mean_of(portions.subspan(first, end - first), std::span(samples_).subspan(first, end - first));
+      for (int l = cell_lane; l < lane_count; ++l)
+        copy_lane(mean.data(), 0, scheme_.variables, subcells_ + portions[first].subcell * scheme_.variables,
+                  l);
+    }
+  }
+
+  void finish_averages(const Selection& cells) {
+    if (!scheme_.is_dg) scatter(grid_, cells, subcells_, solution_.state);
+    // A finite volume has its state now, and counts as troubled only to be refined.
+    if (!scheme_.is_dg && scheme_.refinement().levels == 0) return;
+    for (int l = 0; l < cells.count; ++l) solution_.methods[cells.items[l]] = Method::second_order;
   }
 
  private:
   using State = std::array<Pack, model::max_variables>;
 
-  Vec3 position(int slot, const Vec3& offset) const {
-    return grid_.geometry().position(grid_.index(slot), offset);
+  void find_regions(int slot, const basis::BoxRule& rule) {
+    positions_.clear();
+    for (const Vec3& offset : rule.points)
+      positions_.push_back(grid_.geometry().position(grid_.index(slot), offset));
+    finder_.find(positions_, regions_);
   }
 
   /// samples_ holds the data at the cell's nodes.
@@ -54,8 +80,10 @@ class Initialiser {
       for (const auto& sample : samples_) tally_.note(sample);
       return false;
     }
-    for (const Vec3& offset : corners_.points) {
-      if (auto sample = data_.try_at(position(slot, offset))) samples_.push_back(*sample);
+    find_regions(slot, corners_);
+    for (std::size_t i = 0; i < positions_.size(); ++i) {
+      const bool is_known = regions_[i] == samples_.front().source && data_.is_uniform(regions_[i]);
+      if (auto sample = is_known ? std::nullopt : data_.try_at(positions_[i])) samples_.push_back(*sample);
     }
     return data_.has_jump(samples_) || search_.finds_feature(grid_.index(slot), samples_.front().source);
   }
@@ -64,10 +92,10 @@ class Initialiser {
     PerLane<bool> is_void{};
     for (int l = 0; l < cells.count; ++l) {
       samples_.clear();
-      for (const Vec3& offset : scheme_.cell_rule.points) {
-        samples_.push_back(data_.at(position(cells.items[l], offset)));
-        scheme_.physics->set_primitive(samples_.back().state,
-                                       &values_[(samples_.size() - 1) * scheme_.variables], l);
+      find_regions(cells.items[l], scheme_.cell_rule);
+      for (std::size_t i = 0; i < positions_.size(); ++i) {
+        samples_.push_back(data_.at(positions_[i], regions_[i]));
+        scheme_.physics->set_primitive(samples_.back().state, &values_[i * scheme_.variables], l);
       }
       is_void[l] = scheme_.surface().is_sharp() && samples_.front().region < 0;
       if (is_rough(cells.items[l])) {
@@ -87,61 +115,81 @@ class Initialiser {
     scatter(grid_, cells, scheme_.is_dg ? values_.data() : mean.data(), solution_.state);
   }
 
-  /// The mean of the conserved variables. With a free surface the void does not count in them: a partly
-  /// covered subcell has its true α, and the mean ρ, v, p, A and J of the body in it.
-  void average(const Selection& cells, const Index& part, Pack* mean) {
-    const int n = scheme_.variables, parts = scheme_.subcells;
-    const bool has_surface = scheme_.surface().exists();
-    State sum{}, value{};
-    const Rings rings(grid_, cells.items);
-    Pack weights(0.), areas(0.);
-    for (const Vec3& point : fine_rule_.points) {
-      const Vec3 offset{(part[0] + point[0]) / parts, (part[1] + point[1]) / parts,
-                        (part[2] + point[2]) / parts};
-      for (int l = 0; l < cells.count; ++l) {
-        const solver::InitialData::Sample sample = data_.at(position(cells.items[l], offset));
-        tally_.note(sample);
-        scheme_.physics->set_primitive(sample.state, value.data(), l);
-      }
-      const Pack area = rings.is_curved()
-                            ? scheme_.symmetry().area(rings.radius(offset[scheme_.symmetry().radial]))
-                            : Pack(1.);
-      const Pack weight =
-          has_surface ? area * (value[scheme_.set.alpha()] - data_.void_state().alpha + 1e-100) : area;
-      areas += area;
-      if (!has_surface) scheme_.physics->to_conserved(value.data(), 1, value.data());
-      for (int k = 0; k < n; ++k) sum[k] += weight * value[k];
-      weights += weight;
-    }
-    for (int k = 0; k < n; ++k) mean[k] = sum[k] / weights;
-    if (!has_surface) return;
-    mean[scheme_.set.alpha()] = data_.void_state().alpha + weights / areas;
-    scheme_.physics->to_conserved(mean, 1, mean);
+  void take_samples(std::span<const Portion> portions) {
+    samples_.clear();
+    for (const Portion& portion : portions) samples_.push_back(data_.at(portion.position, portion.region));
   }
 
-  void average_subcells(const Selection& cells) {
-    Pack* subcells = solution_.subcells.add_batch(cells);
-    for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& part) {
-      average(cells, part, subcells + flatten(part, scheme_.subcells) * scheme_.variables);
-    });
-    if (!scheme_.is_dg) scatter(grid_, cells, subcells, solution_.state);
-    // A finite volume has its state now, and counts as troubled only to be refined.
-    if (!scheme_.is_dg && scheme_.refinement().levels == 0) return;
-    for (int l = 0; l < cells.count; ++l) solution_.methods[cells.items[l]] = Method::second_order;
+  /// Whether the data jump within a region. In a cell of one region it is their fault that it is rough.
+  bool needs_fine_samples() {
+    for (int region = 0; region < std::ssize(scheme_.setup.initial); ++region) {
+      if (data_.is_uniform(region)) continue;
+      own_samples_.clear();
+      std::ranges::copy_if(samples_, std::back_inserter(own_samples_),
+                           [&](const Sample& sample) { return sample.source == region; });
+      if (own_samples_.size() == samples_.size() || (!own_samples_.empty() && data_.has_jump(own_samples_)))
+        return true;
+    }
+    return false;
+  }
+
+  /// The mean of the conserved variables, in all lanes. With a free surface the void does not count in them:
+  /// a partly covered subcell has its true α, and the mean ρ, v, p, A and J of the body in it.
+  State mean_of(std::span<const Portion> portions, std::span<const Sample> samples) const {
+    const int n = scheme_.variables, count = static_cast<int>(portions.size());
+    const bool has_surface = scheme_.surface().exists();
+    const double void_alpha = data_.void_state().alpha;
+    State mean{}, values{};
+    double weights = 0, volume = 0;
+    for (int first = 0; first < count; first += lane_count) {
+      for (int l = 0; l < lane_count; ++l)
+        scheme_.physics->set_primitive(samples[std::min(first + l, count - 1)].state, values.data(), l);
+      if (!has_surface) scheme_.physics->to_conserved(values.data(), 1, values.data());
+      for (int l = 0, i = first; l < lane_count && i < count; ++l, ++i) {
+        const double weight =
+            portions[i].weight * (has_surface ? samples[i].state.alpha - void_alpha + 1e-100 : 1);
+        for (int k = 0; k < n; ++k) mean[k] += weight * lane(values[k], l);
+        weights += weight;
+        volume += portions[i].weight;
+      }
+    }
+    for (int k = 0; k < n; ++k) mean[k] /= weights;
+    if (!has_surface) return mean;
+    mean[scheme_.set.alpha()] = Pack(void_alpha + weights / volume);
+    scheme_.physics->to_conserved(mean.data(), 1, mean.data());
+    return mean;
   }
 
   const Scheme& scheme_;
   const Grid& grid_;
   Solution& solution_;
   solver::InitialData data_;
+  solver::RegionFinder finder_;
   InitialSearch search_;
   solver::RegionTally& tally_;
   basis::BoxRule corners_;
-  basis::BoxRule fine_rule_;
   CellMean to_mean_;
   std::vector<Pack> values_;
-  std::vector<solver::InitialData::Sample> samples_;
+  std::vector<Vec3> positions_;
+  std::vector<int> regions_;
+  std::vector<Sample> samples_, own_samples_;
+  Pack* subcells_ = nullptr;
 };
+
+void average_rough_cells(const Body& any_body, std::span<const int> rough, std::deque<Initialiser>& bodies) {
+  if (rough.empty()) return;
+  const Scheme& scheme = any_body.scheme();
+  const int voxels = std::max(2, fine_points[scheme.dimension - 1] / scheme.subcells / 2 * 2);
+  RegionQuadrature quadrature(scheme.setup, any_body.grid().geometry(), scheme.subcells, voxels);
+  for_each_selection(rough, [&](const Selection& cells) {
+    for (Initialiser& body : bodies) body.begin_averages(cells);
+    for (int l = 0; l < cells.count; ++l) {
+      quadrature.cover(any_body.grid().index(cells.items[l]));
+      for (Initialiser& body : bodies) body.average(quadrature, l);
+    }
+    for (Initialiser& body : bodies) body.finish_averages(cells);
+  });
+}
 
 }  // namespace
 
@@ -155,7 +203,7 @@ void set_initial_state(Level& level, const parallel::Communicator& ranks, std::s
     for (Body& body : level.bodies()) bodies.emplace_back(body, cells, tally).interpolate(slots, rough);
     std::ranges::sort(rough);
     rough.erase(std::unique(rough.begin(), rough.end()), rough.end());
-    for (Initialiser& body : bodies) body.average(rough);
+    average_rough_cells(level.bodies().front(), rough, bodies);
   });
   for (Body& body : level.bodies()) {
     if (const auto failure = body.summarise_members())

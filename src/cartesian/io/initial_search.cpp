@@ -1,5 +1,7 @@
 #include "panta/cartesian/io/initial_search.hpp"
 
+#include <algorithm>
+
 namespace panta::cartesian {
 namespace {
 
@@ -16,6 +18,7 @@ InitialSearch::InitialSearch(const Scheme& scheme, const Geometry& geometry, std
     : setup_(scheme.setup),
       geometry_(geometry),
       data_(scheme.setup),
+      finder_(scheme.setup),
       gauss_rule_(basis::box_rule(basis::gauss_legendre(3), scheme.dimension)),
       finest_across_(setup_.mesh.cells[0] * power(scheme.refinement().factor, scheme.refinement().levels) /
                      geometry.cells[0]),
@@ -29,11 +32,12 @@ Vec3 InitialSearch::position(const Index& cell, const Index& point) const {
 }
 
 bool InitialSearch::finds_other_region(const Index& cell, int region) const {
-  bool found = false;
-  for_each_index({}, uniform_index(geometry_.dimension, points_ - 1), [&](const Index& point) {
-    found = found || data_.region_at(position(cell, point)) != region;
-  });
-  return found;
+  positions_.clear();
+  for_each_index({}, uniform_index(geometry_.dimension, points_ - 1),
+                 [&](const Index& point) { positions_.push_back(position(cell, point)); });
+  finder_.find(positions_, regions_);
+  return std::ranges::any_of(
+      regions_, [&](int found) { return std::max(found, solver::RegionFinder::in_void) != region; });
 }
 
 bool InitialSearch::finds_narrow_peak(const Index& cell) const {

@@ -61,6 +61,11 @@ PANTA_INLINE Pack plane_constant(const Normal& m, const Pack& fraction) {
 
 }  // namespace
 
+Pack volume_below_plane(const SurfacePlane::Vector& m, const Pack& s) {
+  const Pack least(least_component);
+  return volume_below({max(m[0], least), max(m[1], least), max(m[2], least)}, s);
+}
+
 PANTA_KERNEL SurfacePlane::SurfacePlane(const Pack& fraction, const Vector& gradient)
     : fraction_(fraction), is_mostly_full_(fraction > Pack(0.5)) {
   const Pack lesser = max(min(fraction, 1. - fraction), Pack(least_fraction));

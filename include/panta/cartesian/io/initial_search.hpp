@@ -4,6 +4,7 @@
 #include "panta/cartesian/mesh/geometry.hpp"
 #include "panta/cartesian/state/scheme.hpp"
 #include "panta/solver/initial_data.hpp"
+#include "panta/solver/region_finder.hpp"
 
 namespace panta::cartesian {
 
@@ -24,9 +25,12 @@ class InitialSearch {
   const config::Case& setup_;
   const Geometry& geometry_;
   solver::InitialData data_;
+  solver::RegionFinder finder_;
   basis::BoxRule gauss_rule_;
   int finest_across_;  ///< the cells of the finest level across one of these
   int points_;         ///< in each direction
+  mutable std::vector<Vec3> positions_;
+  mutable std::vector<int> regions_;
 };
 
 }  // namespace panta::cartesian

@@ -28,4 +28,7 @@ class SurfacePlane {
   Pack trust_;
 };
 
+/// The volume of {m·x < s} in the unit box, for m ≥ 0 with Σ m = 1.
+Pack volume_below_plane(const SurfacePlane::Vector& m, const Pack& s);
+
 }  // namespace panta::cartesian
