@@ -50,10 +50,11 @@ def test_snapshots_hold_the_strain_and_the_damage_after_a_restart(
     assert last.field("damage") == pytest.approx(strain / 0.1, rel=5e-3)
 
 
-def test_failed_material_leaves_no_great_undershoot_and_a_tracer_keeps_to_the_axis(panta: Runner) -> None:
+def test_failed_material_leaves_no_undershoot_and_a_tracer_keeps_to_the_axis(panta: Runner) -> None:
     results = panta.solve(PARAMS / "geometry/ball_on_plate.yaml", *settings(
-        "mesh.cells=[60, 30]", "output.fields=[damage]", "output.tracers={nose: [0.001, 0]}",
+        "mesh.cells=[60, 30]", "output.fields=[damage]", "output.every=3e-6",
+        "output.tracers={nose: [0.001, 0]}",
     ))
     damage = np.array([snapshot.field("damage") for snapshot in Output(results.folder).snapshots()])
-    assert damage.max() == 1 and damage.min() > -0.5
+    assert damage.max() == 1 and damage.min() > -0.01
     assert not results.table("tracers/nose.csv")["y"].any()

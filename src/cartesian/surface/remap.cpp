@@ -48,7 +48,8 @@ Remap::Outflow Remap::find_outflow(int batch) const {
   return out;
 }
 
-/// Beside a neighbour that says little, the slope leans on the other side.
+/// Beside a neighbour that says little, the slope leans on the other side. That of a carried scalar does not,
+/// since nothing would then keep a front of damage within its bounds.
 PANTA_KERNEL void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_slopes) const {
   const BandNode& node = nodes_[batch];
   for (int d = 0; d < scheme_.dimension; ++d) {
@@ -59,7 +60,9 @@ PANTA_KERNEL void Remap::find_slopes(int batch, const Pack& scale, Slopes& half_
       const Line w = around.line(node.state[k], closure::state_of(scheme_.setup.body), k);
       const Pack below = trust_below * (w.own - w.below), above = trust_above * (w.above - w.own);
       half_slopes[d][k] =
-          scale * limited_half_slope(below + (1. - trust_below) * above, above + (1. - trust_above) * below);
+          scale * (k >= scheme_.set.scalar() ? limited_half_slope(below, above)
+                                             : limited_half_slope(below + (1. - trust_below) * above,
+                                                                  above + (1. - trust_above) * below));
     }
   }
 }
