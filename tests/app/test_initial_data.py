@@ -8,7 +8,7 @@ from support.runner import Runner
 
 CASE = """
 domain: {{lower: {lower}, upper: {upper}, geometry: {geometry}}}
-mesh: {{cells: {cells}}}
+mesh: {{type: {mesh}, cells: {cells}}}
 scheme: {scheme}
 material: {{density: 1, eos: {{type: stiffened_gas, gamma: 2, stiffness: 1}}}}
 free_surface: {{}}
@@ -20,11 +20,13 @@ output: {{snapshots: false}}
 FV, DG = "{method: fv}", "{method: dg, degree: 3}"
 
 
-def mass_of(panta: Runner, region: str, scheme: str, dimension: int, geometry: str = "planar") -> float:
+def mass_of(
+    panta: Runner, region: str, scheme: str, dimension: int, geometry: str = "planar", mesh: str = "cartesian"
+) -> float:
     case = panta.folder / "case.yaml"
     case.write_text(CASE.format(
         lower=[0] * dimension, upper=[1] * dimension, cells=[5] * dimension, geometry=geometry, scheme=scheme,
-        region=region,
+        region=region, mesh=mesh,
     ))
     return panta.solve(case).summary["bodies"]["material"]["mass"]
 
@@ -41,6 +43,12 @@ def test_a_body_has_its_volume(
     panta: Runner, scheme: str, dimension: int, where: str, volume: float, tolerance: float
 ) -> None:
     assert mass_of(panta, f'{{where: "{where}"}}', scheme, dimension) == pytest.approx(volume, rel=tolerance)
+
+
+@pytest.mark.parametrize("scheme", [FV, "{method: dg, degree: 2}"])
+def test_a_ripple_counts_on_polygons(panta: Runner, scheme: str) -> None:
+    mass = mass_of(panta, "{where: x < 0.4 + 0.001*y}", scheme, 2, mesh="voronoi")
+    assert mass == pytest.approx(0.4005, rel=2e-5)
 
 
 def test_a_box_on_the_faces_of_subcells_leaves_no_sliver(panta: Runner) -> None:

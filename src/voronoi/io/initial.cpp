@@ -1,5 +1,6 @@
 #include "panta/voronoi/io/initial.hpp"
 
+#include "panta/solver/region_finder.hpp"
 #include "panta/voronoi/state/subcells.hpp"
 
 namespace panta::voronoi {
@@ -19,6 +20,7 @@ class Initialiser {
         polygons_(polygons),
         solution_(solution),
         data_(scheme.setup),
+        finder_(scheme.setup),
         tally_(tally),
         maps_(scheme),
         fine_(finest_parts / scheme.parts),
@@ -93,12 +95,46 @@ class Initialiser {
     scatter(state.data(), cells, solution_.state);
   }
 
-  void list_fine_points(const Polygon& polygon, int subcell) {
+  /// The share of the way from one point to another over which the first one's region lasts.
+  double reach_of(int slot, int region, const Vec2& from, const Vec2& to) const {
+    constexpr int halvings = 12;
+    double share = 0.5, step = 0.25;
+    for (int k = 0; k < halvings; ++k, step /= 2)
+      share += data_.region_at(position(slot, between(from, to, share))) == region ? step : -step;
+    return share;
+  }
+
+  /// A triangle with one corner in another region is cut where its edges cross the surface. The corners are
+  /// taken just inside, so that a surface along an edge leaves no sliver.
+  void list_triangle(int slot, std::array<Vec2, 3> corners, double area) {
+    const Vec2 centroid = (1. / 3) * (corners[0] + corners[1] + corners[2]);
+    std::array<Vec3, 3> positions;
+    for (int k = 0; k < 3; ++k)
+      positions[k] = position(slot, corners[k] = between(corners[k], centroid, 1e-5));
+    finder_.find(positions, regions_);
+    for (int k = 0; k < 3; ++k) {
+      const int next = (k + 1) % 3, last = (k + 2) % 3;
+      if (regions_[k] == regions_[next] || regions_[next] != regions_[last]) continue;
+      const int region = std::max(regions_[k], solver::RegionFinder::in_void);
+      const double s = reach_of(slot, region, corners[k], corners[next]),
+                   t = reach_of(slot, region, corners[k], corners[last]);
+      const Vec2 on_next = between(corners[k], corners[next], s),
+                 on_last = between(corners[k], corners[last], t);
+      const Vec2 tip = (1. / 3) * (corners[k] + on_next + on_last);
+      points_.push_back({tip, s * t * area});
+      points_.push_back({(1 / (1 - s * t)) * (centroid - (s * t) * tip), (1 - s * t) * area});
+      return;
+    }
+    points_.push_back({centroid, area});
+  }
+
+  void list_fine_points(int slot, int subcell) {
     const auto& [a, b, c] = maps_.layout.triangle(subcell).corners;
     for (int i = 0; i < fine_.per_wedge(); ++i) {
-      const Vec2 place = fine_.triangle(i).centroid;
-      points_.push_back({maps_.layout.point(polygon, subcell, a + place.x * (b - a) + place.y * (c - a)),
-                         maps_.layout.area(polygon, subcell)});
+      std::array<Vec2, 3> corners = fine_.triangle(i).corners;
+      for (Vec2& corner : corners)
+        corner = maps_.layout.point(polygons_[slot], subcell, a + corner.x * (b - a) + corner.y * (c - a));
+      list_triangle(slot, corners, maps_.layout.area(polygons_[slot], subcell));
     }
   }
 
@@ -131,13 +167,13 @@ class Initialiser {
     const int count = maps_.layout.count(polygons_[slot]);
     points_.clear();
     if (!scheme_.is_dg) {
-      for (int s = 0; s < count; ++s) list_fine_points(polygons_[slot], s);
+      for (int s = 0; s < count; ++s) list_fine_points(slot, s);
       return store_mean(slot, solution_.state[slot]);
     }
     solution_.methods[slot] = Method::second_order;
     solution_.subcells.add(slot, count);
     for (int s = 0; s < count; ++s, points_.clear()) {
-      list_fine_points(polygons_[slot], s);
+      list_fine_points(slot, s);
       store_mean(slot, solution_.subcells(slot, s));
     }
   }
@@ -147,12 +183,14 @@ class Initialiser {
   std::span<const Polygon> polygons_;
   Solution& solution_;
   solver::InitialData data_;
+  solver::RegionFinder finder_;
   solver::RegionTally& tally_;
   SubcellMaps maps_;
   SubcellLayout fine_;    ///< of a subcell, for the averages of data with a jump
   SubcellLayout search_;  ///< of a cell, for regions between the points of the quadrature
   basis::Quadrature rule_;
   std::vector<WeightedPoint> points_;
+  std::vector<int> regions_;
   std::vector<solver::InitialData::Sample> samples_;
   Rows states_;
   PerLane<std::vector<Sample>> fitted_;
