@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from validation.arguments import positive_count, program_path
-from validation.benchmarks import accuracy, answers, cases, problems, scale, speed
+from validation.benchmarks import accuracy, answers, cases, problems, scale, sharing, speed
 from validation.program import RunFailed
 from validation.timing import Bench
 
@@ -18,6 +18,7 @@ PARTS = {
     "cases": cases.run,
     "problems": problems.run,
     "answers": answers.run,
+    "sharing": sharing.run,
     "large": scale.large,
     "explosion": scale.explosion,
     "ranks": scale.many_ranks,
@@ -35,8 +36,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("parts", nargs="*", metavar="PART",
         help="speed (for one degree of freedom), accuracy (time to a given error) and cases (whole runs) are "
         "the default. The others are problems (impacts and shocks), answers (their time to a given "
-        "accuracy), large (20 million nodes: 6 GB of memory, 5 GB in TMPDIR), explosion (the paper's mesh) "
-        "and ranks (messages and memory on 2 to 32)")
+        "accuracy), sharing (on two ranks, and among bodies), large (20 million nodes: 6 GB of memory, 5 GB "
+        "in TMPDIR), explosion (the paper's mesh) and ranks (messages and memory on 2 to 32)")
     add("--panta", default="build/panta", metavar="PATH", help="the program (default: build/panta)")
     add("--other", metavar="PATH", help="another build, to time on the workloads that have a target")
     add("--repeats", type=positive_count, default=3, metavar="N", help="rounds of speed (default: 3)")

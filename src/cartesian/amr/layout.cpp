@@ -63,21 +63,6 @@ std::vector<Key> send_to_owners(const parallel::Communicator& ranks, const Parti
   return owned;
 }
 
-int work_of(const Level& level, int slot, bool is_covered) {
-  // These are rough: the true cost of a troubled cell varies with degree, dimension and surface.
-  constexpr int covered_work = 10, void_work = 2, troubled_dg_work = 450, troubled_fv_work = 250;
-  if (is_covered) return covered_work;
-  int work = 0, most_variables = 0;
-  for (const Body& body : level.bodies()) most_variables = std::max(most_variables, body.scheme().variables);
-  for (const Body& body : level.bodies()) {
-    const bool is_void = body.scheme().surface().is_sharp() && !body.solution().cover(slot).has_material();
-    const int troubled_work = body.scheme().is_dg ? troubled_dg_work : troubled_fv_work;
-    const int own = body.solution().is_troubled(slot) ? troubled_work : is_void ? void_work : fresh_work;
-    work += own * body.scheme().variables / most_variables;
-  }
-  return std::max(work, 1);
-}
-
 std::vector<Planned> balanced(const parallel::Communicator& ranks, const std::vector<Planned>& members) {
   if (ranks.size() == 1) return members;
   std::int64_t work = 0;

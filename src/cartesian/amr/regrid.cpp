@@ -6,6 +6,7 @@
 #include "panta/cartesian/amr/indicator.hpp"
 #include "panta/cartesian/amr/layout.hpp"
 #include "panta/cartesian/amr/memory.hpp"
+#include "panta/cartesian/amr/work.hpp"
 #include "panta/core/error.hpp"
 
 namespace panta::cartesian {

@@ -19,10 +19,6 @@ std::vector<Key> children_of(const Geometry& coarse, const std::vector<Key>& key
 std::vector<Key> send_to_owners(const parallel::Communicator& ranks, const Partition& partition,
                                 const std::vector<Key>& keys);
 
-/// The cost of a member for one step, in hundredths of an untroubled leaf's.
-int work_of(const Level& level, int slot, bool is_covered);
-constexpr int fresh_work = 100;
-
 /// A member of a level that is being built.
 struct Planned {
   Member member;
