@@ -31,9 +31,10 @@ def ranks_row(bench: Bench, name: str, case: str, settings: Settings) -> dict[st
             side_by_side.append(max(pool.map(alone, "ab")))
         shared.append(bench.run(case, QUIET | settings, 2))
     best = min(shared, key=seconds)
+    gain = min(side_by_side) / 2 / seconds(best)
     return {
         "Problem": name,
-        "Gain over that of two separate runs": judged(at_least("", min(side_by_side) / 2 / seconds(best), 0.9)),
+        "Gain over that of two separate runs": judged(at_least("", gain, 0.9)),
         "Communication and waiting": percent(share(best, "communication")),
     }
 
