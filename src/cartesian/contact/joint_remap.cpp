@@ -7,6 +7,7 @@ namespace panta::cartesian {
 JointRemap::JointRemap(const BandMesh& mesh, std::deque<BandBody>& bodies)
     : mesh_(mesh), bodies_(bodies), sides_(2 * bodies.front().scheme().dimension), sums_(mesh, places_) {
   for (const BandBody& body : bodies) flows_.emplace_back(mesh, body.nodes.places);
+  may_slip_ = sides_ > 2 && std::ranges::count_if(bodies, &BandBody::is_hard) > 1;
 }
 
 template <class Visit>
@@ -66,9 +67,26 @@ Pack JointRemap::volume_beyond(int batch, int side, const Pack& own) const {
   return mesh_.is_radial(side / 2) ? value * mesh_.ring(batch).units_beyond[side % 2] : value;
 }
 
+/// Where solids slip freely their strains no longer add up to one displacement of a face. It then follows
+/// each body over the part that this one wets on both sides, and so keeps a common motion exactly.
+Pack JointRemap::follow_slip(int batch, int side, const Pack& displacement) const {
+  constexpr double least_wetted = 1e-6;
+  const Pack& own = sums_[batch].free_slip;
+  const Pack free_slip = max(own, sums_.beyond(batch, side, own));
+  if (!any(free_slip > Pack(0.))) return displacement;
+  Pack lead(0.), weights(least_wetted);
+  for (std::size_t k = 0; k < bodies_.size(); ++k) {
+    const BySide& shares = flows_[k][batch].out.shares;
+    const Pack wetted = min(shares[side], flows_[k].beyond(batch, side, shares[side ^ 1]));
+    const Pack& its = bodies_[k].nodes[batch].displacements[side / 2][side % 2];
+    lead += select(wetted > Pack(0.), wetted * (its - displacement), Pack(0.));
+    weights += wetted;
+  }
+  return select(free_slip > Pack(0.), displacement + free_slip * lead / weights, displacement);
+}
+
 /// What the void must sweep out of a side. The mean face moves as its fuller side has it, or else mostly as
-/// that with less gas, and adds to `room`. Where solids slip freely their strains no longer add up to one
-/// face, and it sweeps just what their planes do.
+/// that with less gas, and adds to `room`.
 Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   constexpr double round_off = 1e-15;
   const Sums& sums = sums_[batch];
@@ -84,8 +102,8 @@ Pack JointRemap::void_outflow(int batch, int side, Pack& room) const {
   const Pack lead = (gas_beyond - sums.gas) / (gas_beyond + sums.gas + model::tiny);
   const Pack mean = 0.5 * (own + other) + 0.5 * lead * (own - other);
   Pack swept = select(is_last || fuller_by > Pack(0.), own, select(fuller_by < Pack(0.), other, mean));
+  if (may_slip_) swept = select(is_last, swept, follow_slip(batch, side, swept));
   swept = select(links.is_mirror || (is_last && sums.fraction < Pack(0.5)), net, outward(side % 2) * swept);
-  swept += max(sums.free_slip, sums_.beyond(batch, side, sums.free_slip)) * (net - swept);
   room += swept;
   return select(links.ends_skirt || abs(swept - net) < Pack(round_off), Pack(0.), swept - net);
 }
@@ -264,6 +282,9 @@ void JointRemap::run() {
     parts.back() = std::span(sums.volumes).subspan(2 * d, 2);
     return parts;
   });
+  for (std::size_t k = 0; may_slip_ && k < bodies_.size(); ++k)
+    flows_[k].share(
+        [](Flow& flow, int d) { return parts_of(flow.out.shares[2 * d], flow.out.shares[2 * d + 1]); });
   for (int batch = mesh_.first_own(); batch < mesh_.first_given(); ++batch) balance(batch);
   if (bodies_.back().scheme().is_obstacle()) keep_out_of_obstacles();
   for (std::size_t k = 0; k < bodies_.size(); ++k)

@@ -41,6 +41,7 @@ class JointRemap {
   };
 
   void add_up(int batch);
+  Pack follow_slip(int batch, int side, const Pack& displacement) const;
   Pack void_outflow(int batch, int side, Pack& room) const;
   void refill_from_outside(int batch, int side, const Pack& entering_void);
   template <class Claim>
@@ -60,6 +61,7 @@ class JointRemap {
   const BandMesh& mesh_;
   std::deque<BandBody>& bodies_;
   int sides_;
+  bool may_slip_;
   std::vector<int> places_;
   NodeArray<Sums> sums_;
   std::deque<NodeArray<Flow>> flows_;
