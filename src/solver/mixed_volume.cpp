@@ -1,6 +1,7 @@
 #include "panta/solver/mixed_volume.hpp"
 
 #include <algorithm>
+#include "panta/model/contact_law.hpp"
 #include "panta/solver/cut_volume.hpp"
 #include "panta/solver/fracture.hpp"
 
@@ -32,6 +33,21 @@ void drop(const BodyInVolume& body, const Mask& lanes) {
   const SchemeBase& scheme = *body.scheme;
   for (int k = 0; k < scheme.conserved; ++k) body.added[k] -= select(lanes, body.state[k], Pack(0.));
   copy_where(lanes, scheme.void_state.data(), scheme.variables, body.state);
+}
+
+/// Solids that slip across the grid leave pores and overlaps of the same size. To compress the overlaps would
+/// make a stress that no force has worked for, so they may stay, up to the width of a pore.
+Pack allowed_overlap(std::span<const BodyInVolume> bodies) {
+  Mask slips(false), has_fluid(false);
+  for (const BodyInVolume& body : bodies) {
+    const config::Case& setup = body.scheme->setup;
+    if (!body.scheme->is_hard()) has_fluid = has_fluid || is_there(body);
+    for (const BodyInVolume* other = bodies.data(); other != &body && setup.domain.dimension > 1; ++other) {
+      if (!setup.contacts[setup.body][other->scheme->setup.body].is_bonded)
+        slips = slips || (is_there(body) && is_there(*other));
+    }
+  }
+  return select(slips && !has_fluid, Pack(model::widest_pore), Pack(0.));
 }
 
 /// Each body gives way as its compliance says, and keeps its mass and energy.
@@ -121,10 +137,11 @@ void tidy_bodies(std::span<const BodyInVolume> all, bool has_several) {
       was_full && error > Pack(round_off) && error < Pack(most_refilled) && error < 0.5 * room;
   for (std::size_t k = 0; any(is_refilled) && k < bodies.size(); ++k)
     scale_amount(bodies[k], is_refilled, room / total);
-  if (const Mask is_overfull = !is_refilled && total > room + round_off; any(is_overfull))
-    compress(bodies, is_overfull, room);
+  const Pack overlap = allowed_overlap(all);
+  if (const Mask is_overfull = !is_refilled && total > room + overlap + round_off; any(is_overfull))
+    compress(bodies, is_overfull, room + overlap);
 
-  Pack left = 1. + round_off - total_fraction(bodies);
+  Pack left = 1. + overlap + round_off - total_fraction(bodies);
   for (const BodyInVolume& obstacle : obstacles) {
     tidy_obstacle(obstacle, left);
     left -= alpha_of(obstacle);

@@ -31,7 +31,7 @@ void add_fields(const config::Case& setup, const model::Physics& physics, const 
   }
   if (!setup.is_obstacle())
     copy_where(index == Pack(1. * setup.body), own.data(), field_count, fields.data());
-  if (setup.body > 0) fields[field::alpha.first] = surface.reported_alpha(materials);
+  if (setup.body > 0) fields[field::alpha.first] = surface.reported_alpha(min(materials, Pack(1.)));
   fields[field_count + fractions.size()] = select(largest >= 1. - total, index, Pack(-1.));
 }
 

@@ -48,6 +48,8 @@ struct SchemeBase {
   bool is_obstacle() const { return setup.is_obstacle(); }
   const model::Symmetry& symmetry() const { return setup.domain.symmetry; }
   bool is_solid() const { return set.has_distortion && !strength.is_fluid(); }
+  /// A solid, but no gas with strength; or an obstacle.
+  bool is_hard() const { return is_obstacle() || (is_solid() && !is_gas); }
   model::BoundaryType boundary_type(int side) const { return setup.boundaries[side].type; }
   /// Whether a side of the type state is sure to have this α, which is 0 or 1, beyond a point at all times.
   bool gives_fraction(int side, const Vec3& position, double alpha) const;

@@ -7,7 +7,8 @@ namespace panta::cartesian {
 JointRemap::JointRemap(const BandMesh& mesh, std::deque<BandBody>& bodies)
     : mesh_(mesh), bodies_(bodies), sides_(2 * bodies.front().scheme().dimension), sums_(mesh, places_) {
   for (const BandBody& body : bodies) flows_.emplace_back(mesh, body.nodes.places);
-  may_slip_ = sides_ > 2 && std::ranges::count_if(bodies, &BandBody::is_hard) > 1;
+  may_slip_ = sides_ > 2 &&
+              std::ranges::count_if(bodies, [](const BandBody& body) { return body.scheme().is_hard(); }) > 1;
 }
 
 template <class Visit>

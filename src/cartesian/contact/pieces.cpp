@@ -158,7 +158,7 @@ Pack Pieces::gap_of(const Piece& piece, const Face& face) const {
   return gap * min(Pack(1.), voids / (abs(rest) + tiny)) - max(0.5 * advance, advance - model::widest_pore);
 }
 
-bool Pieces::is_hard(int body) const { return body == Piece::wall || bodies_[body].is_hard(); }
+bool Pieces::is_hard(int body) const { return body == Piece::wall || bodies_[body].scheme().is_hard(); }
 
 /// Between solids a gas is a gap as the void is.
 void Pieces::add(Piece piece, Face face) {

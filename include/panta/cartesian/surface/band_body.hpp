@@ -30,8 +30,6 @@ class BandBody {
   BandBody(const Parts& parts, const BandMesh& mesh);
 
   const Scheme& scheme() const { return scheme_; }
-  /// A solid or an obstacle.
-  bool is_hard() const { return scheme_.is_obstacle() || (scheme_.is_solid() && !scheme_.is_gas); }
   const Coverage& coverage() const { return parts_.coverage; }
 
   void load(const Step& step);
