@@ -45,6 +45,7 @@ HARD_SEEDS = {
     "a conductor is compressed to make the bodies fit": ("bodies", 32),
     "solids that may slip fly together": ("bodies", 289),
     "a tapped sheet slips across the grid": ("bodies", 298),
+    "solids that overlap, in a mirror": ("bodies", 816),
     "a liquid is choked as it enters an open side": ("geometry", 6),
     "a body two cells thick chatters": ("geometry", 528),
     "a pressed sheet near the axis": ("geometry", 453),

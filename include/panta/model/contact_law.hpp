@@ -82,14 +82,16 @@ PANTA_INLINE Pack roughness_of_chatter(const Pack& impedance, const Pack& push, 
   return ramp(impedance * abs(stretch) / (max(push, Pack(0.)) + impedance * turn + tiny), 1, 2);
 }
 
-/// The size of the deviator of the tractions along the mesh's directions, over their mean.
+/// The size of the deviator of the tractions along the mesh's directions, over their mean. It is large
+/// without stress, whatever the round-off.
 inline Pack anisotropy_of(const ContactSide& side, int dimension) {
+  constexpr double least_strain = 1e-11;
   Pack mean(0.), squares(0.);
   for (int d = 0; d < dimension; ++d) mean += side.tractions[d][d] * (1. / dimension);
   for (int d = 0; d < dimension; ++d) {
     for (int i = 0; i < dimension; ++i) squares += square(side.tractions[d][i] - (i == d ? mean : Pack(0.)));
   }
-  return (sqrt(squares) + tiny) / (abs(mean) + tiny);
+  return (sqrt(squares) + least_strain * square(side.impedance) / (side.density + tiny)) / (abs(mean) + tiny);
 }
 
 /// The isotropic part makes a slanted interface as rough as its staircase: a slip squeezes some volumes and

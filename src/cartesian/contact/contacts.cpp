@@ -95,11 +95,12 @@ Pack Contacts::hydrostatic_force(const Piece& piece, const model::Coupling& coup
 }
 
 void Contacts::let_slip(const Piece& piece, const model::ContactSides& sides, model::Coupling& coupling) {
+  constexpr double least_share = 1e-6;  // a piece of round-off must not decide for its node
   coupling.free_slip =
       select(piece.is_dry && piece.share > Pack(0.),
              model::free_slip_between(sides, piece.normal, piece.direction(), dimension_), Pack(0.));
   Pack& of_node = loads_of(piece).free_slip;
-  of_node = max(of_node, coupling.free_slip);
+  of_node = max(of_node, coupling.free_slip * model::ramp(piece.share, 0, least_share));
 }
 
 void Contacts::couple() {

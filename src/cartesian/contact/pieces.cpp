@@ -176,13 +176,17 @@ void Pieces::add(Piece piece, Face face) {
 
 void Pieces::add_between_bodies(int batch, int side, const Face& face) {
   model::PerBody<Pack> rests;  // below the face if positive, else above it
-  Pack surplus(0.);
-  for (int k = 0; k < count_; ++k) surplus += rests[k] = face.fractions[k][0] - face.fractions[k][1];
-  // Without void they add up to 0. Their round-off goes to the largest, since it would shake a sliver.
+  Pack surplus(0.), filled(tiny);
+  for (int k = 0; k < count_; ++k) {
+    surplus += rests[k] = face.fractions[k][0] - face.fractions[k][1];
+    filled += face.fractions[k][0] + face.fractions[k][1];
+  }
+  // Without void they add up to 0. Round-off and overlap go to the largest, since they would shake a sliver.
   const Pack error = select(face.voids[0] + face.voids[1] > Pack(0.), Pack(0.), surplus);
+  const Pack per_fraction = error / filled;
   Pack total = max(error - surplus, Pack(0.)) + tiny;
   for (int k = 0; k < count_; ++k) {
-    rests[k] -= 0.5 * error * (face.fractions[k][0] + face.fractions[k][1]);
+    rests[k] -= per_fraction * (face.fractions[k][0] + face.fractions[k][1]);
     total += max(rests[k], Pack(0.));
   }
   for (int k = 0; k < count_; ++k) {
