@@ -75,6 +75,7 @@ def test_budgets_close_on_any_ranks_and_across_a_restart(panta: Runner, mesh: st
     case = SOLID, *PLANE, *settings(
         f"mesh.type={mesh}",
         "free_surface={}", "gravity=[0, -0.1]", "initial.0.where=y < 0.55 + 0.2 * x",
+        "initial.0.velocity=[0.05 * x * y]",
         "boundaries={x_lower: open, x_upper: {type: absorbing, width: 0.3}, y_lower: no_slip, y_upper: wall}",
         "sources=[{at: [0.3, 0.6], force: [0.01, -0.02], moment: 1e-3 * t}, {force: [y], heat: 0.1}]",
     )
