@@ -20,7 +20,8 @@ RegionQuadrature::RegionQuadrature(const config::Case& setup, const Geometry& ge
       finder_(setup),
       voxels_(voxels),
       side_(subcells * voxels + 2),
-      strides_{1, side_, side_ * side_} {
+      strides_{1, side_, side_ * side_},
+      first_crossings_(power(side_, geometry.dimension), -1) {
   const int dimension = geometry.dimension, block = dimension == 1 ? 1 : voxels % 4 == 0 ? 4 : 2;
   for (int d = 0; d < dimension; ++d) {
     const double hair = 1e-6 * geometry.spacing[d];
@@ -57,9 +58,9 @@ void RegionQuadrature::find_regions(const Index& cell) {
 }
 
 /// Up to a pack of them. The trials lie half way between the possible results.
-void RegionQuadrature::bisect(std::span<Crossing> crossings) const {
+void RegionQuadrature::bisect(std::span<Crossing* const> crossings) const {
   const auto of_each = [&](auto value) {
-    return pack_of([&](int l) { return value(crossings[std::min<std::size_t>(l, crossings.size() - 1)]); });
+    return pack_of([&](int l) { return value(*crossings[std::min<std::size_t>(l, crossings.size() - 1)]); });
   };
   const Pack own = of_each([&](const Crossing& at) { return regions_[at.place]; });
   const Pack other = of_each([&](const Crossing& at) { return regions_[neighbour(at.place, at.side)]; });
@@ -69,33 +70,62 @@ void RegionQuadrature::bisect(std::span<Crossing> crossings) const {
     way[d] = of_each([&](const Crossing& at) { return at.side / 2 == d ? way_to(at.side) : 0; });
     beyond[d] = of_each([&](const Crossing& at) { return positions_[neighbour(at.place, at.side)][d]; });
   }
+  model::Position before = start;
   Pack distance(0.);
+  Mask is_direct(true);
   for (int step = finest_division / 2; step >= 1; step /= 2) {
     const Pack share = distance + (step - 0.5) / finest_division;
     for (int d = 0; d < 3; ++d)
       trial[d] = max(Pack(lowest_[d]), min(start[d] + share * way[d], Pack(highest_[d])));
     const Pack regions = finder_.regions_at(trial);
     distance += select(regions == own, Pack(1. * step / finest_division), Pack(0.));
+    copy_where(regions == own, trial.data(), 3, before.data());
     copy_where(regions == other, trial.data(), 3, beyond.data());
+    is_direct = is_direct && (regions == own || regions == other);
   }
   for (int l = 0; l < std::ssize(crossings); ++l) {
-    crossings[l].distance = std::max(lane(distance, l), 0.25 / finest_division);
-    read_lane(beyond.data(), l, crossings[l].beyond);
+    crossings[l]->distance = std::max(lane(distance, l), 0.25 / finest_division);
+    crossings[l]->is_direct = is_direct.get(l);
+    read_lane(before.data(), l, crossings[l]->before);
+    read_lane(beyond.data(), l, crossings[l]->beyond);
   }
+}
+
+template <class Choose>
+void RegionQuadrature::bisect_those(Choose is_chosen) {
+  chosen_.clear();
+  for (Crossing& crossing : crossings_) {
+    if (is_chosen(crossing)) chosen_.push_back(&crossing);
+  }
+  for (std::size_t first = 0; first < chosen_.size(); first += lane_count)
+    bisect(std::span(chosen_).subspan(first, std::min<std::size_t>(lane_count, chosen_.size() - first)));
+}
+
+/// Returns false if the next point has not found that surface, or only as the last of its possible results.
+bool RegionQuadrature::take_from_other_end(Crossing& crossing) const {
+  constexpr double last_result = 1 - 1. / finest_division;
+  const int first = first_crossings_[neighbour(crossing.place, crossing.side)];
+  if (first < 0 || regions_[crossing.place] == solver::RegionFinder::invalid) return false;
+  const Crossing& other =
+      *std::ranges::find(std::span(crossings_).subspan(first), crossing.side ^ 1, &Crossing::side);
+  if (!other.is_direct || other.distance == last_result) return false;
+  crossing.distance = std::min(1 - other.distance, last_result);
+  crossing.beyond = other.before;
+  return true;
 }
 
 void RegionQuadrature::find_crossings() {
   crossings_.clear();
   for (const int place : places_) {
+    first_crossings_[place] = static_cast<int>(crossings_.size());
     for (int side = 0; side < 2 * geometry_.dimension; ++side) {
       const int other = regions_[neighbour(place, side)];
       if (other != regions_[place] && other != solver::RegionFinder::invalid)
-        crossings_.push_back({place, side, 0, {}});
+        crossings_.push_back({place, side});
     }
   }
-  for (std::size_t first = 0; first < crossings_.size(); first += lane_count)
-    bisect(
-        std::span(crossings_).subspan(first, std::min<std::size_t>(lane_count, crossings_.size() - first)));
+  bisect_those([](const Crossing& crossing) { return crossing.side % 2 == 1; });
+  bisect_those([&](Crossing& crossing) { return crossing.side % 2 == 0 && !take_from_other_end(crossing); });
 }
 
 void RegionQuadrature::add(int subcell, int region, const Vec3& position, double volume) {

@@ -45,6 +45,13 @@ Box box_around(std::span<const Triangle> triangles) {
   return box;
 }
 
+/// By Knuth's multiplicative method.
+std::uint64_t hash_of(const std::array<double, 2>& pair) {
+  constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
+  return (std::bit_cast<std::uint64_t>(pair[0]) * golden + std::bit_cast<std::uint64_t>(pair[1])) * golden >>
+         48U;
+}
+
 class Groups {
  public:
   explicit Groups(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
@@ -81,8 +88,8 @@ std::vector<bool> join_along_edges(const std::vector<Triangle>& triangles, Group
 
 int Columns::index_of(double coordinate, int k) const {
   const int d = across_[k];
-  return static_cast<int>(std::clamp(
-      (coordinate - box_.lower[d]) / (box_.upper[d] - box_.lower[d] + 1e-300) * count_, 0., count_ - 1.));
+  return static_cast<int>(
+      std::clamp((coordinate - box_.lower[d]) * per_length_[k] * count_, 0., count_ - 1.));
 }
 
 // Long triangles lie in many columns, so with those the lattice is coarser.
@@ -90,6 +97,7 @@ Columns::Columns(const std::vector<Triangle>& triangles, const Box& box, int axi
     : box_(box),
       across_{(axis + 1) % 3, (axis + 2) % 3},
       count_(2 * static_cast<int>(std::sqrt(triangles.size())) + 2) {
+  for (int k = 0; k < 2; ++k) per_length_[k] = 1 / (box.upper[across_[k]] - box.lower[across_[k]] + 1e-100);
   const double most_entries = 16. * static_cast<double>(triangles.size()) + 1e6;
   const auto entries = [&] {
     double sum = 0;
@@ -215,30 +223,46 @@ void Shape::find_cavities() {
   }
 }
 
-bool Shape::cast(const Vec3& point, int axis) const {
+/// A lattice asks for many points of each line.
+std::span<const Shape::Hit> Shape::hits_along(const Vec3& point, int axis) const {
+  const int u = (axis + 1) % 3, v = (axis + 2) % 3;
+  const std::array across{point[u], point[v]};
+  Line& line = last_lines_[hash_of(across) % kept_lines];
+  if (line.axis == axis && line.across == across) return line.hits;
+  line.axis = axis;
+  line.across = across;
+  line.hits.clear();
   std::optional<Columns>& columns = columns_[axis];
   if (!columns) columns.emplace(triangles_, box_around(triangles_), axis);
-  const int u = (axis + 1) % 3, v = (axis + 2) % 3;
-  crossings_.clear();
   columns->visit_near(point, 0, [&](int index) {
-    const auto& [p, q, r] = triangles_[index].corners;
-    const Vec3 a = p - point, b = q - point, c = r - point;
-    const double wa = b[u] * c[v] - b[v] * c[u], wb = c[u] * a[v] - c[v] * a[u],
-                 wc = a[u] * b[v] - a[v] * b[u];
-    if (!((wa > 0 && wb > 0 && wc > 0) || (wa < 0 && wb < 0 && wc < 0))) return;
-    auto found = std::ranges::find(crossings_, shells_[index], &Crossings::shell);
-    if (found == crossings_.end()) found = crossings_.insert(found, {shells_[index], 0, 0});
-    ++((wa * a[axis] + wb * b[axis] + wc * c[axis]) / (wa + wb + wc) > 0 ? found->ahead : found->behind);
+    const auto& [a, b, c] = triangles_[index].corners;
+    const auto area = [&](const Vec3& p, const Vec3& q) {
+      return (p[u] - across[0]) * (q[v] - across[1]) - (p[v] - across[1]) * (q[u] - across[0]);
+    };
+    const double wa = area(b, c), wb = area(c, a), wc = area(a, b);
+    if (std::min({wa, wb, wc}) > 0 || std::max({wa, wb, wc}) < 0)
+      line.hits.push_back(
+          {shells_[index], a[axis] + (wb * (b[axis] - a[axis]) + wc * (c[axis] - a[axis])) / (wa + wb + wc)});
   });
+  return line.hits;
+}
+
+bool Shape::cast(const Vec3& point, int axis) const {
+  crossings_.clear();
+  for (const Hit& hit : hits_along(point, axis)) {
+    auto found = std::ranges::find(crossings_, hit.shell, &Crossings::shell);
+    if (found == crossings_.end()) found = crossings_.insert(found, {hit.shell, 0, 0});
+    ++(hit.position > point[axis] ? found->ahead : found->behind);
+  }
   return std::ranges::all_of(crossings_,
                              [](const Crossings& each) { return (each.ahead + each.behind) % 2 == 0; });
 }
 
 /// So that a lattice of round numbers meets no edge.
-Vec3 Shape::moved_by_a_hair(Vec3 point) const {
+Vec3 Shape::moved_by_a_hair(const Vec3& point) const {
   constexpr Vec3 hair{1.4142e-10, 1.7321e-10, 2.2361e-10};
-  for (int d = 0; d < 3; ++d) point[d] += hair[d] * (box_.upper[d] - box_.lower[d]);
-  return point;
+  const auto along = [&](int d) { return point[d] + hair[d] * (box_.upper[d] - box_.lower[d]); };
+  return {along(0), along(1), along(2)};
 }
 
 void Shape::cast_reliably(const Vec3& point) const {

@@ -7,6 +7,8 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
+
 #include "data/stl.hpp"
 
 namespace panta::config {
@@ -42,6 +44,7 @@ class Columns {
 
   Box box_;
   std::array<int, 2> across_;
+  std::array<double, 2> per_length_{};
   int count_;  ///< in each direction
   std::vector<int> firsts_, entries_;
 };
@@ -85,14 +88,28 @@ class Shape {
     int shell, ahead, behind;
   };
 
+  static constexpr int kept_lines = 1024;
+
+  struct Hit {
+    int shell;
+    double position;  ///< along the line
+  };
+  /// A line along an axis, and where it meets the triangles.
+  struct Line {
+    int axis = -1;
+    std::array<double, 2> across{};
+    std::vector<Hit> hits;
+  };
+
   void find_shells();
   void turn_oblique();
   void find_cavities();
+  std::span<const Hit> hits_along(const Vec3& point, int axis) const;
   /// Sets crossings_. Returns false if the line slips through a crack.
   bool cast(const Vec3& point, int axis) const;
   void cast_reliably(const Vec3& point) const;
   bool encloses(const Vec3& point) const;
-  Vec3 moved_by_a_hair(Vec3 point) const;
+  Vec3 moved_by_a_hair(const Vec3& point) const;
 
   std::vector<Triangle> triangles_;
   bool has_cracks_ = false;  ///< the triangles are then turned, but not the box
@@ -102,6 +119,7 @@ class Shape {
   std::vector<int> shells_;  ///< for each triangle, one that stands for its shell
   std::vector<int> signs_;   ///< at that one: 1, or −1 for a cavity
   std::optional<Vec3> hole_;
+  mutable std::vector<Line> last_lines_ = std::vector<Line>(kept_lines);  ///< by their hash
   mutable std::vector<Crossings> crossings_;
 };
 

@@ -33,8 +33,9 @@ class RegionQuadrature {
   /// The surface between a point of the lattice and the next one on a side.
   struct Crossing {
     int place, side;
-    double distance;  ///< in spacings
-    Vec3 beyond;      ///< a point near it, in the next one's region
+    double distance = 0;      ///< in spacings
+    Vec3 before{}, beyond{};  ///< points near it, in the region of each
+    bool is_direct = false;   ///< whether no third region was seen between them
   };
   using Plane = std::array<const Crossing*, 3>;  ///< null along a direction without one
 
@@ -45,7 +46,10 @@ class RegionQuadrature {
   int neighbour(int place, int side) const { return place + (side % 2 == 0 ? -1 : 1) * strides_[side / 2]; }
   void find_regions(const Index& cell);
   void find_crossings();
-  void bisect(std::span<Crossing> crossings) const;
+  void bisect(std::span<Crossing* const> crossings) const;
+  template <class Choose>
+  void bisect_those(Choose is_chosen);
+  bool take_from_other_end(Crossing& crossing) const;
   void add(int subcell, int region, const Vec3& position, double volume);
   bool is_corner(int place, const Plane& plane) const;
   double cut_off(int subcell, int place, const Plane& plane, double most);
@@ -63,6 +67,8 @@ class RegionQuadrature {
   std::vector<Vec3> positions_;
   std::vector<int> regions_;
   std::vector<Crossing> crossings_;  ///< in the order of places_
+  std::vector<Crossing*> chosen_;
+  std::vector<int> first_crossings_;  ///< by place; −1 around the cell
   std::vector<Portion> fine_, coarse_;
 };
 
