@@ -38,6 +38,16 @@ def test_a_solid_on_triangles_is_called_soft(panta: Runner, method: str, warning
     assert panta.run(PARAMS / "cantilever.yaml", *chosen, "--check").stderr.count("is soft") == warnings
 
 
+@pytest.mark.parametrize("shear_speed, pressure, warnings", [(0, "1 + t", 1), (0, "1 + x", 0), (1, "2", 0)])
+def test_a_fluid_between_two_pressures_in_a_corner_is_named(
+    panta: Runner, shear_speed: float, pressure: str, warnings: int
+) -> None:
+    sides = f"x_lower: {{type: traction, pressure: {pressure}}}, y_lower: {{type: traction, pressure: 1}}"
+    chosen = settings(f"boundaries={{all: wall, {sides}}}", f"material.shear_speed={shear_speed}")
+    chosen += settings("domain={lower: [0, 0], upper: [1, 1]}")
+    assert panta.run(PARAMS / "explosion.yaml", *chosen, "--check").stderr.count("rush around") == warnings
+
+
 @pytest.mark.parametrize("case, change, words", [
     ("geometry/wedge", "obstacles.wedge.type=no_slip", "cannot stick"),
     ("geometry/wedge", "obstacles.wedge.where=y < 0.2 * (x - t)", "give it a velocity"),

@@ -148,6 +148,42 @@ void warn_of_loads_on_void(const Node& root, Case& result) {
   }
 }
 
+/// Whether two sides that meet have different pressures in the middle of their edge, at some time.
+bool pressures_differ(const Case& result, int first, int second) {
+  constexpr int times = 100;
+  constexpr double round_off = 1e-9;
+  const Domain& domain = result.domain;
+  Vec3 point{};
+  for (int d = 0; d < 3; ++d) point[d] = (domain.lower[d] + domain.upper[d]) / 2;
+  for (const int side : {first, second})
+    point[side / 2] = (side % 2 == 0 ? domain.lower : domain.upper)[side / 2];
+  const int region = result.region_near(point);
+  if (region < 0) return false;
+  const model::Material& material = result.bodies[result.initial[region].state.body].material;
+  if (material.shear_speed > 0 && !result.is_fluid(material)) return false;
+  for (int k = 0; k <= times; ++k) {
+    const double one = result.boundaries[first].pressure(point, result.time.end * k / times),
+                 other = result.boundaries[second].pressure(point, result.time.end * k / times);
+    if (std::abs(one - other) > round_off * std::abs(one)) return true;
+  }
+  return false;
+}
+
+/// A fluid is driven around such a corner by Δp/ρr at the distance r, and no side takes a dynamic pressure.
+void warn_of_short_circuit(const Node& root, Case& result) {
+  const auto is_loaded = [&](int side) { return result.boundaries[side].type == Boundary::Type::traction; };
+  for (int first = 0; first < 2 * result.domain.dimension; ++first) {
+    for (int second = first / 2 * 2 + 2; is_loaded(first) && second < 2 * result.domain.dimension; ++second) {
+      if (!is_loaded(second) || !pressures_differ(result, first, second)) continue;
+      result.warnings.push_back(fmt::format(
+          "{}: meets another traction side with a different pressure, so the fluid will rush around that "
+          "corner ever faster. Give both the same pressure there, or make one a wall",
+          condition_of(root["boundaries"], first).origin()));
+      return;
+    }
+  }
+}
+
 /// The band's triangles have too few neighbours to keep a solid's outer layer stiff.
 void warn_of_soft_surface(const Node& material, Case& result) {
   if (result.mesh.type != Mesh::Type::voronoi || result.scheme.method != Scheme::Method::dg) return;
@@ -228,6 +264,7 @@ void add_warnings(const Node& root, Case& result) {
   warn_of_inviscid_no_slip(root, result);
   warn_of_obstacle_in_time(root, result);
   warn_of_loads_on_void(root, result);
+  warn_of_short_circuit(root, result);
   warn_of_forgotten_pressure(root, result);
   warn_of_large_step(root["time"]["cfl"], result);
 }
