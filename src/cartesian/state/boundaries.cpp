@@ -158,14 +158,18 @@ std::array<Pack, 3> Boundaries::mean_load(const BoundarySite& site, const Window
   return mean;
 }
 
-/// A radial flow changes the pressure by −ρc² m v/r. At degree 0 a zero gradient would let that into the
-/// entering wave, by which a flow through an open side feeds itself. So beyond the side v goes on as 1/r^m.
-const Pack* Boundaries::spread_radially(const BoundarySite& site, const Pack* inner, Pack* outer) const {
-  const int r = site.side / 2;
-  const double radius = site.geometry.lower[r] + site.geometry.cells[r] * site.geometry.spacing[r];
-  const double width = site.geometry.spacing[r] / radius;
+/// A radial flow changes the pressure by −ρc² m v/r. A zero gradient would let that into the entering wave,
+/// by which a flow through the rim feeds itself, as around a cavity. So slow flow goes on as 1/r^m, or a
+/// little steeper, over `cells` widths.
+const Pack* Boundaries::spread_radially(const BoundarySite& site, double cells, const Pack* inner,
+                                        Pack* outer) const {
+  const int r = site.side / 2, hoops = scheme_.symmetry().hoops;
+  const double radius = site.geometry.lower[r] / site.geometry.spacing[r] + site.geometry.cells[r];
+  const double loss = hoops * cells / std::max(radius - cells, hoops * cells);
   scheme_.physics->to_primitive(inner, 1, outer);
-  outer[model::VariableSet::velocity(0)] /= Pack(1 + scheme_.symmetry().hoops * width);
+  Pack& velocity = outer[model::VariableSet::velocity(0)];
+  const Pack mach = abs(velocity) / (scheme_.physics->signal_rate(inner, 1, {1, 0, 0}) - abs(velocity));
+  velocity *= 1. - loss * select(mach < Pack(1.), 1. - square(mach), Pack(0.));
   scheme_.physics->to_conserved(outer, 1, outer);
   return outer;
 }
@@ -176,7 +180,7 @@ void Boundaries::outer_traces(const BoundarySite& site, const basis::BoxRule& ru
   static constexpr std::array whole{1.};
   const int width = 2 * scheme_.variables, count = averaged ? 1 : static_cast<int>(rule.points.size());
   const Mask mask = site.mask();
-  const bool spreads = scheme_.setup.scheme.degree == 0 && site.side == 2 * scheme_.symmetry().radial + 1 &&
+  const bool spreads = site.side == 2 * scheme_.symmetry().radial + 1 &&
                        scheme_.boundary_type(site.side) == model::BoundaryType::open;
   const Pack* inner = nullptr;
   for (int i = 0; i < count; ++i) {
@@ -185,7 +189,8 @@ void Boundaries::outer_traces(const BoundarySite& site, const basis::BoxRule& ru
     State spread;
     const auto mean = [&] {
       inner = i == 0 ? means() : inner + width;
-      return spreads ? spread_radially(site, inner, spread.data()) : inner;
+      // From a finite volume to the next, or from the mean of a DG cell to its face.
+      return spreads ? spread_radially(site, averaged ? 1 : 0.5, inner, spread.data()) : inner;
     };
     Trace trace;
     model::outer_trace(

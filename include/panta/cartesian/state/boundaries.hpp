@@ -69,7 +69,7 @@ class Boundaries {
   void recall_initial_state(int side, const Vec3& position, Pack* primitive, int index);
   void for_each_sample(const BoundarySite& site, const Window& window, Sample sample) const;
   void given_trace(const BoundarySite& site, const Window& window, Pack* outer);
-  const Pack* spread_radially(const BoundarySite& site, const Pack* inner, Pack* outer) const;
+  const Pack* spread_radially(const BoundarySite& site, double cells, const Pack* inner, Pack* outer) const;
   std::array<Pack, 3> mean_wall_velocity(const BoundarySite& site, const Window& window);
   std::array<Pack, 3> mean_load(const BoundarySite& site, const Window& window);
   void read_state(const BoundarySite& site, const Vec3& offset, double time, Pack* primitive);
