@@ -8,7 +8,7 @@ namespace panta::cartesian {
 
 namespace {
 
-/// The linear stability limits of ADER-DG by degree.
+/// The stability limits of ADER-DG by degree, as they are usually quoted.
 constexpr std::array dg_stability_limits{1., 0.33, 0.17, 0.10, 0.069, 0.045, 0.038, 0.03};
 /// Finite volumes have the limit 1. But the predictor of degree 1 lacks the mixed derivative in time, without
 /// which a stream along a diagonal is unstable from 0.75.
@@ -30,8 +30,14 @@ double limit_in_sheet(const Scheme& scheme) {
   return along_one * (weights[0] + weights[1] + weights[2]) / (std::ranges::max(weights) * scheme.subcells);
 }
 
+/// Beyond 2/((N + 1)(N + 2)) a mode of DG changes its sign in each step, and grows. Some quoted limits exceed
+/// that.
+double limit_of_odd_even_mode(const Scheme& scheme) { return 2. / (scheme.stored * (scheme.stored + 1)); }
+
 double courant_number_of(const Scheme& scheme) {
-  const double chosen = scheme.setup.time.cfl * scheme.stability_limit;
+  const double cfl = scheme.setup.time.cfl;
+  const double chosen =
+      std::min(cfl * scheme.stability_limit, std::max(cfl, 1.) * limit_of_odd_even_mode(scheme));
   if (!scheme.surface().is_sharp()) return chosen;
   return std::min({chosen, limit_at_seam, scheme.is_solid() ? limit_in_sheet(scheme) : chosen});
 }
