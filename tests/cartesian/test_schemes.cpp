@@ -134,6 +134,16 @@ TEST_P(EachMethod, APulseLeavesThroughOpenSidesAndNothingGrows) {
   EXPECT_LT(pulse.run()->totals().kinetic_energy, 1e-3 * before);
 }
 
+TEST_P(EachMethod, AFlowAroundACavityDoesNotFeedItselfThroughTheRim) {
+  for (const std::string geometry : {"cylindrical", "spherical"}) {
+    Simulation shell(one_dimension + mesh(12) +
+                     Overrides{"domain.geometry=" + geometry, "boundaries={x_upper: open}", "free_surface={}",
+                               "initial=[{where: x > 0.52, velocity: [1e-7 * sin(pi*x)^2]}]", "time.end=30"});
+    const double first = shell->totals().kinetic_energy;
+    EXPECT_LT(shell.run()->totals().kinetic_energy, 1e-2 * first);
+  }
+}
+
 TEST_P(EachMethod, EverythingFallsAlike) {
   Simulation box(mesh(3, 2) + Overrides{"initial=[{pressure: 1}]", "gravity=[1, -2, 3]", "time.end=0.5"});
   EXPECT_NEAR(box.run().at({0.5, 0.5}, "velocity_z"), 1.5, 1e-12);
@@ -191,6 +201,21 @@ TEST(Subcells, HaveTheRightViscosityHoweverStiff) {
   ASSERT_GE(layer->census().troubled, 1);
   EXPECT_NEAR(layer.at(point, "stress_xy") / (1e-7 * point[0] / 5), 1, 1e-2);
   EXPECT_NEAR((layer.at(point, "velocity_y") - before) / (0.003 * 1e-7 / 5), 1, 2e-2);
+}
+
+// The limiter would hold a growing mode at about 1e-5.
+TEST(FullTimeStep, NoiseDoesNotGrowInAFastStreamOrBodyAtAnyDegree) {
+  for (int degree = 1; degree <= 7; ++degree) {
+    for (const std::string where : {"1", "abs(x - 0.5) < 0.36"}) {
+      Simulation flight(one_dimension +
+                        Overrides{"mesh.cells=[12]", "scheme.degree=" + std::to_string(degree),
+                                  "free_surface={}", "time={end: 0.6, cfl: 1}",
+                                  "initial=[{where: " + where + ", velocity: [10 + 1e-10 * sin(431 * x)]}]"});
+      flight.run();
+      for (int i = 20; i < 80; ++i)
+        ASSERT_NEAR(flight.at({0.01 * i}, "velocity_x"), 10, 1e-9) << degree << ", " << where;
+    }
+  }
 }
 
 TEST(InitialData, AJumpInsideACellStartsAsItsAverages) {

@@ -34,6 +34,7 @@ def test_no_combination_fails(tmp_path: Path, draw: Draw, cases: int) -> None:
 
 HARD_SEEDS = {
     "a slow solid enters an open side": ("surfaces", 72),
+    "bodies fly at Mach 3 with DG 6": ("bodies", 31391),
     "a fast solid enters an open side": ("surfaces", 717),
     "a liquid in an open corner": ("surfaces", 417),
     "a viscous liquid at an open side": ("surfaces", 741),

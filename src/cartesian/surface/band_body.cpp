@@ -16,6 +16,7 @@ BandBody::BandBody(const Parts& parts, const BandMesh& mesh)
       grid_(parts.grid),
       mesh_(mesh),
       to_face_nodes_(FaceMap::To::nodes, grid_, scheme_.stored, scheme_.subcells, scheme_.variables),
+      bend_(scheme_),
       projected_(scheme_.is_dg ? grid_.leaves() : 0, scheme_.subcell_width()),
       polynomial_(scheme_.state_width()),
       fluxes_(scheme_.on_face(scheme_.subcells) * scheme_.variables) {}
@@ -46,22 +47,42 @@ void BandBody::project_polynomials(const Solution& old) {
                   });
 }
 
-void BandBody::load_batch(int batch, const Solution& old) {
-  const BandMesh::Batch& places = mesh_.batch(batch);
-  const Slots& cells = places.cells.items;
-  BandState state;
+PANTA_INLINE void BandBody::gather_subcells(const Slots& cells, const Slots& subcells, const Solution& old,
+                                            Pack* state) const {
   const auto subcell_in = [&](int l) -> LaneRef {
     if (!coverage().cover(cells[l]).has_material()) return {scheme_.void_state.data(), 0};
     const LaneRef cell = old.is_troubled(cells[l]) ? old.subcells.ref(cells[l]) : projected_.ref(cells[l]);
-    return {cell.packs + places.subcells[l] * scheme_.variables, cell.lane};
+    return {cell.packs + subcells[l] * scheme_.variables, cell.lane};
   };
-  (scheme_.is_dg ? LaneGather(subcell_in) : old.state.lanes(cells)).copy(0, scheme_.variables, state.data());
-  load_node(batch, state.data());
+  (scheme_.is_dg ? LaneGather(subcell_in) : old.state.lanes(cells)).copy(0, scheme_.variables, state);
+}
+
+void BandBody::describe_polynomial(int batch, int side, const Solution& old) {
+  const BandMesh::Batch& places = mesh_.batch(batch);
+  const Slots& cells = places.cells.items;
+  SkirtFace& face = *nodes.skirt_face(batch, side);
   const bool has_polynomials = scheme_.is_dg && batch >= mesh_.first_of_skirt();
+  face.is_polynomial =
+      has_polynomials ? lanes_where([&](int l) { return !old.is_troubled(cells[l]); }) : Mask(false);
+  if (!PolynomialBend::matters(scheme_) || !any(face.is_polynomial)) return;
+  const auto gather = [&](int depth, Pack* state) {
+    Slots subcells;
+    for (int l = 0; l < lane_count; ++l) {
+      Index point = mesh_.cells().point(places.subcells[l]);
+      point[side / 2] = side % 2 == 0 ? depth : scheme_.subcells - 1 - depth;
+      subcells[l] = flatten(point, scheme_.subcells);
+    }
+    gather_subcells(cells, subcells, old, state);
+  };
+  bend_.find(gather, face);
+}
+
+void BandBody::load_batch(int batch, const Solution& old) {
+  BandState state;
+  gather_subcells(mesh_.batch(batch).cells.items, mesh_.batch(batch).subcells, old, state.data());
+  load_node(batch, state.data());
   for (int side = 0; side < grid_.sides(); ++side) {
-    if (SkirtFace* face = nodes.skirt_face(batch, side))
-      face->is_polynomial =
-          has_polynomials ? lanes_where([&](int l) { return !old.is_troubled(cells[l]); }) : Mask(false);
+    if (nodes.skirt_face(batch, side) != nullptr) describe_polynomial(batch, side, old);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "panta/cartesian/limiter/subcell_scheme.hpp"
+#include "panta/cartesian/surface/polynomial_bend.hpp"
 #include "panta/cartesian/surface/surface_plane.hpp"
 #include "panta/model/deformation.hpp"
 #include "panta/solver/cut_volume.hpp"
@@ -80,11 +81,13 @@ void Remap::follow_polynomial(int batch, int side, const Outflow& out, const Ban
   const Line density = line_of(model::VariableSet::density());
   const Pack smoothness =
       max(Pack(0.), 1. - abs(density.own - density.beyond(1 - end)) / (largest_step * density.own));
-  const Pack way = select(nodes_.skirt_face(batch, side)->is_polynomial,
-                          smoothness * (1. - out.thicknesses[side]), Pack(0.));
+  const SkirtFace& face = *nodes_.skirt_face(batch, side);
+  const Pack way = select(face.is_polynomial, smoothness * (1. - out.thicknesses[side]), Pack(0.));
   for (int k = 0; k < scheme_.variables; ++k) {
     const Line w = line_of(k);
     state[k] += way * (0.5 * (w.own - w.beyond(1 - end)) - outward(end) * half_slopes[k]);
+    if (PolynomialBend::matters(scheme_))
+      state[k] += way * PolynomialBend::in_slab(face, k, out.thicknesses[side]);
   }
 }
 

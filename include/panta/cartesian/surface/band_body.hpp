@@ -9,6 +9,7 @@
 #include "panta/cartesian/mesh/face_map.hpp"
 #include "panta/cartesian/surface/apertures.hpp"
 #include "panta/cartesian/surface/lagrangian_step.hpp"
+#include "panta/cartesian/surface/polynomial_bend.hpp"
 #include "panta/cartesian/surface/remap.hpp"
 #include "panta/cartesian/surface/surface_loads.hpp"
 
@@ -53,6 +54,8 @@ class BandBody {
  private:
   void load_node(int batch, const Pack* state);
   void project_polynomials(const Solution& old);
+  void gather_subcells(const Slots& cells, const Slots& subcells, const Solution& old, Pack* state) const;
+  void describe_polynomial(int batch, int side, const Solution& old);
   void load_batch(int batch, const Solution& old);
   void load_given(const BandMesh::Given& given, double time);
   /// An obstacle goes on beyond a side with a given state.
@@ -71,6 +74,7 @@ class BandBody {
   const Grid& grid_;
   const BandMesh& mesh_;
   FaceMap to_face_nodes_;
+  PolynomialBend bend_;
   SparseField projected_;  ///< the subcells of the polynomials
   std::vector<int> chosen_;
   std::vector<Pack> polynomial_, fluxes_;

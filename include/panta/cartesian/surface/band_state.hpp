@@ -55,6 +55,8 @@ struct SkirtFace {
   BandVector velocity;   ///< at half time
   BandState carried;     ///< primitive: what the remap would take from the node there
   BandState distortion;  ///< in the places of A: the node's own there, at half time
+  /// Primitive: PolynomialBend on the face, and in the mean over the half of the node beside it.
+  std::array<BandState, 2> bends;
 };
 
 class BandNodes : public NodeArray<BandNode> {
