@@ -109,7 +109,8 @@ void Exchange::finish(const Read& read) {
 }
 
 // Each record is the item's place on its route, then its values.
-void Exchange::send_some(int width, const Choose& chosen, const Write& write, const Read& read) {
+void Exchange::send_some(int width, const Choose& chosen, const Write& write, const Read& read,
+                         const Meanwhile& meanwhile) {
   for (Route& route : outgoing_) {
     route.buffer.clear();
     for (std::size_t i = 0; i < route.items.size(); ++i) {
@@ -121,6 +122,7 @@ void Exchange::send_some(int width, const Choose& chosen, const Write& write, co
     MPI_Isend(route.buffer.data(), count_sent(route.buffer), MPI_DOUBLE, route.rank, some_items_tag, handle_,
               &pending_.emplace_back());
   }
+  meanwhile();
   for (Route& route : incoming_) {
     MPI_Status status;
     MPI_Probe(route.rank, some_items_tag, handle_, &status);

@@ -151,9 +151,10 @@ class VoronoiSolver final : public solver::Solver {
 
   /// From the own cells' state to all that outputs and the next step need.
   void look_ahead() {
-    draw_polygons(mesh_, reconstruction_.polygons);
-    clock_.lap(solver::Phase::mesh);
-    solution_.share(mesh_);
+    solution_.share(mesh_, [&] {
+      draw_polygons(mesh_, reconstruction_.polygons);
+      clock_.lap(solver::Phase::mesh);
+    });
     clock_.lap(solver::Phase::communication);
     reconstruction_.update();
     clock_.lap(solver::Phase::reconstruction);

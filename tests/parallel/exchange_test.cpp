@@ -34,8 +34,10 @@ TEST(Exchange, BringsAllItemsOrTheChosenOnes) {
   exchange.finish(read);
   EXPECT_EQ((traffic() - before).messages, ranks.size());
   EXPECT_EQ((traffic() - before).bytes, 3 * 2 * 8 * ranks.size());
+  std::vector<int> meanwhile;
   exchange.send_some(
-      2, [](int item) { return item == 11; }, write, read);
+      2, [](int item) { return item == 11; }, write, read, [&] { meanwhile = arrived; });
+  EXPECT_EQ(meanwhile, std::vector<int>(arrived.size(), 1));
   for (int item = 0; item < std::ssize(arrived); ++item) EXPECT_EQ(arrived[item], item % 3 == 1 ? 2 : 1);
 }
 

@@ -18,6 +18,10 @@ using Mail = std::map<int, std::vector<std::int64_t>>;
 /// Delivers lists to ranks that do not know to expect them. Collective, but only a barrier involves all.
 Mail deliver(const Communicator& ranks, const Mail& outgoing);
 
+/// Work to do while messages travel. It must not use their exchange, or change what they hold.
+using Meanwhile = FunctionRef<void()>;
+inline constexpr auto idle = [] {};
+
 /// A fixed pattern of items that travel from their owners to the ranks that asked for them.
 /// The same calls must be made on all ranks, in the same order.
 class Exchange {
@@ -42,7 +46,8 @@ class Exchange {
   void finish(const Read& read);
 
   /// Sends and receives the chosen items only.
-  void send_some(int width, const Choose& chosen, const Write& write, const Read& read);
+  void send_some(int width, const Choose& chosen, const Write& write, const Read& read,
+                 const Meanwhile& meanwhile = idle);
 
   /// Calls `visit` for each item that this rank sends, once for each rank that it goes to.
   void for_each_sent(const std::function<void(int item)>& visit) const;

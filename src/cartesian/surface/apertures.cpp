@@ -81,8 +81,8 @@ void Apertures::run() {
       work_[batch].gradient = gradient_in(batch);
     work_.share([](Work& work, int /*d*/) { return parts_of(work.gradient); });
   }
-  for (const int batch : nodes_.filled) find_wetted(batch);
-  work_.share([](Work& work, int d) { return parts_of(work.wetted[d]); });
+  work_.share([](Work& work, int d) { return parts_of(work.wetted[d]); },
+              nodes_.border_first([&](int batch) { find_wetted(batch); }));
   for (const int batch : nodes_.filled) find_apertures(batch);
 }
 

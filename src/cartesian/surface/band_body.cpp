@@ -154,8 +154,12 @@ void BandBody::continue_beyond_sides() {
 void BandBody::load(const Step& step) {
   nodes.begin_step();
   if (scheme_.is_dg) project_polynomials(step.old);
-  for (int batch = mesh_.first_own(); batch < mesh_.first_given(); ++batch) {
-    if ((mesh_.batch(batch).roles >> scheme_.setup.body & 1) != 0) load_batch(batch, step.old);
+  for (const bool on_border : {true, false}) {
+    for (int batch = mesh_.first_own(); batch < mesh_.first_given(); ++batch) {
+      const BandMesh::Batch& places = mesh_.batch(batch);
+      if (places.is_on_border == on_border && (places.roles >> scheme_.setup.body & 1) != 0)
+        load_batch(batch, step.old);
+    }
   }
   if (scheme_.is_obstacle()) return continue_beyond_sides();
   for (const BandMesh::Given& given : mesh_.given()) load_given(given, step.time + step.dt / 2);

@@ -34,10 +34,11 @@ Pack BandConduction::roughness(int batch, int d) const {
 }
 
 void BandConduction::find_flows() {
-  for (const int batch : nodes_.filled) {
+  const auto stage = [&](int batch) {
     for (int d = 0; d < scheme_.dimension; ++d) find_forces(batch, d);
-  }
-  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].creep_residual); });
+  };
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].creep_residual); },
+              nodes_.border_first(stage));
 }
 
 Pack BandConduction::heat_of_half_step(int batch, const Vec3& ratios) const {

@@ -91,7 +91,7 @@ BandMesh::Side BandMesh::link(int index, int which, std::span<const BodyView> bo
   const Kind beyond_domain = model::is_mirror(type)               ? mirror
                              : type == model::BoundaryType::state ? given_state
                                                                   : open;
-  const Batch& own = batches_[index];
+  Batch& own = batches_[index];
   const bool is_skirt = index >= first_of_skirt_;
   Slots links;
   PerLane<Kind> kinds{};
@@ -99,6 +99,7 @@ BandMesh::Side BandMesh::link(int index, int which, std::span<const BodyView> bo
   for (int l = 0; l < lane_count; ++l) {
     const auto [subcell, leaves_cell] = cells_.move(own.subcells[l], which);
     const int other = leaves_cell ? grid_.neighbour(own.cells.items[l], which) : own.cells.items[l];
+    own.is_on_border = own.is_on_border || other >= grid_.leaves();
     if (other == Grid::boundary) {
       kinds[l] = beyond_domain;
       links[l] = (beyond_domain == given_state ? batches() : index) * lane_count + l;
@@ -182,7 +183,8 @@ void BandMesh::update(std::span<const BodyView> bodies) {
   if (cells_.update(bodies)) build(bodies);
 }
 
-void BandMesh::share(int stride, std::span<const int> places, FunctionRef<Parts(int)> parts) const {
+void BandMesh::share(int stride, std::span<const int> places, FunctionRef<Parts(int)> parts,
+                     const parallel::Meanwhile& meanwhile) const {
   int width = 0;
   for (const std::span<Pack> part : parts(0)) width += static_cast<int>(part.size());
   // Calls visit(node, packs, numbers) for each part of each subcell on a face.
@@ -207,7 +209,7 @@ void BandMesh::share(int stride, std::span<const int> places, FunctionRef<Parts(
       width * scheme_.on_face(scheme_.subcells),
       [&](int face) { return cells_.has(face / side_count_) && cells_.has(grid_.beyond(face)); },
       [&](int face, std::span<double> values) { transfer(face, values, read); },
-      [&](int face, std::span<const double> values) { transfer(face, values, write); });
+      [&](int face, std::span<const double> values) { transfer(face, values, write); }, meanwhile);
 }
 
 }  // namespace panta::cartesian

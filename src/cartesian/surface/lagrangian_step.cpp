@@ -284,13 +284,6 @@ void LagrangianStep::kick(int batch) {
   }
 }
 
-template <auto Stage>
-void LagrangianStep::along_each() {
-  for (const int batch : nodes_.filled) {
-    for (int d = 0; d < scheme_.dimension; ++d) (this->*Stage)(batch, d);
-  }
-}
-
 void LagrangianStep::begin(double time, double dt) {
   time_ = time;
   dt_ = dt;
@@ -300,40 +293,40 @@ void LagrangianStep::begin(double time, double dt) {
   open_faces_.clear();
   next_open_side_ = 0;
   if (scheme_.set.has_heat) conduction_.begin_step(time + dt / 2);
-  for (const int batch : nodes_.filled) describe_state(batch);
-  work_.share([](Work& w, int d) {
+  const auto results = [](Work& w, int d) {
     return parts_of(w.velocity, w.impedances, w.along[d].traction, w.along[d].openness);
-  });
+  };
+  work_.share(results, nodes_.border_first([&](int batch) { describe_state(batch); }));
   if (scheme_.set.has_heat) conduction_.share_state();
 }
 
 void LagrangianStep::find_stencils() {
-  along_each<&LagrangianStep::find_stencil>();
-  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope, w.borne, w.weight); });
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope, w.borne, w.weight); },
+              nodes_.border_first(along_each<&LagrangianStep::find_stencil>()));
   nodes_.share([](BandNode& node, int d) { return parts_of(node.roughness[d], node.seam[d]); });
   if (scheme_.set.has_heat) conduction_.find_flows();
 }
 
 void LagrangianStep::drift_half() {
-  for (const int batch : nodes_.filled) drift_half(batch);
-  work_.share([](Work& w, int d) { return parts_of(w.along[d].traction); });
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].traction); },
+              nodes_.border_first([&](int batch) { drift_half(batch); }));
   if (scheme_.set.has_heat) conduction_.find_slopes();
 }
 
 void LagrangianStep::find_forces() {
-  along_each<&LagrangianStep::find_forces_along>();
-  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].traction_slope); });
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].force_residual, w.along[d].traction_slope); },
+              nodes_.border_first(along_each<&LagrangianStep::find_forces_along>()));
   if (scheme_.set.has_heat) conduction_.kick(dt_, ratios_);
 }
 
 void LagrangianStep::kick() {
-  for (const int batch : nodes_.filled) kick(batch);
-  if (scheme_.set.has_heat) conduction_.find_flows();
-  work_.share([](Work& w, int d) {
+  const auto results = [](Work& w, int d) {
     return parts_of(w.velocity, w.along[d].creep_residual, w.along[d].sweep, w.along[d].relief);
-  });
-  along_each<&LagrangianStep::find_velocity_slopes>();
-  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope); });
+  };
+  work_.share(results, nodes_.border_first([&](int batch) { kick(batch); }));
+  if (scheme_.set.has_heat) conduction_.find_flows();
+  work_.share([](Work& w, int d) { return parts_of(w.along[d].slope); },
+              nodes_.border_first(along_each<&LagrangianStep::find_velocity_slopes>()));
 }
 
 }  // namespace panta::cartesian

@@ -159,12 +159,13 @@ void Remap::run(FunctionRef<Outflow(int)> outflow_of) {
   is_still_.resize(outflows_.size() / width_);
   std::fill_n(is_still_.begin(), nodes_.mesh.first_own(), std::array<bool, 6>{});  // the ghosts
   nodes_.share([&](BandNode& node, int /*d*/) { return BandMesh::Parts{std::span(node.state).first(n)}; });
-  for (const int batch : nodes_.filled) {
+  const auto stage = [&](int batch) {
     if (batch < nodes_.mesh.first_of_skirt() || faces_band(batch)) carry(batch, outflow_of(batch));
-  }
-  nodes_.mesh.share(width_, nodes_.places, [&](int d) {
+  };
+  const auto results = [&](int d) {
     return BandMesh::Parts{std::span(&outflows_[place_of(0)] + 2 * d * n, 2 * n)};
-  });
+  };
+  nodes_.mesh.share(width_, nodes_.places, results, nodes_.border_first(stage));
   results_.grow(nodes_.mesh.first_of_skirt() * lane_count);
   for (int batch = nodes_.mesh.first_own(); batch < nodes_.mesh.first_of_skirt(); ++batch)
     find_result(batch, results_.batch(batch));

@@ -106,6 +106,24 @@ void Reconstruction::summarise_subcells(const Batch& cells) {
   store(cells, summarise(scheme_, mean.data(), states_.data(), count));
 }
 
+/// Two copies of it might round differently.
+[[gnu::noinline]] void Reconstruction::update_those(bool are_sent) {
+  for (std::vector<int>* list : {&smooth_, &rough_, &divided_}) list->clear();
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    if (mesh_.is_sent(slot) != are_sent) continue;
+    Method method = scheme_.surface().is_sharp() ? method_at_surface(slot) : Method::high_order;
+    if (scheme_.degree == 0) method = std::max(method, Method::first_order);
+    first_methods[slot] = method;
+    const bool enters_band = scheme_.is_dg && method == Method::band &&
+                             solution_.methods[slot] == Method::high_order && fraction(slot) > 0.5;
+    (method == Method::high_order || enters_band ? smooth_ : rough_).push_back(slot);
+    if (solution_.lives_on_subcells(slot)) divided_.push_back(slot);
+  }
+  for_each_batch(smooth_, [&](const Batch& cells) { find_polynomials(cells); });
+  for_each_batch(rough_, [&](const Batch& cells) { take_means(cells); });
+  for_each_batch(divided_, [&](const Batch& cells) { summarise_subcells(cells); });
+}
+
 void Reconstruction::update() {
   moments_.resize(mesh_.drawn());
   for_each_batch(Range{scheme_.is_dg ? mesh_.owned() : mesh_.drawn()}, [&](const Batch& cells) {
@@ -118,20 +136,8 @@ void Reconstruction::update() {
   summaries.resize(mesh_.size());
   first_methods.resize(mesh_.size());
   flattened = 0;
-  for (std::vector<int>* list : {&smooth_, &rough_, &divided_}) list->clear();
-  for (int slot = 0; slot < mesh_.owned(); ++slot) {
-    Method method = scheme_.surface().is_sharp() ? method_at_surface(slot) : Method::high_order;
-    if (scheme_.degree == 0) method = std::max(method, Method::first_order);
-    first_methods[slot] = method;
-    const bool enters_band = scheme_.is_dg && method == Method::band &&
-                             solution_.methods[slot] == Method::high_order && fraction(slot) > 0.5;
-    (method == Method::high_order || enters_band ? smooth_ : rough_).push_back(slot);
-    if (solution_.lives_on_subcells(slot)) divided_.push_back(slot);
-  }
-  for_each_batch(smooth_, [&](const Batch& cells) { find_polynomials(cells); });
-  for_each_batch(rough_, [&](const Batch& cells) { take_means(cells); });
-  for_each_batch(divided_, [&](const Batch& cells) { summarise_subcells(cells); });
-  mesh_.share(polynomials);
+  update_those(true);
+  mesh_.share(polynomials, [&] { update_those(false); });
   mesh_.share(summaries);
   mesh_.share(first_methods);
 }

@@ -81,6 +81,8 @@ void Mesh::grow_halo() {
   }
   layers_[3] = static_cast<int>(cells.size());
   halo_ = ask_for(owned(), size());
+  is_sent_.assign(owned(), false);
+  halo_.for_each_sent([&](int slot) { is_sent_[slot] = true; });
   halo_.start(2, [&](int slot, std::span<double> out) {
     for (int d = 0; d < 2; ++d) out[d] = cells[slot].generator[d];
   });
@@ -92,10 +94,11 @@ void draw_polygons(const Mesh& mesh, std::vector<Polygon>& polygons) {
   for (int slot = 0; slot < mesh.drawn(); ++slot) draw_polygon(mesh.box, mesh.cells, slot, polygons[slot]);
 }
 
-void Mesh::share(Rows& rows) {
+void Mesh::share(Rows& rows, const parallel::Meanwhile& meanwhile) {
   rows.resize(size());
   halo_.start(rows.width(),
               [&](int slot, std::span<double> out) { std::copy_n(rows[slot], out.size(), out.begin()); });
+  meanwhile();
   halo_.finish([&](int slot, std::span<const double> in) { std::ranges::copy(in, rows[slot]); });
 }
 

@@ -8,8 +8,8 @@ void Solution::clear(int slots) {
   subcells.clear(slots);
 }
 
-void Solution::share(Mesh& mesh) {
-  mesh.share(state);
+void Solution::share(Mesh& mesh, const parallel::Meanwhile& meanwhile) {
+  mesh.share(state, meanwhile);
   mesh.share(methods);
   subcells.forget_from(mesh.owned(), mesh.size());
   if (!scheme_->is_dg) return;

@@ -124,11 +124,17 @@ void Band::load() {
   fractions_.assign_zeros(mesh_.size());
   const auto add = [&](const Batch& nodes) { add_batch(nodes); };
   filled_.clear();
-  for (int node = 1; node < mesh_.own_end(); ++node) {
-    if (state_of(node)[scheme_.set.alpha()] > model::FreeSurface::negligible ||
-        std::ranges::count(mesh_.faces(node), BandMesh::Beyond::given, &BandMesh::Face::beyond) > 0)
-      filled_.push_back(node);
-  }
+  const auto list = [&](bool are_sent) {
+    for (int node = 1; node < mesh_.own_end(); ++node) {
+      if (cells_.is_sent(mesh_.nodes[node].slot) != are_sent) continue;
+      if (state_of(node)[scheme_.set.alpha()] > model::FreeSurface::negligible ||
+          std::ranges::count(mesh_.faces(node), BandMesh::Beyond::given, &BandMesh::Face::beyond) > 0)
+        filled_.push_back(node);
+    }
+  };
+  list(true);
+  state_.on_border = batches_for(static_cast<int>(filled_.size()));
+  list(false);
   for_each_batch(filled_, add);
   filled_.clear();
   for (int node = mesh_.first_given(); node < mesh_.size(); ++node) filled_.push_back(node);

@@ -160,7 +160,7 @@ Vec3 BandMesh::position_of(int node, const Face& face) const {
                        : scheme_.position_on_side(face.side, generator, way);
 }
 
-void BandMesh::share(Rows& rows) const {
+void BandMesh::share(Rows& rows, const parallel::Meanwhile& meanwhile) const {
   const int most_nodes = scheme_.is_dg ? most_neighbours * layout.per_wedge() : 1;
   const auto count = [&](int slot) { return first_nodes_[slot] == 0 ? 0 : node_count(slot) * rows.width(); };
   mesh_.halo().send_some(
@@ -170,7 +170,8 @@ void BandMesh::share(Rows& rows) const {
       },
       [&](int slot, std::span<const double> in) {
         std::copy_n(in.begin(), count(slot), rows[first_nodes_[slot]]);
-      });
+      },
+      meanwhile);
 }
 
 }  // namespace panta::voronoi

@@ -388,26 +388,20 @@ void LagrangianStep::run(double dt) {
   if (hydrostatics_.is_needed()) hydrostatics_.begin_step();
 
   // 1. The stencils, and the strain of half a step.
-  for (const Volumes& volumes : batches) describe_state(volumes);
-  starts_.share();
+  starts_.share(band_.border_first([&](Volumes& volumes, int /*b*/) { describe_state(volumes); }));
   if (scheme_.set.has_heat) conduction_.share_state();
-  for (Volumes& volumes : batches) find_stencil(volumes);
-  slopes_.share();
+  slopes_.share(band_.border_first([&](Volumes& volumes, int /*b*/) { find_stencil(volumes); }));
   if (scheme_.set.has_heat) conduction_.find_first_flows();
-  for (std::size_t b = 0; b < batches.size(); ++b) drift_half(batches[b], own_kicked_[b]);
+  tractions_.share(band_.border_first([&](Volumes& volumes, int b) { drift_half(volumes, own_kicked_[b]); }));
 
   // 2. The forces at half time.
-  tractions_.share();
   if (hydrostatics_.is_needed()) hydrostatics_.share();
-  for (const Volumes& volumes : batches) find_forces(volumes);
-  loads_.share();
-  for (std::size_t b = 0; b < batches.size(); ++b) kick(batches[b], own_kicked_[b]);
+  loads_.share(band_.border_first([&](Volumes& volumes, int /*b*/) { find_forces(volumes); }));
+  kicked_.share(band_.border_first([&](Volumes& volumes, int b) { kick(volumes, own_kicked_[b]); }));
   if (scheme_.set.has_heat) conduction_.kick(dt);
 
   // 3. The strain and the work of the whole step.
-  kicked_.share();
-  for (const Volumes& volumes : batches) find_velocity_slopes(volumes);
-  slopes_.share();
+  slopes_.share(band_.border_first([&](Volumes& volumes, int /*b*/) { find_velocity_slopes(volumes); }));
   for (std::size_t b = 0; b < batches.size(); ++b) drift(batches[b], own_kicked_[b]);
 }
 

@@ -6,7 +6,7 @@
 
 namespace panta::voronoi {
 
-Remap::Remap(const Scheme& scheme, const BandMesh& mesh, const BandState& band, const Apertures& apertures)
+Remap::Remap(const Scheme& scheme, const BandMesh& mesh, BandState& band, const Apertures& apertures)
     : amounts(scheme.variables),
       scheme_(scheme),
       mesh_(mesh),
@@ -116,8 +116,7 @@ void Remap::run() {
   for (Rows* rows : {&states_, &outflows_, &amounts}) rows->assign_zeros(mesh_.size());
   for (const Volumes& volumes : band_.batches) scatter(volumes.state.data(), volumes.nodes, states_);
   mesh_.share(states_);
-  for (const Volumes& volumes : band_.batches) carry(volumes);
-  mesh_.share(outflows_);
+  mesh_.share(outflows_, band_.border_first([&](Volumes& volumes, int /*batch*/) { carry(volumes); }));
   for (int node = 1; node < mesh_.own_end(); ++node) {
     for (int face = 0; face < mesh_.nodes[node].face_count; ++face)
       add_net_outflow(node, face, -1, amounts[node]);

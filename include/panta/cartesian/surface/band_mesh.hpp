@@ -30,6 +30,7 @@ class BandMesh {
     Selection cells;
     PerLane<int> subcells;
     BandCells::Role roles;  ///< of any of its nodes
+    bool is_on_border;      ///< whether one of them lies beside a cell of another rank
   };
   /// In curved geometry. All areas and volumes of a node count in units of its own mean area.
   struct Ring {
@@ -95,7 +96,8 @@ class BandMesh {
   /// `stride` packs further. `parts(d)` lists the packs of record 0 that a neighbour along d reads.
   /// Collective.
   using Parts = std::array<std::span<Pack>, 5>;
-  void share(int stride, std::span<const int> places, FunctionRef<Parts(int direction)> parts) const;
+  void share(int stride, std::span<const int> places, FunctionRef<Parts(int direction)> parts,
+             const parallel::Meanwhile& meanwhile) const;
 
  private:
   void add_batches(std::span<const int> slots, bool of_skirt);

@@ -61,12 +61,15 @@ struct SkirtFace {
 
 class BandNodes : public NodeArray<BandNode> {
  public:
+  using Stage = FunctionRef<void(int batch)>;
+
   BandNodes(const BandMesh& band_mesh, bool has_contacts, bool has_loads)
       : NodeArray(band_mesh, places), mesh(band_mesh), has_contacts_(has_contacts), has_loads_(has_loads) {}
 
   /// Leaves records to the ghosts only.
   void begin_step() {
     filled.clear();
+    on_border_ = 0;
     places.assign(mesh.batches(), 0);
     std::iota(places.begin(), places.begin() + mesh.first_own(), 0);
     fit(records());
@@ -75,13 +78,21 @@ class BandNodes : public NodeArray<BandNode> {
     loads_.resize(1);
     load_places_.assign(has_contacts_ ? mesh.batches() : 0, 0);
   }
+  /// Batches on the border come first.
   BandNode& add(int batch) {
+    on_border_ += batch < mesh.first_given() && mesh.batch(batch).is_on_border ? 1 : 0;
     places[batch] = records();
     filled.push_back(batch);
     fit(records());
     return (*this)[batch];
   }
   int records() const { return mesh.first_own() + static_cast<int>(filled.size()); }
+  /// Runs a stage on the batches on the border, and returns the work on the others: it is for the time in
+  /// which the results travel.
+  [[nodiscard]] auto border_first(const Stage& stage) const {
+    run(stage, std::span(filled).first(on_border_));
+    return [this, stage] { run(stage, std::span(filled).subspan(on_border_)); };
+  }
   /// Null but toward the band; and in a case with loads on the band's sides of the domain, for the ledger.
   SkirtFace* skirt_face(int batch, int side) {
     const int face = mesh.side(batch, side).outer_face;
@@ -111,7 +122,13 @@ class BandNodes : public NodeArray<BandNode> {
   std::vector<int> places;  ///< of the batches' records
 
  private:
+  /// Two copies of a stage might round differently.
+  [[gnu::noinline]] static void run(const Stage& stage, std::span<const int> batches) {
+    for (const int batch : batches) stage(batch);
+  }
+
   bool has_contacts_, has_loads_;
+  int on_border_ = 0;
   std::vector<Amounts> supplies_;
   std::vector<ContactLoads> loads_;  ///< the first is 0
   std::vector<int> load_places_;

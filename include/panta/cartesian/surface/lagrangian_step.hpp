@@ -109,7 +109,11 @@ class LagrangianStep {
   }
   bool is_given(int batch) const { return batch >= nodes_.mesh.first_given(); }
   template <auto Stage>
-  void along_each();
+  auto along_each() {
+    return [this](int batch) {
+      for (int d = 0; d < scheme_.dimension; ++d) (this->*Stage)(batch, d);
+    };
+  }
 
   const Scheme& scheme_;
   const Grid& grid_;

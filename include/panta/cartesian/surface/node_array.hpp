@@ -113,8 +113,9 @@ class NodeArray {
   }
   /// `parts(record, d)` gives a BandMesh::Parts. Collective.
   template <class PartsOf>
-  void share(PartsOf parts) {
-    mesh_.share(stride, places_, [&](int direction) { return parts(records_[0], direction); });
+  void share(PartsOf parts, const parallel::Meanwhile& meanwhile = parallel::idle) {
+    mesh_.share(
+        stride, places_, [&](int direction) { return parts(records_[0], direction); }, meanwhile);
   }
 
  private:

@@ -31,6 +31,7 @@ class Reconstruction {
  private:
   Method method_at_surface(int slot) const;
   void find_polynomials(const Batch& cells);
+  void update_those(bool are_sent);
   void take_means(const Batch& cells);
   void summarise_subcells(const Batch& cells);
   void store(const Batch& cells, const Summary<Pack>& summary);

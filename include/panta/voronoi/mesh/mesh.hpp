@@ -39,6 +39,8 @@ class Mesh {
   /// With the second: the cells that have a ring.
   int drawn() const { return layers_[2]; }
   int size() const { return layers_[3]; }
+  /// Whether an own cell has a ghost on some rank.
+  bool is_sent(int slot) const { return is_sent_[slot]; }
 
   /// Makes these the rank's cells, in this order. Collective, as is all below but `record`.
   void adopt(std::span<const Record> records);
@@ -48,7 +50,7 @@ class Mesh {
   Record record(int slot, std::span<const int> owners) const;
 
   /// Copies the own cells' values to their ghosts.
-  void share(Rows& rows);
+  void share(Rows& rows, const parallel::Meanwhile& meanwhile = parallel::idle);
   template <class T>
   void share(std::vector<T>& values) {
     values.resize(size());
@@ -68,6 +70,7 @@ class Mesh {
   std::array<int, 4> layers_{};
   std::unordered_map<std::int64_t, int> slots_;
   parallel::Exchange halo_;
+  std::vector<bool> is_sent_;
 };
 
 /// Of the drawn cells.

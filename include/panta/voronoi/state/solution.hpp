@@ -58,7 +58,7 @@ struct Solution {
 
   void clear(int slots);
   /// Fills the ghosts. Collective.
-  void share(Mesh& mesh);
+  void share(Mesh& mesh, const parallel::Meanwhile& meanwhile);
   /// A cell's method, state and subcells as a run of numbers. `unpack` returns the end of the run.
   void pack(const Mesh& mesh, int slot, std::vector<double>& values) const;
   const double* unpack(const Mesh& mesh, int slot, const double* values);

@@ -71,7 +71,7 @@ class BandMesh {
   Polygon moved_polygon(int slot) const;
 
   /// Copies the own nodes' rows to their ghosts. Collective.
-  void share(Rows& rows) const;
+  void share(Rows& rows, const parallel::Meanwhile& meanwhile = parallel::idle) const;
 
  private:
   void number_nodes(std::span<const Method> methods);
@@ -107,7 +107,7 @@ class NodeRows {
   void store(const Batch& nodes, const Record& record) {
     scatter(reinterpret_cast<const Pack*>(&record), nodes, rows_);
   }
-  void share() { mesh_.share(rows_); }
+  void share(const parallel::Meanwhile& meanwhile = parallel::idle) { mesh_.share(rows_, meanwhile); }
 
  private:
   const BandMesh& mesh_;

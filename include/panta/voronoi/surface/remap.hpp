@@ -10,7 +10,7 @@ namespace panta::voronoi {
 
 class Remap {
  public:
-  Remap(const Scheme& scheme, const BandMesh& mesh, const BandState& band, const Apertures& apertures);
+  Remap(const Scheme& scheme, const BandMesh& mesh, BandState& band, const Apertures& apertures);
 
   /// Sets the amounts of the own nodes. Collective.
   void run();
@@ -37,7 +37,7 @@ class Remap {
 
   const Scheme& scheme_;
   const BandMesh& mesh_;
-  const BandState& band_;
+  BandState& band_;
   const Apertures& apertures_;
   Rows states_;    ///< primitive
   Rows outflows_;  ///< by face

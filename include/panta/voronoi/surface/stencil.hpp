@@ -152,6 +152,19 @@ struct BandState {
   std::vector<Link> links;
   std::vector<FaceMotion> motions;  ///< for each link
   std::vector<LinkLoad> loads;      ///< the same, in a case with loads
+  int on_border = 0;                ///< the first batches, which hold all nodes that have ghosts
+
+  using Stage = FunctionRef<void(Volumes& volumes, int batch)>;
+  /// Runs a stage on the batches on the border, and returns the work on the others: it is for the time in
+  /// which the results travel.
+  [[nodiscard]] auto border_first(const Stage& stage) {
+    run(stage, 0, on_border);
+    return [this, stage] { run(stage, on_border, static_cast<int>(batches.size())); };
+  }
+  /// Two copies of a stage might round differently.
+  [[gnu::noinline]] void run(const Stage& stage, int first, int end) {
+    for (int batch = first; batch < end; ++batch) stage(batches[batch], batch);
+  }
 };
 
 }  // namespace panta::voronoi
