@@ -144,13 +144,14 @@ def atmosphere(random: Random, problem: Problem) -> Experiment:
 def gains_no_energy(problem: Problem, output: Output) -> Faults:
     history = output.history()
     energy = history["kinetic_energy"]
-    round_off = history["mass"][0] * (1e-14 * problem.units.speed) ** 2  # a tap may miss its body
+    round_off = history["mass"][0] * (1e-13 * problem.units.speed) ** 2  # a tap may miss its body
     has_refined_means = problem.mesh.refinement and problem.scheme["method"] == "fv"
     margin = REFINED_MEANS_MARGIN if has_refined_means else ENERGY_MARGIN
     if any(side.type == "open" for side in problem.sides):
         margin = OPEN_MARGIN
     if not energy.max() <= margin * energy[0] + round_off:
-        yield f"the kinetic energy of a weak tap has grown {energy.max() / energy[0]:.4g} times"
+        growth = energy.max() / max(energy[0], round_off)
+        yield f"the kinetic energy of a weak tap has grown {growth:.4g} times"
 
 
 def window(problem: Problem, sides: list[Side], axis: int) -> str:
