@@ -218,6 +218,22 @@ TEST(FullTimeStep, NoiseDoesNotGrowInAFastStreamOrBodyAtAnyDegree) {
   }
 }
 
+TEST(FreeSurface, NoiseDoesNotGrowInABallOfAFewCells) {
+  const Overrides ball{"domain={lower: [0], upper: [1], geometry: spherical}",
+                       "boundaries={x_upper: wall}",
+                       "free_surface={}",
+                       "material.shear_speed=0.8",
+                       "material.eos.stiffness=0.5",
+                       "time.cfl=0.1",
+                       "initial=[{where: x < 0.9, velocity: [1e-9 * sin(431 * x)]}]"};
+  for (const Overrides& scheme : {Overrides{"scheme.degree=3", "mesh.cells=[2]", "time.end=30"},
+                                  Overrides{"scheme.degree=7", "mesh.cells=[3]", "time.end=12"}}) {
+    Simulation ringing(ball + scheme);
+    const double first = ringing->totals().kinetic_energy;
+    EXPECT_LT(ringing.run()->totals().kinetic_energy, first) << scheme[0];
+  }
+}
+
 TEST(InitialData, AJumpInsideACellStartsAsItsAverages) {
   Simulation disc({"initial=[{pressure: 1, density: '(x - 0.5)^2 + (y - 0.5)^2 < 0.09 ? 3 : 1'}]"});
   EXPECT_NEAR(disc->totals().mass, 1 + 2 * M_PI * 0.09, 1e-3);

@@ -48,6 +48,7 @@ HARD_SEEDS = {
     "a tapped sheet slips across the grid": ("bodies", 298),
     "solids that overlap, in a mirror": ("bodies", 816),
     "a liquid is choked as it enters an open side": ("geometry", 6),
+    "a shell moves through the open rim": ("geometry", 149),
     "a body two cells thick chatters": ("geometry", 528),
     "a pressed sheet near the axis": ("geometry", 453),
     "a point source reaches its periodic images": ("loads", 155),

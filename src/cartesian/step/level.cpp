@@ -48,6 +48,7 @@ std::optional<solver::Failure> Level::step(double time, double dt, Interventions
   classify();
   tasks_.clear();
   for (Body& body : bodies_) {
+    body.extend_band_to_axis();
     const Step own = body.step_from(time, dt);
     tasks_.push_back({own, body.stepper().begin(own)});
   }

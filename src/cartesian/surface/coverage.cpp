@@ -172,6 +172,36 @@ void Coverage::join(const Coverage& other) {
   if (has_changed) list_leaves();
 }
 
+// The band's flux knows a polynomial by its subcells only. Near the axis (r_face/r_node)^m magnifies what
+// that misses. The innermost nodes then grow: those of the first cell from degree 3, and of the second in a
+// sphere at degree 7.
+void Coverage::reach_axis() {
+  const int r = scheme_.symmetry().radial, degree = scheme_.stored - 1;
+  if (zones_.empty() || r < 0 || !scheme_.setup.boundaries[2 * r].is_axis) return;
+  if (degree == 7 && scheme_.symmetry().hoops == 2) spread_inward_from(2);
+  if (degree >= 3) spread_inward_from(1);
+}
+
+void Coverage::spread_inward_from(int radial_index) {
+  const int r = scheme_.symmetry().radial;
+  bool has_changed = false;
+  const auto take_inner = [&](int outer) {
+    const int slot = grid_.neighbour(outer, 2 * r);
+    if (slot >= 0 && slot < grid_.leaves() && is_bulk(slot) && is_clear_of_other_levels(slot))
+      zones_[slot] = Zone::surface, has_changed = true;
+  };
+  const auto spreads = [&](int slot) {
+    return slot < grid_.leaves() && grid_.index(slot)[r] == radial_index && is_surface(slot);
+  };
+  for (const int slot : surface_leaves_) {
+    if (spreads(slot)) take_inner(slot);
+  }
+  grid_.cell_halo().send_some(
+      0, spreads, [](int /*slot*/, std::span<double> /*values*/) {},
+      [&](int slot, std::span<const double> /*values*/) { take_inner(slot); });
+  if (has_changed) list_leaves();
+}
+
 void Coverage::list_leaves() {
   surface_leaves_.clear();
   for_each_with_bits(std::span(zones_).first(grid_.leaves()), bit(Zone::surface),

@@ -46,6 +46,7 @@ class Body {
   /// Not collective.
   void classify() { coverage_.update(now_); }
   void join_band_of(const Body& other) { coverage_.join(other.coverage_); }
+  void extend_band_to_axis() { coverage_.reach_axis(); }
   void reserve_traces() { stepper_.ader_pass().reserve_traces(); }
 
   Stepper& stepper() { return stepper_; }

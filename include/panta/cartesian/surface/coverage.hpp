@@ -14,6 +14,8 @@ class Coverage {
   void update(const Solution& solution);
   /// Where another body is at its surface, this one's bulk is too.
   void join(const Coverage& other);
+  /// So is a cell on the axis, if the next one outward is. Collective.
+  void reach_axis();
 
   Cover cover(int slot) const { return covers_[slot]; }
   /// Void that nothing can enter within a step.
@@ -58,6 +60,7 @@ class Coverage {
   void renew_first_zones(const Solution& solution);
   void mark_around_void();
   void hold_open_sides();
+  void spread_inward_from(int radial_index);
 
   const Scheme& scheme_;
   const Grid& grid_;
