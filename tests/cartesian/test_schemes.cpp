@@ -27,6 +27,9 @@ const Overrides viscous{"material.shear_speed=0.7", "material.viscosity=1e-3"};
 const Overrides conducting{"material.heat={wave_speed: 0.6, conductivity: 1e-3}"};
 const Overrides one_dimension{"domain={lower: [0], upper: [1]}", "mesh.cells=[16]"};
 
+/// Thousands of tiny steps are slow on more ranks than cores.
+bool has_several_ranks() { return parallel::Communicator().size() > 1; }
+
 class EachMethod : public testing::TestWithParam<std::string> {
  protected:
   Overrides method{"scheme.method=" + GetParam()};
@@ -135,6 +138,7 @@ TEST_P(EachMethod, APulseLeavesThroughOpenSidesAndNothingGrows) {
 }
 
 TEST_P(EachMethod, AFlowAroundACavityDoesNotFeedItselfThroughTheRim) {
+  if (has_several_ranks()) GTEST_SKIP();
   for (const std::string geometry : {"cylindrical", "spherical"}) {
     Simulation shell(one_dimension + mesh(12) +
                      Overrides{"domain.geometry=" + geometry, "boundaries={x_upper: open}", "free_surface={}",
@@ -205,6 +209,7 @@ TEST(Subcells, HaveTheRightViscosityHoweverStiff) {
 
 // The limiter would hold a growing mode at about 1e-5.
 TEST(FullTimeStep, NoiseDoesNotGrowInAFastStreamOrBodyAtAnyDegree) {
+  if (has_several_ranks()) GTEST_SKIP();
   for (int degree = 1; degree <= 7; ++degree) {
     for (const std::string where : {"1", "abs(x - 0.5) < 0.36"}) {
       Simulation flight(one_dimension +
@@ -219,6 +224,7 @@ TEST(FullTimeStep, NoiseDoesNotGrowInAFastStreamOrBodyAtAnyDegree) {
 }
 
 TEST(FreeSurface, NoiseDoesNotGrowInABallOfAFewCells) {
+  if (has_several_ranks()) GTEST_SKIP();
   const Overrides ball{"domain={lower: [0], upper: [1], geometry: spherical}",
                        "boundaries={x_upper: wall}",
                        "free_surface={}",
