@@ -30,7 +30,7 @@ Mask is_failing(const SchemeBase& scheme, const Pack* state) {
          (model::has_failed(*scheme.physics, state) || is_spalling(scheme, state));
 }
 
-void fracture(const SchemeBase& scheme, const Mask& may_open, Pack& room, Pack* state) {
+void fracture(const SchemeBase& scheme, const Mask& may_open, const Pack& room, Pack* state) {
   const model::VariableSet& set = scheme.set;
   const model::Material& material = scheme.setup.material;
   const Mask is_failed = is_failing(scheme, state);
@@ -54,7 +54,6 @@ void fracture(const SchemeBase& scheme, const Mask& may_open, Pack& room, Pack* 
   const Mask changes = is_failed && (may_open || alpha < Pack(1.)) && abs(growth) > Pack(least_release) &&
                        scheme.physics->admissible(released.data(), 1);
   copy_where(changes, released.data(), scheme.variables, state);
-  room -= state[set.alpha()] - alpha;
 }
 
 }  // namespace panta::solver

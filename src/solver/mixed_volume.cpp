@@ -151,10 +151,18 @@ void tidy_bodies(std::span<const BodyInVolume> all, bool has_several) {
   }
 }
 
+// Those that fail share the void by their fractions, so that their order does not matter.
 void fracture_bodies(std::span<const BodyInVolume> bodies) {
-  Pack room = void_beside(total_fraction(bodies));
+  const Pack room = void_beside(total_fraction(bodies));
+  Pack failing(0.);
   for (const BodyInVolume& body : bodies) {
-    if (body.scheme->setup.material.can_fail()) fracture(*body.scheme, body.may_open, room, body.state);
+    if (bodies.size() > 1 && body.scheme->setup.material.can_fail())
+      failing += select(is_failing(*body.scheme, body.state), body.state[body.scheme->set.alpha()], Pack(0.));
+  }
+  for (const BodyInVolume& body : bodies) {
+    if (!body.scheme->setup.material.can_fail()) continue;
+    const Pack alpha = body.state[body.scheme->set.alpha()];
+    fracture(*body.scheme, body.may_open, select(failing > alpha, room * alpha / failing, room), body.state);
   }
 }
 

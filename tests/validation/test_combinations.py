@@ -60,6 +60,7 @@ HARD_SEEDS = {
     "a hot sliver at an open side": ("bodies", 30219),
     "slivers of a solid on triangles": ("surfaces", 30484),
     "a sheet of solid in two subcells": ("loads", 30165),
+    "two bodies fail in one volume, in either order": ("laws", 865),
     "a thinning fluid at rest is stiff beside a gas": ("laws", 30769),
     "so is one whose law is a formula": ("laws", 30692),
 }

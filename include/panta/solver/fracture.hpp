@@ -11,8 +11,8 @@ namespace panta::solver {
 /// Whether a state has failed, or is stretched to its spall strength.
 Mask is_failing(const SchemeBase& scheme, const Pack* state);
 
-/// At the end of a step. `room` is the void in the volume, and becomes what is left of it. Void opens in a
+/// At the end of a step. `room` is the void in the volume that the body may fill. Void opens in a
 /// full volume only where it `may_open`.
-void fracture(const SchemeBase& scheme, const Mask& may_open, Pack& room, Pack* state);
+void fracture(const SchemeBase& scheme, const Mask& may_open, const Pack& room, Pack* state);
 
 }  // namespace panta::solver
