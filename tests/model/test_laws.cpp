@@ -185,6 +185,19 @@ TEST(Spall, CapsTheTensionWithoutChangingTheEntropy) {
   EXPECT_NEAR(sample[field::pressure] / 1.3e9, 0, 5e-3);
 }
 
+TEST(Spall, PorousMaterialDoesNotShortenTheStepAsItThins) {
+  Material material = copper();
+  material.spall_strength = 1.3e9;
+  material.shear_speed = 0;
+  const auto physics = make_physics(material, {true, false, false, false});
+  const auto speed_at = [&](double share) {
+    const State state{Pack(share * copper_density), Pack(0.), Pack(0.),
+                      Pack(material.spall_strength * (1 - share))};
+    return lane(physics->signal_rate(state.data(), 1, {1, 0, 0}), 0);
+  };
+  for (const double share : {0.5, 0.1, 1e-3, 1e-9}) EXPECT_LT(speed_at(share), 2 * speed_at(1)) << share;
+}
+
 // Δt/τ1 runs from about 1e-2 to 1e6.
 TEST(Viscosity, HerschelBulkleyHoldsAtAnyStiffness) {
   for (const auto& [row, sign, equivalent] : paths) {

@@ -89,9 +89,12 @@ struct Point {
   }
 
   PANTA_INLINE Real sound_speed_squared(const Material& material) const {
-    return std::visit(
+    const Real whole = std::visit(
         [&](const auto& eos) { return eos.sound_speed_squared(material.reference, density, pressure); },
         material.eos);
+    if (material.spall_strength == Material::never) return whole;
+    return select(eos_pressure < pressure, porous_softening(material.reference, density.value) * whole,
+                  whole);
   }
 
   /// Γ = (∂p/∂e)/ρ, by a difference that is exact where p is linear in e.

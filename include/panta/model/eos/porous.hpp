@@ -7,6 +7,14 @@
 
 namespace panta::model {
 
+/// The factor on c². At the capped pressure an equation of state has c² ∝ 1/ρ, which would stop the time as
+/// the material thins. It carries no sound at all then, so the schemes only need a speed for the moment at
+/// which the pores close. That is kept from half the density on.
+template <class Real>
+PANTA_INLINE Real porous_softening(const Reference& ref, const Real& density) {
+  return min(Real(1.), (2 / ref.density) * density);
+}
+
 /// By Newton's method for the volume of the solid part, in which h is nearly linear.
 template <class Eos, class Real>
 [[gnu::noinline, gnu::pure]] Real porous_temperature(const Eos& eos, const Reference& ref, Real pressure,
