@@ -88,6 +88,21 @@ TEST(EquationOfState, MieGruneisenHasTheLinearHugoniot) {
   EXPECT_LT(copper.sound_speed_squared(ref, Density<double>{4 * 8930, 0.25 / 8930}, 1e15), 0);
 }
 
+// On the isentrope through the state of rest T = T0 exp(Γ0 η), however near the limit η = 1/s.
+TEST(EquationOfState, MieGruneisenHasItsTemperatureUpToTheLimit) {
+  constexpr double gamma = 1.3, slope = 1.1;
+  const MieGruneisen solid{1, gamma, slope};
+  const Reference ref{1, 1, 1};
+  const auto at = [](double eta) { return Density<double>{1 / (1 - eta), 1 - eta}; };
+  double e = 0;
+  for (double eta = 0; slope * eta < 0.995;) {
+    const double step = 2e-4 * (1 - slope * eta);
+    e += step * solid.pressure(ref, at(eta + step / 2), e + step / 2 * solid.pressure(ref, at(eta), e));
+    eta += step;
+    ASSERT_NEAR(solid.temperature(ref, at(eta), e), std::exp(gamma * eta), 1e-6 * (1 + e)) << eta;
+  }
+}
+
 // Whatever its slope, a solid that expands from rest keeps a sound speed, and its tension stays bounded.
 TEST(EquationOfState, MieGruneisenExpandsWithoutEnd) {
   RandomStates random;

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <array>
+#include <type_traits>
 
 #include "panta/model/eos/reference.hpp"
 
@@ -103,9 +104,29 @@ class MieGruneisen {
     return select(is_gas, cooling * (solid + cold(least_volume)) - cold(volume), solid);
   }
   /// T0 exp(Γ0 η) − e_s/c_v, with e_s = c0² ∫ exp(Γ0 (η − x)) f(x) dx over [0, η].
-  /// Twelve Gauss points give nine digits up to s η = 0.8.
+  /// Twelve Gauss points give nine digits up to s η = 0.8, and beyond that once the pole is taken out.
   template <class Real>
   PANTA_INLINE Real solid_temperature(const Reference& ref, const Real& eta) const {
+    Real integral = mean_of([&](double x) { return exp(gamma_ * (1 - x) * eta) * cold_curve(x * eta); });
+    if (const auto is_near_pole = slope_ * eta > Real(0.8); any(is_near_pole))
+      integral = select(is_near_pole, integral + missed_at_pole(eta), integral);
+    return ref.temperature * exp(gamma_ * eta) - square(sound_speed_) / ref.heat_capacity * eta * integral;
+  }
+  /// The integrand is g(x)/(1 − s x)². This is what the Gauss points miss of its mean, with g replaced by its
+  /// tangent at x = 1/s.
+  template <class Real>
+  Real missed_at_pole(const Real& eta) const {
+    const double pole = 1 / slope_, g = pole * (1 - 0.5 * gamma_ * pole);
+    const double fall = pole * (1 - gamma_ * pole - gamma_ * g);  // g'/s
+    const Real closeness = slope_ * eta;
+    const Real exact = g / (1. - closeness) + fall * log(1. - closeness) / closeness;
+    const Real summed =
+        mean_of([&](double x) { return (g / (1. - x * closeness) - fall) / (1. - x * closeness); });
+    return exp(gamma_ * (eta - pole)) * (exact - summed);
+  }
+  /// Over [0, 1], by twelve Gauss points.
+  template <class Function>
+  PANTA_INLINE static std::invoke_result_t<Function, double> mean_of(Function function) {
     constexpr std::array<std::array<double, 2>, 6> offsets_and_weights{
         {{0.062616704255734457, 0.12457352290670134},
          {0.18391574949909009, 0.11674626826917732},
@@ -113,13 +134,11 @@ class MieGruneisen {
          {0.38495133709715235, 0.080039164271673055},
          {0.4520586281852374, 0.053469662997659442},
          {0.49078031712335962, 0.023587668193256011}}};
-    Real integral(0.);
+    std::invoke_result_t<Function, double> sum(0.);
     for (const auto& [offset, weight] : offsets_and_weights) {
-      for (const double x : {0.5 - offset, 0.5 + offset}) {
-        integral += weight * exp(gamma_ * (1 - x) * eta) * cold_curve(x * eta);
-      }
+      for (const double x : {0.5 - offset, 0.5 + offset}) sum += weight * function(x);
     }
-    return ref.temperature * exp(gamma_ * eta) - square(sound_speed_) / ref.heat_capacity * eta * integral;
+    return sum;
   }
 
   double sound_speed_;            ///< c0
