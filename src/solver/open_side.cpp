@@ -119,20 +119,23 @@ void hold_inflow(const SchemeBase& scheme, const OpenFace& face, double dt, Pack
   constexpr std::array hindering{0.25, 0.5};  // over the speed of a wave; the inflow brings a copy of it back
   const Change change =
       change_between(scheme, face, open_face(scheme, material, face.normal, face.width), dt);
+  // A wedged sliver would heat up without end if its hold faded. Only its waves do.
+  const Pack firmness = max(change.linearity, face.wedging);
+  const Pack of_waves = select(firmness > change.linearity, change.linearity / firmness, Pack(1.));
   const auto leaving = [&](const Pack& compliance) {
-    return 1. - model::ramp(mass_inflow(face) * compliance, hindering[0], hindering[1]);
+    return of_waves * (1. - model::ramp(mass_inflow(face) * compliance, hindering[0], hindering[1]));
   };
   const Waves waves =
       waves_in(change, face, 1, leaving(face.impedances.compliances[0]), leaving(shear_compliance(face)));
   State held = face.material;
   add_waves(scheme, face, waves, 1, face.traction, held.data());
   accelerate(scheme.set, change.fall, held.data());
-  for (int k = 0; k < scheme.variables; ++k) material[k] += change.linearity * (held[k] - material[k]);
+  for (int k = 0; k < scheme.variables; ++k) material[k] += firmness * (held[k] - material[k]);
 
   // A shock may run along the side. But no push comes from outside, or a choked inflow would feed itself.
   const Pack entering = -waves_in(change, face, -1, Pack(1.), Pack(0.)).along;
   const Pack push = max(Pack(0.), min(entering, abs(dot(change.velocity, face.normal))));
-  add_waves(scheme, face, {(1. - change.linearity) * push, {}}, -1, face.traction, material);
+  add_waves(scheme, face, {(1. - firmness) * push, {}}, -1, face.traction, material);
 }
 
 Pack share_of_inflow(const OpenFace& face) {

@@ -222,9 +222,10 @@ void JointRemap::add_up_outflows(int batch) {
   });
 }
 
+/// What enters an open side is a copy of what is there, so its pressure would raise itself. It goes last.
 void JointRemap::admit(int batch) {
   Sums& sums = sums_[batch];
-  Pack room = 1. - sums.content, entering(0.), obstacles(0.);
+  Pack room = 1. - sums.content, entering(0.), copied(0.), obstacles(0.);
   for (const BandBody& body : bodies_)
     obstacles += body.scheme().is_obstacle() ? body.nodes[batch].fraction : Pack(0.);
   for (int side = 0; side < sides_; ++side) {
@@ -235,10 +236,13 @@ void JointRemap::admit(int batch) {
     const Pack obstacle_inflow = inflow(sums.obstacle_volumes);
     room += sums.volumes[side] + sums.obstacle_volumes[side] - obstacle_inflow;
     entering += inflow(sums.volumes);
+    copied += select(mesh_.side(batch, side).is_open, max(-sums.volumes[side], Pack(0.)), Pack(0.));
     obstacles += obstacle_inflow - sums.obstacle_volumes[side];
   }
+  const Pack refused = min(max(entering - room, Pack(0.)), copied);
+  sums.admitted_copy = 1. - refused / (copied + model::tiny);
   // A node with more material than obstacle can be compressed as any other.
-  const Pack excess = max(entering - room, Pack(0.)) * model::ramp(obstacles, 0.25, 0.5);
+  const Pack excess = max(entering - room - refused, Pack(0.)) * model::ramp(obstacles, 0.25, 0.5);
   sums.admitted = max(Pack(0.), 1. - excess / (entering + model::tiny));
 }
 
@@ -248,7 +252,9 @@ void JointRemap::hold_back(int batch) {
     const Pack admitted = sums_.beyond(batch, side, sums_[batch].admitted);
     const Mask is_free = links.is_boundary() || links.ends_skirt || links.meets_void;
     for_each_material(batch, [&](const BandBody& /*body*/, Flow& flow) {
-      flow.out.volumes[side] *= select(is_free, Pack(1.), admitted);
+      Pack& volume = flow.out.volumes[side];
+      volume *= select(links.is_open && volume < Pack(0.), sums_[batch].admitted_copy,
+                       select(is_free, Pack(1.), admitted));
     });
   }
 }

@@ -69,6 +69,8 @@ void LagrangianStep::describe_state(int batch) {
     open_sides_.push_back({batch, side});
     open_faces_.push_back(
         solver::open_face(scheme_, node.state.data(), normal, Pack(lattice_.spacing[side / 2])));
+    const Pack other_bodies = (1. - node.fraction) - node.void_fraction;
+    open_faces_.back().wedging = model::ramp(other_bodies, 0.5, 0.75);
   }
   work.per_fraction = 1. / (node.fraction + model::tiny);
 }

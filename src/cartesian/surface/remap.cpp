@@ -99,10 +99,21 @@ void Remap::keep_heat(const BandNode& node, Slopes& half_slopes) const {
   }
 }
 
+/// Of the primitive state that the slopes give a face. Those of ρ and p are limited each by itself, and where
+/// heat is a small part of the pressure their error can exceed it.
+PANTA_INLINE Mask Remap::is_out_of_range(const BandNode& node, const Pack* state) const {
+  constexpr int density = model::VariableSet::density();
+  const Mask is_overdrawn = model::is_overdrawn(state[density], node.state[density]);
+  if (!scheme_.set.has_heat || scheme_.is_gas) return is_overdrawn;
+  model::Response response;
+  scheme_.physics->respond(state, response);
+  return is_overdrawn || response.temperature < Pack(0.);
+}
+
 void Remap::carry(int batch, const Outflow& out) {
   const BandNode& node = nodes_[batch];
   const model::VariableSet& set = scheme_.set;
-  const int n = scheme_.variables, density = model::VariableSet::density();
+  const int n = scheme_.variables;
   nodes_.expect(node.state, n);
   Slopes half_slopes;
   find_slopes(batch, out.slope_scale, half_slopes);
@@ -125,7 +136,7 @@ void Remap::carry(int batch, const Outflow& out) {
     prefetch(flux + records_ahead * width_, n);
     const Pack way = outward(side % 2) * (1. - out.thicknesses[side]) + out.shift[d];
     for (int k = 0; k < n; ++k) flux[k] = centre[k] + way * half_slopes[d][k];
-    if (const Mask flat = model::is_overdrawn(flux[density], node.state[density]); any(flat))
+    if (const Mask flat = is_out_of_range(node, flux); any(flat))
       copy_where(flat, node.state.data(), n, flux);
     if (face != nullptr) {
       if (any(face->is_polynomial)) follow_polynomial(batch, side, out, half_slopes[d], flux);

@@ -33,6 +33,7 @@ class JointRemap {
     BySide obstacle_volumes;  ///< the same of the obstacles alone, and after balance() `volumes` are without
                               ///< them
     Pack admitted;            ///< the share of what would enter that there is room for
+    Pack admitted_copy;       ///< the same of what enters an open side
   };
   struct Flow {
     Remap::Outflow out;

@@ -39,6 +39,7 @@ class Remap {
   void follow_polynomial(int batch, int side, const Outflow& out, const BandState& half_slopes,
                          Pack* state) const;
   std::ptrdiff_t place_of(int batch) const { return std::ptrdiff_t{nodes_.places[batch]} * width_; }
+  Mask is_out_of_range(const BandNode& node, const Pack* state) const;
   void carry(int batch, const Outflow& out);
   bool faces_band(int batch) const;
   void find_result(int batch, Pack* state) const;
