@@ -33,7 +33,8 @@ InitialData::InitialData(const config::Case& setup)
       void_state_{.alpha = setup.material.surface.stored_alpha(0),
                   .density = setup.material.reference.density,
                   .pressure = setup.material.void_pressure()},
-      last_states_(setup.initial.size()) {
+      last_states_(setup.initial.size()),
+      on_packs_(setup.initial.size()) {
   for (const config::Region& region : setup.initial)
     is_uniform_.push_back(region.state.body != setup.body || region.state.is_constant());
 }
@@ -47,13 +48,45 @@ InitialData::Sample InitialData::at(const Vec3& position, int region) const {
   if (region < 0) return {position, region, region, void_state_};
   std::optional<model::PointState>& state = last_states_[region];
   if (!state || !is_uniform_[region]) state = setup_.initial[region].state.at(position, 0, setup_.material);
-  if (state->alpha == void_state_.alpha) return {position, -1, region, void_state_};
-  return {position, region, region, *state};
+  return sample_of(position, region, *state);
+}
+
+InitialData::Sample InitialData::sample_of(const Vec3& position, int region,
+                                           const model::PointState& state) const {
+  if (state.alpha == void_state_.alpha) return {position, -1, region, void_state_};
+  return {position, region, region, state};
+}
+
+void InitialData::sample(std::span<const Vec3> positions, std::span<const int> regions,
+                         std::vector<Sample>& samples) const {
+  for (std::size_t first = 0; first < positions.size();) {
+    const int region = regions[first];
+    if (is_uniform(region)) {
+      samples.push_back(at(positions[first++], region));
+      continue;
+    }
+    int count = 1;
+    while (count < lane_count && first + count < positions.size() && regions[first + count] == region)
+      ++count;
+    std::optional<StateOnPacks>& state = on_packs_[region];
+    if (!state) state.emplace(setup_.initial[region].state);
+    state->evaluate(positions.subspan(first, count));
+    for (int l = 0; l < count; ++l)
+      samples.push_back(sample_of(positions[first++], region, state->at(l, setup_.material)));
+  }
 }
 
 std::optional<InitialData::Sample> InitialData::try_at(const Vec3& position) const {
   try {
     return at(position);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<InitialData::Sample> InitialData::try_at(const Vec3& position, int region) const {
+  try {
+    return at(position, region);
   } catch (const Error&) {
     return std::nullopt;
   }
@@ -79,14 +112,15 @@ int InitialData::region_at(const Vec3& position) const {
   }
 }
 
-// Bisection follows the larger half of the difference, which a jump keeps and smooth data lose.
+// Bisection follows the larger half of the difference, which a jump keeps and smooth data lose. It keeps to
+// the samples' region, whatever else lies between them.
 bool InitialData::jumps_between(Sample low, Sample high, int quantity) const {
   const auto value = [&](const Sample& sample) { return quantity_of(sample.state, quantity); };
   const double range = value(high) - value(low);
   for (int halving = 0; halving < 7; ++halving) {
     Vec3 position{};
     for (int d = 0; d < 3; ++d) position[d] = (low.position[d] + high.position[d]) / 2;
-    const std::optional<Sample> middle = try_at(position);
+    const std::optional<Sample> middle = try_at(position, low.source);
     if (!middle) return true;
     (value(*middle) - value(low) > value(high) - value(*middle) ? high : low) = *middle;
     if (value(high) - value(low) < 0.2 * range) return false;

@@ -90,6 +90,22 @@ TEST(ContactLaw, AFreeSlipStrainsNothingAndFeelsNoForce) {
   }
 }
 
+TEST(ContactLaw, AnAmbientPressurePushesAlongTheFaceNormalInAFreeSlipToo) {
+  RandomStates random;
+  for (int trial = 0; trial < 100; ++trial) {
+    RandomPiece piece(random);
+    piece.jump = {};
+    for (ContactSide& side : piece.sides) side.tractions[0][1] = side.tractions[1][0] = 0.;
+    Coupling coupling = piece.under({});
+    coupling.free_slip = random.uniform(0, 1);
+    for (int i = 0; i < 3; ++i) {
+      Pack force = piece.force(coupling)[i];
+      for (int side = 0; side < 2; ++side) force += coupling.ambient_force(side, 0, RandomPiece::pressure)[i];
+      EXPECT_NEAR(lane(force, 0), i == 0 ? RandomPiece::pressure : 0, 1e-12);
+    }
+  }
+}
+
 TEST(ContactLaw, SolidsSlipFreelyUnlessOneIsUnderAHydrostaticStress) {
   RandomStates random;
   RandomPiece piece(random);

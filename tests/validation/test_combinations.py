@@ -63,6 +63,12 @@ HARD_SEEDS = {
     "two bodies fail in one volume, in either order": ("laws", 865),
     "a thinning fluid at rest is stiff beside a gas": ("laws", 30769),
     "so is one whose law is a formula": ("laws", 30692),
+    "a liquid cavitates widely on polygons": ("laws", 50117),
+    "an open side fills a cell that an obstacle cuts": ("geometry", 111),
+    "and a sliver of one": ("geometry", 30179),
+    "a conductor is compressed to near its limit": ("geometry", 795),
+    "solids under pressure slip at a corner": ("geometry", 980),
+    "a region that is not convex, in a mirror": ("files", 81),
 }
 
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "panta/config/formula.hpp"
+#include "panta/core/function_ref.hpp"
 #include "panta/model/bodies.hpp"
 #include "panta/model/boundary_type.hpp"
 #include "panta/model/fields.hpp"
@@ -38,6 +39,10 @@ struct StateFormulas {
   /// Throws an input error that names key, value and position if the state is not finite, or has
   /// ρ ≤ 0, det A ≤ 0, or a pressure at which the material has no sound speed.
   model::PointState at(const Vec3& position, double time, const model::Material& material) const;
+  /// The same, given the values that the formulas have there.
+  model::PointState at(const Vec3& position, double time, const model::Material& material,
+                       FunctionRef<double(const Formula&)> value_of) const;
+  void for_each_formula(FunctionRef<void(const Formula&)> visit) const;
   /// Whether one of the formulas has a property, such as Formula::uses_time.
   bool any_formula(bool (Formula::*property)() const) const;
   bool is_constant() const {
@@ -203,6 +208,7 @@ struct Case {
   std::vector<Source> sources;
   std::optional<Formula> surface_pressure;
   std::vector<Region> initial;
+  double ambient_pressure = 0;  ///< the least that is given as a number to all regions, and to any void
   std::array<Boundary, 6> boundaries;  ///< x_lower, x_upper, y_lower, …; periodic beyond the dimension
   Time time;
   std::vector<ExactField> exact;

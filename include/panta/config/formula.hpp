@@ -20,6 +20,9 @@ class Formula {
   double operator()(const Vec3& position, double time) const;
   /// The same on packs. Its arguments are x, y, z and t, or those of a material's law.
   PackFormula on_packs() const;
+  /// Several in one, which evaluates their definitions once. Appends the register of each to `results`.
+  static PackFormula together_on_packs(std::span<const Formula* const> formulas,
+                                       std::vector<PackFormula::Register>& results);
 
   /// Whether it uses none of x, y, z and t, directly or through a definition.
   bool is_constant() const { return expression_ == nullptr; }

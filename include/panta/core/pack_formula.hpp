@@ -51,6 +51,8 @@ class PackFormula {
   std::vector<PackFormula> parts_of_only(Register argument) const;
 
   Pack operator()(std::span<const Pack> arguments) const;
+  /// What the last evaluation has left in a register.
+  const Pack& value(Register which) const { return registers_[which]; }
 
  private:
   struct Step {

@@ -144,6 +144,14 @@ struct Coupling {
     return f;
   }
 
+  /// What an ambient pressure adds to that where solids slip freely, so that it makes no force there either.
+  /// The estimate then holds for the stress beyond it.
+  PackVector ambient_force(int side, int direction, double pressure) const {
+    PackVector e{};
+    e[direction] = pressure * free_slip * area * (shares[side] - shear_shares[side]);
+    return tangential(e, normal);
+  }
+
   /// What the piece sweeps by giving way to a jump in the face's traction.
   PackVector creep(const PackVector& jump) const {
     const Pack speed = -mobility * dot(jump, normal);

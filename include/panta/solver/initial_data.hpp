@@ -7,6 +7,7 @@
 
 #include "panta/config/case.hpp"
 #include "panta/parallel/communicator.hpp"
+#include "panta/solver/state_on_packs.hpp"
 
 namespace panta::solver {
 
@@ -28,6 +29,9 @@ class InitialData {
   Sample at(const Vec3& position) const;
   /// The same where RegionFinder has found that region.
   Sample at(const Vec3& position, int region) const;
+  /// The same for many points, which is faster. Appends to `samples`.
+  void sample(std::span<const Vec3> positions, std::span<const int> regions,
+              std::vector<Sample>& samples) const;
   std::optional<Sample> try_at(const Vec3& position) const;
 
   const model::PointState& void_state() const { return void_state_; }
@@ -49,12 +53,15 @@ class InitialData {
   bool has_jump(std::span<const Sample> samples, double least = 1e-5) const;
 
  private:
+  Sample sample_of(const Vec3& position, int region, const model::PointState& state) const;
+  std::optional<Sample> try_at(const Vec3& position, int region) const;
   bool jumps_between(Sample low, Sample high, int quantity) const;
 
   const config::Case& setup_;
   model::PointState void_state_;
   std::vector<bool> is_uniform_;
   mutable std::vector<std::optional<model::PointState>> last_states_;  ///< by region
+  mutable std::vector<std::optional<StateOnPacks>> on_packs_;          ///< the same
 };
 
 /// The points along each direction of a cell at which to search for small features: `needed` to see what the

@@ -157,6 +157,7 @@ Pack Contacts::mean_traction(const Piece& piece, int which) const {
 
 void Contacts::push() {
   share_mean_tractions();
+  const double ambient = bodies_.front().scheme().setup.ambient_pressure;
   State* state = states_.data();
   for (const Piece& piece : pieces_.list()) {
     const int d = piece.direction();
@@ -166,6 +167,9 @@ void Contacts::push() {
           pieces_.read_work(
               piece, which, [&](const BodyWork& work) -> auto& { return work.along[d].traction; }),
           mean_traction(piece, which));
+      if (ambient == 0) continue;
+      const BandVector force = state->coupling.ambient_force(which, d, ambient);
+      unroll<3>([&](int i) { state->forces[which][i] += force[i]; });
     }
     if (any(piece.cushion > Pack(0.))) state->coupling.damping[d] += piece.cushion * pressure_in_gap(piece);
     ContactLoads& loads = loads_of(piece);

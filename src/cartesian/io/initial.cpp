@@ -93,10 +93,9 @@ class Initialiser {
     for (int l = 0; l < cells.count; ++l) {
       samples_.clear();
       find_regions(cells.items[l], scheme_.cell_rule);
-      for (std::size_t i = 0; i < positions_.size(); ++i) {
-        samples_.push_back(data_.at(positions_[i], regions_[i]));
-        scheme_.physics->set_primitive(samples_.back().state, &values_[i * scheme_.variables], l);
-      }
+      data_.sample(positions_, regions_, samples_);
+      for (std::size_t i = 0; i < samples_.size(); ++i)
+        scheme_.physics->set_primitive(samples_[i].state, &values_[i * scheme_.variables], l);
       is_void[l] = scheme_.surface().is_sharp() && samples_.front().region < 0;
       if (is_rough(cells.items[l])) {
         rough.push_back(cells.items[l]);

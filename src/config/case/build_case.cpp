@@ -219,6 +219,17 @@ Checkpoint build_checkpoint(const Node& checkpoint) {
           .keep = checkpoint["keep"].integer()};
 }
 
+double ambient_pressure_of(const Case& setup) {
+  const auto value_of = [](const Formula& pressure) { return pressure.is_constant() ? pressure({}, 0) : 0; };
+  double least = setup.has_void ? value_of(setup.surface_pressure.value_or(Formula())) : INFINITY;
+  for (const Region& region : setup.initial) {
+    const bool is_given = !region.state.temperature || region.state.derives_density;
+    if (region.state.body < setup.material_count())
+      least = std::min(least, is_given ? value_of(region.state.pressure) : 0);
+  }
+  return std::isfinite(least) ? std::max(least, 0.) : 0;
+}
+
 }  // namespace
 
 Vec3 numbers(const Node& list) {
@@ -298,6 +309,7 @@ Case build_case(const Node& root) {
   result.output = build_output(root["output"], result.domain);
   result.checkpoint = build_checkpoint(root["checkpoint"]);
   add_warnings(root, result);
+  result.ambient_pressure = ambient_pressure_of(result);
   return result;
 }
 

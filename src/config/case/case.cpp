@@ -29,7 +29,8 @@ struct Sampler {
   const StateFormulas& state;
   Vec3 position;
   double time;
-  bool may_be_uniform = false;  ///< if it is, the position is not to blame
+  bool may_be_uniform = false;                                    ///< if it is, the position is not to blame
+  const FunctionRef<double(const Formula&)>* value_of = nullptr;  ///< null if they are yet to be evaluated
 
   [[noreturn]] void refuse(const char* key, const std::string& found, const std::string& rule) const {
     const std::string where = may_be_uniform && state.is_constant()
@@ -39,7 +40,7 @@ struct Sampler {
   }
 
   double scalar(const Formula& formula, const char* key) const {
-    const double value = formula(position, time);
+    const double value = value_of != nullptr ? (*value_of)(formula) : formula(position, time);
     if (!std::isfinite(value)) refuse(key, "is " + value_text(value), "it must be finite");
     return value;
   }
@@ -101,7 +102,12 @@ bool any_component(const VectorFormula& formulas, bool (Formula::*property)() co
 
 model::PointState StateFormulas::at(const Vec3& position, double time,
                                     const model::Material& material) const {
-  const Sampler sample{*this, position, time, true};
+  return at(position, time, material, [&](const Formula& formula) { return formula(position, time); });
+}
+
+model::PointState StateFormulas::at(const Vec3& position, double time, const model::Material& material,
+                                    FunctionRef<double(const Formula&)> value_of) const {
+  const Sampler sample{*this, position, time, true, &value_of};
   model::PointState state;
   state.density = sample.scalar(density, "density");
   if (state.density <= 0) sample.refuse("density", "is " + value_text(state.density), "it must be positive");
@@ -128,12 +134,21 @@ model::PointState StateFormulas::at(const Vec3& position, double time,
   return state;
 }
 
+void StateFormulas::for_each_formula(FunctionRef<void(const Formula&)> visit) const {
+  visit(density);
+  visit(pressure);
+  if (temperature) visit(*temperature);
+  std::ranges::for_each(velocity, visit);
+  for (int i = 0; distortion && i < 3; ++i) std::ranges::for_each((*distortion)[i], visit);
+  std::ranges::for_each(thermal_impulse, visit);
+  std::ranges::for_each(scalars, visit);
+  visit(alpha);
+}
+
 bool StateFormulas::any_formula(bool (Formula::*property)() const) const {
-  const auto in_vector = [&](const VectorFormula& formulas) { return any_component(formulas, property); };
-  return (alpha.*property)() || (density.*property)() || (pressure.*property)() ||
-         (temperature && (*temperature.*property)()) || in_vector(velocity) || in_vector(thermal_impulse) ||
-         std::ranges::any_of(scalars, property) ||
-         (distortion && std::ranges::any_of(*distortion, in_vector));
+  bool found = false;
+  for_each_formula([&](const Formula& formula) { found = found || (formula.*property)(); });
+  return found;
 }
 
 bool StateFormulas::is_planar() const {

@@ -282,10 +282,21 @@ class PackBuilder {
 
 }  // namespace
 
+PackFormula Formula::together_on_packs(std::span<const Formula* const> formulas,
+                                       std::vector<PackFormula::Register>& results) {
+  PackFormula program(static_cast<int>(coordinate_names.size()));
+  PackBuilder builder(program);
+  for (const Formula* each : formulas) {
+    results.push_back(each->is_constant() ? program.constant(each->constant_)
+                                          : builder.add(*each->expression_));
+    program.set_result(results.back());
+  }
+  return program;
+}
+
 PackFormula Formula::on_packs() const {
-  PackFormula formula(static_cast<int>(coordinate_names.size()));
-  formula.set_result(is_constant() ? formula.constant(constant_) : PackBuilder(formula).add(*expression_));
-  return formula;
+  std::vector<PackFormula::Register> results;
+  return together_on_packs(std::array{this}, results);
 }
 
 Words function_names() {
