@@ -160,8 +160,13 @@ def sampled(problem: Problem, output: Output, frame: Frame) -> Array:
     return np.array(columns)
 
 
-def is_symmetric(bench: Bench, experiment: Experiment, output: Output, frame: Frame) -> Faults:
-    """WENO's weights and the limiter's switches magnify round-off. A run in other units shows by how much."""
+def is_symmetric(
+    bench: Bench, experiment: Experiment, output: Output, frame: Frame, may_shorten: bool = True,
+) -> Faults:
+    """WENO's weights and the limiter's switches magnify round-off. A run in other units shows by how much.
+
+    A splash that breaks up can magnify it beyond all bounds, and is then judged half way.
+    """
     problem = experiment.problem
     turned = replace(problem, has_reversed_entries=True)
     own = sampled(problem, output, Frame())
@@ -176,11 +181,18 @@ def is_symmetric(bench: Bench, experiment: Experiment, output: Output, frame: Fr
     if difference <= size * (share * experiment.amplitude + (RESET if problem.has_resets else ROUND_OFF)):
         return
     most = 1 if problem.may_part else WENO_SYMMETRY  # contacts that chatter are chaotic
+    is_chaotic = False
     for factor in (3, 7, 11):
         rescaled = replace(problem, units=problem.material.other_units(problem.units, factor))
         noise = np.abs(own - sampled(rescaled, bench.finish("rescaled", rescaled), Frame())).max()
         if difference <= min(NOISE_MARGIN * noise, size * most * experiment.amplitude):
             return
+        is_chaotic = is_chaotic or difference <= NOISE_MARGIN * noise
+    if is_chaotic and may_shorten and output.history()["flattened"].any():
+        half = replace(problem, end=problem.end / 2)
+        shorter = replace(experiment, problem=half)
+        yield from is_symmetric(bench, shorter, bench.finish("half", half), frame, may_shorten=False)
+        return
     yield f"in the frame of turned.yaml the answer differs by {difference / size:.3g}"
 
 
