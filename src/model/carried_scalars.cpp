@@ -84,6 +84,30 @@ class CarriedScalars final : public Physics {
     return admissible;
   }
 
+  Mask side_traces(const LinearProfile& profile, const std::array<Pack*, 2>& traces) const override {
+    std::array<Trace, 2> bare;
+    const auto room_for = [&](int end) { return traces[end] == nullptr ? nullptr : bare[end].data(); };
+    const Mask admissible = kernels_->side_traces(profile, {room_for(0), room_for(1)});
+    for (int end = 0; end < 2; ++end) {
+      Scalars s;
+      for (int k = first_; k < n_; ++k) s[k - first_] = on_side(profile, end, k);
+      if (traces[end] != nullptr) complete_trace(bare[end], s.data(), traces[end]);
+    }
+    return admissible;
+  }
+
+  Mask advance_along(const LinearProfile& profile, double ratio, Pack* state) const override {
+    std::array<Pack, 2> flows;
+    for (int end = 0; end < 2; ++end) {
+      flows[end] =
+          on_side(profile, end, VariableSet::density()) * on_side(profile, end, VariableSet::velocity(0));
+      if (variables_.has_alpha) flows[end] *= on_side(profile, end, variables_.alpha());
+    }
+    for (int k = first_; k < n_; ++k)
+      state[k] -= ratio * (flows[1] * on_side(profile, 1, k) - flows[0] * on_side(profile, 0, k));
+    return kernels_->advance_along(profile, ratio, state);
+  }
+
   void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
                      Pack* integral) const override {
     kernels_->path_integral(centre_primitive, bare_trace(lower).data(), bare_trace(upper).data(), integral);
@@ -169,6 +193,10 @@ class CarriedScalars final : public Physics {
   PerDirection<T> at_point(PerDirection<T> arrays, int point) const {
     for (T*& array : arrays) array = array == nullptr ? nullptr : array + point * n_;
     return arrays;
+  }
+
+  static Pack on_side(const LinearProfile& profile, int end, int k) {
+    return profile.centre[profile.frame[k]] + (2. * end - 1) * profile.half_slopes[profile.frame[k]];
   }
 
   Scalars scalars_of(const Pack* state) const {

@@ -115,12 +115,41 @@ class PhysicsKernels final : public Physics {
     return admissible;
   }
 
+  PANTA_KERNEL Mask side_traces(const LinearProfile& profile,
+                                const std::array<Pack*, 2>& traces) const override {
+    Mask admissible(true);
+#pragma GCC unroll 1
+    for (int end = 0; end < 2; ++end) {
+      State p = side_of(profile, end);
+      admissible = admissible && is_admissible(material_, p);
+      if (traces[end] != nullptr) store_trace(p, traces[end]);
+    }
+    return admissible;
+  }
+
+  PANTA_KERNEL Mask advance_along(const LinearProfile& profile, double ratio, Pack* state) const override {
+    Mask admissible(true);
+    std::array<std::array<Pack, n>, 2> phi;
+#pragma GCC unroll 1
+    for (int end = 0; end < 2; ++end) {
+      State p = side_of(profile, end);
+      admissible = admissible && is_admissible(material_, p);
+      model::transport_terms(p, 0, phi[end].data());
+    }
+    std::array<Pack, C> velocity;
+    std::array<Pack, n> jump;
+    unroll<C>([&](int i) { velocity[i] = profile.centre[profile.frame[V.velocity(i)]]; });
+    unroll<n>([&](int k) { jump[k] = phi[1][k] - phi[0][k]; });
+    auto path = transport_operator<V>(velocity.data(), product_temperature(profile.centre), 0, jump.data());
+    const int* frame = profile.frame;
+    unroll<n>([&](int k) { state[frame[k]] -= ratio * path[k]; });
+    return admissible;
+  }
+
   PANTA_KERNEL void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
                                   Pack* integral) const override {
-    Pack temperature(0.);
-    if constexpr (V.has_heat && V.has_alpha)
-      temperature = State::from_primitive(material_, centre_primitive).temperature;
-    auto path = model::path_integral<V>(centre_primitive + V.velocity(0), temperature, lower, upper);
+    auto path = model::path_integral<V>(centre_primitive + V.velocity(0),
+                                        product_temperature(centre_primitive), lower, upper);
     unroll<n>([&](int k) { integral[k] = path[k]; });
   }
 
@@ -290,6 +319,22 @@ class PhysicsKernels final : public Physics {
   }
 
  private:
+  /// In that side's frame.
+  PANTA_INLINE State side_of(const LinearProfile& profile, int end) const {
+    const Pack way(2. * end - 1);
+    std::array<Pack, n> primitive;
+    unroll<n>([&](int k) {
+      primitive[k] = profile.centre[profile.frame[k]] + way * profile.half_slopes[profile.frame[k]];
+    });
+    return State::from_primitive(material_, primitive.data());
+  }
+
+  /// T, if a non-conservative product has it.
+  PANTA_INLINE Pack product_temperature([[maybe_unused]] const Pack* primitive) const {
+    if constexpr (V.has_heat && V.has_alpha) return State::from_primitive(material_, primitive).temperature;
+    return Pack(0.);
+  }
+
   [[gnu::noinline]] PANTA_KERNEL void solve_faces(const RiemannSolver& solver, const Pack* left,
                                                   const Pack* right, int count, Pack* left_flux,
                                                   Pack* right_flux) const {

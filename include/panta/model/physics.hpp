@@ -49,6 +49,13 @@ struct Loading {
   Pack temperature;    ///< 0 unless it is asked for
 };
 
+/// The primitive variables of a finite volume along one direction: centre ∓ half_slopes on its sides.
+struct LinearProfile {
+  const Pack* centre;
+  const Pack* half_slopes;
+  const int* frame;  ///< VariableSet::normal_frame of the direction
+};
+
 class Physics {
  public:
   Physics(const Material& material, VariableSet variables) : material_(material), variables_(variables) {}
@@ -82,6 +89,12 @@ class Physics {
 
   /// The traces of riemann.hpp. Returns the lanes in which every state is admissible.
   virtual Mask traces(const Pack* primitive, int count, Pack* traces) const = 0;
+  /// The same for the lower and the upper side of a profile, in their frame. One that is null is only
+  /// checked.
+  virtual Mask side_traces(const LinearProfile& profile, const std::array<Pack*, 2>& traces) const = 0;
+  /// Subtracts from the conserved `state` the path integral across a profile, times Δt/Δx. Returns the lanes
+  /// in which both sides are admissible.
+  virtual Mask advance_along(const LinearProfile& profile, double ratio, Pack* state) const = 0;
   /// The path integral across one finite volume, from the trace on its lower face to that on its upper face.
   virtual void path_integral(const Pack* centre_primitive, const Pack* lower, const Pack* upper,
                              Pack* integral) const = 0;

@@ -48,17 +48,12 @@ void SubcellScheme::find_slopes(Subcell& cell) const {
 /// Returns the lanes in which all are admissible.
 Mask SubcellScheme::find_traces(Subcell& cell) const {
   Mask admissible(true);
-  for (int d = 0, n = scheme_.variables; d < scheme_.dimension; ++d) {
-    Side &lower = *cell.sides[2 * d], &upper = *cell.sides[2 * d + 1];
-    for (int k = 0; k < n; ++k) {
-      const int turned = scheme_.frames[d][k];
-      const Pack centre = cell.centre[k], half_slope = cell.half_slopes[d][k];
-      lower.primitive[turned] = centre - half_slope;
-      upper.primitive[turned] = centre + half_slope;
-    }
-    for (Side* side : {&lower, &upper})
-      admissible = admissible && scheme_.physics->traces(side->primitive.data(), 1, side->trace.data());
-  }
+  const auto trace_of = [&](int side) {
+    return cell.only_side < 0 || side == cell.only_side ? cell.sides[side]->data() : nullptr;
+  };
+  for (int d = 0; d < scheme_.dimension; ++d)
+    admissible = admissible &&
+                 scheme_.physics->side_traces(profile_of(cell, d), {trace_of(2 * d), trace_of(2 * d + 1)});
   return admissible;
 }
 
@@ -84,31 +79,41 @@ PANTA_INLINE Pack SubcellScheme::face_ratio(Index point, int side, double dt) co
   return ratio * rings_.part(point, scheme_.subcells).relative_area(side % 2);
 }
 
-/// Adds the source, the non-conservative products within the subcell, and if wanted its own fluxes.
-void SubcellScheme::add_inner_change(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const {
-  const int n = scheme_.variables;
-  State turned, path;
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    const auto& frame = scheme_.frames[d];
-    const Pack *lower = cell.sides[2 * d]->trace.data(), *upper = cell.sides[2 * d + 1]->trace.data();
-    for (int k = 0; k < n; ++k) turned[frame[k]] = cell.centre[k];
-    scheme_.physics->path_integral(turned.data(), lower, upper, path.data());
-    const double ratio = dt * inverse_spacing_[d];
-    for (int k = with_fluxes ? 0 : scheme_.set.energy() + 1; k < n; ++k) {
-      state[frame[k]] -= ratio * (with_fluxes ? path[k] : path[k] - (upper[n + k] - lower[n + k]));
-    }
+/// The non-conservative products within the subcell. They differentiate A and α, which are primitive too.
+void SubcellScheme::subtract_products(const Subcell& cell, double dt, Pack* state) const {
+  const model::VariableSet& set = scheme_.set;
+  if (!set.has_distortion && !set.has_alpha) return;
+  std::array<Pack, 4> coefficients;
+  copy_packs(&cell.centre[model::VariableSet::velocity(0)], set.components(), coefficients.data());
+  coefficients[set.components()] = Pack(0.);
+  if (set.has_heat && scheme_.surface().is_diffuse()) {
+    model::Response response;
+    scheme_.physics->respond(cell.centre.data(), response);
+    coefficients[set.components()] = response.temperature;
   }
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    model::PerDirection<const Pack> differences{};
+    differences[d] = cell.half_slopes[d].data();
+    scheme_.physics->subtract_products(coefficients.data(), std::array{2 * dt * inverse_spacing_[d]},
+                                       differences, state);
+  }
+}
+
+/// Those of the case and of curved geometry. `with_fluxes` is for Hancock's step, which takes no areas.
+void SubcellScheme::add_sources(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const {
+  const int n = scheme_.variables;
   if (rings_.is_curved()) add_hoop_change(cell, dt, with_fluxes, state);
   if (!scheme_.source.exists()) return;
   const auto position = [&](int /*point*/) {
     const auto offset = [&](int d) { return (cell.point[d] + 0.5) / scheme_.subcells; };
     return position_in(grid_, cells_, {offset(0), offset(1), offset(2)});
   };
-  scheme_.physics->to_conserved(cell.centre.data(), 1, turned.data());
+  State centre;
+  scheme_.physics->to_conserved(cell.centre.data(), 1, centre.data());
   const model::Event middle{position, time_ + dt / 2};
-  if (with_fluxes || source_gains_.empty()) return scheme_.source.add(middle, dt, turned.data(), 1, state);
+  if (with_fluxes || source_gains_.empty()) return scheme_.source.add(middle, dt, centre.data(), 1, state);
   State gain{};
-  scheme_.source.add(middle, dt, turned.data(), 1, gain.data());
+  scheme_.source.add(middle, dt, centre.data(), 1, gain.data());
   for (int k = 0; k < n; ++k) state[k] += gain[k];
   copy_packs(gain.data(), scheme_.conserved, source_gains_[flatten(cell.point, scheme_.subcells)].data());
 }
@@ -119,10 +124,13 @@ Mask SubcellScheme::reconstruct(const Mask& first_order, double dt, Subcell& cel
   const int n = scheme_.variables;
   copy_packs(&primitive_[cell.place * n], n, cell.centre.data());
   find_slopes(cell);
-  Mask sound = find_traces(cell);
+  Mask sound(true);
   State half;
   copy_packs(patch_.values() + cell.place * n, n, half.data());
-  add_inner_change(cell, dt / 2, true, half.data());
+  for (int d = 0; d < scheme_.dimension; ++d)
+    sound = sound &&
+            scheme_.physics->advance_along(profile_of(cell, d), dt / 2 * inverse_spacing_[d], half.data());
+  add_sources(cell, dt / 2, true, half.data());
   scheme_.strength.complete_half_step(half.data(), dt / 2);
   scheme_.physics->to_primitive(half.data(), 1, cell.centre.data());
   sound = sound && find_traces(cell);
@@ -151,9 +159,8 @@ bool SubcellScheme::find_outer_side(const Slots& cells, const Index& point, int 
     site.cells[l] = patch_.global_index(l, inner);
   }
   boundaries_.outer_traces(
-      site, face_rules_[side], true, time, dt, own.trace.data(), [&] { return own.trace.data(); },
-      outer_.trace.data());
-  copy_where(!site.mask(), other.trace.data(), 2 * scheme_.variables, outer_.trace.data());
+      site, face_rules_[side], true, time, dt, own.data(), [&] { return own.data(); }, outer_.data());
+  copy_where(!site.mask(), other.data(), 2 * scheme_.variables, outer_.data());
   return true;
 }
 
@@ -169,8 +176,8 @@ void SubcellScheme::cross_face(const Slots& cells, const Index& point, int direc
   }
   const Pack& rusanov_share = end >= 0 ? around.rusanov_on_side[side] : around.rusanov_within[direction];
   FluxPair fluxes;
-  scheme_.physics->face_fluxes({scheme_.flux, nullptr, &rusanov_share}, left->trace.data(),
-                               right->trace.data(), 1, fluxes[0].data(), fluxes[1].data());
+  scheme_.physics->face_fluxes({scheme_.flux, nullptr, &rusanov_share}, left->data(), right->data(), 1,
+                               fluxes[0].data(), fluxes[1].data());
   for (int which = 0; end >= 0 && which < 2; ++which)
     copy_packs(fluxes[which].data(), n,
                &rim_fluxes_[side][which][place_in_plane(point, direction, parts) * n]);
@@ -222,6 +229,7 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
     }
     if (outside > 1) return;
     cell_.point = point;
+    cell_.only_side = outside == 0 ? -1 : beyond ^ 1;
     cell_.place = origin + flatten(point, patch_.side());
     const Mask flat =
         reconstruct(outside == 0 ? around.first_order : around.first_order_beyond[beyond], dt, cell_);
@@ -229,7 +237,8 @@ void SubcellScheme::advance(const Slots& cells, const SparseField& old, const Su
     if (state != nullptr) {
       copy_packs(patch_.values() + cell_.place * n, n, state);
       flattened_ += select(flat, Pack(1.), Pack(0.));
-      add_inner_change(cell_, dt, false, state);
+      subtract_products(cell_, dt, state);
+      add_sources(cell_, dt, false, state);
     }
     for (int d = 0; d < dimension; ++d) {
       if (outside == 1 && d != beyond / 2) continue;

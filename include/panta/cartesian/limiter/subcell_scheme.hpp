@@ -47,16 +47,14 @@ class SubcellScheme {
   std::span<const Amounts> source_gains() const { return source_gains_; }
 
  private:
-  /// One side of a subcell at half time, in that side's frame.
-  struct Side {
-    std::array<Pack, 2 * model::max_variables> trace;
-    State primitive;
-  };
+  /// The trace on one side of a subcell at half time, in that side's frame.
+  using Side = std::array<Pack, 2 * model::max_variables>;
 
   /// A subcell at half time, in primitive variables.
   struct Subcell {
-    int place;    ///< in the patch
-    Index point;  ///< counted from the cell's first subcell
+    int place;      ///< in the patch
+    Index point;    ///< counted from the cell's first subcell
+    int only_side;  ///< the one that a subcell of the rim turns to the cell; −1 within the cell
     State centre;
     std::array<State, 3> half_slopes;
     std::array<Side*, 6> sides;
@@ -65,7 +63,11 @@ class SubcellScheme {
 
   void find_slopes(Subcell& cell) const;
   Mask find_traces(Subcell& cell) const;
-  void add_inner_change(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const;
+  model::LinearProfile profile_of(const Subcell& cell, int direction) const {
+    return {cell.centre.data(), cell.half_slopes[direction].data(), scheme_.frames[direction].data()};
+  }
+  void subtract_products(const Subcell& cell, double dt, Pack* state) const;
+  void add_sources(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const;
   void add_hoop_change(const Subcell& cell, double dt, bool with_fluxes, Pack* state) const;
   Pack face_ratio(Index point, int side, double dt) const;
   Mask reconstruct(const Mask& first_order, double dt, Subcell& cell) const;
