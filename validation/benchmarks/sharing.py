@@ -40,10 +40,11 @@ def ranks_row(bench: Bench, name: str, case: str, settings: Settings) -> dict[st
 
 
 def strips(bench: Bench, count: int, columns: int, rows: int) -> Summary:
-    """Bodies of the same gas side by side, in a stream."""
+    """Bodies of the same gas side by side, in a stream. Sound keeps every cell from being still."""
     names = [f"gas_{index}" for index in range(count)]
+    sound = "1e5 + 10 * sin(100*x) * cos(pi*y / 0.06)"
     regions = [
-        {"material": name, "where": f"x > {0.3 * index / count}", "pressure": 1e5, "velocity": [50, 0]}
+        {"material": name, "where": f"x > {0.3 * index / count}", "pressure": sound, "velocity": [50, 0]}
         for index, name in enumerate(names)
     ]
     settings: Settings = {"materials": dict.fromkeys(names, AIR), "initial": regions}

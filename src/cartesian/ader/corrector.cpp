@@ -206,11 +206,13 @@ void Corrector::run(int batch, double time, double dt, Pack* state, Pack* jumps)
             width = scheme_.trace_width();
   const Slots cells = grid_.batch(batch).items;
   std::fill_n(jumps, watched, Pack(0.));
+  const bool has_imposed =
+      imposed_.at_nodes.has_any(grid_.face(cells[0], 0), grid_.batch(batch).count * grid_.sides());
   std::array<Replacement, 2> ends{};
   for (int side = 0; side < grid_.sides(); ++side) {
     const Pack* own = traces_.batch(batch) + side * width;
     Pack* numerical = solve(cells, side, time, dt, own, traces_.batch(batch) + (side ^ 1) * width);
-    if (imposed_.at_nodes.has_any()) {
+    if (has_imposed) {
       const Slots faces = grid_.faces(cells, side);
       if (const Mask imposed = imposed_.at_nodes.has(faces); any(imposed)) {
         imposed_.at_nodes.gather(faces, own_.data());

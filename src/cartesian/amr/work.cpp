@@ -33,12 +33,13 @@ int subcells_with_material(const Body& body, int slot) {
 double relative_cost(const Body& body, int slot) {
   constexpr double of_void = 0.02;
   constexpr double beside_bulk = 0.5;  // the share of the band's cells whose batch is predicted all the same
+  constexpr double of_still = 0.5;     // far more than it takes, so that no rank needs over twice the memory
   const Scheme& scheme = body.scheme();
   const Cover cover = body.solution().cover(slot);
   if (scheme.surface().is_sharp() && !cover.has_material()) return of_void;
   if (scheme.surface().is_sharp() && (cover.has_void() || body.coverage().is_surface(slot)))
     return beside_bulk + subcell_of_band * subcells_with_material(body, slot) / high_order_cost(scheme);
-  if (!body.solution().is_troubled(slot)) return 1;
+  if (!body.solution().is_troubled(slot)) return body.is_still(slot) ? of_still : 1;
   return 1 + (scheme.is_dg ? scheme.in_cell(scheme.subcells) : troubled_volume) / high_order_cost(scheme);
 }
 

@@ -15,6 +15,7 @@ AderPass::AderPass(const BodyParts& parts)
       from_source_(parts.ledger.is_kept() ? grid_.batches() : 0),
       nodal_gains_(parts.ledger.is_kept() && scheme_.source.exists() ? scheme_.in_cell(scheme_.nodes) : 0),
       shocks_(scheme_, grid_),
+      still_(scheme_, grid_, parts.coverage),
       predictor_(scheme_, grid_.geometry()),
       corrector_(scheme_, grid_, traces_, parts.imposed, shocks_, parts.boundaries),
       detector_(scheme_, grid_),
@@ -43,8 +44,7 @@ void AderPass::expect_after(int batch, const Step& step) {
                                   next.summary.packs(batch), jumps_.packs(batch)});
 }
 
-/// Sets a batch's traces, and `result` to its evolved state. Returns the lanes that had no reconstruction.
-Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
+Mask AderPass::evolve(int batch, const Step& step, Pack* result) {
   const auto position = [&](int node) {
     return position_in(grid_, grid_.batch(batch).items, scheme_.cell_rule.points[node]);
   };
@@ -61,6 +61,17 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
   predictor_.find_mean_change(polynomial_.data(), slab, result, traces_.provide(batch));
   for (int k = 0; k < scheme_.variables; ++k) result[k] += state[k];
   return flat;
+}
+
+/// Sets a batch's traces, and `result` to its evolved state. Returns the lanes that had no reconstruction.
+Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
+  const Mask still = still_.still_lanes(batch);
+  if (!any(still)) return evolve(batch, step, result);
+  const bool is_all_still = still_.is_whole_bulk(batch, still);
+  const Mask flat = is_all_still ? Mask(false) : evolve(batch, step, result);
+  still_.predict(step.old.state.batch(batch), is_all_still ? nullptr : &still, result,
+                 traces_.provide(batch));
+  return flat && !still;
 }
 
 void AderPass::predict(int batch, const Step& step) {
@@ -143,6 +154,13 @@ void AderPass::enter_supplies(int batch, const Step& step) {
 /// Returns the lanes that the check rejects.
 Mask AderPass::correct_bulk(int batch, const Step& step) {
   Pack *state = step.next.state.writable(batch), *summary = step.next.summary.writable(batch);
+  const Mask idle = still_.idle_lanes(batch, traces_);
+  if (still_.is_whole_bulk(batch, idle)) {
+    copy_packs(step.old.state.batch(batch), scheme_.state_width(), state);
+    copy_packs(step.old.summary.batch(batch), step.old.summary.width(), summary);
+    std::fill_n(jumps_.writable(batch), jumps_.width(), Pack(0.));
+    return Mask(false);
+  }
   std::array<Pack, model::max_variables> predicted;
   if (!scheme_.is_dg) copy_packs(state, scheme_.variables, predicted.data());
   corrector_.run(batch, step.time, step.dt, state, jumps_.writable(batch));
@@ -152,6 +170,11 @@ Mask AderPass::correct_bulk(int batch, const Step& step) {
     // Much of the strain comes from the faces, and the predictor has not relaxed that part. Degree 0 has no
     // implicit predictor at all.
     scheme_.strength.complete_step(state, 1, step.dt, weno_ ? predicted.data() : nullptr);
+  }
+  if (any(idle)) {
+    const std::array<Pack, model::max_variables> none{};
+    copy_where(idle, step.old.state.batch(batch), scheme_.state_width(), state);
+    copy_where(idle, none.data(), jumps_.width(), jumps_.writable(batch));
   }
   parts_.maps.summarise_state(state, summary);
   return (flat_[batch] && Mask(scheme_.setup.scheme.limiter)) ||
@@ -195,6 +218,21 @@ void AderPass::keep(const Step& step) {
   }
 }
 
+/// Each face says too whether its cell is still.
+void AderPass::send_traces() {
+  grid_.face_halo().start(scheme_.trace_width() + 1, [&](int face, std::span<double> values) {
+    traces_.read(face, values.subspan(1));
+    values[0] = still_.is_still(face / grid_.sides()) ? 1 : 0;
+  });
+}
+
+void AderPass::receive_traces() {
+  grid_.face_halo().finish([&](int face, std::span<const double> values) {
+    traces_.write(face, values.subspan(1));
+    if (values[0] != 0) still_.add_ghost(face / grid_.sides());
+  });
+}
+
 // The border's traces travel while the other batches are predicted and corrected.
 std::span<const int> AderPass::run(const Step& step, std::span<const int> limited) {
   rejected_.clear();
@@ -210,10 +248,11 @@ std::span<const int> AderPass::run(const Step& step, std::span<const int> limite
   traces_.begin_step(chosen_);
   if (weno_) weno_->begin_step();
   parts_.clock.lap(Phase::limiter);
+  still_.find(chosen_, step);
+  parts_.clock.lap(Phase::predictor);
 
   for (const int b : border) predict(b, step);
-  grid_.face_halo().start(scheme_.trace_width(),
-                          [&](int face, std::span<double> values) { traces_.read(face, values); });
+  send_traces();
   parts_.clock.lap(Phase::communication);
 
   for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, step); });
@@ -228,7 +267,7 @@ std::span<const int> AderPass::run(const Step& step, std::span<const int> limite
   parts_.clock.set_timing(true);
   parts_.clock.lap(Phase::corrector);
 
-  grid_.face_halo().finish([&](int face, std::span<const double> values) { traces_.write(face, values); });
+  receive_traces();
   parts_.clock.lap(Phase::communication);
   correct(border, step);
   return rejected_;

@@ -51,6 +51,18 @@ class Bodies {
 
 const Overrides fluid, solid{"material.shear_speed=0.7"};
 
+TEST(Level, SkipsTheCellsThatNoWaveHasReached) {
+  for (const char* scheme : {"scheme.method=fv", "scheme.method=dg"}) {
+    Bodies blast({{scheme, "mesh.cells=[32, 32]", "material.shear_speed=0.7", "material.viscosity=1e-3",
+                   "initial=[{pressure: 1}, {where: (x - 0.5)^2 + (y - 0.5)^2 < 0.01, pressure: 2}]"}});
+    ASSERT_TRUE(blast.advance(3, 1e-3));
+    int still = 0;
+    for (int slot = 0; slot < blast[0].grid().leaves(); ++slot) still += blast[0].is_still(slot) ? 1 : 0;
+    EXPECT_GT(still, 32 * 32 / 2) << scheme;
+    EXPECT_LT(still, 32 * 32 - 32) << scheme;
+  }
+}
+
 TEST(Level, AdvancesEachBodyWithItsOwnVariables) {
   Bodies both({fluid, solid}), first({fluid}), second({solid});
   for (Bodies* bodies : {&both, &first, &second}) ASSERT_TRUE(bodies->advance(10, 2e-3));

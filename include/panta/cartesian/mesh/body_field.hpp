@@ -20,7 +20,7 @@ class BodyField : public CellReader<BodyField> {
 
   int width() const { return static_cast<int>(width_); }
   bool has(int index) const { return pages_.empty() || !pages_[index].empty(); }
-  const Pack* batch(int index) const {
+  PANTA_INLINE const Pack* batch(int index) const {
     if (pages_.empty()) return shared_.data() + index * width_;
     return pages_[index].empty() ? shared_.data() : pages_[index].data();
   }

@@ -91,6 +91,12 @@ class SparseField {
     return lanes_where([&](int l) { return has(items[l]); });
   }
   bool has_any() const { return used_ > 0; }
+  /// Among `count` items from `first` on.
+  bool has_any(int first, int count) const {
+    int found = 0;
+    for (int item = first; has_any() && item < first + count; ++item) found |= entries_[item];
+    return found != 0;
+  }
   /// Valid until something is added.
   LaneRef ref(int item) const { return values_.ref(entries_[item] - 1); }
   void read(int item, std::span<double> values) const { values_.read(entries_[item] - 1, 0, values); }

@@ -1,5 +1,5 @@
 // The high-order part of a body's step: reconstruction, predictor, corrector and the limiter's check, batch
-// by batch. It passes over the batches that the body is not in.
+// by batch. It passes over the batches that the body is not in, and does little where no wave has come.
 #pragma once
 
 #include <optional>
@@ -9,6 +9,7 @@
 #include "panta/cartesian/ader/weno.hpp"
 #include "panta/cartesian/limiter/detector.hpp"
 #include "panta/cartesian/state/ledger.hpp"
+#include "panta/cartesian/step/still_cells.hpp"
 #include "panta/cartesian/surface/coverage.hpp"
 #include "panta/solver/phases.hpp"
 
@@ -45,6 +46,7 @@ class AderPass {
   void polynomials(const Solution& solution, double time, const Slots& cells, Pack* values) const;
 
   Corrector& corrector() { return corrector_; }
+  const StillCells& still_cells() const { return still_; }
   const ShockSensor& shocks() const { return shocks_; }
   /// For each leaf, the largest jump of each watched variable on its faces.
   const BodyField& jumps() const { return jumps_; }
@@ -54,10 +56,13 @@ class AderPass {
  private:
   void expect_after(int batch, const Step& step);
   void predict(int batch, const Step& step);
+  Mask evolve(int batch, const Step& step, Pack* result);
   Mask predict_into(int batch, const Step& step, Pack* result);
   void predict_virtual(const Selection& cells, const Step& step);
   void correct(std::span<const int> batches, const Step& step);
   Mask correct_bulk(int batch, const Step& step);
+  void send_traces();
+  void receive_traces();
   /// Nothing happens within an obstacle.
   void keep(const Step& step);
   void enter_supplies(int batch, const Step& step);
@@ -74,6 +79,7 @@ class AderPass {
   std::vector<Amounts> nodal_gains_;
   ShockSensor shocks_;
   mutable std::optional<Weno> weno_;
+  StillCells still_;
   Predictor predictor_;
   Corrector corrector_;
   Detector detector_;

@@ -17,6 +17,8 @@ class Body {
   const Scheme& scheme() const { return scheme_; }
   const Grid& grid() const { return grid_; }
   const SubcellMaps& maps() const { return maps_; }
+  /// Whether a leaf was so in the last step.
+  bool is_still(int slot) const { return stepper_.ader_pass().still_cells().is_still(slot); }
   const Coverage& coverage() const { return coverage_; }
   const Status& status() const { return status_; }
   const Solution& solution() const { return now_; }
