@@ -69,6 +69,7 @@ HARD_SEEDS = {
     "a conductor is compressed to near its limit": ("geometry", 795),
     "solids under pressure slip at a corner": ("geometry", 980),
     "a region that is not convex, in a mirror": ("files", 81),
+    "a tap dies away until its cells are still": ("loads", 569),
 }
 
 

@@ -69,8 +69,7 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
   if (!any(still)) return evolve(batch, step, result);
   const bool is_all_still = still_.is_whole_bulk(batch, still);
   const Mask flat = is_all_still ? Mask(false) : evolve(batch, step, result);
-  still_.predict(step.old.state.batch(batch), is_all_still ? nullptr : &still, result,
-                 traces_.provide(batch));
+  still_.predict(batch, step, is_all_still ? nullptr : &still, result, traces_.provide(batch));
   return flat && !still;
 }
 

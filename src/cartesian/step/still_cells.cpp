@@ -8,7 +8,10 @@ namespace {
 using model::VariableSet;
 
 /// Of each variable's scale. It is a little above what round-off leaves of a uniform state.
-constexpr double tolerance = 1e-14;
+constexpr double still_tolerance = 1e-14;
+/// An idle cell ignores the jumps on its faces, which its neighbours may not. So they must be far too small
+/// for any total to drift, over any number of steps.
+constexpr double idle_tolerance = 1e-20;
 
 /// A finite volume agrees with its upper neighbours along the directions up to d.
 constexpr int agrees_along(int d) { return 1 << d; }
@@ -25,12 +28,14 @@ StillCells::StillCells(const Scheme& scheme, const Grid& grid, const Coverage& c
                              scheme.setup.material.reference.density),
       is_still_(scheme.source.exists() ? 0 : grid.slots()),
       has_still_(grid.batches()),
-      marks_(scheme.is_dg ? 0 : is_still_.size()) {}
+      marks_(scheme.is_dg ? 0 : is_still_.size()),
+      to_mean_(scheme, scheme.stored),
+      differences_(scheme.state_width()) {}
 
 /// Those of the lanes in which other(k) is the state, for every variable k. The scales are the same in each
 /// side's frame.
 template <class Other>
-PANTA_INLINE Mask StillCells::agree(Mask lanes, const Pack* state, Other other) const {
+PANTA_INLINE Mask StillCells::agree(Mask lanes, const Pack* state, Other other, double tolerance) const {
   const VariableSet& set = scheme_.set;
   const Pack mass = state[VariableSet::mass()],
              energy = abs(state[set.energy()]) + speed_squared_at_rest_ * mass;
@@ -55,7 +60,8 @@ PANTA_KERNEL void StillCells::compare_with_neighbours(int batch, const BodyField
   Mask lanes(true);
   for (int d = 0; d < scheme_.dimension; ++d) {
     const LaneGather upper = state.lanes(grid_.neighbours_or_selves(cells, 2 * d + 1));
-    lanes = agree(lanes, state.batch(batch), [&](int k) { return upper.at(k); });
+    lanes = agree(
+        lanes, state.batch(batch), [&](int k) { return upper.at(k); }, still_tolerance);
     if (!any(lanes)) return;
     const Pack agreeing = select(lanes, Pack(1.), Pack(0.));
     for (int l = 0; l < count; ++l) {
@@ -96,7 +102,8 @@ Mask StillCells::uniform_lanes(int batch, const Solution& old) const {
     lanes =
         lanes_where([&](int l) { return (marks_[cells[l]] & is_uniform_along(scheme_.dimension - 1)) != 0; });
   for (int at = scheme_.state_width() - scheme_.variables; at > 0 && any(lanes); at -= scheme_.variables)
-    lanes = agree(lanes, state, [&](int k) { return state[at + k]; });
+    lanes = agree(
+        lanes, state, [&](int k) { return state[at + k]; }, still_tolerance);
   if (!any(lanes)) return lanes;
   return lanes &&
          lanes_where([&](int l) { return coverage_.is_bulk(cells[l]) && !old.is_troubled(cells[l]); });
@@ -111,7 +118,8 @@ Mask StillCells::in_equilibrium(const Mask& lanes, const Pack* state, double dt)
     scheme_.physics->subtract_hoop_divergence(symmetry, state, &scale, 1, later.data());
   }
   scheme_.strength.complete_step(later.data(), 1, dt);
-  return agree(lanes, state, [&](int k) { return later[k]; });
+  return agree(
+      lanes, state, [&](int k) { return later[k]; }, still_tolerance);
 }
 
 void StillCells::find(std::span<const int> batches, const Step& step) {
@@ -144,11 +152,11 @@ PANTA_KERNEL Mask StillCells::idle_lanes(int batch, const Traces& traces) const 
     }
     return all != 0;
   });
-  // A polynomial that is stored says nothing of its neighbours.
-  for (int side = 0, width = scheme_.trace_width(); scheme_.is_dg && side < grid_.sides(); ++side) {
+  for (int side = 0, width = scheme_.trace_width(); any(lanes) && side < grid_.sides(); ++side) {
     const LaneGather outer = traces.lanes(grid_.neighbours_or_selves(cells, side));
-    lanes = agree(lanes, traces.batch(batch) + side * width,
-                  [&](int k) { return outer.at((side ^ 1) * width + k); });
+    lanes = agree(
+        lanes, traces.batch(batch) + side * width, [&](int k) { return outer.at((side ^ 1) * width + k); },
+        idle_tolerance);
   }
   return lanes;
 }
@@ -160,26 +168,34 @@ bool StillCells::is_whole_bulk(int batch, const Mask& lanes) const {
 }
 
 /// By differences, so that a constant keeps its bits.
-StillCells::State StillCells::mean_of(const Pack* state) const {
+StillCells::State StillCells::mean_of(const Rings& rings, const Pack* state) const {
   const int n = scheme_.variables;
   State mean;
-  for (int k = 0; k < n; ++k) {
-    Pack excess(0.);
-    for (int i = 1; i * n < scheme_.state_width(); ++i)
-      excess += scheme_.cell_rule.weights[i] * (state[i * n + k] - state[k]);
-    mean[k] = state[k] + excess;
+  copy_packs(state, n, mean.data());
+  if (!scheme_.is_dg) return mean;
+  for (int at = 0; at < scheme_.state_width(); at += n) {
+    for (int k = 0; k < n; ++k) differences_[at + k] = state[at + k] - state[k];
   }
+  State excess;
+  to_mean_.apply(rings, differences_.data(), excess.data());
+  for (int k = 0; k < n; ++k) mean[k] += excess[k];
   return mean;
 }
 
-void StillCells::predict(const Pack* state, const Mask* lanes, Pack* evolved, Pack* traces) const {
+void StillCells::predict(int batch, const Step& step, const Mask* lanes, Pack* evolved, Pack* traces) const {
   const int n = scheme_.variables, dimension = scheme_.dimension, width = scheme_.trace_width();
   const auto fill = [&](const Pack* point, int size, Pack* target, int length) {
     for (int at = 0; at < length; at += size)
       lanes == nullptr ? copy_packs(point, size, target + at) : copy_where(*lanes, point, size, target + at);
   };
-  const State mean = mean_of(state);
-  fill(mean.data(), n, evolved, scheme_.state_width());
+  const Rings rings(grid_, grid_.batch(batch).items);
+  const State mean = mean_of(rings, step.old.state.batch(batch));
+  State later = mean;
+  if (rings.is_curved()) {  // however small, it is what the fluxes on faces of different areas add up to
+    const Pack scale = step.dt * rings.curvature();
+    scheme_.physics->subtract_hoop_divergence(scheme_.symmetry(), mean.data(), &scale, 1, later.data());
+  }
+  fill(later.data(), n, evolved, scheme_.state_width());
 
   std::array<State, 3> terms;
   std::array<Pack, 4> coefficients;

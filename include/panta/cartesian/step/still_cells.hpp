@@ -1,8 +1,8 @@
 // The cells that no wave has reached, which are most of them in many impacts and blasts.
 //
 // A cell is still if all that its polynomial is made from is uniform to round-off, and in equilibrium. The
-// predictor would give that constant back, and is skipped. A still cell among still neighbours is idle: it
-// keeps its state. Both depend on the state alone, and not on which cells share a batch.
+// predictor would give that constant back, and is skipped. One whose neighbours are still, and the same, is
+// idle: it keeps its state. Both depend on the state alone, and not on which cells share a batch.
 #pragma once
 
 #include "panta/cartesian/ader/traces.hpp"
@@ -28,18 +28,18 @@ class StillCells {
 
   /// In these lanes, sets the evolved state and the traces of a batch to those of its mean. Without `lanes`,
   /// in all.
-  void predict(const Pack* state, const Mask* lanes, Pack* evolved, Pack* traces) const;
+  void predict(int batch, const Step& step, const Mask* lanes, Pack* evolved, Pack* traces) const;
 
  private:
   using State = std::array<Pack, model::max_variables>;
 
   template <class Other>
-  Mask agree(Mask lanes, const Pack* state, Other other) const;
+  Mask agree(Mask lanes, const Pack* state, Other other, double tolerance) const;
   void compare_with_neighbours(int batch, const BodyField& state);
   void mark_uniform_stencils(const BodyField& state);
   Mask uniform_lanes(int batch, const Solution& old) const;
   Mask in_equilibrium(const Mask& lanes, const Pack* state, double dt) const;
-  State mean_of(const Pack* state) const;
+  State mean_of(const Rings& rings, const Pack* state) const;
 
   const Scheme& scheme_;
   const Grid& grid_;
@@ -49,6 +49,8 @@ class StillCells {
   std::vector<std::uint8_t> has_still_;  ///< by batch
   std::vector<std::uint8_t> marks_;      ///< by slot, for finite volumes
   std::vector<int> marked_;
+  CellMean to_mean_;
+  mutable std::vector<Pack> differences_;
 };
 
 }  // namespace panta::cartesian
