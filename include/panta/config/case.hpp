@@ -178,10 +178,16 @@ struct Body {
   model::Material material;
   std::shared_ptr<const model::MaterialLaws> laws{};  ///< to which the material points
   bool is_obstacle = false;
-  VectorFormula velocity{};  ///< of an obstacle
+  /// Of an obstacle. It turns about the centre, which moves with the velocity.
+  Formula where{};
+  VectorFormula velocity{}, angular_velocity{};
+  Vec3 centre{};
 
-  /// Throws an input error where that is not finite.
+  bool turns() const;
+  bool moves() const;
+  /// Both throw an input error where that is not finite.
   Vec3 velocity_at(double time) const;
+  Vec3 angular_velocity_at(double time) const;
 };
 
 /// For a unit volume of material, or in a point.
@@ -247,6 +253,9 @@ struct Case {
   /// Whether bodies can touch each other, or a rigid wall.
   bool has_contacts() const { return bodies.size() > 1 || has_rigid_wall(); }
 
+  /// Whether its surfaces and walls lie on their true geometry: with one material on a Cartesian mesh, and
+  /// nothing rigid. Its obstacles then have no state.
+  bool has_cut_cells() const;
   int material_count() const;
   bool is_obstacle() const { return bodies[body].is_obstacle; }
   /// Whether it has any source, load, obstacle or such side; the history then has what has been supplied.
