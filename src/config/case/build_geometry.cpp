@@ -33,6 +33,15 @@ void check_curved(const Node& root, const Case& result) {
   }
 }
 
+void check_turning(const Node& root, const Case& result) {
+  for (const Body& body : result.bodies) {
+    if (!body.turns() || result.has_cut_cells()) continue;
+    root["obstacles"][body.name]["angular_velocity"].fail(
+        result.material_count() > 1 ? "is not supported with several materials"
+                                    : "is not supported with a side or an obstacle of type rigid");
+  }
+}
+
 /// Such a shape is most often one in millimetres.
 void check_extent(const Node& shape, Case& result) {
   constexpr double most_ratio = 20, least_ratio = 0.002;
@@ -74,6 +83,7 @@ model::Symmetry build_symmetry(const Node& domain, const Domain& box) {
 
 void check_geometry(const Node& root, Case& result) {
   if (result.domain.symmetry.is_curved()) check_curved(root, result);
+  check_turning(root, result);
   if (const Node* shapes = root.find("shapes")) {
     for (const Node& shape : shapes->items) check_extent(shape, result);
   }

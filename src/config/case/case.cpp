@@ -24,6 +24,13 @@ std::string origin_of(const StateFormulas& state, const std::string& key) {
   return state.origin + "." + key;
 }
 
+Vec3 motion_at(const VectorFormula& motion, double time, const std::string& obstacle, const char* key) {
+  const Vec3 value{motion[0]({}, time), motion[1]({}, time), motion[2]({}, time)};
+  if (!std::isfinite(dot(value, value)))
+    throw input_error(fmt::format("obstacles.{}.{} is not finite at time {:.6g}", obstacle, key, time));
+  return value;
+}
+
 /// Evaluates the formulas of one state at one point, and says where they fail.
 struct Sampler {
   const StateFormulas& state;
@@ -265,11 +272,14 @@ int Case::region_at(const Vec3& position) const {
       names_bodies ? ", and 'free_surface: {}' would leave it void" : ""));
 }
 
-Vec3 Body::velocity_at(double time) const {
-  const Vec3 value{velocity[0]({}, time), velocity[1]({}, time), velocity[2]({}, time)};
-  if (!std::isfinite(dot(value, value)))
-    throw input_error(fmt::format("obstacles.{}.velocity is not finite at time {:.6g}", name, time));
-  return value;
+bool Body::turns() const { return !std::ranges::all_of(angular_velocity, &Formula::is_zero); }
+
+bool Body::moves() const { return turns() || !std::ranges::all_of(velocity, &Formula::is_zero); }
+
+Vec3 Body::velocity_at(double time) const { return motion_at(velocity, time, name, "velocity"); }
+
+Vec3 Body::angular_velocity_at(double time) const {
+  return motion_at(angular_velocity, time, name, "angular_velocity");
 }
 
 Case Case::seen_by(int chosen) const {
@@ -306,6 +316,15 @@ bool Case::is_fluid(const model::Material& given) const {
 
 bool Case::has_rigid_wall() const {
   return std::ranges::any_of(boundaries, [](const Boundary& side) { return side.rigid.has_value(); });
+}
+
+bool Case::has_cut_cells() const {
+  if (mesh.type != Mesh::Type::cartesian ||
+      material.surface.treatment != model::FreeSurface::Treatment::sharp)
+    return false;
+  if (material_count() != 1 || has_rigid_wall()) return false;
+  const auto holds_on = [](const model::Contact& law) { return law.is_bonded || law.pulls; };
+  return std::all_of(contacts[0].begin() + 1, contacts[0].begin() + std::ssize(bodies), holds_on);
 }
 
 int Case::material_count() const {

@@ -160,7 +160,8 @@ Key obstacles() {
   return names_for(
              variant(
                  "obstacles",
-                 "Bodies that nothing deforms or moves, on a Cartesian mesh. They replace what the regions "
+                 "Bodies that nothing deforms or pushes away, on a Cartesian mesh. They replace what the "
+                 "regions "
                  "put there.",
                  {choice("type", "As for the sides.",
                          {option("wall", "The material slips along it."),
@@ -170,7 +171,16 @@ Key obstacles() {
                       .by_default("wall"),
                   formula("where", "A condition: where it is at t = 0."),
                   vector_of(formula("velocity", "With which it translates, as formulas of t."))
-                      .by_default("[0, 0, 0]")}))
+                      .by_default("[0, 0, 0]"),
+                  vector_of(
+                      formula("angular_velocity",
+                              "With which it turns, in radians for a unit of time, as formulas of t. In 2D "
+                              "one value, which is positive anticlockwise. It needs one material, and "
+                              "nothing of type `rigid`."))
+                      .optional("it does not turn"),
+                  vector_of(
+                      number("centre", "The point about which it turns, at t = 0. It moves with `velocity`."))
+                      .optional("needed with `angular_velocity`")}))
       .optional("none");
 }
 

@@ -23,6 +23,49 @@ TEST(Bodies, EachRegionTakesItsOwnDefaults) {
   EXPECT_EQ(parse_case(c.resolved, "resolved.yaml").resolved, c.resolved);
 }
 
+TEST(Bodies, CutCellsNeedOneMaterialAndNothingRigid) {
+  EXPECT_FALSE(with({}).has_cut_cells());
+  EXPECT_TRUE(with({"obstacles.rod={where: x > 0}"}).has_cut_cells());
+  EXPECT_TRUE(with({"free_surface={}"}).has_cut_cells());
+  EXPECT_FALSE(
+      with({"obstacles.rod={where: x > 0}", "obstacles.bar={type: rigid, where: y > 1}"}).has_cut_cells());
+  EXPECT_FALSE(with({"free_surface={}", "boundaries.x_lower=rigid"}).has_cut_cells());
+  EXPECT_FALSE(with(air_and_steel({})).has_cut_cells());
+}
+
+const std::string paddle = "obstacles.paddle={where: x > 0, angular_velocity: 2*t, centre: [5, 1]}";
+
+TEST(Bodies, AnObstacleTurnsAboutZIn2D) {
+  const Case given = with({paddle}), c = parse_case(given.resolved, "resolved.yaml");
+  EXPECT_EQ(c.resolved, given.resolved);
+  const Body& body = c.bodies[1];
+  EXPECT_TRUE(body.turns() && body.moves());
+  EXPECT_EQ(body.angular_velocity_at(3), (Vec3{0, 0, 6}));
+  EXPECT_EQ(body.centre, (Vec3{5, 1, 0}));
+  EXPECT_EQ(body.where({1, 0, 0}, 0), 1);
+  EXPECT_EQ(with({paddle, "obstacles.paddle.angular_velocity=[0, 0, 4]"}).bodies[1].angular_velocity_at(0)[2],
+            4);
+  EXPECT_FALSE(with({paddle, "obstacles.paddle.angular_velocity=0"}).bodies[1].moves());
+  EXPECT_TRUE(is_refused(
+      [] {
+        with({paddle, "obstacles.paddle.angular_velocity=1/t"}).bodies[1].angular_velocity_at(0);
+      },
+      {"obstacles.paddle.angular_velocity is not finite"}));
+}
+
+TEST(Bodies, TurningIsRefusedWhereItHasNoMeaning) {
+  expect_refused({paddle, "obstacles.paddle.centre=null"}, {"paddle.centre", "is missing"});
+  expect_refused({paddle, "obstacles.paddle.centre=1"}, {"paddle.centre", "needs 2 values"});
+  expect_refused({paddle, "obstacles.paddle.angular_velocity=[1, 0, 0]"}, {"is about z"});
+  expect_refused({paddle, "obstacles.paddle.angular_velocity=x"}, {"t only"});
+  expect_refused({paddle, "obstacles.paddle.type=rigid"}, {"angular_velocity", "of type rigid"});
+  expect_refused(air_and_steel({paddle}), {"angular_velocity", "several materials"});
+  expect_refused({paddle, "domain.geometry=axisymmetric"}, {"angular_velocity", "planar"});
+  expect_refused({paddle, "domain={lower: [0], upper: [1]}", "mesh.cells=[4]"}, {"2D or 3D"});
+  expect_refused({paddle, "domain={lower: [0, 0, 0], upper: [1, 1, 1]}", "mesh.cells=[4, 4, 4]"},
+                 {"3 values in 3D"});
+}
+
 TEST(Bodies, SlideUnlessOneIsViscous) {
   EXPECT_FALSE(with(air_and_steel({})).contacts[0][1].is_bonded);
   EXPECT_TRUE(with(air_and_steel({"materials.air.shear_speed=100", "materials.air.viscosity=2e-5"}))
