@@ -12,7 +12,7 @@ packages_for() {
       echo g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libeigen3-dev libxsimd-dev \
         libyaml-cpp-dev libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev
       ;;
-    validation) echo python3 python3-numpy python3-h5py python3-matplotlib python3-pil python3-skimage libopenblas0-serial ;;
+    validation) echo python3 python3-numpy python3-h5py python3-matplotlib python3-pil python3-scipy python3-skimage libopenblas0-serial ;;
     test)
       echo libgtest-dev libgmock-dev python3-pytest python3-yaml python3-pip python3-setuptools python3-wheel qemu-user
       is_installed python3-paraview || echo python3-vtk9 # each has VTK, and they conflict

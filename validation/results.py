@@ -36,10 +36,14 @@ def within(quantity: str, value: SupportsFloat, expected: float, tolerance: floa
     return Result(quantity, float(value), f"{expected:.5g} +- {100 * tolerance:g}%", bool(passed))
 
 
+def convergence_order(quantity: str, errors: list[float], cells: tuple[int, int], least: float) -> Result:
+    order = math.log(errors[0] / errors[1]) / math.log(cells[1] / cells[0])
+    return at_least(f"{quantity}, {cells[0]} to {cells[1]} cells", order, least)
+
+
 def design_order(quantity: str, errors: list[float], cells: tuple[int, int], degree: int) -> Result:
     """The order of convergence between two grids, which may fall short of degree + 1 by 0.4."""
-    order = math.log(errors[0] / errors[1]) / math.log(cells[1] / cells[0])
-    return at_least(f"{quantity}, {cells[0]} to {cells[1]} cells", order, degree + 1 - 0.4)
+    return convergence_order(quantity, errors, cells, degree + 1 - 0.4)
 
 
 def failure(reason: str) -> Result:

@@ -5,11 +5,12 @@ from itertools import product
 
 from validation.check import Check, check
 from validation.checks import (
-    boundaries, contacts, failure, flows, geometry, invariants, kills, laws, loads, materials, refinement,
-    robustness, shapes, shock_tubes, slurm, solids, spectra, surface_energy, surfaces, transport, voronoi,
-    vortex, water, waves,
+    boundaries, contacts, cut_surfaces, failure, flows, geometry, invariants, kills, laws, loads, materials,
+    refinement, robustness, shapes, shock_tubes, slurm, solids, spectra, surface_energy, surfaces, transport,
+    voronoi, vortex, walls, water, waves,
 )
 from validation.combinations.bodies import draw_experiment_with_bodies
+from validation.combinations.experiments import draw_experiment
 from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.flows import draw_experiment_with_flows
 from validation.combinations.geometry import draw_experiment_with_geometry
@@ -299,6 +300,63 @@ def obstacles() -> Iterator[Check]:
     yield check("obstacles/cylinder/shedding", geometry.cylinder, 1.5, 0.76, dg(3, 55, 10))
 
 
+def slanted_walls() -> Iterator[Check]:
+    for scheme in (fv(2, 64, 32), dg(2, 24, 12)):
+        yield check(f"walls/slip_channel/{scheme.name}", walls.slip_channel, scheme, tolerance=1e-3)
+    yield check("walls/vessel", walls.round_vessel, fv(2, 24, 24), least_kept=0.93)
+    yield check("walls/cylinder_drag", walls.cylinder_drag, fv(2, 32, 16), limit=0.1)
+    chord_of_64 = fv(2, 32, 32).refined(4, refine_above=1)
+    yield check("walls/naca0012", walls.aerofoil, chord_of_64, tolerance=0.1, most_drag=0.015)
+    for pair in ((fv(2, 60, 60), fv(2, 120, 120)), (dg(2, 15, 15), dg(2, 30, 30))):
+        yield check(f"walls/supersonic_vortex/{pair[0].name}", walls.supersonic_vortex, pair, 1.8, 1.2)
+    for pair in ((fv(2, 128, 48), fv(2, 256, 96)), (dg(2, 32, 12), dg(2, 64, 24))):
+        yield check(f"walls/scattered_sound/{pair[0].name}", walls.scattered_sound, pair, least_order=1.7)
+    yield check("walls/wedge", walls.wedge, fv(2, 120, 80), pressure_tolerance=0.01, density_tolerance=0.05)
+    yield check("walls/sphere", walls.sphere, fv(2, 56, 56), pressure_tolerance=0.03, distance_tolerance=0.08)
+    yield check("walls/beach", walls.beach, fv(2, 80, 24), limit=1e-4)
+    yield check("walls/poiseuille", walls.poiseuille, fv(2, 48, 24), tolerance=0.02)
+    channel = dg(3, 55, 10).with_({
+        "constants.mach": 0.1, "time.end": 7,
+        "boundaries.x_lower": {"type": "inlet", "velocity": ["inflow", 0]},
+        "boundaries.x_upper": {"type": "outlet", "pressure": "sound^2 / 1.4"},
+    })
+    for name, peak, drop in (("steady", 0.3, 0.07), ("shedding", 1.5, 0.76)):
+        yield check(f"walls/schaefer_turek/{name}", geometry.cylinder, peak, drop, channel, tolerance=0.01)
+    for scheme, thickness in product((fv(2, 40, 40), dg(2, 8, 8)), (0.5, 1, 1.5)):  # 40 cells or subcells
+        yield check(f"walls/thin/{scheme.name}/{thickness}", walls.thin_wall, scheme, thickness, limit=1e-6)
+
+
+def moving_walls() -> Iterator[Check]:
+    for scheme in (fv(2, 40, 20), dg(2, 16, 8)):
+        yield check(f"walls/entering/{scheme.name}", walls.entering_obstacle, scheme)
+    yield check("walls/carried_square", walls.carried_square, fv(2, 24, 24))
+    yield check("walls/taylor_couette", walls.taylor_couette, fv(2, 44, 44), tolerance=0.02)
+    yield check("walls/slipping_rotor", walls.slipping_rotor, fv(2, 44, 44), limit=0.01)
+
+
+def coarse_surfaces() -> Iterator[Check]:
+    yield check("walls/ring", cut_surfaces.ring, (dg(3, 11, 11), dg(3, 22, 22)), tolerance=0.03)
+    for name, angle in (("level", 0), ("turned", 30)):
+        yield check(f"walls/plate/{name}", surfaces.plate, fv(2, 64, 32), 0.035, least_kept=0.98, angle=angle)
+        for scheme in (fv(2, 64, 32), dg(2, 32, 16)):
+            title = f"walls/voronoi/plate/{name}/{scheme.name}"
+            yield check(title, cut_surfaces.polygon_plate, scheme, 0.035, least_kept=0.96, angle=angle)
+    for scheme in (fv(2, 44, 8), dg(2, 22, 4)):
+        yield check(f"walls/voronoi/cantilever/{scheme.name}", cut_surfaces.polygon_cantilever, scheme, 0.03)
+    yield check("walls/disc", cut_surfaces.disc, fv(2, 24, 24), least_kept=0.995)
+    yield check("walls/flag/coarse", cut_surfaces.coarse_flag, fv(2, 72, 44), least_share=0.75)
+    yield check("walls/flag/fine", cut_surfaces.flag, fv(2, 144, 88), tolerance=0.04, most_left=0.01)
+    yield check("walls/surface_probe", cut_surfaces.surface_probe, dg(3, 22), tolerance=0.01)
+    for name, scheme in both(fv(2, 16, 16), dg(2, 8, 8)):
+        yield check(f"walls/open_tap/{name}/solid", cut_surfaces.open_tap, scheme, shear_speed=0.7)
+        yield check(f"walls/open_tap/{name}/liquid", cut_surfaces.open_tap, scheme, shear_speed=0)
+    yield check("walls/open_tap/filled/880151", cut_surfaces.drawn_tap, draw_experiment, 880151)
+    for seed in (31195, 60043):
+        yield check(f"walls/open_tap/surfaces/{seed}", cut_surfaces.drawn_tap, draw_surface_experiment, seed)
+    for name, draw in (("fractions", spectra.draw_random_fractions), ("obstacles", spectra.draw_obstacles)):
+        yield check(f"walls/spectra/{name}", spectra.growth, first_seed=0, cases=100, draw=draw)
+
+
 def material_laws() -> Iterator[Check]:
     for name, scheme in (*both(fv(2, 8, 8), dg(2, 5, 5)), ("1d/fv2", fv(2, 8)), ("1d/dg3", dg(3, 4))):
         yield check(f"laws/shear/{name}", laws.simple_shear, scheme)
@@ -462,6 +520,6 @@ GROUPS = (
     smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, untuned_cases, invariance, interruptions,
     free_surfaces, energy_at_surfaces, interfaces, bodies_in_contact, adaptive_meshes, moving_meshes,
     shapes_from_files, curved_geometry, obstacles, material_laws, library_water, sound_solids, loaded_cases,
-    inlets_and_outlets, paper_sizes,
+    inlets_and_outlets, slanted_walls, moving_walls, coarse_surfaces, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from validation.checks.shock_tubes import toro_problem
+from validation.exact import scattering
 from validation.exact.any_eos import GeneralRiemannSolution
 from validation.exact.diffusion import becker_density, stokes_velocity
 from validation.exact.riemann import Gas, RiemannSolution
@@ -72,3 +73,12 @@ def test_stokes_profile_solves_the_diffusion_equation() -> None:
     velocity = stokes_velocity(x, 1, nu)
     assert rate[1:-1] == pytest.approx(nu * np.diff(velocity, 2) / 0.001**2, abs=1e-4)
     assert velocity[[0, -1]] == pytest.approx([-1, 1])
+
+
+def test_scattered_sound_starts_as_the_pulse_and_does_not_enter_the_cylinder() -> None:
+    angles, radii = np.linspace(0, np.pi, 7), np.array([1, 1 + 1e-6, 2.5])
+    pulse = np.exp(-(((np.outer(np.cos(angles), radii) + 3) / 0.5) ** 2))
+    assert scattering.pressure(radii, angles, 0, start=-3, width=0.5) == pytest.approx(pulse, abs=1e-5)
+    on_wall, beside, _ = scattering.pressure(radii, angles, 2.5, start=-3, width=0.5).T
+    assert on_wall.max() > 1
+    assert np.abs(beside - on_wall).max() / 1e-6 < 1e-4

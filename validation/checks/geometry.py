@@ -134,7 +134,7 @@ def wedge(trial: Trial, scheme: Scheme) -> Results:
     yield within("pressure ratio", low["pressure"][behind].mean(), 2.8216, 0.02)
 
 
-def cylinder(trial: Trial, peak: float, drop: float, scheme: Scheme) -> Results:
+def cylinder(trial: Trial, peak: float, drop: float, scheme: Scheme, tolerance: float = 0.03) -> Results:
     """The coefficients take the mean inflow, 2/3 of the peak, and the diameter 0.1."""
     mean = 2 / 3 * peak
     output = trial.run("geometry/cylinder_flow", scheme, {"constants.peak": peak, "constants.drop": drop})
@@ -144,7 +144,7 @@ def cylinder(trial: Trial, peak: float, drop: float, scheme: Scheme) -> Results:
     trial.show(Picture(output, "velocity"), Curve("time", "lift", (history["time"][late], lift[late])))
     yield within("mean flow", history["momentum_x"][late].mean() / (2.2 * 0.41), mean, 0.01)
     if peak < 1:
-        yield within("drag coefficient", drag[late].mean(), 5.5795, 0.03)
+        yield within("drag coefficient", drag[late].mean(), 5.5795, tolerance)
         return
     times = crossings(history["time"][late], lift[late] - lift[late].mean())[::2]
-    yield within("Strouhal number", 0.1 / (mean * np.diff(times).mean()), 0.302, 0.03)
+    yield within("Strouhal number", 0.1 / (mean * np.diff(times).mean()), 0.302, tolerance)

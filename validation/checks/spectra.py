@@ -17,7 +17,7 @@ from validation.combinations.bodies import draw_contacts, draw_material
 from validation.combinations.invariants import as_yaml
 from validation.combinations.options import HEXAGON_WIDTH, draw_strength, log_uniform, uniform
 from validation.combinations.problem import (
-    NAMES, CaseWriter, Keys, Material, Mesh, Problem, Side, State, Units,
+    NAMES, CaseWriter, Keys, Material, Mesh, Obstacle, Problem, Side, State, Units,
 )
 from validation.program import RunFailed
 from validation.results import at_least, at_most
@@ -123,6 +123,35 @@ def draw_bar(random: Random) -> Problem:
     )
 
 
+def draw_random_fractions(random: Random) -> Problem:
+    """No plane fits these. A power of the uniform numbers makes many of them slivers, or pores."""
+    problem = draw_problem(random)
+    while problem.mesh.refinement:
+        problem = draw_problem(random)
+    subcells = 2 * problem.scheme["degree"] + 1 if problem.scheme["method"] == "dg" else 1
+    phase = " + ".join(
+        f"{uniform(random, 10, 100)} * floor({name} * {subcells / width!r} + 1)"
+        for name, width in zip("XYZ", problem.mesh.spacing)
+    )
+    share = f"mod(1e4 * sin({phase}), 1)^{random.choice([1, 1, 4])}"
+    share = random.choice([share, f"1 - {share}"])
+    alpha = random.choice([share, f"X < {uniform(random, 0.2, 0.5)} ? 1 : {share}"])
+    return replace(problem, initial=(replace(problem.initial[0], alpha=alpha),))
+
+
+def draw_obstacles(random: Random) -> Problem:
+    """An obstacle in place of the void, or one that crosses the body's surface."""
+    problem = draw_problem(random)
+    while problem.mesh.is_voronoi:
+        problem = draw_problem(random)
+    kind = random.choice(["wall"] + ["no_slip"] * (problem.material.shear_speed > 0))
+    if problem.mesh.dimension > 1 and not problem.mesh.refinement and random.random() < 0.3:
+        bed = f"Y / {problem.mesh.size[1]!r} < {uniform(random, 0.1, 0.3)} + {uniform(random, 0, 0.4)} * X"
+        return replace(problem, obstacles=(Obstacle(bed, kind),))
+    obstacle = Obstacle(f"not({problem.initial[0].where})", kind)
+    return replace(problem, initial=(State(),), surface=None, obstacles=(obstacle,))
+
+
 def draw_bodies(random: Random) -> Problem:
     """Two or three layers with densities up to 1e5 apart. Without a pressure to hold it shut, a contact that
     may part has no linear form, so beside the void all are bonded. Nor has WENO in a gas, whose weights
@@ -170,7 +199,7 @@ def growth_of(tool: Path, folder: Path, seed: int, draw: Draw = draw_problem) ->
     refinement = problem.mesh.refinement and problem.mesh.refinement | {"where": "X > 0.5 && X < 0.75"}
     filled = replace(
         problem, initial=(State(pressure=problem.initial[0].pressure),), contacts=(), surface={},
-        mesh=replace(problem.mesh, refinement=refinement),
+        obstacles=(), mesh=replace(problem.mesh, refinement=refinement),
     )
     alone = [replace(filled, bodies=(body,)) for body in problem.bodies] or [filled]
     if refinement:  # the growth of DG 4 and above depends on which wavelengths fit the mesh

@@ -1,0 +1,121 @@
+"""Free surfaces that lie across a coarse grid, and what reaches an open side."""
+
+import math
+from random import Random
+
+import numpy as np
+
+from validation.check import Results, Trial
+from validation.checks import surface_energy, surfaces
+from validation.combinations.experiments import ENERGY_MARGIN
+from validation.combinations.invariants import Bench
+from validation.combinations.options import draw_options
+from validation.combinations.sweep import Draw
+from validation.figures import Curve, Picture
+from validation.output import Snapshot
+from validation.results import Result, at_least, at_most, within
+from validation.scheme import Scheme, Settings
+
+HOOP_STRESS = 5 / 3  # Lamé's, over the pressure
+FLAG_FALL = 0.129
+
+
+def hoop_error(trial: Trial, scheme: Scheme) -> float:
+    """The largest relative one on the bore, in the mean over the time after the load has risen."""
+    degrees = np.linspace(0, 90, 19)
+    normals = np.column_stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    probes = {f"a{angle:.0f}": list(0.05 * normal) for angle, normal in zip(degrees, normals)}
+    output = trial.run("walls/pressurised_ring", scheme, {"output.probes": probes})
+    hoop = []
+    for probe, (cos, sin) in zip(map(output.probe, probes), normals):
+        xx, xy, yy = (probe[f"stress_{part}"] for part in ("xx", "xy", "yy"))
+        stress = xx * sin**2 - 2 * xy * sin * cos + yy * cos**2
+        hoop.append(stress[probe["time"] > 4.1e-4].mean() / 1e7)
+    trial.show(Curve("degrees", "hoop stress / P", (degrees, np.array(hoop))), Picture(output, "von_mises"))
+    return float(np.abs(np.array(hoop) / HOOP_STRESS - 1).max())
+
+
+def ring(trial: Trial, schemes: tuple[Scheme, ...], tolerance: float) -> Results:
+    """Each mesh must do better than the one before."""
+    for scheme in schemes:
+        error = hoop_error(trial, scheme)
+        yield at_most(f"largest error of the hoop stress, {scheme.cells[0]} cells", error, tolerance)
+        tolerance = min(tolerance, error)
+
+
+def warnings(trial: Trial) -> Result:
+    logs = (log.read_text().lower() for log in trial.folder.glob("*.log"))
+    return at_most("warnings", sum(log.count("warning:") for log in logs), 0)
+
+
+def polygon_plate(trial: Trial, scheme: Scheme, tolerance: float, least_kept: float, angle: float) -> Results:
+    yield from surfaces.plate(trial, scheme.moving(), tolerance, least_kept, angle)
+    yield warnings(trial)
+
+
+def polygon_cantilever(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
+    yield from surface_energy.cantilever(trial, scheme.moving(), tolerance)
+    yield warnings(trial)
+
+
+def strain_energy(snapshot: Snapshot) -> float:
+    """Of the spinning disc, whose bulk and shear moduli are 2.25 and 1."""
+    mass, _, _ = surfaces.mass_moments(snapshot)
+    return float(mass @ (snapshot.field("pressure") ** 2 / (2 * 2.25) + snapshot.field("von_mises") ** 2 / 6))
+
+
+def disc(trial: Trial, scheme: Scheme, least_kept: float) -> Results:
+    """It starts without stress, and loses half a per cent of its kinetic energy by stretching."""
+    output = trial.run("spinning_disc", scheme)
+    trial.show(Picture(output, "alpha"), Picture(output, "von_mises"))
+    kinetic = output.history()["kinetic_energy"]
+    kept = (kinetic[-1] + strain_energy(output.snapshots()[-1])) / kinetic[0]
+    yield at_least("kinetic and elastic energy kept", kept, least_kept)
+    yield at_most("kinetic and elastic energy kept", kept, surface_energy.MOST_KINETIC_ENERGY)
+
+
+def flag_swing(trial: Trial, scheme: Scheme) -> tuple[float, float]:
+    """How far the tip lies below its start at the end of its fall, and at the end of its rise."""
+    output = trial.run("walls/flag", scheme)
+    tip = output.tracer("A")
+    drop = tip["y"][0] - tip["y"]
+    trial.show(Curve("time", "y of the tip", (tip["time"], tip["y"])), Picture(output, "von_mises", 2))
+    lowest = drop[tip["time"] < 0.8].argmax()
+    return drop[lowest], drop[lowest:].min()
+
+
+def coarse_flag(trial: Trial, scheme: Scheme, least_share: float) -> Results:
+    fall, left = flag_swing(trial, scheme)
+    yield at_least("share of the fall that comes back", 1 - left / fall, least_share)
+
+
+def flag(trial: Trial, scheme: Scheme, tolerance: float, most_left: float) -> Results:
+    fall, left = flag_swing(trial, scheme)
+    yield within("fall", fall, FLAG_FALL, tolerance)
+    yield at_most("distance from the start when it is back", abs(left), most_left)
+
+
+def surface_probe(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
+    output = trial.run("walls/surface_probe", scheme)
+    exact = -1e4 / (2600 * math.sqrt(3000**2 + 4 / 3 * 2300**2))
+    for name, table in (("probe", output.probe("ground")), ("tracer", output.tracer("ground"))):
+        trial.show(Curve("time", f"velocity of the {name}", (table["time"], table["velocity_x"])))
+        yield within(f"peak velocity of the {name}", table["velocity_x"].min(), exact, tolerance)
+
+
+def open_tap(trial: Trial, scheme: Scheme, shear_speed: float) -> Results:
+    """In the filled box, and under a surface that meets two open sides."""
+    filled: Settings = {"material.shear_speed": shear_speed}
+    hill = filled | {"free_surface": {}, "initial.0.where": "y < 0.53 + 0.3*x"}
+    for name, settings in (("filled", filled), ("with a surface", hill)):
+        output = trial.run("walls/open_tap", scheme, settings)
+        share = surface_energy.kinetic_share(trial, output)
+        yield at_most(f"most kinetic energy over the first, {name}", share.max(), ENERGY_MARGIN)
+
+
+def drawn_tap(trial: Trial, draw: Draw, seed: int) -> Results:
+    """A tap of the sweep, without its allowance for open sides."""
+    random = Random(seed)
+    output = Bench(trial.program, trial.folder).finish("case", draw(random, draw_options(random)).problem)
+    share = surface_energy.kinetic_share(trial, output)
+    yield at_most("most kinetic energy over the first", share.max(), ENERGY_MARGIN)
