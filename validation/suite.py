@@ -14,6 +14,7 @@ from validation.combinations.experiments import draw_experiment
 from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.flows import draw_experiment_with_flows
 from validation.combinations.geometry import draw_experiment_with_geometry
+from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
 from validation.combinations.surfaces import draw_surface_experiment
@@ -346,6 +347,7 @@ def coarse_surfaces() -> Iterator[Check]:
     yield check("walls/disc", cut_surfaces.disc, fv(2, 24, 24), least_kept=0.995)
     yield check("walls/flag/coarse", cut_surfaces.coarse_flag, fv(2, 72, 44), least_share=0.75)
     yield check("walls/flag/fine", cut_surfaces.flag, fv(2, 144, 88), tolerance=0.04, most_left=0.01)
+    yield check("walls/lasting_load", cut_surfaces.lasting_load, fv(2, 16, 16), least_steps=1e5)
     yield check("walls/surface_probe", cut_surfaces.surface_probe, dg(3, 22), tolerance=0.01)
     for name, scheme in both(fv(2, 16, 16), dg(2, 8, 8)):
         yield check(f"walls/open_tap/{name}/solid", cut_surfaces.open_tap, scheme, shear_speed=0.7)
@@ -513,6 +515,7 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
         check("combinations/loads", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_loads),
         check("combinations/files", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_files),
         check("combinations/flows", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_flows),
+        check("combinations/grid", sweep, first_seed, (cases + 1) // 2, draw_grid_experiment),
     ]
 
 

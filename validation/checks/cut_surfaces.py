@@ -7,6 +7,7 @@ import numpy as np
 
 from validation.check import Results, Trial
 from validation.checks import surface_energy, surfaces
+from validation.checks.walls import in_material
 from validation.combinations.experiments import ENERGY_MARGIN
 from validation.combinations.invariants import Bench
 from validation.combinations.options import draw_options
@@ -93,6 +94,21 @@ def flag(trial: Trial, scheme: Scheme, tolerance: float, most_left: float) -> Re
     fall, left = flag_swing(trial, scheme)
     yield within("fall", fall, FLAG_FALL, tolerance)
     yield at_most("distance from the start when it is back", abs(left), most_left)
+
+
+def lasting_load(trial: Trial, scheme: Scheme, least_steps: float) -> Results:
+    """The end, against the time soon after the load has risen."""
+    output = trial.run("walls/loaded_bracket", scheme)
+    tip, history = output.tracer("tip"), output.history()
+    time, sag = tip["time"], tip["y"][0] - tip["y"]
+    trial.show(Curve("time", "sag of the tip", (time, sag)), Picture(output, "von_mises"))
+    yield at_least("steps", output.summary["steps"], least_steps)
+    early, late = (sag[(time > start) & (time < start + 100)].mean() for start in (100, time[-1] - 100))
+    yield within("sag over the first", late / early, 1, 0.02)
+    first, last = (in_material(each, "von_mises").max() for each in output.snapshots()[1:])
+    yield within("largest von Mises stress over the first", last / first, 1, 0.05)
+    loading, resting = np.split(history["kinetic_energy"], [np.searchsorted(history["time"], 100)])
+    yield at_most("most kinetic energy, over that while the load rises", resting.max() / loading.max(), 1)
 
 
 def surface_probe(trial: Trial, scheme: Scheme, tolerance: float) -> Results:

@@ -19,7 +19,7 @@ ROUND_OFF = 1e-10
 THIN_WALLS = (0, 0), (0, 0.5), (10, 0.2), (30, 0), (45, 0.3)
 
 
-def in_fluid(snapshot: Snapshot, field: str) -> Array:
+def in_material(snapshot: Snapshot, field: str) -> Array:
     return snapshot.field(field)[snapshot.field("material") == 0]
 
 
@@ -137,7 +137,7 @@ def sphere(trial: Trial, scheme: Scheme, pressure_tolerance: float, distance_tol
 def beach(trial: Trial, scheme: Scheme, limit: float) -> Results:
     output = trial.run("walls/beach_at_rest", scheme, {"output.every": 0.25})
     trial.show(Picture(output, "pressure"), Picture(output, "velocity"))
-    speed = max(np.linalg.norm(in_fluid(each, "velocity"), axis=1).max() for each in output.snapshots())
+    speed = max(np.linalg.norm(in_material(each, "velocity"), axis=1).max() for each in output.snapshots())
     yield at_most("largest speed / sqrt(g H)", speed / math.sqrt(GRAVITY * 0.31), limit)
 
 
@@ -159,8 +159,8 @@ def thin_wall(trial: Trial, scheme: Scheme, thickness: float, limit: float) -> R
 
 
 def stream_is_kept(snapshot: Snapshot, velocity: list[float]) -> Results:
-    yield at_most("change of velocity", np.abs(in_fluid(snapshot, "velocity") - velocity).max(), ROUND_OFF)
-    yield at_most("change of pressure", np.abs(in_fluid(snapshot, "pressure") - 1).max(), ROUND_OFF)
+    yield at_most("change of velocity", np.abs(in_material(snapshot, "velocity") - velocity).max(), ROUND_OFF)
+    yield at_most("change of pressure", np.abs(in_material(snapshot, "pressure") - 1).max(), ROUND_OFF)
 
 
 def entering_obstacle(trial: Trial, scheme: Scheme) -> Results:
@@ -203,5 +203,5 @@ def slipping_rotor(trial: Trial, scheme: Scheme, limit: float) -> Results:
     }
     output = trial.run("walls/taylor_couette", scheme, inviscid)
     trial.show(Picture(output, "velocity"))
-    speed = np.linalg.norm(in_fluid(output.snapshots()[-1], "velocity"), axis=1).max()
+    speed = np.linalg.norm(in_material(output.snapshots()[-1], "velocity"), axis=1).max()
     yield at_most("largest speed over the rim's", speed / 0.5, limit)

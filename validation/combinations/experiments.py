@@ -23,11 +23,20 @@ DENSEST_GAS = 10
 
 
 @dataclass(frozen=True)
+class Twin:
+    """Another problem with the same answer."""
+
+    problem: Problem
+    judge: Callable[[Output, Output], Faults]  # the experiment's output, and its own
+
+
+@dataclass(frozen=True)
 class Experiment:
     name: str
     problem: Problem
     judge: Callable[[Problem, Output], Faults]
     amplitude: float  # of the changes in the state
+    twin: Twin | None = None
 
 
 def lasting(problem: Problem, speed: float, least_steps: int, most_steps: int, cost: float = 1) -> Problem:

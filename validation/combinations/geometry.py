@@ -80,12 +80,18 @@ def obstructed(random: Random, problem: Problem) -> Experiment:
     return replace(experiment, problem=with_obstacles(problem, *obstacles))
 
 
-def keeps_state(problem: Problem, output: Output) -> experiments.Faults:
-    """Where there is material."""
+def changes(problem: Problem, output: Output) -> dict[str, float]:
+    """The largest ones of a uniform state, where there is material."""
     first, last, units = output.snapshots()[0], output.snapshots()[-1], problem.units
+    found = {}
     for name, unit in (("velocity", units.speed), ("pressure", units.pressure)):
         start, end = (each.field(name)[is_material(problem, each)] for each in (first, last))
-        change = abs(end - start.mean(axis=0)).max() / unit if len(start) and len(end) else 0
+        found[name] = abs(end - start.mean(axis=0)).max() / unit if len(start) and len(end) else 0
+    return found
+
+
+def keeps_state(problem: Problem, output: Output) -> experiments.Faults:
+    for name, change in changes(problem, output).items():
         if not change <= experiments.GROWN_NOISE:
             yield f"noise of {NOISE:g} has changed the {name} by {change:.3g}"
 

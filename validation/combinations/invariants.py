@@ -95,7 +95,7 @@ def conserved_totals(problem: Problem) -> list[str]:
         return ["mass"]
     if any(problem.gravity) or any(part != "0" for side in problem.sides for part in side.state.velocity):
         return ["mass"]
-    if any(part != "0" for obstacle in problem.obstacles for part in obstacle.velocity):
+    if any(each.centre or set(each.velocity) != {"0"} for each in problem.obstacles):
         return ["mass"]
     is_free = [index >= len(types) or types[index] == "periodic" for index in (0, 2, 4)]
     is_rough = "no_slip" in types or problem.obstacles or any(side.friction for side in problem.sides)

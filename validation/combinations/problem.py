@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from typing import Any
 
 AXES = "xyz"
@@ -34,6 +35,12 @@ class Frame:
     axes: tuple[int, ...] = (0, 1, 2)
     signs: tuple[int, ...] = (1, 1, 1)
 
+    @property
+    def handedness(self) -> int:
+        """−1 for a mirror image."""
+        exchanges = sum(first > second for first, second in combinations(self.axes, 2))
+        return math.prod(self.signs) * (-1 if exchanges % 2 else 1)
+
     def arranged(self, items: list[Any]) -> list[Any]:
         return [items[self.axes.index(axis)] for axis in range(len(items))]
 
@@ -49,6 +56,7 @@ class State:
     alpha: str | None = None
     body: int = 0
     temperature: str | None = None  # in place of the density
+    distortion: tuple[Vector, ...] = ()  # by rows
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,8 @@ class Obstacle:
     where: str
     type: str
     velocity: tuple[str, ...] = ("0", "0", "0")
+    angular_velocity: Vector = (0, 0, 0)
+    centre: Vector | None = None  # of one that turns, as shares of the domain
 
 
 @dataclass(frozen=True)
@@ -224,6 +234,9 @@ class CaseWriter:
 
         return self.frame.arranged([scaled(v, sign * unit) for v, sign in zip(components, self.frame.signs)])
 
+    def tensor(self, rows: tuple[Vector, ...]) -> list[object]:
+        return self.frame.arranged([self.vector(row, sign) for row, sign in zip(rows, self.frame.signs)])
+
     def point(self, shares: Vector) -> list[float]:
         turned = [share if sign > 0 else 1 - share for share, sign in zip(shares, self.frame.signs)]
         lengths = [self.units.origin + share * size for share, size in zip(turned, self.problem.mesh.size)]
@@ -239,7 +252,10 @@ class CaseWriter:
 
     def state(self, state: State) -> Keys:
         bodies = self.problem.bodies
-        optional = {"where": state.where, "alpha": state.alpha, "material": bodies and NAMES[state.body]}
+        optional = {
+            "where": state.where, "alpha": state.alpha, "material": bodies and NAMES[state.body],
+            "distortion": state.distortion and self.tensor(state.distortion),
+        }
         density = self.units.density * (bodies[state.body].density if bodies else 1)
         thermal = {"density": f"{density!r} * ({state.density})"}
         if state.temperature:
@@ -287,11 +303,17 @@ class CaseWriter:
             del keys[f"{AXES[self.dimension - 1]}_lower"]
         return keys
 
+    def obstacle(self, obstacle: Obstacle) -> Keys:
+        keys: Keys = {"where": obstacle.where, "type": obstacle.type}
+        keys["velocity"] = self.vector(obstacle.velocity, self.units.speed)
+        if obstacle.centre:
+            spin = self.vector(obstacle.angular_velocity, self.frame.handedness / self.units.time)
+            keys["angular_velocity"] = spin if self.dimension == 3 else spin[2]
+            keys["centre"] = self.point(obstacle.centre)
+        return keys
+
     def obstacles(self) -> Keys:
-        entries = {
-            f"o{i}": {"where": o.where, "type": o.type, "velocity": self.vector(o.velocity, self.units.speed)}
-            for i, o in enumerate(self.problem.obstacles)
-        }
+        entries = {f"o{i}": self.obstacle(each) for i, each in enumerate(self.problem.obstacles)}
         return {"obstacles": entries} if entries else {}
 
     def source(self, source: Source) -> Keys:

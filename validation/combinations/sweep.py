@@ -24,6 +24,8 @@ RANKS_BEFORE_AND_AFTER = [(1, 1), (1, 1), (2, 1), (1, 3), (3, 2)]
 def faults_of(bench: Bench, experiment: Experiment, random: Random) -> Faults:
     output = bench.finish("case", experiment.problem)
     yield from experiment.judge(experiment.problem, output)
+    if twin := experiment.twin:
+        yield from twin.judge(output, bench.finish("twin", twin.problem))
     yield from conserves(experiment.problem, output)
     yield from closes_budgets(experiment.problem, output)
     if random.random() < 0.4:
