@@ -302,13 +302,13 @@ def obstacles() -> Iterator[Check]:
 
 
 def slanted_walls() -> Iterator[Check]:
-    for scheme in (fv(2, 64, 32), dg(2, 24, 12)):
+    for scheme in (fv(2, 64, 32), dg(2, 12, 6)):
         yield check(f"walls/slip_channel/{scheme.name}", walls.slip_channel, scheme, tolerance=1e-3)
     yield check("walls/vessel", walls.round_vessel, fv(2, 24, 24), least_kept=0.93)
     yield check("walls/cylinder_drag", walls.cylinder_drag, fv(2, 32, 16), limit=0.1)
     chord_of_64 = fv(2, 32, 32).refined(4, refine_above=1)
     yield check("walls/naca0012", walls.aerofoil, chord_of_64, tolerance=0.1, most_drag=0.015)
-    for pair in ((fv(2, 60, 60), fv(2, 120, 120)), (dg(2, 15, 15), dg(2, 30, 30))):
+    for pair in ((fv(2, 60, 60), fv(2, 120, 120)), (dg(2, 12, 12), dg(2, 24, 24))):
         yield check(f"walls/supersonic_vortex/{pair[0].name}", walls.supersonic_vortex, pair, 1.8, 1.2)
     for pair in ((fv(2, 128, 48), fv(2, 256, 96)), (dg(2, 32, 12), dg(2, 64, 24))):
         yield check(f"walls/scattered_sound/{pair[0].name}", walls.scattered_sound, pair, least_order=1.7)
