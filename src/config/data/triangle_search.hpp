@@ -5,7 +5,7 @@
 #include <span>
 
 #include "data/stl.hpp"
-#include "data/vectors.hpp"
+#include "panta/core/vectors.hpp"
 
 namespace panta::config {
 

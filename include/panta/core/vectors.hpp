@@ -1,11 +1,11 @@
-// Arithmetic on the corners of triangles.
+// Arithmetic on points in space.
 #pragma once
 
 #include <cmath>
 
 #include "panta/core/tensor.hpp"
 
-namespace panta::config {
+namespace panta {
 
 inline Vec3 operator+(const Vec3& a, const Vec3& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
 inline Vec3 operator-(const Vec3& a, const Vec3& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
@@ -20,4 +20,4 @@ inline double length_of(const Vec3& a) { return std::sqrt(dot(a, a)); }
 inline Vec3 direction_of(const Vec3& a) { return dot(a, a) > 0 ? 1 / length_of(a) * a : a; }
 inline Vec3 between(const Vec3& a, const Vec3& b, double share) { return a + share * (b - a); }
 
-}  // namespace panta::config
+}  // namespace panta

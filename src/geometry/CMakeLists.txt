@@ -1,0 +1,3 @@
+panta_part(geometry
+  SOURCES box.cpp polytope.cpp pose.cpp
+  USES panta_config)
