@@ -10,7 +10,8 @@ target_include_directories(panta_config SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 # A case is read once, in milliseconds, so the reader is built for a short compile: as one unit, at -Og.
 # Only the files that evaluate formulas during a run get -O2.
 set(evaluating case/case.cpp data/shape.cpp data/shells.cpp data/table.cpp data/triangle_search.cpp
-  formula/formula.cpp formula/graph.cpp formula/projection.cpp formula/term_projection.cpp)
+  formula/bounds.cpp formula/condition.cpp formula/formula.cpp formula/graph.cpp formula/projection.cpp
+  formula/term_projection.cpp)
 set_target_properties(panta_config PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(panta_config PRIVATE -Og)
 set_source_files_properties(${evaluating} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O2>)

@@ -1,3 +1,3 @@
 panta_part(geometry
-  SOURCES box.cpp polytope.cpp pose.cpp
+  SOURCES box.cpp cones.cpp edge_search.cpp net.cpp obstacles.cpp pieces.cpp polytope.cpp pose.cpp scene.cpp
   USES panta_config)

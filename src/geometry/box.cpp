@@ -168,10 +168,6 @@ Facet fit_in_unit_box(const Vec3& slopes, double share) {
           {piece.measure, sorted.restored(piece, piece.measure > 0 ? side / piece.measure : 0)}};
 }
 
-Vec3 scaled(const Vec3& a, const Vec3& factors) {
-  return {a[0] * factors[0], a[1] * factors[1], a[2] * factors[2]};
-}
-
 double volume_of(int dimension, const Vec3& widths) {
   return widths[0] * (dimension > 1 ? widths[1] : 1) * (dimension > 2 ? widths[2] : 1);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 
 #include "panta/config/case.hpp"
@@ -31,6 +32,9 @@ struct OpenBox {
   int obstacle = -1;  ///< the one that has most of the wall, or fills the box
 };
 
+struct Scene;
+
+/// Cheap to copy, and not thread-safe.
 class Obstacles {
  public:
   explicit Obstacles(const config::Case& setup);
@@ -44,6 +48,9 @@ class Obstacles {
   /// `shape`, if given, becomes the open part of a box that a wall cuts.
   OpenBox cut(Poses poses, const Lattice& lattice, const std::array<int, 3>& index,
               Polytope* shape = nullptr) const;
+
+ private:
+  std::shared_ptr<const Scene> scene_;
 };
 
 }  // namespace panta::geometry

@@ -229,6 +229,35 @@ bool Shape::contains(const Vec3& point) const {
   return content == Content::surface ? encloses(point) : content == Content::inside;
 }
 
+std::optional<Vec3> Shape::normal_within(const Box& box) const {
+  constexpr double round_off = 1e-14;
+  const Vec3 lower = moved_by_a_hair(box.lower), upper = moved_by_a_hair(box.upper);
+  const double margin = round_off * (length_of(box_.lower) + length_of(box_.upper));
+  if (!box_.is_near({lower, upper}, margin)) return std::nullopt;
+  Box near{lower, upper};
+  for (int d = 0; d < 3; ++d) {
+    near.lower[d] = std::max(lower[d], box_.lower[d]) - margin;
+    near.upper[d] = std::min(upper[d], box_.upper[d]) + margin;
+  }
+  const Vec3 centre = between(near.lower, near.upper, 0.5);
+  const Box searched = shells_.has_cracks ? Box{oblique(centre), oblique(centre)} : near;
+  std::optional<Vec3> normal;
+  columns_along(0).visit_near(searched, shells_.has_cracks ? near.diagonal() / 2 : 0, [&](int index) {
+    if (normal || shells_.facets[index].sense == 0) return;
+    Triangle triangle = triangles_[index];
+    if (shells_.has_cracks) std::ranges::transform(triangle.corners, triangle.corners.begin(), oblique);
+    if (near.touches(triangle)) normal = normal_of(triangle);
+  });
+  return normal;
+}
+
+std::optional<bool> Shape::contains_all(const Box& box) const {
+  if (!box_.is_near(box, 0)) return false;
+  if (!std::isfinite(box.diagonal()) || normal_within(box)) return std::nullopt;
+  if (!encloses(between(box.lower, box.upper, 0.5))) return false;
+  return contains(box.lower) && contains(box.upper) ? std::optional(true) : std::nullopt;
+}
+
 bool Shape::encloses(const Vec3& point) const {
   const Vec3 moved = moved_by_a_hair(point);
   int depth = 0;

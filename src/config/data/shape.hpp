@@ -22,6 +22,10 @@ class Shape {
 
   /// Not thread-safe.
   bool contains(const Vec3& point) const;
+  /// The normal of a triangle that touches a box, if one does.
+  std::optional<Vec3> normal_within(const Box& box) const;
+  /// What `contains` says throughout a box, if that is surely the same.
+  std::optional<bool> contains_all(const Box& box) const;
 
  private:
   static constexpr int kept_lines = 1024;

@@ -18,6 +18,24 @@ bool Box::is_near(const Box& other, double reach) const {
   return true;
 }
 
+// By the theorem of the separating axis.
+bool Box::touches(const Triangle& triangle) const {
+  if (!is_near(box_around({&triangle, 1}), 0)) return false;
+  const Vec3 half = 0.5 * (upper - lower), centre = lower + half;
+  const Vec3 a = triangle.corners[0] - centre, b = triangle.corners[1] - centre,
+             c = triangle.corners[2] - centre;
+  const auto separates = [&](const Vec3& axis) {
+    const auto [least, most] = std::minmax({dot(a, axis), dot(b, axis), dot(c, axis)});
+    return std::max(least, -most) > dot(half, absolute(axis));
+  };
+  const auto separates_across = [&](const Vec3& edge) {
+    return separates(cross(edge, {1, 0, 0})) || separates(cross(edge, {0, 1, 0})) ||
+           separates(cross(edge, {0, 0, 1}));
+  };
+  return !(separates(cross(b - a, c - a)) || separates_across(b - a) || separates_across(c - b) ||
+           separates_across(a - c));
+}
+
 void Box::include(const Triangle& triangle) {
   for (const Vec3& corner : triangle.corners) {
     for (int d = 0; d < 3; ++d) {

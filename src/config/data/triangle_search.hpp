@@ -14,6 +14,7 @@ struct Box {
 
   double diagonal() const { return length_of(upper - lower); }
   bool is_near(const Box& other, double reach) const;
+  bool touches(const Triangle& triangle) const;
   void include(const Triangle& triangle);
 };
 

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "formula/calls.hpp"
+#include "formula/graph.hpp"
 
 namespace panta::config {
 namespace intervals {
@@ -42,7 +43,41 @@ Interval magnitude_of(const Interval& a) {
 }
 
 Interval of_shape(const Shape& shape, const Interval& x, const Interval& y, const Interval& z) {
-  return truth(false, !shape.box().is_near({{x.lower, y.lower, z.lower}, {x.upper, y.upper, z.upper}}, 0));
+  const std::optional<bool> holds =
+      shape.contains_all({{x.lower, y.lower, z.lower}, {x.upper, y.upper, z.upper}});
+  return truth(holds == true, holds == false);
+}
+
+/// Its extremes lie at the ends, or at the table's points between them.
+Interval of_table(const Table& table, const Interval& x, const Interval& y) {
+  const auto for_each_place = [&](int axis, const Interval& range, auto visit) {
+    const std::span<const double> points = table.points(axis);
+    std::for_each(std::ranges::lower_bound(points, range.lower),
+                  std::ranges::upper_bound(points, range.upper), visit);
+    visit(range.lower);
+    visit(range.upper);
+  };
+  const double first = table(x.lower, y.lower);
+  Interval found{first, first};
+  for_each_place(0, x, [&](double u) {
+    for_each_place(1, y, [&](double v) { found = around({found.lower, found.upper, table(u, v)}); });
+  });
+  return widened(found);
+}
+
+/// Of a sine wave, which has a crest at this share of a turn.
+Interval of_wave(const Interval& a, const Interval& at_ends, double crest) {
+  const Interval turns = widened({a.lower / (2 * std::numbers::pi), a.upper / (2 * std::numbers::pi)});
+  const auto passes = [&](double phase) { return std::floor(turns.upper - phase) >= turns.lower - phase; };
+  return {passes(crest + 0.5) ? -1 : at_ends.lower, passes(crest) ? 1 : at_ends.upper};
+}
+
+Interval of_modulo(const FunctionCall& call, const Interval& a, const Interval& b) {
+  if (!excludes_zero(b)) return {};
+  const double period = magnitude_of(b).upper;
+  const Interval ends{call(a.lower, period, 0), call(a.upper, period, 0)};
+  const bool rises = b.lower == b.upper && a.upper - a.lower < period / 2 && ends.lower <= ends.upper;
+  return rises ? ends : Interval{0, period};
 }
 
 Interval of_function(const FunctionCall& call, const Interval& a, const Interval& b) {
@@ -50,8 +85,13 @@ Interval of_function(const FunctionCall& call, const Interval& a, const Interval
                                                     "cbrt", "erf",  "floor", "ceil",  "round", "rint"};
   const auto value = [&](double x, double y) { return call(x, y, 0); };
   if (call.name == "not") return truth(a.is(0), excludes_zero(a));
-  if (call.name == "sin" || call.name == "cos") return {-1, 1};
-  if (call.name == "atan2") return {-std::numbers::pi, std::numbers::pi};
+  if (call.name == "sin" || call.name == "cos")
+    return of_wave(a, widened(at_corners(a, a, value)), call.name == "sin" ? 0.25 : 0);
+  if (call.name == "mod") return of_modulo(call, a, b);
+  if (call.name == "atan2") {
+    const bool avoids_cut = excludes_zero(a) || b.lower > 0;
+    return avoids_cut ? widened(at_corners(a, b, value)) : Interval{-std::numbers::pi, std::numbers::pi};
+  }
   if (call.name == "hypot") return not_negative(widened(at_corners(magnitude_of(a), magnitude_of(b), value)));
   return std::ranges::count(rising, call.name) > 0 ? widened(at_corners(a, a, value)) : Interval{};
 }
@@ -85,6 +125,7 @@ Interval of_arithmetic(const PackFormula::Step& step, const Interval& a, const I
     case Operation::magnitude:
       return magnitude_of(a);
     default:
+      if (const Table* table = table_of(step)) return of_table(*table, a, b);
       const auto* call = step.function.target<FunctionCall>();
       return call != nullptr ? of_function(*call, a, b) : Interval{};
   }
@@ -107,8 +148,10 @@ Interval of_step(const PackFormula::Step& step, const Interval& a, const Interva
       return truth(excludes_zero(a) || excludes_zero(b), a.is(0) && b.is(0));
     case Operation::choose:
       return a.is(0) ? c : excludes_zero(a) ? b : around({b.lower, b.upper, c.lower, c.upper});
-    default:
+    case Operation::by_lane:
       if (const auto* call = step.function.target<ShapeCall>()) return of_shape(*call->shape, a, b, c);
+      [[fallthrough]];
+    default:
       return is_known(a) && is_known(b) ? of_arithmetic(step, a, b) : Interval{};
   }
 }
@@ -116,8 +159,10 @@ Interval of_step(const PackFormula::Step& step, const Interval& a, const Interva
 }  // namespace
 }  // namespace intervals
 
-Interval bounds_of(const PackFormula& formula, std::span<const Interval> arguments) {
-  std::vector<Interval> registers(formula.register_count());
+PANTA_KERNEL Interval bounds_of(const PackFormula& formula, std::span<const Interval> arguments) {
+  static thread_local std::vector<Interval> kept;
+  kept.resize(std::max<std::size_t>(kept.size(), formula.register_count()));
+  Interval* registers = kept.data();
   const auto set = [&](int which, const Interval& value) {
     registers[which] = intervals::is_known(value) ? value : Interval{};
   };
