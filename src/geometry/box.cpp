@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "panta/core/pack.hpp"
 #include "panta/core/vectors.hpp"
 #include "panta/geometry/cell.hpp"
 
@@ -22,27 +23,28 @@ struct Integrals {
 template <int D>
 struct SortedSlopes {
   explicit SortedSlopes(const Vec3& slopes) : signs(slopes) {
-    const Vec3 size{std::abs(slopes[0]), D > 1 ? std::abs(slopes[1]) : 0, D > 2 ? std::abs(slopes[2]) : 0};
-    for (int i = 0; i < D; ++i) {
-      for (int j = 0; j < i; ++j) {
-        ranks[i] += size[j] <= size[i] ? 1 : 0;
-        ranks[j] += size[j] <= size[i] ? 0 : 1;
-      }
-    }
-    for (int i = 0; i < D; ++i) m[ranks[i]] = size[i];
+    const auto [a, b, c] = absolute(slopes);
+    const double least = std::min(a, b), most = std::max(a, b);
+    if (D == 1) m[0] = a;
+    if (D == 2) m = {least, most, 0};
+    if (D == 3) m = {std::min(least, c), std::max(least, std::min(most, c)), std::max(most, c)};
     half_sum = (m[0] + m[1] + m[2]) / 2;
   }
 
-  /// The moment about the centre times a factor, along the axes as they were given.
+  /// The moment about the centre times a factor, along the axes as they were given. Equal slopes have equal
+  /// moments.
   Vec3 restored(const Integrals& part, double factor) const {
     Vec3 moment{};
-    for (int i = 0; i < D; ++i)
-      moment[i] = std::copysign(1., signs[i]) * factor * (part.moment[ranks[i]] - part.measure / 2);
+    unroll<D>([&](int i) {
+      Pack own(part.moment[0]);  // a pack selects without a branch
+      unroll<D - 1>(
+          [&](int k) { own = select(Pack(std::abs(signs[i])) > Pack(m[k]), Pack(part.moment[k + 1]), own); });
+      moment[i] = std::copysign(1., signs[i]) * factor * (lane(own, 0) - part.measure / 2);
+    });
     return moment;
   }
 
   Vec3 signs, m{};
-  std::array<int, 3> ranks{};
   double half_sum;
 };
 
@@ -145,7 +147,7 @@ Moments below_in_unit_box(const Vec3& slopes, double offset) {
     const SortedSlopes<D> sorted(slopes);
     if (const double s = sorted.half_sum - std::abs(offset); s > 0) {
       const Integrals lesser = integrals_at<D>(sorted.m, s, false);
-      const double share = offset > 0 ? 1 - lesser.measure : lesser.measure;
+      const double side = std::copysign(1., offset), share = (1 + side) / 2 - side * lesser.measure;
       return {share, sorted.restored(lesser, 1 / share)};
     }
   }
@@ -162,7 +164,7 @@ Moments below_in_unit_box(int dimension, const Vec3& slopes, double offset) {
 template <int D>
 Facet fit_in_unit_box(const Vec3& slopes, double share) {
   const SortedSlopes<D> sorted(slopes);
-  const double s = level_of<D>(sorted.m, std::min(share, 1 - share)), side = share > 0.5 ? -1 : 1;
+  const double s = level_of<D>(sorted.m, std::min(share, 1 - share)), side = std::copysign(1., 0.5 - share);
   const Integrals piece = integrals_at<D>(sorted.m, s, true);
   return {{slopes, side * (s - sorted.half_sum)},
           {piece.measure, sorted.restored(piece, piece.measure > 0 ? side / piece.measure : 0)}};
@@ -174,7 +176,7 @@ double volume_of(int dimension, const Vec3& widths) {
 
 }  // namespace
 
-Facet Box::fit(const Vec3& normal, double share) const {
+PANTA_KERNEL Facet Box::fit(const Vec3& normal, double share) const {
   const Vec3 slopes = scaled(normal, widths_);
   const auto [plane, piece] = dimension_ == 2   ? fit_in_unit_box<2>(slopes, share)
                               : dimension_ == 3 ? fit_in_unit_box<3>(slopes, share)
@@ -183,12 +185,12 @@ Facet Box::fit(const Vec3& normal, double share) const {
           {piece.measure * volume_of(dimension_, widths_), scaled(piece.centroid, widths_)}};
 }
 
-Moments Box::below(const Plane& plane) const {
+PANTA_KERNEL Moments Box::below(const Plane& plane) const {
   const Moments part = below_in_unit_box(dimension_, scaled(plane.normal, widths_), plane.offset);
   return {part.measure * volume_of(dimension_, widths_), scaled(part.centroid, widths_)};
 }
 
-Moments Box::wetted(int face, const Plane& plane) const {
+PANTA_KERNEL Moments Box::wetted(int face, const Plane& plane) const {
   const int d = face / 2, first = d == 0 ? 1 : 0, second = d == 2 ? 1 : 2;
   const double place = (face % 2 - 0.5) * widths_[d];
   const Vec3 slopes{plane.normal[first] * widths_[first], plane.normal[second] * widths_[second], 0};
@@ -203,7 +205,7 @@ Moments Box::wetted(int face, const Plane& plane) const {
 }
 
 // What crosses is a parallelepiped, whose edges are the face's and the displacement.
-Moments Box::swept(int face, const Plane& plane, const Vec3& displacement) const {
+PANTA_KERNEL Moments Box::swept(int face, const Plane& plane, const Vec3& displacement) const {
   const int d = face / 2;
   const double place = (face % 2 - 0.5) * widths_[d], rise = dot(plane.normal, displacement);
   Vec3 slopes{}, centroid{};

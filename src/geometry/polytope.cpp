@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "panta/core/pack.hpp"
 #include "panta/geometry/cell.hpp"
 #include "sums.hpp"
 
@@ -22,13 +23,23 @@ class Clipper {
  public:
   Clipper(const Plane& plane, int dimension) : plane_(plane), dimension_(dimension) {}
 
-  void add(Simplex simplex, double measure) {
+  /// `measure` gives the simplex's, and is called only if that is needed.
+  template <class Measure>
+  void add(const Simplex& simplex, Measure measure) {
     Heights heights{};
-    for (int k = 0; k <= dimension_; ++k) heights[k] = dot(plane_.normal, simplex[k]) - plane_.offset;
-    split(simplex, heights, measure);
+    double least = 0, most = std::numeric_limits<double>::lowest();
+    for (int k = 0; k <= dimension_; ++k) {
+      heights[k] = dot(plane_.normal, simplex[k]) - plane_.offset;
+      least = std::min(least, heights[k]);
+      most = std::max(most, heights[k]);
+    }
+    if (least == 0) return;
+    if (most < 0) return below.add(measure(), centroid_of(simplex, dimension_));
+    Simplex copy = simplex;
+    split(copy, heights, measure());
   }
-  Clipper& add(const std::vector<Simplex>& simplices) {
-    for (const Simplex& simplex : simplices) add(simplex, measure_of(simplex, dimension_));
+  PANTA_KERNEL Clipper& add(const std::vector<Simplex>& simplices) {
+    for (const Simplex& simplex : simplices) add(simplex, [&] { return measure_of(simplex, dimension_); });
     return *this;
   }
 
@@ -39,7 +50,7 @@ class Clipper {
   using Heights = std::array<double, 4>;
 
   /// The crossing of an edge divides a simplex into two, in each of which it replaces one of the edge's ends.
-  void split(Simplex& simplex, Heights& heights, double measure) {
+  [[gnu::noinline]] void split(Simplex& simplex, Heights& heights, double measure) {
     int low = -1, high = -1, count_below = 0;
     for (int k = 0; k <= dimension_; ++k) {
       low = heights[k] < 0 ? k : low;
@@ -124,7 +135,7 @@ Moments Polytope::swept(int face, const Plane& plane, const Vec3& displacement) 
     const double area = measure_of(simplex, dimension - 1);
     for (int k = dimension; k > 0; --k) {
       simplex[k] = simplex[k - 1] - displacement;
-      clipper.add(simplex, area);
+      clipper.add(simplex, [&] { return area; });
       total += area;
     }
   }

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <numbers>
 #include <set>
 
@@ -206,23 +207,53 @@ TEST(Obstacles, AreAsSymmetricAsTheirFormulas) {
 
 const std::vector<std::string> turning{"obstacles.a.angular_velocity=1", "obstacles.a.centre=[0.51, 0.48]"};
 
-TEST(Obstacles, ATurningSquareKeepsItsAreaAndMakesNoJumps) {
-  constexpr double angle = 2e-3;
-  World world(2, 10, "abs(x - 0.51) < 0.27 && abs(y - 0.48) < 0.27", turning);
-  std::vector<double> shares(100, -1);
-  double worst_area = 0, worst_change = 0;
-  for (int step = 0; step < pi / 2 / angle; ++step, world.step(angle)) {
-    double area = 1;
+struct TurningErrors {
+  double volume = 0;  ///< the largest error of the obstacle's
+  double change = 0;  ///< the largest of a box's share, for a unit of angle
+};
+
+TurningErrors errors_in_turning(World world, double volume, double angle, int steps) {
+  std::map<Index, double> shares;
+  TurningErrors worst;
+  for (int step = 0; step < steps; ++step, world.step(angle)) {
+    double found = 1;
     for (const Index& index : world.indices()) {
-      const double share = world.cut(index).volume.measure,
-                   before = std::exchange(shares[index[0] + 10 * index[1]], share);
-      if (step > 0) worst_change = std::max(worst_change, std::abs(share - before));
-      area -= share / 100;
+      const double share = world.cut(index).volume.measure, before = std::exchange(shares[index], share);
+      if (step > 0) worst.change = std::max(worst.change, std::abs(share - before) / angle);
+      found -= share * world.box_volume();
     }
-    worst_area = std::max(worst_area, std::abs(area - 0.54 * 0.54));
+    worst.volume = std::max(worst.volume, std::abs(found - volume));
   }
-  EXPECT_LT(worst_area, 1e-7);
-  EXPECT_LT(worst_change, 3.9 * angle);  // the corners are 3.82 boxes from the centre
+  return worst;
+}
+
+// No share should change faster than the corners move, which are 3.82 boxes from the centre.
+TEST(Obstacles, ATurningSquareKeepsItsAreaAndMakesNoJumps) {
+  const World world(2, 10, "abs(x - 0.51) < 0.27 && abs(y - 0.48) < 0.27", turning);
+  const TurningErrors errors = errors_in_turning(world, 0.54 * 0.54, 2e-3, 800);
+  EXPECT_LT(errors.volume, 1e-7);
+  EXPECT_LT(errors.change, 3.9);
+}
+
+TEST(Obstacles, ATumblingCubeLosesLittleAtItsCorners) {
+  const World world(
+      3, 6, "abs(x - 0.51) < 0.24 && abs(y - 0.48) < 0.24 && abs(z - 0.5) < 0.24",
+      {"obstacles.a.angular_velocity=[0.36, 0.48, 0.8]", "obstacles.a.centre=[0.51, 0.48, 0.5]"});
+  EXPECT_LT(errors_in_turning(world, std::pow(0.48, 3), 0.02, 40).volume, 0.04 * world.box_volume());
+}
+
+TEST(Obstacles, OfTablesAndRootsAreBoundedClosely) {
+  const std::filesystem::path path = testing::TempDir() + fmt::format("panta_bed_{}.csv", getpid());
+  std::ofstream(path) << "x,height\n0,0.1\n0.43,0.6\n1,0.2\n";
+  const World bed(2, 10, "y < bed(x)", {"tables.bed.file=" + path.string()});
+  std::filesystem::remove(path);
+  EXPECT_NEAR(bed.closed_volume(), 0.43 * 0.35 + 0.57 * 0.4, 1e-8);
+  EXPECT_TRUE(bed.obstacles.may_reach(bed.poses, {0, 0.59, 0}, {1, 1, 0}));
+  EXPECT_FALSE(bed.obstacles.may_reach(bed.poses, {0, 0.61, 0}, {1, 1, 0}));
+  const World nose(2, 10, "abs(y - 0.5) < 0.3 * sqrt(x - 0.36)");
+  EXPECT_NEAR(nose.closed_volume(), 0.4 * 0.512, 1e-4);
+  EXPECT_TRUE(nose.obstacles.may_reach(nose.poses, {0, 0.55, 0}, {0.4, 1, 0}));
+  EXPECT_FALSE(nose.obstacles.may_reach(nose.poses, {0, 0.57, 0}, {0.4, 1, 0}));
 }
 
 TEST(Obstacles, ATurningThinWallStaysWatertight) {

@@ -100,7 +100,14 @@ TEST(FormulaBounds, HoldEveryValue) {
                                           "tanh(x) - log10(y)",
                                           "cbrt(x) + erf(y)",
                                           "tan(3 * x)",
-                                          "mod(x, 0.3)"};
+                                          "mod(x, 0.3)",
+                                          "mod(x, y)",
+                                          "sin(9 * x)",
+                                          "cos(40 * x * y)",
+                                          "abs(y) < 0.5 * sqrt(x) - x",
+                                          "2 * x^0.5 + 1",
+                                          "not(sqrt(x))",
+                                          "min(sqrt(x), y) <= 2"};
   const config::Case setup = with_regions(formulas);
   const std::vector<Vec3> points = random_points(1);
   for (std::size_t k = 0; k < formulas.size(); ++k) {

@@ -19,8 +19,12 @@ bool excludes_zero(const Interval& a) { return is_known(a) && (a.lower > 0 || a.
 Interval truth(bool is_sure, bool is_impossible) { return {is_sure ? 1. : 0., is_impossible ? 0. : 1.}; }
 
 Interval around(std::initializer_list<double> values) {
-  if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) return {};
-  return {std::min(values), std::max(values)};
+  Interval found{*values.begin(), *values.begin()};
+  for (const double value : values) {
+    if (std::isnan(value)) return {};
+    found = {std::min(found.lower, value), std::max(found.upper, value)};
+  }
+  return found;
 }
 
 /// Of a function that is monotonic in each argument.
@@ -39,7 +43,7 @@ Interval widened(const Interval& a) {
 
 Interval not_negative(const Interval& a) { return {std::max(a.lower, 0.), a.upper}; }
 Interval magnitude_of(const Interval& a) {
-  return {std::max({a.lower, -a.upper, 0.}), std::max(-a.lower, a.upper)};
+  return {std::max(std::max(a.lower, -a.upper), 0.), std::max(-a.lower, a.upper)};
 }
 
 Interval of_shape(const Shape& shape, const Interval& x, const Interval& y, const Interval& z) {
@@ -104,9 +108,9 @@ Interval of_arithmetic(const PackFormula::Step& step, const Interval& a, const I
     case Operation::subtract:
       return {a.lower - b.upper, a.upper - b.lower};
     case Operation::multiply:
-      return step.operands[0] == step.operands[1]
-                 ? at_corners(magnitude_of(a), magnitude_of(a), std::multiplies())
-                 : at_corners(a, b, std::multiplies());
+      if (step.operands[0] == step.operands[1])
+        return {square(magnitude_of(a).lower), square(magnitude_of(a).upper)};
+      return at_corners(a, b, std::multiplies());
     case Operation::divide:
       return excludes_zero(b) ? at_corners(a, b, std::divides()) : Interval{};
     case Operation::power:
@@ -156,25 +160,51 @@ Interval of_step(const PackFormula::Step& step, const Interval& a, const Interva
   }
 }
 
+/// A root of what may be negative has bounds, but may also be NaN, as is then what is computed from it.
+struct Range {
+  Interval numbers;
+  bool may_be_nan = false;
+
+  Interval plain() const { return may_be_nan ? Interval{} : numbers; }
+  void set(const Interval& value, bool or_nan = false) {
+    numbers = is_known(value) ? value : Interval{};
+    may_be_nan = or_nan;
+  }
+};
+
+void fill(const PackFormula::Step& step, Range* registers) {
+  using enum Operation;
+  const Range &a = registers[step.operands[0]], &b = registers[step.operands[1]],
+              &c = registers[step.operands[2]];
+  Range& result = registers[step.result];
+  const Operation operation = step.operation;
+  const bool is_root = operation == root || (operation == power && b.plain().is(0.5));
+  if (is_root && a.numbers.lower < 0 && a.numbers.upper >= 0)
+    return result.set(not_negative(widened({0, std::sqrt(a.numbers.upper)})), true);
+  if (!a.may_be_nan && !b.may_be_nan && !c.may_be_nan)
+    return result.set(of_step(step, a.numbers, b.numbers, c.numbers));
+  if (operation == less || operation == at_most)
+    return result.set({0, of_step(step, a.numbers, b.numbers, {}).upper});
+  if (std::ranges::count(std::array{add, subtract, multiply, divide, least, greatest, magnitude}, operation) >
+      0)
+    return result.set(of_step(step, a.numbers, b.numbers, {}), true);
+  result.set(of_step(step, a.plain(), b.plain(), c.plain()));
+}
+
 }  // namespace
 }  // namespace intervals
 
 PANTA_KERNEL Interval bounds_of(const PackFormula& formula, std::span<const Interval> arguments) {
-  static thread_local std::vector<Interval> kept;
-  kept.resize(std::max<std::size_t>(kept.size(), formula.register_count()));
-  Interval* registers = kept.data();
-  const auto set = [&](int which, const Interval& value) {
-    registers[which] = intervals::is_known(value) ? value : Interval{};
-  };
-  for (int k = 0; k < formula.register_count(); ++k) {
+  static thread_local std::vector<intervals::Range> kept;
+  const int count = formula.register_count();
+  if (std::ssize(kept) < count) kept.resize(count);
+  intervals::Range* registers = kept.data();
+  for (int k = 0; k < count; ++k) {
     const double constant = lane(formula.value(k), 0);
-    set(k, k < std::ssize(arguments) ? arguments[k] : Interval{constant, constant});
+    registers[k].set(k < std::ssize(arguments) ? arguments[k] : Interval{constant, constant});
   }
-  for (const PackFormula::Step& step : formula.steps()) {
-    const auto& [a, b, c] = step.operands;
-    set(step.result, intervals::of_step(step, registers[a], registers[b], registers[c]));
-  }
-  return registers[formula.result()];
+  for (const PackFormula::Step& step : formula.steps()) intervals::fill(step, registers);
+  return registers[formula.result()].plain();
 }
 
 }  // namespace panta::config
