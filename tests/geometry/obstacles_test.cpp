@@ -41,9 +41,8 @@ struct World {
   }
 
   std::vector<Index> indices() const {
-    std::vector<Index> all;
-    for (int k = 0; k < std::pow(size, lattice.dimension); ++k)
-      all.push_back({k % size, k / size % size, k / size / size});
+    std::vector<Index> all(std::lround(std::pow(size, lattice.dimension)));
+    for (int k = 0; k < std::ssize(all); ++k) all[k] = {k % size, k / size % size, k / size / size};
     return all;
   }
   OpenBox cut(const Index& index, Polytope* shape = nullptr) const {

@@ -173,7 +173,7 @@ struct Range {
 };
 
 void fill(const PackFormula::Step& step, Range* registers) {
-  using enum Operation;
+  using enum PackFormula::Operation;
   const Range &a = registers[step.operands[0]], &b = registers[step.operands[1]],
               &c = registers[step.operands[2]];
   Range& result = registers[step.result];
