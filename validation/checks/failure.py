@@ -15,12 +15,12 @@ ROCK = {
 }
 
 
-def compression(trial: Trial, scheme: Scheme, material: str, most_damage: float = 0.01) -> Results:
+def compression(trial: Trial, scheme: Scheme, material: str) -> Results:
     """Johnson and Cook's damage grows a little in the foot of a shock, where the pressure is still low."""
     rock: Settings = {"material": ROCK, "constants.speed": 300, "time.end": 3e-6}
     output = trial.run("laws/struck_wall", scheme, strip(scheme, 0.02) | (rock if material == "rock" else {}))
     last = output.snapshots()[-1]
-    yield at_most("damage", last.scalar("damage").max(), 0 if material == "rock" else most_damage)
+    yield at_most("damage", last.scalar("damage").max(), 0 if material == "rock" else 0.01)
     yield at_least("least pressure", last.scalar("pressure").min(), -2e6 if material == "rock" else -1e8)
 
 

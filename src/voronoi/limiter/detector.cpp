@@ -4,19 +4,23 @@
 
 namespace panta::voronoi {
 
+bool nears_failure(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
+                   const solver::FailureRisk<double>& candidate, double jump) {
+  if (!watches_failure(scheme)) return false;
+  solver::FailureRisk<double> risk = old[slot].risk;
+  for (const int other : cell.neighbours()) {
+    if (other >= 0) risk.widen_to(old[other].risk);
+  }
+  return solver::nears_failure(scheme, candidate, risk, jump);
+}
+
 bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
              bool was_troubled, const Summary<double>& candidate, const double* jumps) {
   // Seven polygons span less of a smooth extreme than nine boxes, and their polynomials have fewer terms.
   // A lower weight acquits more smooth extremes, and more weak oscillations too.
   constexpr double jump_weight = 0.3;
-  if (!candidate.is_admissible()) return true;
-  if (scheme.setup.material.can_fail() && !scheme.watched.empty()) {
-    solver::FailureRisk<double> risk = old[slot].risk;
-    for (const int other : cell.neighbours()) {
-      if (other >= 0) risk.widen_to(old[other].risk);
-    }
-    if (solver::nears_failure(scheme, candidate.risk, risk, jumps[mass])) return true;
-  }
+  if (!candidate.is_admissible() || nears_failure(scheme, cell, slot, old, candidate.risk, jumps[mass]))
+    return true;
   const solver::MaximumPrinciple principle(scheme);
   for (int k = 0; k < std::ssize(scheme.watched); ++k) {
     const double negligible = principle.negligible(k, old[slot].highest[mass], old[slot].signal_speed);

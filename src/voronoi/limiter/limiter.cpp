@@ -265,6 +265,11 @@ void Limiter::update_volumes(const Batch& batch, const Rows& results, Solution& 
     broken = broken || solver::mend_stretched(scheme_, is_last_try, state.data(), added.data());
   }
   scatter(state.data(), n, per_lane([&](int l) { return state_of(volumes[l], next); }));
+  if (scheme_.setup.material.can_fail()) {
+    const solver::FailureRisk<Pack> risk = solver::failure_risk(scheme_, state.data(), 1);
+    for (int l = 0; l < batch.count; ++l)
+      outcomes_[volumes[l].slot].risk.widen_to({lane(risk.tension, l), lane(risk.damage, l)});
+  }
 
   const Mask fails = !isfinite(scheme_.physics->signal_rate(state.data(), 1, {0, 0, 1}));
   for (int l = 0; any(broken || fails) && l < batch.count; ++l) {
@@ -279,6 +284,7 @@ void Limiter::update(std::span<const int> cells, const Rows& results, Solution& 
     if (scheme_.is_dg) next.subcells.add(slot, maps_.layout.count(sweep_.new_polygons[slot]));
     outcomes_[slot].reset = 0;
     outcomes_[slot].failed_volume = -1;
+    outcomes_[slot].risk = {};
     outcomes_[slot].from_source = {};
   }
   list_volumes(cells);

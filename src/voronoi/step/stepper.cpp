@@ -203,6 +203,25 @@ void Stepper::judge_troubled(int slot) {
     note_fault(slot, limiter_.failed_state(slot, next_));
 }
 
+/// A troubled cell takes the predictors of its untroubled neighbours on their faces, and their wiggles can
+/// stretch it. If it has come nearer to failure, the limiter takes those too.
+void Stepper::trouble_cells_around_risks() {
+  constexpr double any_jump = std::numeric_limits<double>::infinity();
+  is_at_risk_.assign(mesh_.owned(), 0);
+  for (const int slot : low_) {
+    const bool is_nearer = nears_failure(scheme_, mesh_.cells[slot], slot, reconstruction_.summaries,
+                                         limiter_.risk(slot), any_jump);
+    is_at_risk_[slot] = is_nearer ? 1 : 0;
+  }
+  mesh_.share(is_at_risk_);
+  const auto is_at_risk = [&](int other) { return other >= 0 && is_at_risk_[other] != 0; };
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    if (wanted_[slot] == Method::high_order &&
+        std::ranges::any_of(mesh_.cells[slot].neighbours(), is_at_risk))
+      wanted_[slot] = Method::second_order;
+  }
+}
+
 void Stepper::update_cells(double dt) {
   high_.clear();
   low_.clear();
@@ -222,6 +241,7 @@ void Stepper::update_cells(double dt) {
   clock_.lap(Phase::corrector);
   limiter_.update(low_, results_, next_);
   for (const int slot : low_) judge_troubled(slot);
+  if (watches_failure(scheme_)) trouble_cells_around_risks();
   clock_.lap(Phase::limiter);
 }
 

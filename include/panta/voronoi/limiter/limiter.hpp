@@ -35,6 +35,8 @@ class Limiter {
   const double* failed_state(int slot, Solution& next) const {
     return state_of({slot, outcomes_[slot].failed_volume}, next);
   }
+  /// The greatest among its volumes.
+  const solver::FailureRisk<double>& risk(int slot) const { return outcomes_[slot].risk; }
   /// The mass, momentum and energy that the source gave it, in mesh units.
   std::span<const double> from_source(int slot) const { return outcomes_[slot].from_source; }
   /// Its volumes that lost their slopes, or were reset.
@@ -51,6 +53,7 @@ class Limiter {
     int flattened = 0;
     int reset = 0;
     int failed_volume = -1;
+    solver::FailureRisk<double> risk{};
     std::array<double, solver::Resets::size> from_source{};
   };
 

@@ -49,6 +49,7 @@ class Stepper {
   void sum_faces(int slot, double* received, double* from_sliver) const;
   void correct(const Batch& cells, double dt);
   void judge_troubled(int slot);
+  void trouble_cells_around_risks();
   void note_fault(int slot, const double* state);
   bool start_next_round();
   double speed_after(int slot, const double* state) const;
@@ -78,6 +79,7 @@ class Stepper {
   std::vector<Method> methods_, wanted_;
   std::vector<char> has_changed_;  ///< its method, since the last round
   std::vector<char> is_due_;       ///< for an update
+  std::vector<char> is_at_risk_;   ///< troubled, and yet nearer to failure
   /// The faces that are due, by whether each side has a prediction.
   using FaceLists = std::array<std::vector<int>, 2>;
   std::array<FaceLists, 2> inner_faces_;  ///< by the left side, and then by the right
