@@ -251,6 +251,34 @@ Pack temperature_at(const Physics& physics, const Pack* primitive, const Pack& d
   return response.temperature;
 }
 
+/// What the entering waves of an open side leave in the outer state, even once `flow_state` has put its own
+/// in their place. Both are of the order of the change over half a cell.
+struct Remainders {
+  Pack stress;   ///< the viscous part of the normal traction, which would offset the face's pressure
+  Pack impulse;  ///< in J + T/ρλ, the flux's outgoing heat wave, which would conduct through an outlet
+};
+
+/// From the primitive states on the two sides of a face whose normal is x.
+Remainders remainders_of(const Physics& physics, double outward, const Pack* own, const Pack* open) {
+  const VariableSet& set = physics.variables();
+  Remainders left{Pack(0.), Pack(0.)};
+  if (!set.has_distortion && !set.has_heat) return left;
+  Response within{}, beyond{};
+  physics.respond(own, within);
+  physics.respond(open, beyond);
+  const auto viscous_stress = [&](const Response& response, const Pack* primitive) {
+    return response.tractions[0][0] / (set.has_alpha ? primitive[set.alpha()] : Pack(1.)) -
+           primitive[set.pressure()];
+  };
+  if (set.has_distortion) left.stress = viscous_stress(beyond, open) - viscous_stress(within, own);
+  if (!set.has_heat) return left;
+  const Pack density = own[VariableSet::density()];
+  left.impulse = open[set.impulse(0)] - own[set.impulse(0)] +
+                 outward * (beyond.temperature - within.temperature) /
+                     (density * signal_speed_of(physics, within, density));
+  return left;
+}
+
 /// That of the side `own`.
 std::array<Pack, max_variables> numerical_flux(const Physics& physics, Flux flux, double outward,
                                                const Pack* own, const Pack* outer) {
@@ -322,8 +350,14 @@ void flow_trace(const Physics& physics, const FlowSide& side, const GivenFlow<Pa
   std::array<Pack, 4 * max_variables> traces;
   physics.open_trace(Flux::contact, own, mean, side.outward, outer);
   physics.to_primitive(outer, 1, states.data());
-  copy_packs(states.data(), n, &states[n]);
-  flow_state(physics, side, given, &states[n]);
+  Pack* ghost = &states[n];
+  physics.to_primitive(own, 1, ghost);
+  const Remainders left = remainders_of(physics, side.outward, ghost, states.data());
+  copy_packs(states.data(), n, ghost);
+  ghost[set.pressure()] += left.stress;
+  flow_state(physics, side, given, ghost);
+  ghost[set.pressure()] -= left.stress;
+  if (set.has_heat && side.type == FlowType::outlet) ghost[set.impulse(0)] += left.impulse;
   physics.traces(states.data(), 2, traces.data());
   for (int k = 0; k < 2 * n; ++k) outer[k] += traces[2 * n + k] - traces[k];
   if (flux == Flux::contact) return;

@@ -73,6 +73,7 @@ HARD_SEEDS = {
     "a tap dies away until its cells are still": ("loads", 569),
     "a point source just touches a cell, in a mirror": ("loads", 30513),
     "a fast stream enters small polygons through an open side": ("laws", 31220),
+    "a conductor streams slowly through an outlet": ("flows", 1002),
 }
 
 
