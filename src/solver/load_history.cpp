@@ -17,7 +17,7 @@ constexpr double step_margin = 1e-9;
 /// By how much of its scale a side's state may differ from a straight line. What a smaller pulse adds to the
 /// flux is linear in it to a few per cent.
 constexpr double state_tolerance = 0.05;
-constexpr int gauges_along_side = 8;
+constexpr int gauges_along_side = 8, gauges_across_domain = 4;
 
 Pack counting_from(int first) {
   Pack numbers(0.);
@@ -25,11 +25,11 @@ Pack counting_from(int first) {
   return numbers;
 }
 
-/// The centres of equal parts of a side.
-std::vector<Vec3> spread_over_side(const config::Domain& domain, int side, int parts) {
-  std::vector<Vec3> positions{side % 2 == 0 ? domain.lower : domain.upper};
+/// The centres of equal parts of a side, or without one of the domain.
+std::vector<Vec3> spread_over(const config::Domain& domain, std::optional<int> side, int parts) {
+  std::vector<Vec3> positions{side && *side % 2 == 1 ? domain.upper : domain.lower};
   for (int d = 0; d < domain.dimension; ++d) {
-    if (d == side / 2) continue;
+    if (side && d == *side / 2) continue;
     for (Vec3 position : std::exchange(positions, {})) {
       for (int k = 0; k < parts; ++k) {
         position[d] = std::lerp(domain.lower[d], domain.upper[d], (k + 0.5) / parts);
@@ -59,52 +59,63 @@ AcousticScales scales_of(const config::Case& setup, const config::StateFormulas&
 }  // namespace
 
 Pack LoadHistory::Part::at(const Pack& times) const {
-  return formula(std::array{Pack(0.), Pack(0.), Pack(0.), times});
+  return formula(std::array{Pack(position[0]), Pack(position[1]), Pack(position[2]), times});
+}
+
+void LoadHistory::Part::survey(double end) {
+  const double start = lane(at(Pack(step_margin * end)), 0);
+  for (int first = 1; first <= samples_of_run; first += lane_count) {
+    const Pack times = counting_from(first) * (end / samples_of_run);
+    const Pack changes = abs(at(times) - start);
+    for (int l = 0; l < lane_count; ++l) {
+      if (std::isfinite(lane(changes, l)) && lane(changes, l) > range)
+        range = lane(changes, l), peak_time = lane(times, l);
+    }
+  }
+  range = std::max({range, step_margin * std::abs(start), std::abs(start - lane(at(0.), 0))});
 }
 
 LoadHistory::LoadHistory(const config::Case& setup) {
-  const auto add_all = [&](const auto& formulas) {
-    for (const config::Formula& formula : formulas) add(formula, setup.time.end);
+  const std::vector<Vec3> within = spread_over(setup.domain, {}, gauges_across_domain);
+  const auto add_all = [&](const auto& formulas, std::span<const Vec3> positions) {
+    for (const config::Formula& formula : formulas) add(formula, positions, setup.time.end);
   };
   for (const config::Source& source : setup.sources) {
-    add(source.heat, setup.time.end);
-    add_all(source.force);
-    std::ranges::for_each(source.moment, add_all);
+    add(source.heat, within, setup.time.end);
+    add_all(source.force, within);
+    for (const auto& row : source.moment) add_all(row, within);
   }
-  for (const config::Boundary& side : setup.boundaries) {
-    add_all(std::array{side.pressure, side.mass_flux, side.temperature.value_or(config::Formula())});
-    add_all(side.traction);
-    add_all(side.wall_velocity);
-    side.state.for_each_formula([&](const config::Formula& formula) { add(formula, setup.time.end); });
+  for (int index = 0; index < 2 * setup.domain.dimension; ++index) {
+    const config::Boundary& side = setup.boundaries[index];
+    const std::vector<Vec3> along = spread_over(setup.domain, index, gauges_along_side);
+    add_all(std::array{side.pressure, side.mass_flux, side.temperature.value_or(config::Formula())}, along);
+    add_all(side.traction, along);
+    add_all(side.wall_velocity, along);
+    side.state.for_each_formula([&](const config::Formula& formula) { add(formula, along, setup.time.end); });
+    add_gauges(setup, index);
   }
-  for (int side = 0; side < 2 * setup.domain.dimension; ++side) add_gauges(setup, side);
-  for (const config::Body& body : setup.bodies) add_all(body.velocity);
-  if (setup.surface_pressure) add(*setup.surface_pressure, setup.time.end);
+  for (const config::Body& body : setup.bodies) add_all(body.velocity, within);
+  if (setup.surface_pressure) add(*setup.surface_pressure, within, setup.time.end);
 }
 
-void LoadHistory::add(const config::Formula& formula, double end) {
+/// A wave has one range at all its positions, so that its faint edges shorten no step.
+void LoadHistory::add(const config::Formula& formula, std::span<const Vec3> positions, double end) {
   if (!formula.uses_time()) return;
-  for (PackFormula& each : config::parts_of_time_alone(formula)) {
-    Part& part = parts_.emplace_back(Part{std::move(each), 0, 0});
-    const double start = lane(part.at(Pack(step_margin * end)), 0);
-    for (int first = 1; first <= samples_of_run; first += lane_count) {
-      const Pack times = counting_from(first) * (end / samples_of_run);
-      const Pack changes = abs(part.at(times) - start);
-      for (int l = 0; l < lane_count; ++l) {
-        if (std::isfinite(lane(changes, l)) && lane(changes, l) > part.range)
-          part.range = lane(changes, l), part.peak_time = lane(times, l);
-      }
-    }
-    part.range =
-        std::max({part.range, step_margin * std::abs(start), std::abs(start - lane(part.at(0.), 0))});
-  }
+  for (PackFormula& each : config::parts_of_time_alone(formula))
+    parts_.emplace_back(Part{std::move(each)}).survey(end);
+  const std::optional<PackFormula> wave = config::as_smooth_wave(formula);
+  if (!wave) return;
+  for (const Vec3& position : positions) parts_.emplace_back(Part{*wave, position}).survey(end);
+  const std::span<Part> added = std::span(parts_).last(positions.size());
+  const double range = std::ranges::max_element(added, {}, &Part::range)->range;
+  for (Part& part : added) part.range = range;
 }
 
 void LoadHistory::add_gauges(const config::Case& setup, int side) {
   const config::StateFormulas& state = setup.boundaries[side].state;
   if (!state.any_formula(&config::Formula::uses_time)) return;
   const int parts = state.any_formula(&config::Formula::uses_position) ? gauges_along_side : 1;
-  for (const Vec3& position : spread_over_side(setup.domain, side, parts)) {
+  for (const Vec3& position : spread_over(setup.domain, side, parts)) {
     const auto add_gauge = [&](const config::Formula& formula, double scale) {
       if (!formula.uses_time()) return;
       if (config::Corners corners(formula); corners.may_exist())

@@ -61,6 +61,20 @@ def test_a_flash_of_heat_in_a_cold_gas_is_not_missed(panta: Runner, mesh: str, t
     assert gain(results, "energy") == pytest.approx(0.01, rel=tolerance)
 
 
+@pytest.mark.parametrize("mesh", ["scheme.method=dg", "scheme.method=fv", "mesh.type=voronoi"])
+@pytest.mark.parametrize("load, total", [
+    ("sources=[{heat: flash}]", "energy"),
+    ("boundaries.x_lower={type: traction, pressure: flash}", "momentum_x"),
+])
+def test_a_smooth_pulse_that_sweeps_by_within_a_step_is_not_missed(
+    panta: Runner, mesh: str, load: str, total: str
+) -> None:
+    flash = "definitions.flash=1e-4 * exp(-((t - 0.0213 - 1e-4 * (x + y)) / 2e-5)^2)"
+    sides = "boundaries={all: periodic, x_lower: traction, x_upper: traction}"
+    results = panta.solve(SOLID, *PLANE, *settings(flash, sides, mesh, load))
+    assert gain(results, f"supplied_{total}") == pytest.approx(2e-9 * np.sqrt(np.pi), rel=0.01)
+
+
 @pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
 def test_a_step_that_the_heat_outruns_is_repeated(panta: Runner, mesh: str) -> None:
     """The sound speed is sqrt(0.56 t), so a step beyond 0.5 would cross two cells."""

@@ -1,12 +1,17 @@
 // What the choice of a time step needs to know of a formula.
 #pragma once
 
+#include <optional>
+
 #include "panta/config/formula.hpp"
 
 namespace panta::config {
 
 /// Its parts that depend on t alone and read no table in time: the largest ones, and all comparisons.
 std::vector<PackFormula> parts_of_time_alone(const Formula& formula);
+
+/// The formula, if it is smooth and a function within it takes position and time together, as in sin(x − t).
+std::optional<PackFormula> as_smooth_wave(const Formula& formula);
 
 class FormulaGraph;
 

@@ -1,8 +1,9 @@
 // How the loads vary in time, so that no step jumps over one that switches on, or over a short pulse.
 //
-// It follows the parts of their formulas that depend on t alone, such as t > 1 in (x < 0)*(t > 1). Tables
-// need no shorter step, since formulas integrate them over it. But the flux through a side is not linear in
-// the state beyond it, so a step does end where that state changes much.
+// It follows the parts of their formulas that depend on t alone, such as t > 1 in (x < 0)*(t > 1), and smooth
+// waves such as sin(x − t) at a few positions. Tables need no shorter step, since formulas integrate them
+// over it. But the flux through a side is not linear in the state beyond it, so a step does end where that
+// state changes much.
 #pragma once
 
 #include "panta/config/case.hpp"
@@ -21,9 +22,11 @@ class LoadHistory {
  private:
   struct Part {
     PackFormula formula;
-    double range;      ///< of its values during the run
-    double peak_time;  ///< at which it differs most from its start
+    Vec3 position{};
+    double range = 0;      ///< of its values during the run
+    double peak_time = 0;  ///< at which it differs most from its start
 
+    void survey(double end);
     Pack at(const Pack& times) const;
     bool is_resolved(double time, double dt) const;
   };
@@ -38,7 +41,7 @@ class LoadHistory {
     double limit_step(double time, double dt);
   };
 
-  void add(const config::Formula& formula, double end);
+  void add(const config::Formula& formula, std::span<const Vec3> positions, double end);
   void add_gauges(const config::Case& setup, int side);
   double limit_step_for_parts(double time, double dt) const;
 

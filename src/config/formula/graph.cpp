@@ -112,4 +112,20 @@ std::vector<PackFormula> parts_of_time_alone(const Formula& formula) {
   return parts;
 }
 
+std::optional<PackFormula> as_smooth_wave(const Formula& formula) {
+  using enum PackFormula::Operation;
+  const FormulaGraph graph(formula);
+  const auto is_mixed = [&](int which) { return graph[which].on_time && graph[which].on_position; };
+  bool travels = false;
+  for (const PackFormula::Step& step : graph.formula().steps()) {
+    if (!is_mixed(step.result)) continue;
+    if (is_switch(step)) return {};
+    const bool is_arithmetic =
+        std::ranges::count(std::array{add, subtract, multiply, choose}, step.operation) > 0;
+    travels = travels || (step.operation == divide ? is_mixed(step.operands[1]) : !is_arithmetic);
+  }
+  if (!travels || graph.whole().is_rough) return {};
+  return graph.formula();
+}
+
 }  // namespace panta::config
