@@ -422,8 +422,8 @@ def inlets_and_outlets() -> Iterator[Check]:
     yield check("flows/sound/1d", flows.leaving_sound, dg(3, 32), limit=0.01)
     for (name, scheme), swirl in product(both(fv(2, 48, 36), dg(3, 12, 9)), (0.2, 2)):
         yield check(f"flows/vortex/{swirl}/{name}", flows.leaving_vortex, scheme, swirl, limit=0.05)
-    for scheme in (dg(2, 6, 6), dg(3, 6, 6)):
-        yield check(f"flows/convection/{scheme.name}", flows.convection, scheme, tolerance=0.05)
+    for name, scheme in (("dg2", dg(2, 6, 6)), ("dg2/fine", dg(2, 9, 9)), ("dg3", dg(3, 6, 6))):
+        yield check(f"flows/convection/{name}", flows.convection, scheme, tolerance=0.05)
 
 
 def adaptive_meshes() -> Iterator[Check]:

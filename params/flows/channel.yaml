@@ -15,7 +15,7 @@ boundaries:
   all: no_slip
   x_lower: {type: inlet, velocity: [4 * y * (1 - y), 0]}
   x_upper: outlet
-time: {end: 8}
+time: {end: 12}  # by which the sound of the sudden start has died away
 output:
   lines:
     axis: {from: [0, 0.5], to: [4, 0.5], points: 41}
