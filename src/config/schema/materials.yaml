@@ -1,13 +1,14 @@
 # Panta's library of materials, in SI units and kelvin. Name one as a material, or change it with
 # {from: name, ...}, where null removes a key.
 #
-# The metals' sources, as two or more public codes quote them:
+# The sources, as two or more public codes quote them:
 #   [1] D. J. Steinberg, Equation of state and strength properties of selected materials, LLNL, 1996; and
 #       S. P. Marsh, LASL Shock Hugoniot Data, 1980
 #   [2] G. R. Johnson and W. H. Cook, Proc. 7th Int. Symp. on Ballistics, 1983; Eng. Fract. Mech. 21, 1985
 #   [3] D. R. Lesuer and others, reports of LLNL, 2000 and 2001
 #   [4] Rough: spall strengths vary twofold with the rate of strain.
-#   [5] MatWeb's data sheet. [1] has 4419 and 525.
+#   [5] MatWeb's data sheets. For titanium [1] has 4419 and 525.
+#   [6] The CIPM-2007 formula for the density of air; helium's standard atomic weight
 copper:  # oxygen-free, annealed
   density: 8930                                                           # [1]
   eos: {type: mie_gruneisen, sound_speed: 3940, gamma: 2.02, slope: 1.489}  # [1]
@@ -33,7 +34,7 @@ aluminium_6061:  # tempered to T6
 steel_4340:
   density: 7830                                                           # [2]
   eos: {type: mie_gruneisen, sound_speed: 4578, gamma: 1.67, slope: 1.33}   # [1]
-  shear_speed: sqrt(80e9 / 7830)                                          # [1]
+  shear_speed: sqrt(80e9 / 7830)                                          # [5]
   heat_capacity: 477                                                      # [2]
   heat: {reference_temperature: 298}
   plasticity: {type: johnson_cook, a: 792e6, b: 510e6, n: 0.26, c: 0.014, m: 1.03,
@@ -61,13 +62,13 @@ water:  # fitted to IAPWS-95: density and c_p within 1% from 273 to 373 K, shock
   heat: {reference_temperature: 298}
   cavitation_margin: 1e5    # an atmosphere, less the vapour pressure, roughly
 
-air:  # an ideal gas of 28.965 g/mol with five degrees of freedom; R = 8314.46 J/(kmol K)
+air:  # an ideal gas of 28.965 g/mol [6] with five degrees of freedom; R = 8314.46 J/(kmol K)
   density: 101325 * 28.965 / (8314.46 * 298)
   eos: {type: ideal_gas, gamma: 1.4}
   heat_capacity: 2.5 * 8314.46 / 28.965
   heat: {reference_temperature: 298}
 
-helium:  # an ideal gas of 4.0026 g/mol with three degrees of freedom
+helium:  # an ideal gas of 4.0026 g/mol [6] with three degrees of freedom
   density: 101325 * 4.0026 / (8314.46 * 298)
   eos: {type: ideal_gas, gamma: 5 / 3}
   heat_capacity: 1.5 * 8314.46 / 4.0026
