@@ -9,6 +9,7 @@
 #include "panta/cartesian/io/extent.hpp"
 #include "panta/cartesian/io/initial.hpp"
 #include "panta/cartesian/io/snapshot.hpp"
+#include "panta/cartesian/io/walls.hpp"
 #include "panta/solver/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
 #include "panta/solver/system.hpp"
@@ -24,18 +25,20 @@ struct Bodies {
   Bodies(const config::Case& setup, model::VariableSet variables) {
     schemes.reserve(setup.bodies.size());
     if (setup.bodies.size() == 1) schemes.emplace_back(setup, variables);
-    for (int body = 0; schemes.size() < setup.bodies.size(); ++body) {
+    for (int body = 0; std::ssize(schemes) < (setup.has_cut_cells() ? 1 : std::ssize(setup.bodies)); ++body) {
       const config::Case& view = views.emplace_back(setup.seen_by(body));
       schemes.emplace_back(view, solver::reduced_variables(view));
     }
+    if (setup.has_cut_cells()) obstacles.emplace(schemes.front().setup);
     for (const Scheme& scheme : schemes) boundary_waves.emplace_back(scheme.setup, *scheme.physics);
   }
 
   std::deque<config::Case> views;
-  std::vector<Scheme> schemes;
+  std::vector<Scheme> schemes;                      ///< with cut cells, none for the obstacles
+  std::optional<solver::ObstacleMotion> obstacles;  ///< with cut cells
   std::vector<solver::BoundaryWaves> boundary_waves;
   model::PerBody<solver::Resets> resets{};  ///< since the start
-  model::PerBody<Vec3> forces{};            ///< on the obstacles, in the last step
+  model::PerEntry<Vec3> forces{};           ///< on the obstacles, in the last step
   model::PerBody<solver::Resets> supplied{};
 };
 
@@ -46,7 +49,7 @@ class CartesianSolver final : public solver::Solver {
       : ranks_(ranks),
         bodies_(setup, variables),
         scheme_(bodies_.schemes.front()),
-        tree_({bodies_.schemes, ranks_, clock_}),
+        tree_({bodies_.schemes, ranks_, clock_, bodies_.obstacles ? &*bodies_.obstacles : nullptr}),
         outlet_waves_(scheme_.setup),
         memory_limit_(memory_limit) {
     for (Scheme& scheme : bodies_.schemes) scheme.outlet_waves = &outlet_waves_;
@@ -80,7 +83,7 @@ class CartesianSolver final : public solver::Solver {
     load_tree(tree_, checkpoint, time_);
     for (int body = 0; body < body_count(); ++body)
       bodies_.resets[body].load(table_of(body, "tree/void"), checkpoint);
-    for (int body = material_count(); body < body_count(); ++body)
+    for (int body = material_count(); body < with_obstacles(); ++body)
       std::ranges::copy(checkpoint.read_rows<double>(table_of(body, "tree/force"), 0, 1, 3),
                         bodies_.forces[body].begin());
     for (int body = 0; body < body_count(); ++body) {
@@ -88,6 +91,7 @@ class CartesianSolver final : public solver::Solver {
         bodies_.supplied[body].load(table, checkpoint);
     }
     outlet_waves_.load(checkpoint);
+    if (bodies_.obstacles && !bodies_.obstacles->load(checkpoint, time_)) fit_to_exact_shapes();
     regrid_if_due();  // as it is after a stop for want of memory
     get_ready();
   }
@@ -97,12 +101,13 @@ class CartesianSolver final : public solver::Solver {
     checkpoint.write_rows<double>("tree/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
     for (int body = 0; body < body_count(); ++body)
       bodies_.resets[body].save(ranks_, table_of(body, "tree/void"), checkpoint);
-    for (int body = material_count(); body < body_count(); ++body)
+    for (int body = material_count(); body < with_obstacles(); ++body)
       checkpoint.write_rows<double>(table_of(body, "tree/force"),
                                     std::span(bodies_.forces[body]).first(ranks_.is_root() ? 3 : 0), 3);
     for (int body = 0; scheme_.has_loads && body < body_count(); ++body)
       bodies_.supplied[body].save(ranks_, table_of(body, "tree/supplied"), checkpoint);
     outlet_waves_.save(ranks_, checkpoint);
+    if (bodies_.obstacles) bodies_.obstacles->save(ranks_, checkpoint);
     save_tree(tree_, checkpoint);
   }
 
@@ -124,10 +129,13 @@ class CartesianSolver final : public solver::Solver {
     if (const int finest = scheme_.refinement().levels;
         finest == 0 || (steps_since_regrid_ == 0 && finest < tree_.depth()))
       tree_.level(finest).allow_cracks();
-    if (auto failure = tree_.step(time, dt, interventions)) return failure;
+    if (bodies_.obstacles) bodies_.obstacles->plan(time, dt, power(tree_.substeps(), tree_.depth() - 1));
+    std::optional<solver::Failure> failure = tree_.step(time, dt, interventions);
+    if (bodies_.obstacles) failure ? bodies_.obstacles->reject() : bodies_.obstacles->accept();
+    if (failure) return failure;
     time_ = time + dt;
     for (int body = 0; body < body_count(); ++body) bodies_.resets[body] += interventions.resets[body];
-    for (int body = material_count(); body < body_count(); ++body) {
+    for (int body = material_count(); body < with_obstacles(); ++body) {
       for (int i = 0; i < 3; ++i) bodies_.forces[body][i] = interventions.impulses[body][i] / dt;
     }
     for (int body = 0; body < body_count(); ++body) bodies_.supplied[body] += interventions.supplied[body];
@@ -157,7 +165,7 @@ class CartesianSolver final : public solver::Solver {
 
   solver::Totals totals() const override {
     solver::Totals totals;
-    for (int body = material_count(); body < body_count(); ++body)
+    for (int body = material_count(); body < with_obstacles(); ++body)
       totals.bodies[body].force = bodies_.forces[body];
     for (int body = 0; body < material_count(); ++body) {
       TotalSums sums;
@@ -180,18 +188,20 @@ class CartesianSolver final : public solver::Solver {
 
   std::vector<solver::Extent> extents() const override {
     if (!scheme_.surface().is_sharp()) return {solver::extent_of_cells(*this, scheme_.setup, ranks_)};
-    std::vector<solver::Extent> found(body_count());
-    for (int body = 0; body < body_count(); ++body) {
-      for (int l = 0; l < tree_.depth(); ++l) widen_extent(tree_.level(l).bodies()[body], time_, found[body]);
-      found[body] = solver::over_all_ranks(found[body], scheme_.dimension, ranks_);
+    std::vector<solver::Extent> found(with_obstacles());
+    for (int l = 0; l < tree_.depth(); ++l) {
+      for (int body = 0; body < body_count(); ++body)
+        widen_extent(tree_.level(l).bodies()[body], time_, found[body]);
+      widen_by_obstacles(tree_.level(l), std::span(found).subspan(material_count()));
     }
+    for (solver::Extent& extent : found) extent = solver::over_all_ranks(extent, scheme_.dimension, ranks_);
     return found;
   }
 
   std::vector<solver::ErrorNorms> errors(double time) const override {
     if (scheme_.setup.exact.empty()) return {};
     solver::ErrorIntegrals integrals(scheme_.setup, time);
-    for (int l = 0; l < tree_.depth(); ++l) add_errors(tree_.level(l), integrals);
+    for (int l = 0; l < tree_.depth(); ++l) add_errors(tree_.level(l), time_, integrals);
     return integrals.norms(ranks_);
   }
 
@@ -203,7 +213,7 @@ class CartesianSolver final : public solver::Solver {
                      std::span<solver::Sample> values) const override {
     if (points.empty()) return;
     std::fill(values.begin(), values.end(), solver::Sample{});
-    for (int l = 0; l < tree_.depth(); ++l) sample_points(tree_.level(l), points, bodies, values);
+    for (int l = 0; l < tree_.depth(); ++l) sample_points(tree_.level(l), time_, points, bodies, values);
     ranks_.merge_on_root({values[0].data(), values.size() * solver::most_fields});
   }
 
@@ -224,7 +234,7 @@ class CartesianSolver final : public solver::Solver {
     std::string text = fmt::format("{}D {}{} of degree {}", scheme_.dimension, geometry,
                                    scheme_.is_dg ? "ADER-DG" : "ADER-WENO finite volumes", scheme_.nodes - 1);
     for (const Scheme& scheme : std::span(bodies_.schemes).first(material_count())) {
-      text += body_count() > 1 ? "; " + scheme.setup.bodies[scheme.setup.body].name + ": " : ", ";
+      text += with_obstacles() > 1 ? "; " + scheme.setup.bodies[scheme.setup.body].name + ": " : ", ";
       text += solver::describe(scheme.set);
     }
     return text;
@@ -232,7 +242,28 @@ class CartesianSolver final : public solver::Solver {
 
  private:
   int body_count() const { return static_cast<int>(bodies_.schemes.size()); }
+  int with_obstacles() const { return static_cast<int>(scheme_.setup.bodies.size()); }
   int material_count() const { return scheme_.setup.material_count(); }
+
+  /// A checkpoint before format 4 has obstacles as fractions that were carried along. What the material gains
+  /// by their exact shapes counts as a reset.
+  void fit_to_exact_shapes() {
+    const solver::Totals before = totals();
+    for (int l = 0; l < tree_.depth(); ++l) {
+      Level& level = tree_.level(l);
+      fit_to_obstacles(level, level.grid().member_slots(), StoredFraction::of_subcell);
+      if (const auto failure = level.bodies().front().summarise_members())
+        throw refuse_state("the checkpoint", *failure, scheme_.dimension);
+      level.share(time_);
+    }
+    tree_.restrict_all(time_);
+    const solver::Totals after = totals();
+    auto& added = bodies_.resets.front().added;
+    added[model::VariableSet::mass()] += after.mass - before.mass;
+    for (int i = 0; i < scheme_.set.components(); ++i)
+      added[model::VariableSet::momentum(i)] += after.momentum[i] - before.momentum[i];
+    added[scheme_.set.energy()] += after.energy - before.energy;
+  }
 
   void get_ready() {
     for (int l = 0; l < tree_.depth(); ++l) {
@@ -278,9 +309,11 @@ class CartesianSolver final : public solver::Solver {
     constexpr int intervals = 16;
     const Vec3 weights = rate_weights(tree_.depth() - 1);
     double rate = 0;
-    for (int body = material_count(); body < body_count(); ++body) {
+    for (int body = material_count(); body < with_obstacles(); ++body) {
       for (int k = 0; k <= intervals; ++k) {
-        const Vec3 v = scheme_.setup.bodies[body].velocity_at(time_ + dt * k / intervals);
+        const double time = time_ + dt * k / intervals;
+        const Vec3 v = bodies_.obstacles ? bodies_.obstacles->greatest_velocity(body, time)
+                                         : scheme_.setup.bodies[body].velocity_at(time);
         rate = std::max(rate, 2 * dot(weights, Vec3{std::abs(v[0]), std::abs(v[1]), std::abs(v[2])}));
       }
     }
@@ -298,7 +331,7 @@ class CartesianSolver final : public solver::Solver {
     for (int d = 0; d < 3; ++d)
       growth += std::abs(scheme_.source.acceleration()[d]) * rate_weights(tree_.depth() - 1)[d];
     double dt = solver::step_under_acceleration(courant, rate, growth);
-    if (material_count() < body_count())
+    if (material_count() < with_obstacles())
       dt = solver::step_under_acceleration(courant, rate + obstacle_rate(dt), growth);
     for (int body = 0; body < body_count(); ++body) {
       const auto sites = [&](int side, solver::BoundaryWaves::Visit visit) {
@@ -340,7 +373,7 @@ class CartesianSolver final : public solver::Solver {
   Bodies bodies_;
   const Scheme& scheme_;  ///< for what is alike in all bodies
   solver::PhaseClock clock_;
-  Tree tree_;
+  mutable Tree tree_;  ///< reading a band with cut cells prepares it
   solver::OutletWaves outlet_waves_;
   double memory_limit_;
   double memory_ = 0;

@@ -30,7 +30,7 @@ OpenBox whole_box(const Layout& layout, const Vec3& widths) {
   return box;
 }
 
-OpenBox filled_box(int obstacle) { return {{}, {}, {}, obstacle}; }
+OpenBox filled_box(int obstacle) { return {{}, {}, {}, false, obstacle}; }
 
 /// The bits of those nodes that lie on a face, moved together.
 std::uint32_t joints_of(Nodes kept, Nodes face) {
@@ -42,7 +42,7 @@ std::uint32_t joints_of(Nodes kept, Nodes face) {
 
 /// The one that most ways from the nodes meet.
 int main_obstacle(const Survey& survey, Nodes nodes) {
-  model::PerBody<int> counts{};
+  model::PerEntry<int> counts{};
   for (int way = 0; way < 6; ++way)
     for_each_node(nodes & survey.blocked[way], [&](int node) { ++counts[survey.walls[node][way].obstacle]; });
   return static_cast<int>(std::max_element(counts.rbegin(), counts.rend()).base() - counts.begin()) - 1;
@@ -135,6 +135,7 @@ OpenBox Obstacles::cut(Poses poses, const Lattice& lattice, const std::array<int
   if (volume.measure > 1 - negligible_share && !is_divided && kept == survey.open &&
       is_only_touched(*scene_, poses, lattice, index, survey))
     box.volume = {1, {}};
+  box.is_divided = kept != survey.open;
   cut_faces(survey, kept, lattice.spacing, box, shape);
   return box;
 }

@@ -1,5 +1,6 @@
 #include "panta/parallel/exchange.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "panta/parallel/traffic.hpp"
@@ -81,6 +82,24 @@ Exchange::Exchange(const Communicator& ranks, std::span<const Request> requests,
     Route& route = outgoing_.emplace_back(Route{rank, {}, {}});
     for (const std::int64_t key : wanted) route.items.push_back(find(key));
   }
+}
+
+void Exchange::choose_from(const Exchange& whole, const Choose& chosen) {
+  const auto choose = [&](const std::vector<Route>& all, std::vector<Route>& some) {
+    std::size_t count = 0;
+    for (const Route& route : all) {
+      if (std::ranges::none_of(route.items, chosen)) continue;
+      if (count == some.size()) some.emplace_back();
+      Route& part = some[count++];
+      part.rank = route.rank;
+      part.items.clear();
+      std::ranges::copy_if(route.items, std::back_inserter(part.items), chosen);
+    }
+    some.resize(count);
+  };
+  handle_ = whole.handle_;
+  choose(whole.outgoing_, outgoing_);
+  choose(whole.incoming_, incoming_);
 }
 
 void Exchange::start(int width, const Write& write) {

@@ -127,6 +127,12 @@ PANTA_KERNEL AtStart at_start(const SchemeBase& scheme, const Pack* material) {
   return start;
 }
 
+Pack speed_of_heat(const SchemeBase& scheme, const AtStart& state) {
+  const Pack speed = scheme.reserve_share * state.impedances.of_waves[0] / state.impedances.density;
+  if (scheme.is_gas || !scheme.set.has_heat) return speed;
+  return min(speed, sqrt(scheme.setup.material.reference.heat_capacity * abs(state.temperature)));
+}
+
 /// The strain is relaxed before it exerts a stress, which gives the forces the right viscosity.
 PANTA_KERNEL AtHalfTime at_half_time(const SchemeBase& scheme, const Pack* material,
                                      const model::Deformation& strain, const Pack& work, double dt) {

@@ -6,6 +6,22 @@ namespace {
 using model::field_count;
 namespace field = model::field;
 
+/// Returns the lanes in which the body is the largest so far.
+Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fields& fields) {
+  const std::span fractions = std::span(fields).subspan(field_count, setup.bodies.size());
+  fractions[own] = fraction;
+  Pack total(0.), materials(0.), largest(0.), index(0.);
+  for (int body = 0; body <= own; ++body) {
+    index = select(fractions[body] > largest, Pack(1. * body), index);
+    largest = max(largest, fractions[body]);
+    total += fractions[body];
+    if (!setup.bodies[body].is_obstacle) materials = total;
+  }
+  fields[field::alpha.first] = setup.material.surface.reported_alpha(min(materials, Pack(1.)));
+  fields[field_count + fractions.size()] = select(largest >= 1. - total, index, Pack(-1.));
+  return index == Pack(1. * own);
+}
+
 }  // namespace
 
 void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields) {
@@ -19,20 +35,15 @@ void add_fields(const config::Case& setup, const model::Physics& physics, const 
   for (int k = 1; (setup.bodies.size() > 1 || setup.material.is_gas()) && k < field_count; ++k)
     own[k] = select(fraction > Pack(0.), own[k], Pack(0.));
 
-  const std::span fractions = std::span(fields).subspan(field_count, setup.bodies.size());
   if (setup.body == 0) fields.fill(Pack(0.));
-  fractions[setup.body] = fraction;
-  Pack total(0.), materials(0.), largest(0.), index(0.);
-  for (int body = 0; body <= setup.body; ++body) {
-    index = select(fractions[body] > largest, Pack(1. * body), index);
-    largest = max(largest, fractions[body]);
-    total += fractions[body];
-    if (!setup.bodies[body].is_obstacle) materials = total;
-  }
-  if (!setup.is_obstacle())
-    copy_where(index == Pack(1. * setup.body), own.data(), field_count, fields.data());
-  if (setup.body > 0) fields[field::alpha.first] = surface.reported_alpha(min(materials, Pack(1.)));
-  fields[field_count + fractions.size()] = select(largest >= 1. - total, index, Pack(-1.));
+  const Mask is_largest = add_fraction(setup, setup.body, fraction, fields);
+  const Pack alpha = fields[field::alpha.first];
+  if (!setup.is_obstacle()) copy_where(is_largest, own.data(), field_count, fields.data());
+  if (setup.body > 0) fields[field::alpha.first] = alpha;
+}
+
+void add_obstacle(const config::Case& setup, int body, const Pack& fraction, Fields& fields) {
+  add_fraction(setup, body, fraction, fields);
 }
 
 }  // namespace panta::solver

@@ -1,7 +1,7 @@
 # Each folder uses only those before it. It is compiled as one unit, since the SIMD headers take longer than most
 # files' own code.
-panta_folders(sources mesh state ader limiter surface step motion io)
-panta_part(voronoi SOURCES ${sources} USES panta_solver)
+panta_folders(sources mesh state ader limiter cut step motion io)
+panta_part(voronoi SOURCES ${sources} USES panta_band)
 set_target_properties(panta_voronoi PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 # The kernels unroll their own loops, so -O3 would only take longer to compile.
 target_compile_options(panta_voronoi PRIVATE $<$<CONFIG:Release>:-O2>)

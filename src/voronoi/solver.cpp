@@ -41,7 +41,7 @@ class VoronoiSolver final : public solver::Solver {
         motion_(scheme_, mesh_, solution_, reconstruction_),
         sweep_(mesh_, setup.mesh.is_fixed()),
         stepper_(scheme_, mesh_, solution_, reconstruction_, sweep_, clock_),
-        diagnostics_(scheme_, mesh_, solution_, reconstruction_),
+        diagnostics_(scheme_, mesh_, solution_, reconstruction_, stepper_.band()),
         outlet_waves_(setup) {
     scheme_.outlet_waves = &outlet_waves_;
   }
@@ -134,9 +134,11 @@ class VoronoiSolver final : public solver::Solver {
   std::vector<solver::Extent> extents() const override {
     return {solver::extent_of_cells(*this, scheme_.setup, mesh_.ranks)};
   }
-  std::vector<solver::ErrorNorms> errors(double time) const override { return diagnostics_.errors(time); }
+  std::vector<solver::ErrorNorms> errors(double time) const override {
+    return diagnostics_.errors(time, time_);
+  }
   void sample(std::span<const Vec3> points, std::span<solver::Sample> values) const override {
-    diagnostics_.sample(points, values);
+    diagnostics_.sample(time_, points, values);
   }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
     return {draw(scheme_, mesh_, solution_, reconstruction_.polygons, fields)};

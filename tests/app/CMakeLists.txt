@@ -5,3 +5,5 @@ foreach(file IN LISTS files)
   string(REGEX REPLACE "^test_(.*)\\.py$" "app_\\1" name ${file})
   panta_python_test(${name} ${file})
 endforeach()
+# A rank that shares its core with another test holds up all the others at each message.
+set_tests_properties(app_flows app_same_bits PROPERTIES PROCESSORS 2)

@@ -11,6 +11,7 @@ from support.runner import Runner, settings
 
 FOLDER = Path(__file__).parent / "checkpoints"
 FIXTURES = sorted(FOLDER.glob("*.h5"))
+CARRIED_OBSTACLE = FOLDER / "piston.v2.h5"
 TOTALS = ("mass", "momentum_x", "energy")
 
 
@@ -19,10 +20,10 @@ def case_of(fixture: Path) -> Path:
 
 
 def test_each_format_has_some() -> None:
-    assert {path.suffixes[0] for path in FIXTURES} == {".v1", ".v2", ".v3"}
+    assert {path.suffixes[0] for path in FIXTURES} == {".v1", ".v2", ".v3", ".v4"}
 
 
-@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
+@pytest.mark.parametrize("fixture", sorted({*FIXTURES} - {CARRIED_OBSTACLE}), ids=lambda path: path.name)
 def test_keeps_every_number(panta: Runner, fixture: Path) -> None:
     old = datasets(fixture)
     stop = settings(f"time.max_steps={old['run/step'].item()}")
@@ -46,6 +47,14 @@ def test_runs_on_to_the_end(panta: Runner, fixture: Path) -> None:
         initial, final = summary["totals"]["initial"], summary["totals"]["final"]
         supplied = last[f"supplied_{total}"] if "supplied_mass" in (last.dtype.names or ()) else 0
         assert final[total] - final[f"void_{total}"] - supplied == pytest.approx(initial[total], rel=1e-12)
+
+
+def test_a_carried_obstacle_gets_its_exact_shape(panta: Runner) -> None:
+    """The piston's face ends at 0.31, and it has driven a shock into the gas."""
+    last = panta.solve(case_of(CARRIED_OBSTACLE), "--restart", CARRIED_OBSTACLE)
+    assert last.summary["bodies"]["piston"]["upper"][0] == pytest.approx(0.31, rel=1e-9)
+    assert last.history[-1]["mass"] == pytest.approx(0.89 * 1.4, rel=1e-3)
+    assert last.history[-1]["force_x_piston"] == pytest.approx(-1.941, rel=0.01)
 
 
 def assert_true_totals(results: Results) -> None:

@@ -32,12 +32,6 @@ def test_a_braked_mesh_is_counted_and_named_once(panta: Runner) -> None:
     assert 0 < panta.results().summary["braked_steps"] <= panta.results().summary["steps"]
 
 
-@pytest.mark.parametrize("method, warnings", [("dg", 1), ("fv", 0)])
-def test_a_solid_on_triangles_is_called_soft(panta: Runner, method: str, warnings: int) -> None:
-    chosen = settings("mesh.type=voronoi", f"scheme.method={method}")
-    assert panta.run(PARAMS / "cantilever.yaml", *chosen, "--check").stderr.count("is soft") == warnings
-
-
 @pytest.mark.parametrize("shear_speed, pressure, warnings", [(0, "1 + t", 1), (0, "1 + x", 0), (1, "2", 0)])
 def test_a_fluid_between_two_pressures_in_a_corner_is_named(
     panta: Runner, shear_speed: float, pressure: str, warnings: int

@@ -12,6 +12,7 @@ from validation.combinations.experiments import draw_experiment
 from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.flows import draw_experiment_with_flows
 from validation.combinations.geometry import draw_experiment_with_geometry
+from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.invariants import Bench
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
@@ -24,6 +25,7 @@ DRAWS = {
     "bodies": (draw_experiment_with_bodies, 10), "geometry": (draw_experiment_with_geometry, 6),
     "laws": (draw_experiment_with_laws, 6), "loads": (draw_experiment_with_loads, 6),
     "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 10),
+    "grid": (draw_grid_experiment, 4),
 }
 
 

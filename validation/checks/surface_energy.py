@@ -41,8 +41,9 @@ def cantilever(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     output = trial.run("cantilever", scheme)
     probe = output.probe("p")
     trial.show(Curve("time", "velocity of the tip", (probe["time"], probe["velocity_y"])))
-    period, _ = fit_oscillation(probe["time"], probe["velocity_y"], CANTILEVER_PERIOD)
+    period, kept = fit_oscillation(probe["time"], probe["velocity_y"], CANTILEVER_PERIOD)
     yield within("period", period, CANTILEVER_PERIOD, tolerance)
+    yield at_least("amplitude kept per period", kept, 0.96)
     yield no_growth(trial, output)
 
 

@@ -97,6 +97,9 @@ def stretched_strip(random: Random, problem: Problem) -> Experiment:
 def lake(random: Random, problem: Problem) -> Experiment:
     """On a wavy, sloping bed that may rise out of it. Gravity is along the grid, or turned."""
     problem = without_heat(with_surface(random, in_unit_box(random, problem, ANY)))
+    if problem.material.viscosity is None:
+        liquid = replace(problem.material, shear_speed=0, relaxation_time=None, plasticity=None)
+        problem = replace(problem, material=liquid)
     placement = draw_placement(random, problem)
     placement = random.choice([placement, Placement(placement.centre)])
     height, across, third = map(placement.coordinate, range(3))

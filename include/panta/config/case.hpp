@@ -218,7 +218,7 @@ struct Case {
   Scheme scheme;
   std::vector<Body> bodies;   ///< the materials, and then the obstacles
   bool names_bodies = false;  ///< whether they are given as `materials`, and so have outputs of their own
-  model::PerBody<model::PerBody<model::Contact>> contacts{};
+  model::PerEntry<model::PerEntry<model::Contact>> contacts{};
   bool has_void = false;  ///< whether it has a `free_surface`; without, void opens only where surfaces part
   int body = 0;           ///< see seen_by
   model::Material material;  ///< that body's

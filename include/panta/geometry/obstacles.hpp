@@ -29,7 +29,8 @@ struct OpenBox {
   /// For each face, a bit for each of some fixed points on it that the open part holds. Two boxes are joined
   /// only if they share a bit.
   std::array<std::uint32_t, 6> joints{};
-  int obstacle = -1;  ///< the one that has most of the wall, or fills the box
+  bool is_divided = false;  ///< whether a wall parts it from other open pieces, which count as filled
+  int obstacle = -1;        ///< the one that has most of the wall, or fills the box
 };
 
 struct Scene;

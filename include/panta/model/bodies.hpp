@@ -5,10 +5,16 @@
 
 namespace panta::model {
 
+/// Those with a state. With cut cells an obstacle has none.
 constexpr int max_bodies = 8;
+constexpr int max_obstacles = 16;
+/// Of `materials` and `obstacles` together.
+constexpr int max_entries = max_bodies + max_obstacles;
 
 template <class T>
 using PerBody = std::array<T, max_bodies>;
+template <class T>
+using PerEntry = std::array<T, max_entries>;
 
 /// Surfaces that are not bonded push but do not pull, and bear shear up to `friction` times the push.
 struct Contact {

@@ -1,7 +1,7 @@
 // How two volumes of material act on each other through the part of a face that both cover.
 //
 // The forces are the adjoint of the velocity gradient, so they make no energy whatever the weights. All else
-// here dissipates. The constants only trade damping against the time step: docs/free-surfaces.md has the
+// here dissipates. The constants only trade damping against the time step: docs/materials.md has the
 // estimate.
 #pragma once
 

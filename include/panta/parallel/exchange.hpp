@@ -41,6 +41,9 @@ class Exchange {
   Exchange(const Communicator& ranks, std::span<const Request> requests,
            const std::function<int(std::int64_t)>& find);
 
+  /// Becomes the part of another whose items are chosen. Both ends of each route must choose alike.
+  void choose_from(const Exchange& whole, const Choose& chosen);
+
   /// Sends `width` numbers for every item, and returns at once.
   void start(int width, const Write& write);
   void finish(const Read& read);

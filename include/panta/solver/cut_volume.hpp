@@ -21,6 +21,10 @@ struct AtStart {
 };
 AtStart at_start(const SchemeBase& scheme, const Pack* material);
 
+/// The speed that the heat of the material is worth. It must keep some, if it is to have a pressure, a speed
+/// of sound, or a temperature.
+Pack speed_of_heat(const SchemeBase& scheme, const AtStart& state);
+
 struct AtHalfTime {
   Tractions tractions;  ///< t cof F½, which acts on the faces of the start
   Tractions tilts;      ///< cof F½ − I

@@ -13,4 +13,7 @@ using Fields = std::array<Pack, most_fields>;
 /// not there may be left out. They become those of the largest body, but `alpha` is of all together.
 void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields);
 
+/// The same for an obstacle that has no state. It must follow all materials and the obstacles before it.
+void add_obstacle(const config::Case& setup, int body, const Pack& fraction, Fields& fields);
+
 }  // namespace panta::solver

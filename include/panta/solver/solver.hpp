@@ -41,7 +41,7 @@ struct Totals {
   double supplied_mass = 0;
   Vec3 supplied_momentum{};
   double supplied_energy = 0;
-  model::PerBody<BodyTotals> bodies{};
+  model::PerEntry<BodyTotals> bodies{};
 };
 
 /// The corners of a body. They are infinite, and the wrong way round, if nothing is left of it.
@@ -51,8 +51,8 @@ struct Extent {
   Vec3 upper{-far, -far, -far};
 };
 
-/// The fields, each at its config::Field::place.
-constexpr int most_fields = model::field_count + model::max_bodies + 1;
+/// The fields, each at its config::Field::place. A case has the most with one material and all obstacles.
+constexpr int most_fields = model::field_count + model::max_obstacles + 2;
 using Sample = std::array<double, most_fields>;
 
 struct ErrorNorms {

@@ -74,6 +74,28 @@ std::vector<Key> cells_near_failure(Tree& tree, int index, int body) {
   return keys;
 }
 
+/// The cells on the sides of the domain that a moving obstacle may enter, from some cells away.
+std::vector<Key> cells_before_obstacles(const Level& level, int distance) {
+  std::vector<Key> keys;
+  const solver::ObstacleMotion* obstacles = level.obstacles();
+  if (obstacles == nullptr || !obstacles->shapes().any_moves()) return keys;
+  const Grid& grid = level.grid();
+  for (const int slot : grid.member_slots()) {
+    Vec3 lower{}, upper{1, 1, 1};
+    for (int side = 0; side < grid.sides(); ++side) {
+      if (grid.neighbour(slot, side) == Grid::boundary)
+        side % 2 == 0 ? lower[side / 2] -= distance : upper[side / 2] += distance;
+    }
+    const Index& cell = grid.index(slot);
+    const bool is_on_side = lower != Vec3{} || upper != Vec3{1, 1, 1};
+    if (is_on_side && level.bodies().front().solution().cover(slot).has_material() &&
+        obstacles->shapes().may_reach(obstacles->now(), grid.geometry().position(cell, lower),
+                                      grid.geometry().position(cell, upper)))
+      keys.push_back(grid.geometry().key(cell));
+  }
+  return keys;
+}
+
 /// For each level, the cells that are to have children; each key is with its owner in the present tree.
 /// From the finest level down, since all that a level's stencils reach must lie within the next coarser one.
 std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
@@ -86,6 +108,8 @@ std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
     for (Body& body : level.bodies()) {
       Flags flags = flag_cells(body, l, tree.context().ranks, time);
       std::ranges::copy(cells_near_failure(tree, l, body.scheme().setup.body),
+                        std::back_inserter(flags.features));
+      std::ranges::copy(cells_before_obstacles(level, buffer_width(body.scheme(), l)),
                         std::back_inserter(flags.features));
       const std::vector<Key> buffered =
           dilated(level.grid().geometry(), std::move(flags.features), buffer_width(body.scheme(), l));

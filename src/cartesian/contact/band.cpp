@@ -171,7 +171,7 @@ void Band::add_over_nodes(int batch, const Pack& density, parallel::ExactSum& su
 }
 
 void Band::add_impulses_on_obstacles(const parallel::Communicator& ranks,
-                                     model::PerBody<Vec3>& impulses) const {
+                                     model::PerEntry<Vec3>& impulses) const {
   if (obstacles_.empty() || !contacts_) return;
   std::vector<parallel::ExactSum> sums(3 * bodies_.size());
   contacts_->for_each_push_on_obstacle([&](const Piece& piece, const BandVector& impulse) {

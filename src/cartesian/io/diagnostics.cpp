@@ -1,6 +1,7 @@
 #include "panta/cartesian/io/diagnostics.hpp"
 
 #include <algorithm>
+#include "panta/cartesian/io/walls.hpp"
 
 #include "panta/solver/mixture.hpp"
 
@@ -76,11 +77,19 @@ bool is_on_subcells(const Body& body, int slot) {
   return body.scheme().is_dg && body.solution().is_troubled(slot);
 }
 
-/// The solution at points of a batch of cells: the polynomial, or the subcell that holds the point.
+int subcell_at(const Scheme& scheme, const Vec3& offset) {
+  Index part{};
+  for (int d = 0; d < scheme.dimension; ++d)
+    part[d] = std::min(static_cast<int>(offset[d] * scheme.subcells + 1e-9), scheme.subcells - 1);
+  return flatten(part, scheme.subcells);
+}
+
+/// The solution at points of a batch of cells: the polynomial, the subcell that holds the point, or with cut
+/// cells the band's linear function.
 class Evaluator {
  public:
-  explicit Evaluator(const Body& body)
-      : body_(body), scheme_(body.scheme()), polynomial_(scheme_.polynomial_width()) {}
+  Evaluator(const Body& body, const CutBand* band)
+      : body_(body), band_(band), scheme_(body.scheme()), polynomial_(scheme_.polynomial_width()) {}
 
   void load(const Slots& cells) {
     cells_ = cells;
@@ -92,15 +101,16 @@ class Evaluator {
   /// there.
   template <class OffsetOf>
   void add_fields(Pack* state, OffsetOf offset_of, Fields& fields) const {
-    for (int l = 0; scheme_.is_dg && l < lane_count; ++l) {
-      if (!body_.solution().is_troubled(cells_[l])) continue;
-      Index part{};
-      for (int d = 0; d < scheme_.dimension; ++d) {
-        part[d] = std::min(static_cast<int>(offset_of(l)[d] * scheme_.subcells + 1e-9), scheme_.subcells - 1);
+    for (int l = 0; l < lane_count; ++l) {
+      const Solution& solution = body_.solution();
+      const bool is_in_band = band_ != nullptr && band_->has(cells_[l]);
+      if (!is_in_band && !is_on_subcells(body_, cells_[l])) continue;
+      if (!scheme_.is_dg || solution.is_troubled(cells_[l])) {
+        const LaneRef cell = scheme_.is_dg ? solution.subcells.ref(cells_[l]) : solution.state.ref(cells_[l]);
+        copy_lane(cell.packs + subcell_at(scheme_, offset_of(l)) * scheme_.variables, cell.lane,
+                  scheme_.variables, state, l);
       }
-      const LaneRef subcells = body_.solution().subcells.ref(cells_[l]);
-      const Pack* subcell = subcells.packs + flatten(part, scheme_.subcells) * scheme_.variables;
-      for (int k = 0; k < scheme_.variables; ++k) lane(state[k], l) = lane(subcell[k], subcells.lane);
+      if (is_in_band) band_->read_state(cells_[l], offset_of(l), state, l);
     }
     solver::add_fields(scheme_.setup, *scheme_.physics, state, fields);
   }
@@ -126,10 +136,17 @@ class Evaluator {
 
  private:
   const Body& body_;
+  const CutBand* band_;
   const Scheme& scheme_;
   Slots cells_{};
   std::vector<Pack> polynomial_;
 };
+
+std::vector<Evaluator> evaluators_of(const Level& level, const CutBand* band) {
+  std::vector<Evaluator> evaluators;
+  for (const Body& body : level.bodies()) evaluators.emplace_back(body, band);
+  return evaluators;
+}
 
 }  // namespace
 
@@ -163,12 +180,14 @@ void add_totals(const Body& body, TotalSums& sums) {
   for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].finish(sums[k]);
 }
 
-void add_errors(const Level& level, solver::ErrorIntegrals& errors) {
+void add_errors(Level& level, double time, solver::ErrorIntegrals& errors) {
   const Scheme& scheme = level.bodies().front().scheme();
   const Grid& grid = level.grid();
   const basis::Quadrature along = basis::gauss_legendre(scheme.nodes + 2);
   const basis::BoxRule rule = basis::box_rule(along, scheme.dimension);
-  std::vector<Evaluator> evaluators(level.bodies().begin(), level.bodies().end());
+  std::vector<Evaluator> evaluators =
+      evaluators_of(level, level.band_for_reading(time, [](const Coverage& /*all*/) { return true; }));
+  ObstacleFields obstacles(level, scheme.subcells);
   std::deque<basis::TensorMap> to_points;
   for (const Body& body : level.bodies())
     to_points.emplace_back(basis::interpolation(scheme.nodes, along.nodes), scheme.dimension,
@@ -185,6 +204,8 @@ void add_errors(const Level& level, solver::ErrorIntegrals& errors) {
             &states[i * n], [&](int /*lane*/) { return rule.points[i]; }, fields[i]);
     }
     for (std::size_t i = 0; i < fields.size(); ++i) {
+      obstacles.add(
+          cells.items, [&](int /*l*/) { return subcell_at(scheme, rule.points[i]); }, fields[i]);
       for (int l = 0; l < cells.count; ++l) {
         const Vec3 position = grid.geometry().position(grid.index(cells.items[l]), rule.points[i]);
         const double area = scheme.symmetry().area(position[scheme.dimension - 1]);
@@ -194,7 +215,7 @@ void add_errors(const Level& level, solver::ErrorIntegrals& errors) {
   }
 }
 
-void sample_points(const Level& level, std::span<const Vec3> points, std::span<const int> bodies,
+void sample_points(Level& level, double time, std::span<const Vec3> points, std::span<const int> bodies,
                    std::span<solver::Sample> values) {
   const Grid& grid = level.grid();
   const auto slot_of = [&](int point, Vec3& offset) {
@@ -205,8 +226,15 @@ void sample_points(const Level& level, std::span<const Vec3> points, std::span<c
   for (int point = 0; point < std::ssize(points); ++point) {
     if (const int slot = slot_of(point, offsets[0]); slot >= 0 && slot < grid.leaves()) ours.push_back(point);
   }
+  const CutBand* band = level.band_for_reading(time, [&](const Coverage& coverage) {
+    return std::ranges::any_of(ours,
+                               [&](int point) { return coverage.is_surface(slot_of(point, offsets[0])); });
+  });
   if (ours.empty()) return;
-  std::vector<Evaluator> evaluators(level.bodies().begin(), level.bodies().end());
+  const Scheme& scheme = level.bodies().front().scheme();
+  std::optional<ObstacleFields> obstacles;
+  if (level.bodies().size() < scheme.setup.bodies.size()) obstacles.emplace(level, scheme.subcells);
+  std::vector<Evaluator> evaluators = evaluators_of(level, band);
   for_each_selection(ours, [&](const Selection& chosen) {
     Slots cells;
     for (int l = 0; l < lane_count; ++l) cells[l] = slot_of(chosen.items[l], offsets[l]);
@@ -215,6 +243,9 @@ void sample_points(const Level& level, std::span<const Vec3> points, std::span<c
       evaluator.load(cells);
       evaluator.add_fields_at(offsets, fields);
     }
+    if (obstacles)
+      obstacles->add(
+          cells, [&](int l) { return subcell_at(scheme, offsets[l]); }, fields);
     for (int body = 0; !bodies.empty() && body < std::ssize(evaluators); ++body) {
       Fields alone{};
       evaluators[body].add_fields_at(offsets, alone);

@@ -8,6 +8,7 @@
 
 #include "panta/cartesian/io/initial_search.hpp"
 #include "panta/cartesian/io/region_quadrature.hpp"
+#include "panta/cartesian/io/walls.hpp"
 
 namespace panta::cartesian {
 
@@ -135,6 +136,12 @@ class Initialiser {
     return false;
   }
 
+  /// With cut cells α is first the share of what the obstacles leave.
+  bool is_cut_away(const Portion& portion) const {
+    return has_cut_cells_ && portion.region >= 0 &&
+           scheme_.setup.initial[portion.region].state.body != scheme_.setup.body;
+  }
+
   /// The mean of the conserved variables, in all lanes. With a free surface the void does not count in them:
   /// a partly covered subcell has its true α, and the mean ρ, v, p, A and J of the body in it.
   State mean_of(std::span<const Portion> portions, std::span<const Sample> samples) const {
@@ -152,18 +159,19 @@ class Initialiser {
             portions[i].weight * (has_surface ? samples[i].state.alpha - void_alpha + 1e-100 : 1);
         for (int k = 0; k < n; ++k) mean[k] += weight * lane(values[k], l);
         weights += weight;
-        volume += portions[i].weight;
+        volume += is_cut_away(portions[i]) ? 0 : portions[i].weight;
       }
     }
     for (int k = 0; k < n; ++k) mean[k] /= weights;
     if (!has_surface) return mean;
-    mean[scheme_.set.alpha()] = Pack(void_alpha + weights / volume);
+    mean[scheme_.set.alpha()] = Pack(void_alpha + (volume > 0 ? weights / volume : 0));
     scheme_.physics->to_conserved(mean.data(), 1, mean.data());
     return mean;
   }
 
   const Scheme& scheme_;
   const Grid& grid_;
+  bool has_cut_cells_ = scheme_.setup.has_cut_cells();
   Solution& solution_;
   solver::InitialData data_;
   const solver::RegionFinder& finder_;
@@ -209,6 +217,7 @@ void set_initial_state(Level& level, const parallel::Communicator& ranks, std::s
     std::ranges::sort(rough);
     rough.erase(std::unique(rough.begin(), rough.end()), rough.end());
     average_rough_cells(level.bodies().front(), finder, rough, bodies);
+    fit_to_obstacles(level, slots, StoredFraction::of_open_part);
   });
   for (Body& body : level.bodies()) {
     if (const auto failure = body.summarise_members())

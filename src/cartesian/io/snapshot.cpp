@@ -1,5 +1,6 @@
 #include "panta/cartesian/io/snapshot.hpp"
 
+#include "panta/cartesian/io/walls.hpp"
 #include "panta/solver/mixture.hpp"
 
 namespace panta::cartesian {
@@ -101,6 +102,7 @@ io::Piece draw_fields(const Level& level, std::span<const model::FieldGroup> gro
                           body.scheme().variables);
   std::vector<solver::Fields> parts(scheme.in_cell(scheme.stored)), subcells(scheme.in_cell(scheme.subcells));
   std::vector<Pack> states(subcells.size() * model::max_variables), room(states.size());
+  ObstacleFields in_parts(level, scheme.stored), in_subcells(level, scheme.subcells);
   for (int b = 0; b < level.grid().batches(); ++b) {
     const Selection cells = level.grid().batch(b);
     const bool has_subcells =
@@ -113,6 +115,12 @@ io::Piece draw_fields(const Level& level, std::span<const model::FieldGroup> gro
       find_subcells(body, b, room.data(), states.data());
       add_body(body.scheme(), states.data(), subcells);
     }
+    for (int i = 0; i < std::ssize(parts); ++i)
+      in_parts.add(
+          cells.items, [&](int /*l*/) { return i; }, parts[i]);
+    for (int i = 0; has_subcells && i < std::ssize(subcells); ++i)
+      in_subcells.add(
+          cells.items, [&](int /*l*/) { return i; }, subcells[i]);
     for (int l = 0; l < cells.count; ++l)
       append_lane(groups, level.is_troubled(cells.items[l]) ? subcells : parts, l, piece);
   }

@@ -24,8 +24,13 @@ double stability_limit_of(const config::Case& setup) {
 
 /// Two subcells of a solid with the fractions 3 : 1 and nothing beside them vibrate fastest, at ω² = 16/3
 /// c²/h². Verlet's method needs ωΔt < 2, and so a Courant number below √3/2 along each direction.
-double limit_in_sheet(const Scheme& scheme) {
-  constexpr double along_one = 0.85;
+constexpr double limit_in_sheet = 0.85;
+
+/// With cut cells the traces at walls and at the seam are extrapolated, which makes those volumes stiffer.
+constexpr double limit_with_cut_cells = 0.55;
+
+/// The Courant number at which the subcells have the given one along their narrowest direction.
+double limit_along_one(const Scheme& scheme, double along_one) {
   const Vec3 weights = Geometry(scheme.setup).inverse_spacing();
   return along_one * (weights[0] + weights[1] + weights[2]) / (std::ranges::max(weights) * scheme.subcells);
 }
@@ -39,7 +44,9 @@ double courant_number_of(const Scheme& scheme) {
   const double chosen =
       std::min(cfl * scheme.stability_limit, std::max(cfl, 1.) * limit_of_odd_even_mode(scheme));
   if (!scheme.surface().is_sharp()) return chosen;
-  return std::min({chosen, limit_at_seam, scheme.is_solid() ? limit_in_sheet(scheme) : chosen});
+  return std::min({chosen, limit_at_seam,
+                   scheme.is_solid() ? limit_along_one(scheme, limit_in_sheet) : chosen,
+                   scheme.setup.has_cut_cells() ? limit_along_one(scheme, limit_with_cut_cells) : chosen});
 }
 
 /// The contact flux never damps the stresses of a solid that are in balance. In a bent solid rough ones grow:

@@ -74,6 +74,7 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
 }
 
 void AderPass::predict(int batch, const Step& step) {
+  if (traces_.has(batch)) return;
   expect_after(batch, step);
   const Mask flat = flat_[batch] = predict_into(batch, step, step.next.state.writable(batch));
   for (int l = 0; any(flat) && l < grid_.batch(batch).count; ++l)
@@ -233,24 +234,33 @@ void AderPass::receive_traces() {
   });
 }
 
-// The border's traces travel while the other batches are predicted and corrected.
-std::span<const int> AderPass::run(const Step& step, std::span<const int> limited) {
+void AderPass::begin(const Step& step, std::span<const int> limited) {
   rejected_.clear();
   flattened_ = 0;
   shocks_.update(step.old);
   corrector_.begin_step(step.old.state, limited);
-  if (scheme_.is_obstacle()) {
-    keep(step);
-    return {};
-  }
-  const std::size_t on_border = choose_batches(step.next);
-  const std::span<const int> border = std::span(chosen_).first(on_border);
+  if (scheme_.is_obstacle()) return;
+  on_border_ = choose_batches(step.next);
   traces_.begin_step(chosen_);
   if (weno_) weno_->begin_step();
   parts_.clock.lap(Phase::limiter);
   still_.find(chosen_, step);
   parts_.clock.lap(Phase::predictor);
+}
 
+void AderPass::predict_traces(const Slots& cells, int side, const Step& step, Pack* traces) {
+  parts_.clock.lap(Phase::limiter);
+  for (const int slot : cells) predict(slot / lane_count, step);
+  traces_.lanes(cells).copy(side * scheme_.trace_width(), scheme_.trace_width(), traces);
+}
+
+// The border's traces travel while the other batches are predicted and corrected.
+std::span<const int> AderPass::run(const Step& step) {
+  if (scheme_.is_obstacle()) {
+    keep(step);
+    return {};
+  }
+  const std::span<const int> border = std::span(chosen_).first(on_border_);
   for (const int b : border) predict(b, step);
   send_traces();
   parts_.clock.lap(Phase::communication);
@@ -258,7 +268,7 @@ std::span<const int> AderPass::run(const Step& step, std::span<const int> limite
   for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, step); });
   parts_.clock.lap(Phase::predictor);
   for (const int b : border) correct(traces_.note_predicted(b), step);
-  for (const int b : std::span(chosen_).subspan(on_border)) {
+  for (const int b : std::span(chosen_).subspan(on_border_)) {
     constexpr int run_length = 4, runs = 7;  // odd, to fall on all parts of the curve's pattern
     parts_.clock.set_timing(b / run_length % runs == 0);
     predict(b, step);

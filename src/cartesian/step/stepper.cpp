@@ -28,13 +28,14 @@ std::span<const int> Stepper::begin(const Step& step) {
   subcells_.begin_step();
   neighbours_.begin_step();
   repairs_.clear();
-  if (!parts_.scheme.surface().is_sharp()) return {};
   for (const int slot : parts_.coverage.surface_leaves()) troubled_.demote(slot, step.next);
-  return troubled_.share(step.next);
+  const auto band = parts_.scheme.surface().is_sharp() ? troubled_.share(step.next) : std::span<const int>{};
+  ader_.begin(step, band);
+  return band;
 }
 
-void Stepper::run_high_order(const Step& step, std::span<const int> band) {
-  for (const int slot : ader_.run(step, band)) troubled_.demote(slot, step.next);
+void Stepper::run_high_order(const Step& step) {
+  for (const int slot : ader_.run(step)) troubled_.demote(slot, step.next);
   troubled_.end_round();
 }
 

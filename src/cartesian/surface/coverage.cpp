@@ -18,8 +18,9 @@ Coverage::Coverage(const Scheme& scheme, const Grid& grid) : scheme_(scheme), gr
     if (scheme.setup.boundaries[side].type == config::Boundary::Type::state) state_sides_.push_back(side);
     if (scheme.setup.boundaries[side].rigid) rigid_sides_.push_back(side);
     // A wave along a surface can draw energy from an open side, unless the band holds what enters there.
-    const bool has_surface_waves = (scheme.setup.has_void || scheme.setup.bodies.size() > 1) &&
-                                   scheme.dimension > 1 && (scheme.is_solid() || !scheme.is_gas);
+    const bool has_surface_waves =
+        (scheme.setup.has_void || (scheme.setup.bodies.size() > 1 && !scheme.setup.has_cut_cells())) &&
+        scheme.dimension > 1 && (scheme.is_solid() || !scheme.is_gas);
     if (scheme.boundary_type(side) == model::BoundaryType::open && has_surface_waves)
       open_sides.push_back(side);
   }
@@ -164,9 +165,11 @@ void Coverage::update(const Solution& solution) {
   list_leaves();
 }
 
-void Coverage::join(const Coverage& other) {
+void Coverage::join(const Coverage& other) { join(other.surface_leaves_); }
+
+void Coverage::join(std::span<const int> leaves) {
   bool has_changed = false;
-  for (const int slot : other.surface_leaves_) {
+  for (const int slot : leaves) {
     if (zones_[slot] == Zone::bulk) zones_[slot] = Zone::surface, has_changed = true;
   }
   if (has_changed) list_leaves();
@@ -177,7 +180,8 @@ void Coverage::join(const Coverage& other) {
 // sphere at degree 7.
 void Coverage::reach_axis() {
   const int r = scheme_.symmetry().radial, degree = scheme_.stored - 1;
-  if (zones_.empty() || r < 0 || !scheme_.setup.boundaries[2 * r].is_axis) return;
+  if (zones_.empty() || scheme_.setup.has_cut_cells() || r < 0 || !scheme_.setup.boundaries[2 * r].is_axis)
+    return;
   if (degree == 7 && scheme_.symmetry().hoops == 2) spread_inward_from(2);
   if (degree >= 3) spread_inward_from(1);
 }

@@ -57,10 +57,9 @@ void list_bodies(const Node& root, Case& result) {
 void list_obstacles(const Node& obstacles, Case& result) {
   constexpr double next_to_nothing = 1e-30;
   for (const Node& entry : obstacles.items) {
-    if (result.bodies.size() == model::max_bodies)
-      entry.fail(fmt::format(
-          "materials and obstacles together can be at most {}; one obstacle may have several parts",
-          model::max_bodies));
+    if (&entry - obstacles.items.data() == model::max_obstacles)
+      entry.fail(
+          fmt::format("there can be at most {} obstacles; one may have several parts", model::max_obstacles));
     if (std::ranges::count(result.bodies, entry.key, &Body::name) > 0)
       entry.fail("is also the name of a material; choose another");
     Body& body = result.bodies.emplace_back();
@@ -123,7 +122,7 @@ void build_contacts(const Node& root, Case& result) {
   }
   const Node* list = root.find("contact");
   if (list == nullptr) return;
-  model::PerBody<model::PerBody<const Node*>> given{};
+  model::PerEntry<model::PerEntry<const Node*>> given{};
   for (const Node& entry : list->items) {
     const Node& pair = entry["between"];
     const int a = body_named(pair.items[0], result), b = body_named(pair.items[1], result);
@@ -164,7 +163,7 @@ int body_of(const Node& state, const Case& result) {
 }
 
 void refuse_unused_bodies(const Node& root, const Case& result) {
-  model::PerBody<bool> is_used{};
+  model::PerEntry<bool> is_used{};
   for (const Region& region : result.initial) is_used[region.state.body] = true;
   for (const Boundary& side : result.boundaries) is_used[side.state.body] |= side.gives_material();
   for (int body = 0; body < result.material_count(); ++body) {

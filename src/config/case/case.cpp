@@ -232,12 +232,23 @@ int Case::region_near(const Vec3& position) const {
     const double hair = 1e-9 * (domain.upper[d] - domain.lower[d]);
     inside[d] = std::clamp(position[d], domain.lower[d] + hair, domain.upper[d] - hair);
   }
-  return region_at(inside);
+  int region = region_at(inside);
+  if (region < 0 || !bodies[initial[region].state.body].is_obstacle || !has_cut_cells()) return region;
+  // An obstacle with its exact shape may move away, and leaves what lies beneath it.
+  const auto covers = [&](const Region& other) {
+    return !bodies[other.state.body].is_obstacle && other.where(inside, 0) > 0;
+  };
+  while (region >= 0 && !covers(initial[region])) --region;
+  return region;
 }
 
 model::PointState Case::initial_state_near(const Vec3& position) const {
-  if (const int region = region_near(position); region >= 0)
-    return initial[region].state.at(position, 0, material);
+  try {
+    if (const int region = region_near(position); region >= 0)
+      return initial[region].state.at(position, 0, material);
+  } catch (const Error&) {
+    if (region_near(position) == region_at(domain.nearest_to(position))) throw;  // else an obstacle hides it
+  }
   return {.alpha = material.surface.stored_alpha(0),
           .density = material.reference.density,
           .pressure = material.void_pressure()};
@@ -319,9 +330,7 @@ bool Case::has_rigid_wall() const {
 }
 
 bool Case::has_cut_cells() const {
-  if (mesh.type != Mesh::Type::cartesian ||
-      material.surface.treatment != model::FreeSurface::Treatment::sharp)
-    return false;
+  if (material.surface.treatment != model::FreeSurface::Treatment::sharp) return false;
   if (material_count() != 1 || has_rigid_wall()) return false;
   const auto holds_on = [](const model::Contact& law) { return law.is_bonded || law.pulls; };
   return std::all_of(contacts[0].begin() + 1, contacts[0].begin() + std::ssize(bodies), holds_on);

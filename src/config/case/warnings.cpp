@@ -184,16 +184,6 @@ void warn_of_short_circuit(const Node& root, Case& result) {
   }
 }
 
-/// The band's triangles have too few neighbours to keep a solid's outer layer stiff.
-void warn_of_soft_surface(const Node& material, Case& result) {
-  if (result.mesh.type != Mesh::Type::voronoi || result.scheme.method != Scheme::Method::dg) return;
-  if (!result.material.surface.is_sharp() || !result.is_solid(result.material)) return;
-  result.warnings.push_back(fmt::format(
-      "{}: with DG on a Voronoi mesh a solid's surface is soft, so a part that is two cells thick "
-      "vibrates 10% too slowly. Choose scheme.method: fv, or a Cartesian mesh",
-      material.origin()));
-}
-
 }  // namespace
 
 void add_warnings(const Node& root, Case& result) {
@@ -202,7 +192,6 @@ void add_warnings(const Node& root, Case& result) {
     warn_of_slow_shear(material_node(root, body), result.bodies[body].material, result);
     warn_of_missing_isothermal_sound(material_node(root, body), result.bodies[body].material, result);
   }
-  warn_of_soft_surface(material_node(root, 0), result);
   warn_of_inviscid_no_slip(root, result);
   warn_of_obstacle_in_time(root, result);
   warn_of_loads_on_void(root, result);

@@ -26,9 +26,12 @@ void Diagnostics::state_at(const Place& place, int count, double* state) const {
   }
 }
 
-Fields Diagnostics::fields_at(const PerLane<Place>& places) const {
+Fields Diagnostics::fields_at(const PerLane<Place>& places, bool has_profiles) const {
   PerLane<std::array<double, model::max_variables>> states;
-  for (int l = 0; l < lane_count; ++l) state_at(places[l], scheme_.variables, states[l].data());
+  for (int l = 0; l < lane_count; ++l) {
+    state_at(places[l], scheme_.variables, states[l].data());
+    if (has_profiles) band_->read_state(places[l].slot, places[l].point, states[l].data());
+  }
   return scheme_.fields_of(per_lane([&](int l) -> const double* { return states[l].data(); }));
 }
 
@@ -76,15 +79,19 @@ solver::Totals Diagnostics::totals() const {
           total(5)};
 }
 
-std::vector<solver::ErrorNorms> Diagnostics::errors(double time) const {
+std::vector<solver::ErrorNorms> Diagnostics::errors(double time, double state_time) const {
   if (scheme_.setup.exact.empty()) return {};
+  if (band_ != nullptr) band_->find_profiles(state_time);
   solver::ErrorIntegrals integrals(scheme_.setup, time);
   const basis::Quadrature rule = basis::gauss_legendre(scheme_.degree + 3);
   std::vector<WeightedPoint> points;
   for (int slot = 0; slot < mesh_.owned(); ++slot) {
     list_quadrature(reconstruction_.polygons[slot], rule, points);
     for_each_batch(Range{static_cast<int>(points.size())}, [&](const Batch& batch) {
-      const Fields fields = fields_at(per_lane([&](int l) { return Place{slot, points[batch[l]].point}; }));
+      const Fields fields = fields_at(per_lane([&](int l) {
+                                        return Place{slot, points[batch[l]].point};
+                                      }),
+                                      band_ != nullptr);
       for (int l = 0; l < batch.count; ++l) {
         const Vec3 position = mesh_.box.position(mesh_.cells[slot].generator, points[batch[l]].point);
         integrals.add(position, points[batch[l]].area * square(mesh_.box.unit), fields, l);
@@ -95,7 +102,7 @@ std::vector<solver::ErrorNorms> Diagnostics::errors(double time) const {
 }
 
 // A point on an edge belongs to the cell of higher id.
-void Diagnostics::sample(std::span<const Vec3> points, std::span<solver::Sample> values) const {
+void Diagnostics::sample(double time, std::span<const Vec3> points, std::span<solver::Sample> values) const {
   if (points.empty()) return;
   std::vector<Vec2> in_mesh(points.size());
   std::ranges::transform(points, in_mesh.begin(), [&](const Vec3& point) { return mesh_.box.point(point); });
@@ -122,10 +129,16 @@ void Diagnostics::sample(std::span<const Vec3> points, std::span<solver::Sample>
     if (places[i].slot >= 0 && static_cast<double>(mesh_.cells[places[i].slot].id) == ids[i])
       ours.push_back(i);
   }
+  const auto is_in_band = [&](int i) {
+    return reconstruction_.first_methods[places[i].slot] == Method::band;
+  };
+  const bool has_profiles =
+      band_ != nullptr && mesh_.ranks.max(std::ranges::any_of(ours, is_in_band) ? 1. : 0.) > 0;
+  if (has_profiles) band_->find_profiles(time);
   std::ranges::fill(values, solver::Sample{});
   for_each_batch(ours, [&](const Batch& batch) {
-    scatter(fields_at(per_lane([&](int l) { return places[batch[l]]; })).data(), solver::most_fields,
-            per_lane([&](int l) { return values[batch[l]].data(); }));
+    scatter(fields_at(per_lane([&](int l) { return places[batch[l]]; }), has_profiles).data(),
+            solver::most_fields, per_lane([&](int l) { return values[batch[l]].data(); }));
   });
   mesh_.ranks.merge_on_root({values[0].data(), values.size() * solver::most_fields});
 }

@@ -27,12 +27,13 @@ Stepper::Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Rec
       results_(result_width(scheme)),
       next_(scheme),
       prediction_(prediction_width(scheme)) {
-  if (scheme.surface().is_sharp()) band_.emplace(scheme, mesh, solution, reconstruction, sweep_, limiter_);
+  if (scheme.surface().is_sharp()) band_.emplace(scheme, mesh, solution, reconstruction, sweep_);
 }
 
-/// It goes first, since the bulk takes its fluxes.
+/// It goes before the faces, since the bulk takes its fluxes.
 void Stepper::run_band(double time, double dt) {
-  band_->run(methods_, time, dt, next_);
+  clock_.lap(Phase::predictor);
+  band_->run(methods_, predictions_, time, dt, next_);
   for (const auto& [slot, state] : band_->faults()) note_fault(slot, state);
   clock_.lap(Phase::limiter);
 }
@@ -76,7 +77,7 @@ FaceJob Stepper::job_for(const FaceKind& kind, int index, int part, int parts) {
     const bool is_sliver = s == 1 && face.sliver >= 0;
     const auto part_for = [&](int side) { return side == 0 ? part : parts - 1 - part; };
     job.sources[s] =
-        s == kind.band_side    ? band_->imposed_flux(face.cells[1 - s], face.edges[1 - s], part_for(1 - s))
+        s == kind.band_side    ? band_->seam().flux(face.cells[1 - s], face.edges[1 - s], part_for(1 - s))
         : kind.is_predicted[s] ? predictions_[is_sliver ? mesh_.near() + face.sliver : face.cells[s]]
                                : limiter_.profile(face.cells[s], face.edges[s], part_for(s));
     job.results[s] = results_[2 * index + s] + (kind.is_predicted[s] ? 0 : part * scheme_.variables);
@@ -370,9 +371,10 @@ std::optional<solver::Failure> Stepper::step(double time, double dt, std::option
   fluxes_.set_step(time, dt);
   limiter_.begin_step(time, dt);
   fit_point_sources(scheme_, mesh_, solution_, reconstruction_);
-  if (band_) run_band(time, dt);
+  if (band_) band_->take_in_flips(methods_);
   wanted_ = methods_;
   predict(time, dt);
+  if (band_) run_band(time, dt);
   do {
     choose_hosts();
     clock_.lap(Phase::predictor);

@@ -1,6 +1,6 @@
 // The step of the cells at sharp surfaces and interfaces: a Lagrangian step on their subcells, and a remap.
 //
-// All bodies go through each stage together. docs/free-surfaces.md has the equations and their energy
+// All bodies go through each stage together. docs/materials.md has the equations and their energy
 // estimate, and docs/materials.md the contacts.
 #pragma once
 
@@ -27,7 +27,7 @@ class Band {
   void store(std::span<const Task> tasks, bool may_crack);
 
   /// Adds those of the last step, over all ranks. Collective.
-  void add_impulses_on_obstacles(const parallel::Communicator& ranks, model::PerBody<Vec3>& impulses) const;
+  void add_impulses_on_obstacles(const parallel::Communicator& ranks, model::PerEntry<Vec3>& impulses) const;
 
  private:
   void find_void();

@@ -1,4 +1,4 @@
-// Numbers read off this rank's cells of a level. Nothing here communicates.
+// Numbers read off this rank's cells of a level. With cut cells, reading at points is collective.
 #pragma once
 
 #include "panta/cartesian/step/level.hpp"
@@ -11,11 +11,11 @@ using TotalSums = std::array<parallel::ExactSum, 6>;
 void add_totals(const Body& body, TotalSums& sums);
 
 /// From degree + 3 Gauss points in each direction.
-void add_errors(const Level& level, solver::ErrorIntegrals& errors);
+void add_errors(Level& level, double time, solver::ErrorIntegrals& errors);
 
 /// Sets the values of those points that lie in this rank's cells. `bodies` may be empty; see
 /// Solver::sample_bodies.
-void sample_points(const Level& level, std::span<const Vec3> points, std::span<const int> bodies,
+void sample_points(Level& level, double time, std::span<const Vec3> points, std::span<const int> bodies,
                    std::span<solver::Sample> values);
 
 }  // namespace panta::cartesian

@@ -110,6 +110,10 @@ class SparseField {
   void gather(const Slots& items, Pack* target) const { lanes(items).copy(0, width(), target); }
 
   void write(int item, std::span<const double> values) { values_.write(add(item), 0, values); }
+  /// Of an item that it has.
+  void write_part(int item, int offset, std::span<const double> values) {
+    values_.write(entries_[item] - 1, offset, values);
+  }
   void put(int item, const Pack* source, int source_lane) { values_.put(add(item), source, source_lane); }
   /// A fresh batch for the selected items, to be filled by the caller.
   Pack* add_batch(const Selection& selection) {

@@ -52,6 +52,7 @@ class Boundaries {
     const model::BoundaryType type = scheme_.boundary_type(side);
     return type != model::BoundaryType::wall && type != model::BoundaryType::open;
   }
+  solver::BoundaryValues& values() { return values_; }
   void report_bad_formula() { values_.report_bad_formula(); }
 
  private:

@@ -36,9 +36,12 @@ class AderPass {
   void reserve_traces() {
     if (!scheme_.surface().is_sharp()) traces_.reserve(grid_);
   }
-  /// Advances the bulk and the virtual cells. The `limited` cells are the band's. Returns the leaves
-  /// whose result the check rejects. Collective.
-  std::span<const int> run(const Step& step, std::span<const int> limited);
+  /// The `limited` cells are the band's. Collective.
+  void begin(const Step& step, std::span<const int> limited);
+  /// Predicts some leaves of the bulk ahead of the others, and gives their traces on a side.
+  void predict_traces(const Slots& cells, int side, const Step& step, Pack* traces);
+  /// Advances the bulk and the virtual cells. Returns the leaves whose result the check rejects. Collective.
+  std::span<const int> run(const Step& step);
 
   /// Predicts a cell's traces again, if they are gone.
   void recall_traces(int slot, const Step& step);
@@ -86,6 +89,7 @@ class AderPass {
   CellMean to_mean_;
   std::vector<Pack> polynomial_, evolved_;
   std::vector<int> chosen_, rejected_;
+  std::size_t on_border_ = 0;  ///< of the chosen
   std::int64_t flattened_ = 0;
 };
 

@@ -48,6 +48,7 @@ class Body {
   /// Not collective.
   void classify() { coverage_.update(now_); }
   void join_band_of(const Body& other) { coverage_.join(other.coverage_); }
+  void add_to_band(std::span<const int> leaves) { coverage_.join(leaves); }
   void extend_band_to_axis() { coverage_.reach_axis(); }
   void reserve_traces() { stepper_.ader_pass().reserve_traces(); }
 

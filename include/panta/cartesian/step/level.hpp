@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "panta/cartesian/contact/band.hpp"
+#include "panta/cartesian/cut/cut_band.hpp"
 #include "panta/cartesian/step/body.hpp"
 
 namespace panta::cartesian {
@@ -13,6 +14,7 @@ struct Context {
   std::span<const Scheme> schemes;  ///< one for each body
   const parallel::Communicator& ranks;
   solver::PhaseClock& clock;
+  const solver::ObstacleMotion* obstacles = nullptr;  ///< with cut cells
 
   /// For what is alike in all: the method, its sizes, and the case.
   const Scheme& scheme() const { return schemes.front(); }
@@ -42,6 +44,11 @@ class Level {
   /// A step that fails leaves the state of all bodies as it was.
   std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);
 
+  /// Both are null without cut cells.
+  const solver::ObstacleMotion* obstacles() const { return obstacles_; }
+  /// The band, ready to be read at points, if `is_wanted` holds for one of its leaves on any rank.
+  const CutBand* band_for_reading(double time, FunctionRef<bool(const Coverage&)> is_wanted);
+
  private:
   void classify();
 
@@ -50,7 +57,9 @@ class Level {
   Grid grid_;
   std::int64_t leaf_count_;
   std::deque<Body> bodies_;
-  std::optional<Band> band_;  ///< with a sharp surface
+  const solver::ObstacleMotion* obstacles_;
+  std::optional<CutBand> cut_band_;  ///< with cut cells
+  std::optional<Band> band_;         ///< with any other sharp surface
   std::vector<Band::Task> tasks_;
   bool may_crack_ = false;
 };

@@ -21,7 +21,7 @@ struct Status {
 struct Interventions {
   std::int64_t flattened = 0;
   model::PerBody<solver::Resets> resets{};
-  model::PerBody<Vec3> impulses{};  ///< on the obstacles
+  model::PerEntry<Vec3> impulses{};  ///< on the obstacles
   model::PerBody<solver::Resets> supplied{};
 };
 

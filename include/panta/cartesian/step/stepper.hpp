@@ -29,7 +29,7 @@ class Stepper {
   /// stored after the second, which writes whole batches. All are collective. Returns the band's cells, which
   /// count as troubled.
   std::span<const int> begin(const Step& step);
-  void run_high_order(const Step& step, std::span<const int> band);
+  void run_high_order(const Step& step);
   /// Sets the next solution. Returns false if some cell has no method left.
   bool run_limiter(const Step& step);
   /// Of the solution that it gave, over all ranks.

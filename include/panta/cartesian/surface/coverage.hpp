@@ -14,6 +14,8 @@ class Coverage {
   void update(const Solution& solution);
   /// Where another body is at its surface, this one's bulk is too.
   void join(const Coverage& other);
+  /// So are these leaves.
+  void join(std::span<const int> leaves);
   /// So is a cell on the axis, if the next one outward is. Collective.
   void reach_axis();
 

@@ -17,8 +17,6 @@ class Limiter {
           const SpaceTimeMesh& sweep, FaceFluxes& fluxes);
 
   void begin_step(double time, double dt);
-  /// Gives subcells to these DG cells, unless they have them.
-  void provide_subcells(std::span<const int> cells);
   /// Finds the profiles of near cells, and the fluxes inside the own ones.
   void reconstruct(std::span<const int> cells, std::span<const Method> methods);
   const double* profile(int slot, int edge, int part) const {
@@ -65,6 +63,8 @@ class Limiter {
     return is_divided(volume.slot) ? solution.subcells(volume.slot, volume.index)
                                    : solution.state[volume.slot];
   }
+  /// Gives subcells to these DG cells, unless they have them.
+  void provide_subcells(std::span<const int> cells);
   void list_volumes(std::span<const int> cells);
   void cut_polynomials(std::span<const int> cells);
   void surround_cell(int slot, Surroundings& volume) const;

@@ -5,8 +5,8 @@
 #include "panta/solver/solver.hpp"
 #include "panta/voronoi/ader/corrector.hpp"
 #include "panta/voronoi/ader/predictor.hpp"
+#include "panta/voronoi/cut/band.hpp"
 #include "panta/voronoi/limiter/limiter.hpp"
-#include "panta/voronoi/surface/band.hpp"
 
 namespace panta::voronoi {
 
@@ -25,6 +25,9 @@ class Stepper {
   /// inverted.
   /// Otherwise it leaves the new mesh and the new state of the own cells. Collective.
   std::optional<solver::Failure> step(double time, double dt, std::optional<int> inverted_cell);
+
+  /// Null without a sharp surface.
+  Band* band() { return band_ ? &*band_ : nullptr; }
 
   /// Over all ranks, in the last step.
   std::int64_t flips() const { return flips_; }

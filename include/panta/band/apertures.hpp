@@ -1,0 +1,107 @@
+// Where the material lies: its volumes and centroids, the apertures of the faces, and what bounds it.
+//
+// Walls and surfaces follow from the apertures by closure. With ψ = (1, x − c) in a volume V of centroid c,
+//   B_ab = ∮ ψ_a ψ_b n = ∫_V ∇(ψ_a ψ_b) − Σ_faces w n ψ_a ψ_b.
+// So a uniform pressure makes no force, whatever the errors of the planes. In curved geometry all measures
+// have the weight r^hoops.
+#pragma once
+
+#include "panta/band/planes.hpp"
+
+namespace panta::band {
+
+/// The material in a volume.
+struct Content {
+  Quad centroid{};
+  double volume = 0;
+  double whole = 0;        ///< the volume of the cell
+  double whole_after = 0;  ///< the same at the end of the step
+  double room_after = 0;   ///< what the obstacles then leave of it
+  double share = 0;        ///< of the open volume
+  double curvature = 0;    ///< the mean of hoops/r
+  double hoop_offset = 0;  ///< along r, from the centroid to where the hoops are strained
+  double widest = 0;       ///< the largest aperture that it bears
+  double misfit = 0;  ///< the greatest difference between its wetted share of a face and that of a neighbour
+  int closure = none;
+  int obstacle = none;
+  int open_axes = 0;    ///< a bit for each axis along which it touches an open side
+  int flat_axes = 0;    ///< the same with its neighbours there; an open side forbids them slopes
+  bool is_new = false;  ///< whether an obstacle fills it at the start of the step
+};
+
+/// The part of a link that material covers on both sides.
+struct Aperture {
+  Quad offset{};  ///< from the volume's centroid to its own
+  Quad way{};     ///< to the centroid beyond
+  double area = 0;
+  double touching = 0;    ///< the area before it was narrowed
+  double wetted = 0;      ///< the share of the open part that the volume's own material covers
+  bool is_whole = false;  ///< whether it is all of the open part
+};
+
+/// ∮ ψ n
+using AreaMoments = std::array<Quad, 4>;
+
+/// What bounds the material of a volume, beside its links.
+struct Closure {
+  int volume = none;
+  int wall = none;  ///< among the outers
+  AreaMoments surface{};
+  Quad surface_point{};  ///< from the centroid
+  /// The part of B_ab through which a pressure acts beside the face of the wall, and beside the void. It
+  /// makes the force of a uniform pressure exact, and in a fluid that of a linear one.
+  std::array<AreaMoments, 4> pressure{};
+  Quad looseness{};  ///< for each axis, 1 in a sheet that touches nothing along it
+};
+
+class Apertures {
+ public:
+  /// Without void the material fills whatever it holds, and all else is wall.
+  Apertures(Graph& graph, bool has_void, bool has_obstacles, bool is_fluid)
+      : graph_(graph), has_void_(has_void), has_obstacles_(has_obstacles), is_fluid_(is_fluid) {}
+
+  bool has_void() const { return has_void_; }
+
+  /// Adds an outer face for each wetted wall. Collective.
+  void find();
+
+  /// A part of a link with the weight of its radius, and its centroid from the volume's.
+  Part on_ring(int volume, const Link& link, const Part& part) const;
+
+  std::vector<Content> contents;
+  std::vector<Facet> facets;
+  std::vector<Aperture> apertures;  ///< by link
+  std::vector<Closure> closures;
+
+ private:
+  using Moments = std::array<AreaMoments, 4>;
+
+  void measure(int i);
+  Part wetted_part(int i, int face) const;
+  void locate(int i);
+  void meet(int i);
+  double loose_area(int i, const Quad& normal) const;
+  void lay_on_sides(int i);
+  double widest_borne(int i) const;
+  void narrow(int i);
+  void flatten(int i);
+  Moments close(int i) const;
+  Quad point_of(int i, const AreaMoments& moments) const;
+  bool is_bounded(int i) const;
+  AreaMoments surface_beside_wall(int i) const;
+  void add_closure(int i);
+
+  Graph& graph_;
+  bool has_void_, has_obstacles_, is_fluid_;
+  std::vector<double> shares_;
+  std::vector<Part> wetted_;  ///< by link: planar, as its own volume has it
+};
+
+/// The share of a box's volume that a planar part of it has.
+double open_share(const model::Symmetry& symmetry, const Vec3& centre, const Vec3& widths,
+                  const geometry::Moments& part);
+
+/// From 0 to 1 as a volume becomes large enough to bear its small neighbours.
+double largeness(const Content& content);
+
+}  // namespace panta::band

@@ -1,0 +1,75 @@
+// All the constants of the band. docs/cut-cells.md has the equations in which they stand.
+#pragma once
+
+#include <array>
+
+#include "panta/core/scalar.hpp"
+
+namespace panta::band {
+
+/// Keeps 0/0 away from the void.
+constexpr double tiny = 1e-100;
+
+using Range = std::array<double, 2>;
+
+/// 0 up to the start of the range, and 1 from its end on.
+PANTA_INLINE double ramp(double x, const Range& range) {
+  return x > range[0] ? min(1., (x - range[0]) / (range[1] - range[0])) : 0;
+}
+
+// Geometry
+
+/// Surfaces touch across less void than this share of a volume.
+constexpr double widest_pore = 0.003;
+/// A gradient of the fraction below this share of the lesser phase shows no direction.
+constexpr double least_gradient = 0.25;
+/// Over these cosines a surface comes to count as parallel to an open side. In a corner one of them exceeds
+/// 0.57.
+constexpr Range parallel_cosines{0.4, 0.8};
+/// How often each plane is turned toward its neighbours. Beside a wall the first guess is poorer.
+constexpr int plane_iterations = 2, plane_iterations_at_walls = 6;
+
+// Slopes and redistribution
+
+/// Over these fractions a volume becomes large enough to bear its small neighbours.
+constexpr Range large_fractions{0.1, 0.3};
+/// No aperture is wider than this times the fraction, or than this times one toward a large neighbour.
+constexpr double widest_aperture = 1.5;
+/// The least eigenvalue of a fit: one that a plane surface always has, and more over these misfits of the
+/// planes. Below it the slope fades, or a sheet or a cluster would vibrate too fast for the step.
+constexpr Range least_moments{0.45, 0.8}, misfits{0.1, 0.3};
+/// The share of its distance from its neighbours' linear functions that a sliver loses in a step.
+constexpr double tie_rate = 0.5;
+
+// The law of a face
+
+/// The damping of jumps in velocity and in traction, as shares of Godunov's. Verlet's method bears half of
+/// it, and damping the tractions makes a loaded solid creep.
+constexpr double velocity_damping = 0.5, traction_damping = 0.05;
+/// So a solid has the latter in full only from this Courant number of its motion on, and at rest only a
+/// trace, without which stresses in balance grow.
+constexpr double mobile_courant = 0.1, least_mobility = 0.02;
+/// At a wall the trace is extrapolated, which doubles the damping's effect.
+constexpr double wall_damping = velocity_damping / 2;
+/// Toward finite volumes, whose traces are not the adjoint of their differences. With Godunov's a standing
+/// wave gains at degree 3 and 4, and twice that is too much for the step.
+constexpr double seam_damping = 1.3;
+/// Over these jumps in v/c and p/ρc², the scheme gives way to Godunov's.
+constexpr Range shock_jumps{0.005, 0.02}, shock_jumps_in_gas{0.05, 0.2};
+/// So it does over these ratios of impedances, since a slope would tie a light volume to a stiff one, ...
+constexpr Range contrasts{2, 4};
+/// ... and over these changes of velocity within a volume, as shares of the speed that its heat is worth.
+constexpr Range steep_changes{0.25, 0.5};
+
+// The remap
+
+/// The share of the jump in rotation on a face by which a volume is turned in a step.
+constexpr double turning_rate = 0.1;
+/// The density and the distortion may leave the range of their neighbours by this share.
+constexpr double tolerated_overshoot = 0.02;
+/// Over these shares of its speed, a fragment comes to move apart from its neighbours.
+constexpr Range stray_slips{0.5, 1};
+/// More than this share of a volume cannot leave it at once, and is taken from what enters.
+constexpr double most_outflow = 0.75;
+
+}  // namespace panta::band

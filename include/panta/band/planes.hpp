@@ -1,0 +1,25 @@
+// The surface as a plane in each volume that it cuts.
+//
+// The gradient of the fraction gives a first normal. Each plane is then turned toward the centroids of its
+// neighbours' pieces (Swartz, Math. Comp. 52, 1989), which finds a plane surface exactly, on any cells.
+#pragma once
+
+#include "panta/band/graph.hpp"
+
+namespace panta::band {
+
+struct Facet {
+  Quad normal{}, centroid{};
+  double offset = 0, area = 0;
+  /// From 1 to 0 as the neighbours show no direction. So far the material is spread evenly.
+  double trust = 0;
+  double weight = 0;  ///< in the fits of its neighbours
+
+  geometry::Plane plane() const { return {vector_of(normal), offset}; }
+};
+
+/// `shares` are the material's shares of the open volumes. Collective.
+void find_planes(const Graph& graph, std::span<const double> shares, int iterations,
+                 std::vector<Facet>& facets);
+
+}  // namespace panta::band

@@ -1,0 +1,99 @@
+// Takes the material from where the Lagrangian step left it back to the volumes.
+//
+// Each face has swept a slab out of its donor. The donor's plane says how much of it is material, and its
+// linear function gives the state at the centroid of that. So a linear field is carried exactly, up to the
+// surface. No volume gives more material, or more void, than it has. Yet some crosses a corner of a volume
+// within the step, and beside a wall more can pass through than it holds. That goes on after it has entered.
+#pragma once
+
+#include <any>
+
+#include "panta/band/step_data.hpp"
+
+namespace panta::band {
+
+class Remap {
+ public:
+  explicit Remap(StepData& data);
+
+  /// Finds the linear functions of the materials, and so needs their smoothness. If it `redistributes`, a
+  /// sliver has the state with which it acts, and not its own mean. Both are collective.
+  void find_profiles(bool redistributes);
+  /// The conserved state at an offset from a volume's centroid, with α = 1.
+  State material_at(int i, const Quad& offset) const;
+
+  void run();
+  /// What each of this rank's volumes then holds. A is times the mass, and α is a volume.
+  const State& total(int i) const { return totals_[i]; }
+  /// In a solid, by which its A is then turned; see rotation.hpp.
+  const Quad& turn(int i) const { return turns_[i]; }
+  /// What it has gained beside that, to fit a moving wall.
+  Amounts refill(int i) const { return refills_.empty() ? Amounts{} : refills_[i]; }
+
+ private:
+  static constexpr int quads = model::max_variables / 4;
+
+  /// The material that leaves through a link.
+  struct Slab {
+    Quad offset;  ///< of its centroid from the volume's
+    double volume;
+    double void_volume;  ///< that leaves beside it
+  };
+  /// Of a volume through which more passes than it holds.
+  struct Passage {
+    State surplus;
+    double share;       ///< of its change that it passes on
+    double kept_share;  ///< of material, in what stays
+    double outflow;
+  };
+
+  template <int N>
+  void find_turns(const Field<N>& field);
+  template <int N>
+  void fit(bool redistributes);
+  template <int N>
+  void limit(int i, Linear<N>& profile, const std::vector<Fields<N>>& means) const;
+  /// For a unit volume of material, with A and the scalars times the density.
+  State amounts_at(int i, const Quad& offset) const;
+  State amounts_of(State material) const;
+
+  double room_of(int i) const;
+  bool is_enclosed(int i) const;
+  double weight_of_host(int l) const;
+  void fill_from_side(int i);
+  void fit_to_walls();
+  void keep_full(int i);
+  Quad straying_of(int i) const;
+  void cut_slabs(int i, double share);
+  double sum_of(int i, double Slab::*part) const;
+  double hold_back(int i, double Slab::*phase, double present, const Quad& centroid);
+  void find_slabs(int i);
+  void spill(int i, double excess);
+  void carry(int i);
+  double share_entering(int i, int link) const;
+  void cross_outer(Outer& outer);
+  void pass_void(int i);
+  void pass_material();
+  double weight_downstream(int l) const;
+  void pass_on();
+
+  StepData& data_;
+  Graph& graph_;
+  const model::VariableSet& set_;
+  int count_;            ///< of the quads in use
+  std::any field_;       ///< a Field of that many
+  State is_specific_{};  ///< 1 for A and the scalars, which are not densities; else 0
+  State tolerances_{};
+  std::vector<Linear<quads>> profiles_;
+  std::vector<Quad> turns_;
+  std::vector<Slab> slabs_;
+  std::vector<State> totals_;
+  /// By how much a plane wants to give more material than its volume has, or if negative more void.
+  std::vector<double> shortfalls_;
+  std::vector<State> surpluses_;
+  std::vector<Passage> passages_;
+  std::vector<double> misfits_;
+  std::vector<Amounts> refills_;
+};
+
+}  // namespace panta::band

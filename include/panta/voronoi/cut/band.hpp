@@ -1,0 +1,69 @@
+// The cells at a sharp free surface: the way from the polygons to band::Band, and back.
+#pragma once
+
+#include "panta/band/band.hpp"
+#include "panta/solver/boundary_values.hpp"
+#include "panta/voronoi/cut/flip_remap.hpp"
+#include "panta/voronoi/cut/seam.hpp"
+
+namespace panta::voronoi {
+
+/// The calls that change it are collective.
+class Band {
+ public:
+  Band(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
+       const SpaceTimeMesh& sweep);
+
+  /// Puts all cells of a flip in the band if one of them is.
+  void take_in_flips(std::vector<Method>& methods);
+  /// Advances its cells into `next`.
+  void run(std::span<const Method> methods, const Rows& predictions, double time, double dt, Solution& next);
+
+  const Seam& seam() const { return seam_; }
+  /// This rank's, in mesh units.
+  struct Account {
+    std::array<parallel::ExactSum, solver::Resets::size> added, supplied;
+    std::int64_t flattened = 0;
+  };
+  const Account& account() const { return account_; }
+  /// The own cells that have ended inadmissible, each with such a state.
+  std::span<const std::pair<int, const double*>> faults() const { return faults_; }
+  void report_bad_formula() { boundary_values_.report_bad_formula(); }
+
+  /// Prepares read_state.
+  void find_profiles(double time);
+  /// Replaces the state at a point of an own cell, if that lies in the band's material or on its surface.
+  void read_state(int slot, const Vec2& point, double* state) const;
+
+ private:
+  /// A volume of the new mesh.
+  struct Result {
+    int slot;
+    double area;
+    double* state;
+  };
+
+  void prepare(std::span<const Method> methods, double time, double dt);
+  void keep_account();
+  void list_results(Solution& next);
+  void finish_flipped(const Batch& batch);
+  void find_faults(const Batch& batch);
+
+  const Scheme& scheme_;
+  Mesh& mesh_;
+  Solution& solution_;
+  const Reconstruction& reconstruction_;
+  const SpaceTimeMesh& sweep_;
+  solver::BoundaryValues boundary_values_;
+  BandGraph graph_;
+  Seam seam_;
+  band::Band band_;
+  FlipRemap flip_remap_;
+  SubcellMaps maps_;
+  std::vector<Result> results_;
+  std::vector<int> flipped_;  ///< among those
+  Account account_;
+  std::vector<std::pair<int, const double*>> faults_;
+};
+
+}  // namespace panta::voronoi

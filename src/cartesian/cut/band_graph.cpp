@@ -1,0 +1,275 @@
+#include "panta/cartesian/cut/band_graph.hpp"
+
+#include <numeric>
+
+namespace panta::cartesian {
+
+using band::none;
+using band::quad_of;
+
+BandGraph::BandGraph(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps,
+                     const geometry::Obstacles& shapes)
+    : scheme_(scheme),
+      grid_(grid),
+      maps_(maps),
+      lattice_(grid.geometry().refined(scheme.subcells)),
+      box_(scheme.dimension, lattice_.spacing),
+      may_stay_(!scheme.setup.has_void && !scheme.setup.material.can_fail() && !shapes.any_moves()),
+      before_(shapes, grid, scheme.subcells),
+      after_(shapes, grid, scheme.subcells),
+      firsts_(grid.slots()),
+      projected_(scheme.is_dg ? grid.leaves() : 0, scheme.subcell_width()),
+      polynomial_(scheme.state_width()) {
+  graph_.dimension = scheme.dimension;
+  graph_.symmetry = scheme.symmetry();
+  graph_.degree = grid.sides();
+
+  const std::span widths = std::span(lattice_.spacing).first(scheme.dimension);
+  const double size = std::accumulate(widths.begin(), widths.end(), 1., std::multiplies());
+  whole_volume_ = {.reach = 0.5 * quad_of(lattice_.spacing),
+                   .open = {band::Quad{}, size},
+                   .open_after = {band::Quad{}, size},
+                   .cell = &box_,
+                   .size = size,
+                   .width = std::ranges::min(widths),
+                   .faces = grid.sides()};
+  for (int d = 0; d < scheme.dimension; ++d) graph_.scales[d] = whole_volume_.width / widths[d];
+  const int parts = scheme.subcells;
+  for_each_index({}, uniform_index(scheme.dimension, parts - 1),
+                 [&](const Index& point) { points_.push_back(point); });
+  for (int side = 0; side < grid.sides(); ++side) {
+    const int d = side / 2;
+    const band::Quad normal = (side % 2 == 0 ? -1. : 1.) * band::axis(d);
+    const double area = size / widths[d];
+    whole_links_[side] = {normal,  widths[d] * normal, {0.5 * widths[d] * normal, area}, area, area, none,
+                          side ^ 1};
+    for (Index next : points_) {
+      const bool leaves = next[d] == side % 2 * (parts - 1);
+      next[d] = (next[d] + (side % 2 == 0 ? parts - 1 : 1)) % parts;
+      if (leaves) on_sides_[side].push_back(static_cast<int>(moves_[side].size()));
+      moves_[side].push_back(
+          {flatten(next, parts), leaves ? static_cast<int>(on_sides_[side].size()) - 1 : -1});
+    }
+  }
+}
+
+double BandGraph::fraction_of(const Solution& solution, int slot, int subcell) const {
+  constexpr double negligible = model::FreeSurface::negligible;
+  double alpha = 0;
+  if (!scheme_.is_dg) {
+    alpha = solution.state.at(slot, scheme_.set.alpha());
+  } else if (solution.is_troubled(slot)) {
+    const LaneRef values = solution.subcells.ref(slot);
+    alpha = lane(values.packs[subcell * scheme_.variables + scheme_.set.alpha()], values.lane);
+  } else {
+    alpha = solution.cover(slot).has_material() ? 1 : 0;
+  }
+  return alpha > 1 - negligible ? 1 : alpha <= negligible ? 0 : alpha;
+}
+
+bool BandGraph::is_unchanged(const Solution& solution, std::span<const int> cells) const {
+  if (!is_built_ || !std::ranges::equal(cells, cells_)) return false;
+  for (int i = 0; i < graph_.own; ++i) {
+    if (fraction_of(solution, places_[i].slot, places_[i].subcell) != graph_.volumes[i].fraction)
+      return false;
+  }
+  return true;
+}
+
+void BandGraph::add(int slot, int subcell, double fraction) {
+  numbers_[firsts_[slot] - 1 + subcell] = graph_.size();
+  places_.push_back({slot, subcell});
+  band::Volume& volume = graph_.volumes.emplace_back(whole_volume_);
+  const Index index = child_of(grid_.index(slot), points_[subcell], scheme_.subcells);
+  volume.fraction = fraction;
+  for (int d = 0; d < scheme_.dimension; ++d) {
+    volume.centre[d] = lattice_.lower[d] + (index[d] + 0.5) * lattice_.spacing[d];
+  }
+}
+
+/// Of another rank's cell only the cover tells.
+bool BandGraph::may_fill(const Solution& solution, int slot, int subcell) const {
+  for (int side = 0; side < grid_.sides(); ++side) {
+    const Move move = moves_[side][subcell];
+    const int other = move.on_side < 0 ? slot : grid_.neighbour(slot, side);
+    if (other == Grid::boundary) {
+      if (scheme_.boundary_type(side) == model::BoundaryType::state) return true;
+    } else if (has(other) && other < grid_.leaves()) {
+      if (const int volume = volume_of(other, move.subcell); volume != none && volume < graph_.filled)
+        return true;
+    } else if (solution.cover(other).has_material(side ^ 1)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void BandGraph::number_volumes(const Solution& solution) {
+  const int subcells = static_cast<int>(points_.size());
+  graph_.volumes.clear();
+  places_.clear();
+  numbers_.assign(cells_.size() * subcells, none);
+  for (const int slot : cells()) {
+    for (int i = 0; i < subcells; ++i) {
+      if (const double fraction = fraction_of(solution, slot, i); fraction > 0) add(slot, i, fraction);
+    }
+  }
+  graph_.filled = graph_.size();
+  for (const int slot : cells()) {
+    for (int i = 0; i < subcells; ++i) {
+      if (volume_of(slot, i) == none && may_fill(solution, slot, i)) add(slot, i, 0);
+    }
+  }
+  graph_.own = graph_.size();
+  for (const int slot : std::span(cells_).subspan(own_cells_)) {
+    for (int side = 0; side < grid_.sides(); ++side) {
+      if (const int other = grid_.neighbour(slot, side); !has(other) || other >= grid_.leaves()) continue;
+      for (const int i : on_side(side)) {
+        if (volume_of(slot, i) == none) add(slot, i, 0);
+      }
+    }
+  }
+}
+
+void BandGraph::link(const Solution& solution, int volume, int side) {
+  const auto [slot, subcell] = places_[volume];
+  const Move move = moves_[side][subcell];
+  const int other = move.on_side < 0 ? slot : grid_.neighbour(slot, side);
+  band::Link& link = graph_.links[graph_.first_link(volume) + side] = whole_links_[side];
+  if (has(other)) {
+    link.other = volume_of(other, move.subcell);
+    return;
+  }
+  if (other != Grid::boundary && !solution.cover(other).has_material(side ^ 1)) return;
+  if (other != Grid::boundary && (grid_.kind(other) != Grid::Kind::leaf))
+    throw std::logic_error("a surface has outrun the refinement around it");
+  link.outer = static_cast<int>(graph_.outers.size());
+  const model::BoundaryType type =
+      other == Grid::boundary ? scheme_.boundary_type(side) : model::BoundaryType::state;
+  graph_.outers.push_back({.kind = band::Outer::kind_of(type),
+                           .volume = volume,
+                           .link = side,
+                           .is_seam = other != Grid::boundary,
+                           .normal = link.normal});
+}
+
+/// Two boxes are joined where both leave the same part of their face open.
+void BandGraph::cut(int i) {
+  const auto [slot, subcell] = places_[i];
+  band::Volume& volume = graph_.volumes[i];
+  OpenBoxes& before = is_at_rest_ ? after_ : before_;
+  for (const bool is_after : {false, true}) {
+    OpenBoxes* boxes = is_after ? &after_ : &before;
+    const geometry::OpenBox& own = boxes->at(slot, subcell);
+    (!is_after ? volume.open : volume.open_after) = {quad_of(own.volume.centroid),
+                                                     own.volume.measure * volume.size};
+    if (volume.obstacle == none) volume.obstacle = own.obstacle;
+    for (int side = 0; side < grid_.sides(); ++side) {
+      const Move move = moves_[side][subcell];
+      const int cell = move.on_side < 0 ? slot : grid_.neighbour(slot, side);
+      const geometry::OpenBox& other = cell >= 0 ? boxes->at(cell, move.subcell) : own;
+      if (boxes->is_whole(own) && boxes->is_whole(other)) continue;
+      band::Link& link = graph_.links[graph_.first_link(i) + side];
+      const int facing = cell >= 0 ? side ^ 1 : side;
+      const bool is_own = own.faces[side].measure <= other.faces[facing].measure;
+      const geometry::Moments& face = is_own ? own.faces[side] : other.faces[facing];
+      const double area = (own.joints[side] & other.joints[facing]) != 0 ? face.measure * link.whole : 0;
+      if (area < link.whole && volume.obstacle == none) volume.obstacle = other.obstacle;
+      if (is_after) link.open_after = area;
+      if (is_after) continue;
+      link.open.measure = area;
+      if (area > 0 && area < link.whole)
+        link.open.centroid = quad_of(face.centroid) + (is_own ? band::Quad{} : link.way);
+    }
+  }
+  const double share = volume.open.measure / volume.size;
+  if (volume.fraction == 0 || share == 0 || share == 1 ||
+      !(scheme_.setup.has_void || scheme_.setup.material.can_fail()))
+    return;
+  if (!graph_.symmetry.is_curved() && volume.fraction >= share) return;
+  if (shapes_used_ == shapes_.size()) shapes_.emplace_back();
+  before.find_shape(slot, points_[subcell], shapes_[shapes_used_]);
+  volume.cell = &shapes_[shapes_used_++];
+}
+
+OpenBoxes& BandGraph::boxes_at(geometry::Poses poses) {
+  if (!after_.has(poses)) std::swap(before_, after_);
+  after_.move_to(poses);
+  return after_;
+}
+
+void BandGraph::exchange(double* records, int width) {
+  const auto transfer = [&](int face, auto values, auto copy) {
+    for (const int subcell : on_side(face % grid_.sides())) {
+      const int volume = volume_of(face / grid_.sides(), subcell);
+      copy(volume == none ? nullptr : records + std::ptrdiff_t{volume} * width, values.first(width));
+      values = values.subspan(width);
+    }
+  };
+  halo_.start(width * scheme_.on_face(scheme_.subcells), [&](int face, std::span<double> values) {
+    transfer(face, values, [&](const double* record, std::span<double> row) {
+      if (record == nullptr) std::ranges::fill(row, 0.);
+      if (record != nullptr) std::copy_n(record, width, row.begin());
+    });
+  });
+  halo_.finish([&](int face, std::span<const double> values) {
+    transfer(face, values,
+             [](double* record, std::span<const double> row) { std::ranges::copy(row, record); });
+  });
+}
+
+bool BandGraph::update(const Solution& solution, std::span<const int> cells, geometry::Poses before,
+                       geometry::Poses after, const parallel::Communicator& ranks) {
+  if (may_stay_ && ranks.max(is_unchanged(solution, cells) ? 0. : 1.) == 0) return false;
+  is_built_ = true;
+  for (const int slot : cells_) firsts_[slot] = 0;
+  cells_.assign(cells.begin(), cells.end());
+  own_cells_ = std::ranges::lower_bound(cells_, grid_.leaves()) - cells_.begin();
+  for (std::size_t k = 0; k < cells_.size(); ++k)
+    firsts_[cells_[k]] = static_cast<int>(1 + k * points_.size());
+  number_volumes(solution);
+
+  graph_.links.resize(graph_.first_link(graph_.size()));
+  graph_.outers.clear();
+  for (int i = 0; i < graph_.own; ++i) {
+    for (int side = 0; side < grid_.sides(); ++side) link(solution, i, side);
+  }
+  boxes_at(after);
+  is_at_rest_ = std::ranges::equal(before, after);
+  if (!is_at_rest_) before_.move_to(before);
+  shapes_used_ = 0;
+  for (int i = 0; !before.empty() && i < graph_.own; ++i) cut(i);
+
+  graph_.exchange = {};
+  if (graph_.own == graph_.size()) return true;
+  halo_.choose_from(grid_.face_halo(),
+                    [&](int face) { return has(face / grid_.sides()) && has(grid_.beyond(face)); });
+  graph_.exchange = std::bind_front(&BandGraph::exchange, this);
+  return true;
+}
+
+void BandGraph::load_materials(const Solution& solution, band::Materials& materials) {
+  projected_.clear();
+  chosen_.clear();
+  for (const int slot : cells()) {
+    if (scheme_.is_dg && !solution.is_troubled(slot) && solution.cover(slot).has_material())
+      chosen_.push_back(slot);
+  }
+  for_each_selection(chosen_, [&](const Selection& some) {
+    solution.state.gather(some.items, polynomial_.data());
+    maps_.project(Rings(grid_, some.items), polynomial_.data(), projected_.add_batch(some));
+  });
+  materials.resize(graph_.filled);
+  band::for_each_batch(graph_.filled, [&](const band::Batch& batch) {
+    band::PackState state;
+    LaneGather([&](int l) -> LaneRef {
+      const auto [slot, subcell] = places_[batch[l]];
+      if (!scheme_.is_dg) return solution.state.ref(slot);
+      const LaneRef cell = solution.is_troubled(slot) ? solution.subcells.ref(slot) : projected_.ref(slot);
+      return {cell.packs + subcell * scheme_.variables, cell.lane};
+    }).copy(0, scheme_.variables, state.data());
+    solver::take_material(scheme_, state.data(), materials[batch]);
+  });
+}
+
+}  // namespace panta::cartesian

@@ -1,0 +1,1 @@
+panta_test(band SOURCES band_test.cpp USES GTest::gtest_main)
