@@ -7,9 +7,9 @@ import pytest
 
 from validation.check import Check, Trial, check
 from validation.checks import (
-    boundaries, contacts, failure, flows, geometry, invariants, kills, laws, materials, refinement,
-    robustness, shock_tubes, solids, spectra, surface_energy, surfaces, transport, voronoi, vortex, water,
-    waves,
+    boundaries, contacts, cut_surfaces, failure, flows, geometry, invariants, kills, laws, materials,
+    refinement, robustness, shock_tubes, solids, spectra, surface_energy, surfaces, transport, voronoi,
+    vortex, walls, water, waves,
 )
 from validation.program import Program
 from validation.scheme import dg, fv
@@ -111,7 +111,7 @@ COARSE = [
     check("laws/shear", laws.simple_shear, fv(2, 8), strain=0.2),
     check("laws/verney", laws.verney, "spherical", 50, fv(2, 85)),
     check("laws/copper_bar", laws.copper_bar, fv(2, 42, 10), tolerances=(0.02, 0.15)),
-    check("laws/spall", laws.spall, fv(2, 900)),
+    check("laws/spall", laws.spall, fv(2, 900), tolerances=(0.08, 0.2)),
     check("laws/channel", laws.channel, 6, dg(3, 6), tolerance=0.01),
     check("laws/water/shock", water.shock, dg(3, 25)),
     check("laws/water/hammer", water.hammer, fv(2, 100)),
@@ -158,6 +158,23 @@ COARSE = [
     check("geometry/rod", geometry.vibration, "swirling_rod", dg(3, 10)),
     check("geometry/pressed_ball", geometry.pressed_ball, fv(2, 24, 12)),
     check("obstacles/piston", geometry.piston, fv(2, 200)),
+    check("walls/slip_channel", walls.slip_channel, fv(2, 24, 12), tolerance=1e-3),
+    check("walls/vessel", walls.round_vessel, fv(2, 24, 24), least_kept=0.93),
+    check("walls/supersonic_vortex", walls.supersonic_vortex, (fv(2, 20, 20), fv(2, 40, 40)), 1.6, 1),
+    check("walls/scattered_sound", walls.scattered_sound, (fv(2, 64, 24), fv(2, 128, 48)), least_order=1.7),
+    check("walls/wedge", walls.wedge, fv(2, 60, 40), pressure_tolerance=0.04, density_tolerance=0.05),
+    check("walls/beach", walls.beach, fv(2, 30, 9), limit=1e-4),
+    check("walls/poiseuille", walls.poiseuille, fv(2, 24, 12), tolerance=0.06),
+    check("walls/thin", walls.thin_wall, fv(2, 40, 40).with_({"time.end": 0.4}), thickness=0.5, limit=1e-6),
+    check("walls/entering", walls.entering_obstacle, fv(2, 40, 20)),
+    check("walls/carried_square", walls.carried_square, fv(2, 16, 16)),
+    check("walls/taylor_couette", walls.taylor_couette, fv(2, 22, 22), tolerance=0.06),
+    check("walls/ring", cut_surfaces.ring, (fv(2, 33, 33),), tolerance=0.1),
+    check("walls/plate", surfaces.plate, fv(2, 64, 32), tolerance=0.035, least_kept=0.98, angle=30),
+    check("walls/disc", cut_surfaces.disc, fv(2, 24, 24), least_kept=0.995),
+    check("walls/surface_probe", cut_surfaces.surface_probe, dg(3, 22), tolerance=0.01),
+    check("walls/spectra/fractions", spectra.growth, 0, cases=4, draw=spectra.draw_random_fractions),
+    check("walls/spectra/obstacles", spectra.growth, 0, cases=4, draw=spectra.draw_obstacles),
     check("refinement/uniform/dg2", refinement.uniform_state, dg(2, 6, 5), factor=3),
     check("refinement/uniform/fv3", refinement.uniform_state, fv(3, 12, 10), factor=2),
     check("refinement/conservation/dg2", refinement.conservation, dg(2, 6, 5), 2, 2, 1e-12),

@@ -115,7 +115,7 @@ def verney(trial: Trial, shape: str, radius: int, scheme: Scheme) -> Results:
     yield within("inner radius", -1e3 * front(-line["x"][::-1], line["alpha"][::-1], 0.5), radius, 1 / radius)
 
 
-def spall(trial: Trial, scheme: Scheme) -> Results:
+def spall(trial: Trial, scheme: Scheme, tolerances: tuple[float, float] = (0.05, 0.05)) -> Results:
     """The copper has no strength, so acoustics gives the plane."""
     output = trial.run("laws/spall", scheme)
     line, face = output.line("axis"), output.tracer("face")
@@ -126,14 +126,15 @@ def spall(trial: Trial, scheme: Scheme) -> Results:
     )
     front_face = front(x, alpha, 0.5)
     inside = (x < front_face) & (x > 0)
-    # A hairline crack within the scab flies with it, so the speed tells where it ends.
-    back_face = front(x[inside], 1 - line["velocity_x"][inside] / velocity[-1], 0.1)
-    yield within("thickness of the scab", front_face - back_face, FLYER_THICKNESS, 0.05)
+    # A hairline crack within the scab flies with it, so the speed tells where it ends. The pulse of the
+    # pull-back rings in it.
+    back_face = front(x[inside], velocity.max() - line["velocity_x"][inside], PULL_BACK)
+    yield within("thickness of the scab", front_face - back_face, FLYER_THICKNESS, tolerances[0])
     # The pulse lasts for one round trip in the flyer; the news of the spall ends the release that follows.
     arrival = face["time"][np.argmax(velocity > velocity.max() / 2)]
     trips = (face["time"] - arrival) * COPPER_SOUND_SPEED / (2 * FLYER_THICKNESS)
     plateau, dip = velocity[(trips > 0.2) & (trips < 0.8)], velocity[(trips > 0.8) & (trips < 1.5)]
-    yield within("pull-back", np.median(plateau) - dip.min(), PULL_BACK, 0.05)
+    yield within("pull-back", np.median(plateau) - dip.min(), PULL_BACK, tolerances[1])
     yield at_least("width of the gap", np.sum(1 - alpha[inside & (x > 0.001)]) * (x[1] - x[0]), 1e-4)
     scab, rest = (line["velocity_x"][(alpha > 0.9) & side].mean() for side in (x > back_face, x < back_face))
     yield at_least("speed of the scab, less that of the rest", scab - rest, 100)

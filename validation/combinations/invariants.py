@@ -25,6 +25,8 @@ SYMMETRY, ROUND_OFF, WENO_SYMMETRY, VORONOI_SYMMETRY = 1e-5, 1e-10, 0.03, 3e-3
 NOISE_MARGIN = 30
 # A fraction below 2e-10 is reset, and round-off decides in which step.
 RESET = 1e-9
+# Round-off decides whether a speck below this fraction is there at all, so it counts as void.
+SPECK = 1e-3
 
 
 def as_yaml(case: Keys) -> str:
@@ -154,9 +156,11 @@ def sampled(problem: Problem, output: Output, frame: Frame) -> Array:
     units, columns = problem.units, []
     for index in range(len(problem.probes)):
         line = output.line(f"p{index}")
-        columns += [line["density"] / units.density, line["pressure"] / units.pressure]
+        fields = [line["density"] / units.density, line["pressure"] / units.pressure]
         for axis, sign in zip(frame.axes, frame.signs):
-            columns.append(sign * line[f"velocity_{AXES[axis]}"] / units.speed)
+            fields.append(sign * line[f"velocity_{AXES[axis]}"] / units.speed)
+        is_speck = line["alpha"] - problem.surface.get("floor", 0.01) < SPECK if problem.surface else False
+        columns += [np.where(is_speck, 0, field) for field in fields]
     return np.array(columns)
 
 
