@@ -4,6 +4,7 @@ import numpy as np
 
 from validation.check import Results, Trial
 from validation.checks.laws import strip
+from validation.checks.surfaces import in_body
 from validation.figures import Curve, Picture
 from validation.results import at_least, at_most, within
 from validation.scheme import Scheme, Settings
@@ -51,5 +52,5 @@ def sagging_beam(trial: Trial, scheme: Scheme) -> Results:
     tip = output.tracer("tip")
     trial.show(Picture(output, "von_mises"), Curve("time", "y of the tip", (tip["time"], tip["y"])))
     yield within("lowest place of the tip", tip["y"].min(), -0.019, 0.15)
-    stress = max(snapshot.scalar("von_mises").max() for snapshot in output.snapshots())
+    stress = max(in_body(snapshot, "von_mises").max() for snapshot in output.snapshots())
     yield at_most("largest von Mises stress", stress, 1e5)
