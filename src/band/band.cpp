@@ -22,7 +22,8 @@ Band::Band(const solver::SchemeBase& scheme, const parallel::Communicator& ranks
       graph_(graph),
       data_(scheme, graph),
       lagrangian_step_(data_),
-      remap_(data_),
+      profiles_(data_),
+      remap_(data_, profiles_),
       start_(scheme.variables),
       results_(scheme.variables) {}
 
@@ -34,7 +35,7 @@ void Band::find_geometry() {
 void Band::find_profiles() {
   data_.materials = start_;
   lagrangian_step_.begin({}, false);
-  remap_.find_profiles(true);
+  profiles_.find(true);
   graph_.share(data_.geometry.facets);
 }
 
@@ -60,7 +61,7 @@ std::optional<State> Band::state_at(int volume, Quad position) const {
   const std::optional<int> holder = holder_of(volume, position);
   if (!holder) return {};
   const Content& content = data_.geometry.contents[*holder];
-  State state = remap_.material_at(*holder, position - content.centroid);
+  State state = profiles_.material_at(*holder, position - content.centroid);
   for (int k = 0; k < scheme_.variables; ++k) {
     if (k < scheme_.set.distortion() || k >= scheme_.set.impulse())
       state.numbers()[k] *= content.volume / content.whole;
@@ -163,7 +164,7 @@ bool Band::find_results() {
       state[k] = per_whole * batch.gather([&](int i) { return remap_.total(i).numbers()[k]; });
     model::scale_distortion(set, 1. / (state[VariableSet::mass()] + tiny), state);
     if (scheme_.is_solid())
-      turn_distortion(set, batch.gather_vector([&](int i) { return remap_.turn(i); }), state);
+      turn_distortion(set, batch.gather_vector([&](int i) { return profiles_.turn(i); }), state);
     // More than fits is compressed.
     const Pack room = batch.gather([&](int i) {
       return data_.geometry.contents[i].room_after / data_.geometry.contents[i].whole_after;

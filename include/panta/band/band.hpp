@@ -66,6 +66,7 @@ class Band {
   Graph& graph_;
   StepData data_;
   LagrangianStep lagrangian_step_;
+  Profiles profiles_;
   Remap remap_;
   Materials start_, results_;
   std::vector<double> loads_;  ///< by closure

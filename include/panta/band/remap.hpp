@@ -6,33 +6,23 @@
 // within the step, and beside a wall more can pass through than it holds. That goes on after it has entered.
 #pragma once
 
-#include <any>
-
-#include "panta/band/step_data.hpp"
+#include "panta/band/profiles.hpp"
 
 namespace panta::band {
 
 class Remap {
  public:
-  explicit Remap(StepData& data);
+  Remap(StepData& data, Profiles& profiles)
+      : data_(data), graph_(data.graph), set_(data.scheme.set), profiles_(profiles) {}
 
-  /// Finds the linear functions of the materials, and so needs their smoothness. If it `redistributes`, a
-  /// sliver has the state with which it acts, and not its own mean. Both are collective.
-  void find_profiles(bool redistributes);
-  /// The conserved state at an offset from a volume's centroid, with α = 1.
-  State material_at(int i, const Quad& offset) const;
-
+  /// Collective.
   void run();
   /// What each of this rank's volumes then holds. A is times the mass, and α is a volume.
   const State& total(int i) const { return totals_[i]; }
-  /// In a solid, by which its A is then turned; see rotation.hpp.
-  const Quad& turn(int i) const { return turns_[i]; }
   /// What it has gained beside that, to fit a moving wall.
   Amounts refill(int i) const { return refills_.empty() ? Amounts{} : refills_[i]; }
 
  private:
-  static constexpr int quads = model::max_variables / 4;
-
   /// The material that leaves through a link.
   struct Slab {
     Quad offset;  ///< of its centroid from the volume's
@@ -46,16 +36,6 @@ class Remap {
     double kept_share;  ///< of material, in what stays
     double outflow;
   };
-
-  template <int N>
-  void find_turns(const Field<N>& field);
-  template <int N>
-  void fit(bool redistributes);
-  template <int N>
-  void limit(int i, Linear<N>& profile, const std::vector<Fields<N>>& means) const;
-  /// For a unit volume of material, with A and the scalars times the density.
-  State amounts_at(int i, const Quad& offset) const;
-  State amounts_of(State material) const;
 
   double room_of(int i) const;
   bool is_enclosed(int i) const;
@@ -80,12 +60,7 @@ class Remap {
   StepData& data_;
   Graph& graph_;
   const model::VariableSet& set_;
-  int count_;            ///< of the quads in use
-  std::any field_;       ///< a Field of that many
-  State is_specific_{};  ///< 1 for A and the scalars, which are not densities; else 0
-  State tolerances_{};
-  std::vector<Linear<quads>> profiles_;
-  std::vector<Quad> turns_;
+  Profiles& profiles_;
   std::vector<Slab> slabs_;
   std::vector<State> totals_;
   /// By how much a plane wants to give more material than its volume has, or if negative more void.

@@ -24,10 +24,6 @@ class Rows {
     if (const std::size_t needed = std::size_t(rows) * width_; needed > values_.size())
       values_.resize(needed);
   }
-  void assign_zeros(int rows) {
-    resize(rows);
-    std::fill_n(values_.begin(), std::size_t(rows) * width_, 0.);
-  }
   /// Adds rows, and returns the first of them.
   int append(int rows) {
     resize(size_ + rows);

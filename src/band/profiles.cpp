@@ -1,0 +1,110 @@
+#include "panta/band/profiles.hpp"
+
+#include "panta/band/rotation.hpp"
+#include "panta/core/dispatch.hpp"
+
+namespace panta::band {
+
+using model::VariableSet;
+
+Profiles::Profiles(const StepData& data)
+    : data_(data), graph_(data.graph), set_(data.scheme.set), count_((data.scheme.variables + 3) / 4) {
+  for (int k = 0; k < data.scheme.variables; ++k) {
+    const bool is_distortion = k >= set_.distortion() && k < set_.impulse();
+    is_specific_.numbers()[k] = is_distortion || k >= set_.scalar() ? 1 : 0;
+    tolerances_.numbers()[k] = is_distortion ? tolerated_overshoot : 0;
+  }
+}
+
+/// After Barth and Jespersen. All densities share the limiter of the mass, so that a contact keeps its
+/// pressure and velocity.
+template <int N>
+PANTA_INLINE void Profiles::limit(int i, Linear<N>& profile, const std::vector<Fields<N>>& means) const {
+  Fields<N> rise{}, fall{}, above{}, below{};
+  for (const Slopes::Face& face : data_.slopes.faces_of(i)) {
+    const Fields<N> change = profile.change(graph_.dimension, face.offset),
+                    step = means[face.other] - means[i];
+    unroll<N>([&](int q) {
+      rise[q] = greater(rise[q], change[q]);
+      fall[q] = greater(fall[q], -change[q]);
+      above[q] = greater(above[q], step[q]);
+      below[q] = greater(below[q], -step[q]);
+    });
+  }
+  double of_mass = 1;
+  unroll<N>([&](int q) {
+    Quad margin = tolerances_[q];
+    if (q == 0) margin[VariableSet::mass()] = tolerated_overshoot * means[i][0][VariableSet::mass()];
+    const Quad factors = lesser(
+        uniform(1), lesser((above[q] + margin) / (rise[q] + tiny), (below[q] + margin) / (fall[q] + tiny)));
+    if (q == 0) of_mass = factors[VariableSet::mass()];
+    const Quad factor = is_specific_[q] > 0 ? factors : uniform(of_mass);
+    for_each_direction(graph_.dimension, [&](int d) { profile.slope[d][q] *= factor; });
+  });
+}
+
+template <int N>
+void Profiles::find_turns(const Field<N>& field) {
+  const auto numbers = [](const Fields<N>& fields) { return reinterpret_cast<const double*>(&fields); };
+  turns_.assign(graph_.own, Quad{});
+  for (int i = 0; i < graph_.filled; ++i) {
+    const double volume = data_.volume(i), width = graph_.volumes[i].width;
+    Fields<N> sum{};
+    for (const Slopes::Face& face : data_.slopes.faces_of(i))
+      sum +=
+          min(volume, min(face.area * width, data_.volume(face.other))) * data_.slopes.jump(field, i, face);
+    turns_[i] = turning_rate / volume * angle_of_jump(set_, numbers(field.means[i]), numbers(sum));
+  }
+  for (const Outer& outer : graph_.outers) {
+    if (!outer.is_seam || outer.area == 0) continue;
+    const int i = outer.volume;
+    Fields<N> jump = -1 * field.linear[i].at(graph_.dimension, outer.offset);
+    unroll<N>([&](int q) { jump[q] += outer.material[q] + outer.change[q]; });
+    turns_[i] += turning_rate * angle_of_jump(set_, numbers(field.means[i]), numbers(jump));
+  }
+}
+
+template <int N>
+PANTA_KERNEL void Profiles::fit(bool redistributes) {
+  Field<N>& field = field_.has_value() ? std::any_cast<Field<N>&>(field_) : field_.emplace<Field<N>>();
+  field.means.resize(graph_.size());
+  for (int i = 0; i < graph_.filled; ++i) {
+    auto* numbers = reinterpret_cast<double*>(&field.means[i]);
+    for (int k = 0; k < data_.scheme.variables; ++k) numbers[k] = data_.materials.at(i, k);
+    for (int k = set_.scalar(); k < data_.scheme.variables; ++k) numbers[k] /= numbers[VariableSet::mass()];
+  }
+  data_.slopes.fit(field, data_.smoothness.data());
+  if (redistributes) data_.slopes.redistribute(field);
+  if constexpr (N > 2) {
+    if (data_.scheme.is_solid()) find_turns(field);
+  }
+  profiles_.resize(graph_.size());
+  for (int i = 0; i < graph_.filled; ++i) {
+    Linear<N>& profile = field.linear[i];
+    limit(i, profile, field.means);
+    unroll<N>([&](int q) {
+      profiles_[i].value[q] = profile.value[q];
+      for_each_direction(graph_.dimension, [&](int d) { profiles_[i].slope[d][q] = profile.slope[d][q]; });
+    });
+  }
+}
+
+void Profiles::find(bool redistributes) {
+  dispatch<1, quads>(count_, [&](auto count) { fit<count()>(redistributes); });
+  graph_.share(profiles_);
+}
+
+State Profiles::material_at(int i, const Quad& offset) const {
+  State state = amounts_at(i, offset);
+  for (int k = set_.distortion(); k < set_.impulse(); ++k)
+    state.numbers()[k] /= state.numbers()[VariableSet::mass()];
+  return state;
+}
+
+State Profiles::amounts_of(State material) const {
+  for (int k = set_.distortion(); k < set_.impulse(); ++k)
+    material.numbers()[k] *= material.numbers()[VariableSet::mass()];
+  return material;
+}
+
+}  // namespace panta::band
