@@ -46,8 +46,12 @@ std::vector<InflowCheck::Inflow> InflowCheck::lasting_inflows(const Solver& solv
           type == SideType::traction ? setup_.initial[region].state : setup_.boundaries[side].state;
       const double speed = -points[i].outflow,
                    given = (side % 2 == 0 ? 1 : -1) * state.velocity[d](position, 0);
-      if (2 * std::max(speed, given) * time > setup_.domain.upper[d] - setup_.domain.lower[d])
-        found.push_back({side, speed, speed / points[i].sound_speed, given});
+      if (2 * std::max(speed, given) * time <= setup_.domain.upper[d] - setup_.domain.lower[d]) continue;
+      // What enters may also grow ever hotter, and so stay subsonic.
+      const model::Material& material = setup_.bodies[state.body].material;
+      const double density = state.at(position, 0, material).density;
+      const double sound_speed = std::sqrt(material.sound_speed_squared(density, points[i].pressure));
+      found.push_back({side, speed, speed / std::min(points[i].sound_speed, sound_speed), given});
     }
   }
   return found;

@@ -22,7 +22,8 @@ class InflowCheck {
   /// The flow that enters at one point.
   struct Inflow {
     int side;
-    double speed, mach;
+    double speed;
+    double mach;   ///< by its own speed of sound, or by that at the given density if that is less
     double given;  ///< the side's speed, or for a traction side the initial one
   };
   /// Those that, at the greater of their two speeds, have crossed half of the domain by now.
