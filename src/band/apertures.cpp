@@ -86,6 +86,7 @@ void Apertures::measure(int i) {
 
 /// A pore leaves the faces wet, or a trace of void could close a whole one.
 Part Apertures::wetted_part(int i, int face) const {
+  constexpr double round_off = 1e-13;
   const Part& open = graph_.links_of(i)[face].open;
   const double share = shares_[i];
   if (share == 1 || open.measure == 0) return open;
@@ -96,6 +97,7 @@ Part Apertures::wetted_part(int i, int face) const {
     wet = between(wet, below, facet.trust);
   }
   const double dry = open.measure - wet.measure, most_dry = open.measure * (1 - share) / widest_pore;
+  if (dry < round_off * open.measure) return open;
   return dry > most_dry ? between(open, wet, most_dry / dry) : wet;
 }
 

@@ -108,7 +108,7 @@ void Remap::pass_material() {
                  passing = min(shortfalls_[i], max(entered, 0.));
     double share = 0;
     for (Slab& slab : std::span(slabs_).subspan(graph_.first_link(i), graph_.volumes[i].faces)) {
-      const double volume = min(passing * slab.volume / (weights + tiny), slab.void_volume);
+      const double volume = min(passing * slab.volume / max(weights, least_slab(i)), slab.void_volume);
       share += slab.volume = volume > 0 ? volume / entered : 0;
     }
     surpluses_[i] = totals_[i];

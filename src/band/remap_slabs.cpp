@@ -79,6 +79,7 @@ double Remap::sum_of(int i, double Slab::*part) const {
 /// more of that `phase` leaves than lies within the slab's depth, or it would outrun the flow. Returns by how
 /// much the plane wants more than there is, if all of it leaves.
 double Remap::hold_back(int i, double Slab::*phase, double present, const Quad& centroid) {
+  constexpr double centroid_error = 1e-5;  // of the least pore, from round-off
   const double wanted = sum_of(i, phase);
   const Volume& volume = graph_.volumes[i];
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
@@ -87,12 +88,12 @@ double Remap::hold_back(int i, double Slab::*phase, double present, const Quad& 
     const double depth = data_.swept[l] / (data_.geometry.on_ring(i, link, link.open).measure + tiny);
     const double height =
         (volume.faces == 3 ? 3 : 2) * inner(link.normal, link.open.centroid);  // of the volume
-    const double distance = inner(link.normal, link.open.centroid - centroid);
+    const double distance = inner(link.normal, link.open.centroid - centroid) - centroid_error * height;
     const double leaving = 0.5 + (depth - distance) / (2 * max(min(distance, height - distance), tiny));
     Slab& slab = slabs_[l];
-    const double kept = max(0., slab.*phase - max(0., min(leaving, 1.)) * present);
-    slab.*phase -= kept;
-    (phase == &Slab::volume ? slab.void_volume : slab.volume) += kept;
+    const double given = min(slab.*phase, max(0., min(leaving, 1.)) * present);
+    (phase == &Slab::volume ? slab.void_volume : slab.volume) += slab.*phase - given;
+    slab.*phase = given;
   }
   constexpr double round_off = 1e-12;
   return sum_of(i, phase) >= (1 - round_off) * present ? wanted - present : 0;
@@ -148,7 +149,7 @@ void Remap::pass_void(int i) {
     const int j = graph_.links[l].other;
     return j == none || shortfalls_[j] < 0 ? 0 : max(min(slabs_[l].void_volume, slabs_[l].volume), 0.);
   };
-  double entering = 0, weights = tiny;
+  double entering = 0, weights = 0;
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     if (link.other != none && shortfalls_[link.other] < 0)
@@ -158,7 +159,7 @@ void Remap::pass_void(int i) {
   }
   const double passing = min(-shortfalls_[i], entering);
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
-    slabs_[l].volume -= min(slabs_[l].volume, passing * weight_of(l) / weights);
+    slabs_[l].volume -= min(slabs_[l].volume, passing * weight_of(l) / max(weights, least_slab(i)));
 }
 
 }  // namespace panta::band

@@ -37,6 +37,8 @@ class Remap {
     double outflow;
   };
 
+  /// Less than this is round-off, and must not choose where material goes.
+  double least_slab(int i) const { return 1e-12 * data_.geometry.contents[i].whole; }
   double room_of(int i) const;
   bool is_enclosed(int i) const;
   double weight_of_host(int l) const;
