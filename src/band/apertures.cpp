@@ -125,7 +125,7 @@ void Apertures::locate(int i) {
   content.hoop_offset = ring.hoop_shift - ring.shift;
 }
 
-/// Two volumes touch where both are wet.
+/// Two volumes touch where both are wet. Where one surface runs through both, they take the mean.
 void Apertures::meet(int i) {
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
@@ -137,9 +137,12 @@ void Apertures::meet(int i) {
       const double own_dry = link.open.measure - wet.measure, other_dry = link.open.measure - other.measure;
       if (other_dry > 0)
         wet.centroid += other_dry / (own_dry + other_dry) * (link.way + other.centroid - wet.centroid);
-      if (shares_[link.other] > 0)
-        contents[i].misfit = max(contents[i].misfit, abs(own_dry - other_dry) / link.whole);
-      wet.measure = min(wet.measure, other.measure);
+      const double difference = abs(own_dry - other_dry), misfit = difference / link.whole;
+      if (shares_[link.other] > 0) contents[i].misfit = max(contents[i].misfit, misfit);
+      const Facet &facet = facets[i], &beyond = facets[link.other];
+      const double continuity = facet.trust * beyond.trust * (1 - ramp(misfit, misfits)) *
+                                ramp(inner(facet.normal, beyond.normal), aligned_cosines);
+      wet.measure = min(wet.measure, other.measure) + continuity * difference / 2;
       aperture.way = link.way + (contents[link.other].centroid - contents[i].centroid);
     } else if (link.outer != none && graph_.outers[link.outer].kind == Outer::Kind::state) {
       wet.measure = min(wet.measure, graph_.outers[link.outer].fraction * link.open.measure);

@@ -36,7 +36,6 @@ void Band::find_profiles() {
   data_.materials = start_;
   lagrangian_step_.begin({}, false);
   profiles_.find(true);
-  graph_.share(data_.geometry.facets);
 }
 
 /// An empty volume looks to its neighbours, whose surface may lie on their face.

@@ -47,7 +47,9 @@ PANTA_INLINE Columns LagrangianStep::tie_strain(int i, const Face& face) const {
   const double bulk = min(bulk_compliance(own), bulk_compliance(other)) / 3;
   const double shear = min(shear_compliance(own), shear_compliance(other)) / 2;
   const double roughness = 1 - min(data_.smoothness[i], data_.smoothness[face.other]);
-  return max(roughness, max(own.mobility, other.mobility)) * tie_rate / data_.dt *
+  const double whole = min(data_.geometry.contents[i].whole, data_.geometry.contents[face.other].whole);
+  const double least = max(roughness, min(1., least_tie * whole / face.tie));
+  return max(least, max(own.mobility, other.mobility)) * tie_rate / data_.dt *
          (shear * jump + isotropic((bulk - shear) * trace(jump) / 3));
 }
 

@@ -133,6 +133,7 @@ PANTA_KERNEL void find_planes(const Graph& graph, std::span<const double> shares
         fit_plane(graph, i, facets[i].normal + turn, shares[i], facets[i]);
     }
   }
+  graph.share(facets);
 }
 
 }  // namespace panta::band

@@ -26,6 +26,8 @@ constexpr double least_gradient = 0.25;
 /// Over these cosines a surface comes to count as parallel to an open side. In a corner one of them exceeds
 /// 0.57.
 constexpr Range parallel_cosines{0.4, 0.8};
+/// Over these cosines two planes come to count as one surface.
+constexpr Range aligned_cosines{0.8, 0.95};
 /// How often each plane is turned toward its neighbours. Beside a wall the first guess is poorer.
 constexpr int plane_iterations = 2, plane_iterations_at_walls = 6;
 
@@ -49,6 +51,8 @@ constexpr double velocity_damping = 0.5, traction_damping = 0.05;
 /// So a solid has the latter in full only from this Courant number of its motion on, and at rest only a
 /// trace, without which stresses in balance grow.
 constexpr double mobile_courant = 0.1, least_mobility = 0.02;
+/// At rest a sliver still takes its neighbours' stress, as fast as this share of a volume can.
+constexpr double least_tie = 3e-4;
 /// At a wall the trace is extrapolated, which doubles the damping's effect.
 constexpr double wall_damping = velocity_damping / 2;
 /// Toward finite volumes, whose traces are not the adjoint of their differences. With Godunov's a standing
