@@ -8,6 +8,7 @@ import pytest
 from panta_plot.folder import Folder
 from support.results import Results
 from support.runner import Runner, settings
+from validation import PARAMS
 
 FLIGHT = Path(__file__).parent / "cases/flight.yaml"
 
@@ -41,6 +42,14 @@ def test_a_speck_beside_a_block_falls_and_lands(panta: Runner) -> None:
     last = Folder(results.folder).snapshots()[-1]
     assert np.abs(last.field("velocity")).max() < 0.15
     assert results.history["dt"][1:-2].min() > 0.8 * results.history["dt"].max()
+
+
+@pytest.mark.parametrize("degree", [1, 2, 3])
+def test_the_triangles_beside_the_bulk_are_stable(panta: Runner, degree: int) -> None:
+    """The whole wave has the energy 0.0025."""
+    scheme = f"scheme={{method: dg, degree: {degree}}}"
+    changes = settings("mesh={type: voronoi, cells: [12, 9]}", scheme, f"time.end={0.03 / degree}")
+    assert panta.solve(PARAMS / "slosh.yaml", *changes).history["kinetic_energy"].max() < 2e-4
 
 
 def posts(count: int, kind: str) -> list[str]:

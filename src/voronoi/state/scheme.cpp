@@ -10,16 +10,16 @@ namespace {
 /// 1/(3N); the polynomials alone are stable up to at least 0.46, 0.25 and 0.15.
 constexpr std::array stability_limits{1., 1. / 3, 1. / 6, 1. / 9};
 
-/// In a solid's band a sliver's apertures are up to twice its fraction. On triangles its fastest vibration is
-/// then beyond Verlet's method from about this Courant number on.
-constexpr double limit_on_triangles = 0.8;
+/// The band's triangles that face the bulk are damped as in Godunov's scheme, but on extrapolated traces.
+/// They grow from a CFL number of about 0.75 on.
+constexpr double limit_on_triangles = 0.65;
 
 double stability_limit_of(const solver::SchemeBase& scheme) {
   const config::Case& setup = scheme.setup;
   if (setup.scheme.method != config::Scheme::Method::dg) return stability_limits[0];
-  const bool has_slivers = scheme.surface().is_sharp() && scheme.is_solid();
+
   return stability_limits[setup.scheme.degree] *
-         (has_slivers ? std::min(1., limit_on_triangles / setup.time.cfl) : 1);
+         (scheme.surface().is_sharp() ? std::min(1., limit_on_triangles / setup.time.cfl) : 1);
 }
 
 }  // namespace
