@@ -261,6 +261,13 @@ def bodies_in_contact() -> Iterator[Check]:
             yield check(f"contact/slope/{ground}/{scheme.name}", contacts.sliding_block, scheme, ground, 0.05)
     for scheme in (fv(2, 44, 36), dg(2, 11, 9)):
         yield check(f"contact/slope/across/{scheme.name}", contacts.sliding_block, scheme, "across", 0.05)
+    yield check("contact/slide/air", contacts.slide_in_fluid, fv(2, 48, 36), "air", end=0.25)
+    yield check("contact/slide/water", contacts.slide_in_fluid, fv(2, 48, 36), "water", end=0.1)
+    turns = (30, 1), (30, -1), (10, 1), (45, 1)
+    yield check("contact/slanted_friction", contacts.slanted_friction, fv(2, 84, 84), turns)
+    yield check("contact/hertz/shifted", contacts.hertz_shifted, fv(2, 84, 22))
+    yield check("contact/hertz/fine", contacts.hertz, fv(2, 100, 26).refined(2))
+    yield check("contact/debris", contacts.debris, fv(2, 160, 64), least_temperature=250)
     for scheme in (fv(2, 64, 64), dg(2, 13, 13)):
         yield check(f"contact/disc_in_water/{scheme.name}", contacts.disc_in_water, scheme, least_kept=0.95)
     for scheme in (fv(2, 32, 24), dg(2, 8, 6)):

@@ -80,8 +80,9 @@ std::vector<Vec3> search_offsets(const config::Case& setup) {
 }
 
 /// The fields of each tracer's body. One that rides on a surface may lie just outside, and then takes the
-/// nearest point inside.
-Samples sample_tracers(const Job& job, const solver::Solver& solver, const std::vector<Tracer>& tracers) {
+/// nearest point inside. `ways` then lead to those points.
+Samples sample_tracers(const Job& job, const solver::Solver& solver, const std::vector<Tracer>& tracers,
+                       std::span<Vec3> ways = {}) {
   std::vector<Vec3> points;
   std::vector<int> bodies;
   for (const Tracer& tracer : tracers) {
@@ -109,9 +110,26 @@ Samples sample_tracers(const Job& job, const solver::Solver& solver, const std::
   for (std::size_t k = 0; k < nearby.size(); ++k) {
     solver::Sample& best = samples[outside[k / offsets.size()]];
     const double fraction = fraction_of(best, bodies[k]);
-    if (fraction < least_fraction && fraction_of(nearby[k], bodies[k]) > fraction) best = nearby[k];
+    if (fraction >= least_fraction || fraction_of(nearby[k], bodies[k]) <= fraction) continue;
+    best = nearby[k];
+    if (!ways.empty()) ways[outside[k / offsets.size()]] = offsets[k % offsets.size()];
   }
   return samples;
+}
+
+/// As a body breaks up, a tracer may fall into a crack. One that is more than half a cell from its body goes
+/// half the way there, so that it is not lost. Returns whether any has.
+bool draw_to_bodies(const config::Case& setup, std::span<const Vec3> ways, std::vector<Tracer>& tracers) {
+  bool has_drawn = false;
+  for (std::size_t i = 0; i < tracers.size(); ++i) {
+    for (int d = 0; d < setup.domain.dimension; ++d) {
+      if (std::abs(ways[i][d]) < 0.75 * cell_width(setup, d)) continue;
+      tracers[i].position[d] += ways[i][d] / 2;
+      has_drawn = true;
+    }
+    tracers[i].position = within_sides(setup, tracers[i].position);
+  }
+  return has_drawn;
 }
 
 /// Where nothing is left of its body, a tracer rests.
@@ -183,7 +201,9 @@ void TracerMotion::advance(std::vector<Tracer>& tracers, double dt) {
   move(predicted, samples_);
   move(tracers, sample_tracers(job_, solver_, predicted));
   for (Tracer& tracer : tracers) tracer.has_left = is_beyond_domain(setup, tracer.position);
-  samples_ = sample_tracers(job_, solver_, tracers);
+  std::vector<Vec3> ways(tracers.size());
+  samples_ = sample_tracers(job_, solver_, tracers, ways);
+  if (draw_to_bodies(setup, ways, tracers)) samples_ = sample_tracers(job_, solver_, tracers);
 }
 
 }  // namespace panta::app

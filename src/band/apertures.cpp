@@ -33,17 +33,6 @@ double volume_of(const Graph& graph, const Volume& volume, const Part& part) {
   return part.measure * Ring(graph.symmetry, radius, part.measure).weight;
 }
 
-/// `share` of the way from one part to another.
-Part between(const Part& from, const Part& to, double share) {
-  const double first = (1 - share) * from.measure, second = share * to.measure;
-  return {(first * from.centroid + second * to.centroid) / (first + second + tiny), first + second};
-}
-
-void add_area(const Quad& area, const Quad& offset, AreaMoments& moments) {
-  moments[0] += area;
-  unroll<3>([&](int d) { moments[d + 1] += offset[d] * area; });
-}
-
 Part part_of(const geometry::Moments& moments) { return {quad_of(moments.centroid), moments.measure}; }
 
 }  // namespace
@@ -78,6 +67,7 @@ void Apertures::measure(int i) {
   content.volume = volume.fraction * content.whole;
   content.room_after = volume_of(graph_, volume, volume.open_after);
   const double room = has_void_ ? volume_of(graph_, volume, volume.open) : content.volume;
+  content.room = room;
   content.is_new = room == 0 && content.volume == 0;
   content.obstacle = volume.obstacle;
   const bool is_full = room - content.volume <= model::FreeSurface::negligible * content.whole;
@@ -111,7 +101,7 @@ void Apertures::locate(int i) {
   const int r = graph_.symmetry.radial;
   double extent = graph_.dimension == 1 ? content.share * volume.open.measure : 0;
   for (int face = 0; face < volume.faces; ++face) {
-    const Part& wet = wetted_[graph_.first_link(i) + face] = wetted_part(i, face);
+    const Part& wet = wetted[graph_.first_link(i) + face] = wetted_part(i, face);
     if (r >= 0) extent = max(extent, wet.measure * (1 - square(graph_.links_of(i)[face].normal[r])));
   }
   if (r < 0) return;
@@ -129,11 +119,11 @@ void Apertures::locate(int i) {
 void Apertures::meet(int i) {
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
-    Part wet = wetted_[l];
+    Part wet = wetted[l];
     Aperture& aperture = apertures[l];
     aperture.wetted = link.open.measure > 0 ? wet.measure / link.open.measure : shares_[i];
     if (link.other != none) {
-      const Part& other = wetted_[graph_.twin_of(link)];
+      const Part& other = wetted[graph_.twin_of(link)];
       const double own_dry = link.open.measure - wet.measure, other_dry = link.open.measure - other.measure;
       if (other_dry > 0)
         wet.centroid += other_dry / (own_dry + other_dry) * (link.way + other.centroid - wet.centroid);
@@ -183,10 +173,21 @@ double Apertures::widest_borne(int i) const {
   for (int l = graph_.first_link(i); widest < 1 && l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     if (link.other == none || apertures[l].area == 0) continue;
-    const double wet = min(wetted_[l].measure, wetted_[graph_.twin_of(link)].measure);
+    const double wet = min(wetted[l].measure, wetted[graph_.twin_of(link)].measure);
     widest = max(widest, largeness(contents[link.other]) * wet / link.whole);
   }
   return widest_aperture * widest;
+}
+
+double Apertures::isolation_of(int i) const {
+  double support = largeness(contents[i]);
+  for (int l = graph_.first_link(i); support < 1 && l < graph_.end_link(i); ++l) {
+    const int j = graph_.links[l].other;
+    if (j == none || apertures[l].area == 0) continue;
+    const double reach = apertures[l].area * graph_.volumes[i].width / contents[i].volume;
+    support = max(support, min(1., reach) * largeness(contents[j]));
+  }
+  return 1 - support;
 }
 
 /// A small volume with no large neighbour would be too stiff for the step. Beside a wall, what its faces lose
@@ -281,11 +282,11 @@ AreaMoments Apertures::surface_beside_wall(int i) const {
   add_area(facet.trust * weight * facet.area * facet.normal, facet.centroid - contents[i].centroid, surface);
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
-    const Part own = on_ring(i, link, wetted_[l]);
+    const Part own = on_ring(i, link, wetted[l]);
     add_area(own.measure * link.normal, own.centroid, surface);
     add_area(-apertures[l].touching * link.normal, apertures[l].offset, surface);
     wall -= link.open.measure * link.normal;
-    own_wall -= wetted_[l].measure * link.normal;
+    own_wall -= wetted[l].measure * link.normal;
   }
   if (facet.trust == 0 || length(wall) == 0) return surface;
   wall /= length(wall);
@@ -307,7 +308,7 @@ void Apertures::add_closure(int i) {
   Quad slack{}, wall_area{}, wall_point{};
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
-    if (link.outer == none || !graph_.outers[link.outer].is_wall() || !has_void_) continue;
+    if (link.outer == none || !graph_.outers[link.outer].is_wall() || content.share == 1) continue;
     const Quad area = (apertures[l].touching - apertures[l].area) * link.normal;
     add_area(-area, apertures[l].offset, rest);
     slack += area;
@@ -316,9 +317,8 @@ void Apertures::add_closure(int i) {
   closure.surface_point = point_of(i, closure.surface);
   if (volume.obstacle != none) {
     for (int b = 0; b < count; ++b) rest[b] -= closure.surface[b];
-    const double wetted = length(rest[0]),
-                 area = min(wetted, length(all[0][0]) + content.volume / volume.width);
-    const Quad normal = rest[0] / (wetted + tiny);
+    const double wet = length(rest[0]), area = min(wet, length(all[0][0]) + content.volume / volume.width);
+    const Quad normal = rest[0] / (wet + tiny);
     wall_area = area * normal;
     wall_point = point_of(i, rest);
     slack += rest[0] - wall_area;
@@ -343,7 +343,7 @@ void Apertures::add_closure(int i) {
     closure.looseness[d] = max(0., 1 - 4 * volume.reach[d] * held[d] / content.volume);
 }
 
-PANTA_KERNEL void Apertures::find() {
+PANTA_KERNEL void Apertures::find_surface() {
   contents.resize(graph_.size());
   shares_.resize(graph_.size());
   for (int i = 0; i < graph_.own; ++i) measure(i);
@@ -360,14 +360,18 @@ PANTA_KERNEL void Apertures::find() {
                                : plane_iterations,
               facets);
 
-  wetted_.assign(graph_.links.size(), {});
+  wetted.assign(graph_.links.size(), {});
   apertures.assign(graph_.links.size(), {});
   for (int i = 0; i < graph_.filled; ++i) locate(i);
-  graph_.share(wetted_);
+  graph_.share(wetted);
   graph_.share(contents);
+}
+
+PANTA_KERNEL void Apertures::find_apertures() {
   for (int i = 0; i < graph_.filled; ++i) {
     meet(i);
     contents[i].widest = widest_borne(i);
+    contents[i].isolation = isolation_of(i);
   }
   graph_.share(contents);
   closures.clear();

@@ -1,45 +1,13 @@
 // The last stage of the Lagrangian step: the strain and the work of the whole step, and what the faces sweep.
-//
-// The spare lanes of the strain's loads hold what the faces add to the volume by turning, and the energy that
-// a volume gains beside the work of its own traction and velocity. That is what the faces dissipate, and so
-// the total is conserved.
+// What the faces dissipate becomes heat, and so the total energy is conserved.
 #include "panta/band/lagrangian_step.hpp"
 
 namespace panta::band {
 
-namespace {
-
-PANTA_INLINE void add_swelling(Linear<3>& load, double rate) { load.value[0][spare] += rate; }
-PANTA_INLINE void add_power(Linear<3>& load, double rate) { load.value[1][spare] += rate; }
-
-}  // namespace
-
-PANTA_INLINE std::array<double, 2> LagrangianStep::drift_of(int i, const Quad& normal,
-                                                            const Quad& displacement) const {
-  const Linear<1>& v = data_.velocity.linear[i];
-  const Columns& t = traction_.linear[i].value;
-  double expansion = 0;
-  Quad power{};
-  for_each_direction(dimension_, [&](int d) {
-    expansion += v.slope[d][0][d];
-    power += t[d] * v.slope[d][0];
-  });
-  double work = power[0] + power[1] + power[2];
-  if (const int r = graph_.symmetry.radial; r >= 0) {
-    const double hoops = data_.smoothness[i] * data_.geometry.contents[i].curvature * v.value[0][r];
-    expansion += hoops;
-    work += hoops * t[r + 1][r + 1];
-  }
-  const Quad change = v.change(dimension_, displacement)[0];
-  const double outward = inner(displacement, normal);
-  return {outward * expansion - inner(change, normal),
-          is_eulerian_ ? outward * work - inner(t * normal, change) : 0};
-}
-
 /// The strain that would take a share of J from the traction, over γ.
 PANTA_INLINE Columns LagrangianStep::tie_strain(int i, const Face& face) const {
   const Waves &own = data_.waves[i], &other = data_.waves[face.other];
-  const Columns jump = slopes_.jump(traction_, i, face);
+  const Columns jump = slopes_.jump(data_.traction, i, face);
   const auto bulk_compliance = [](const Waves& w) {
     return w.density / max(square(w.impedance) - 4. / 3 * square(w.shear_impedance), square(w.impedance) / 3);
   };
@@ -67,8 +35,8 @@ PANTA_INLINE void LagrangianStep::work_on_faces(int i) {
     load.add(dimension_, face.offset, dyad(face.area * gain, face.normal));
     const auto drifts = [&](const Quad& mesh_velocity) {
       const Quad displacement = half * (mean - mesh_velocity);
-      const std::array here = drift_of(i, face.normal, displacement),
-                       there = drift_of(j, face.normal, displacement);
+      const std::array here = data_.drift_of(i, face.normal, displacement),
+                       there = data_.drift_of(j, face.normal, displacement);
       return std::array{0.5 * (here[0] + there[0]), 0.5 * (here[1] + there[1])};
     };
     const auto [turning, drift_power] = drifts(graph_.velocity_of_link(face.link));
@@ -81,11 +49,11 @@ PANTA_INLINE void LagrangianStep::work_on_faces(int i) {
     const double share = data_.volume(i) / (data_.volume(i) + data_.volume(j));
     power += share * face.tie *
              (inner(coupling.tie, slopes_.jump(data_.velocity, i, face)[0]) +
-              contraction(tie_strain(i, face), slopes_.jump(traction_, i, face)));
+              contraction(tie_strain(i, face), slopes_.jump(data_.traction, i, face)));
   }
   add_swelling(load, swelling);
   add_power(load, power);
-  strains_[i] = load;
+  data_.strains[i] = load;
 }
 
 /// An obstacle carries its face along with it, and all others go with the mesh.
@@ -98,16 +66,18 @@ void LagrangianStep::work_on_outer(Outer& outer) {
   const Quad mesh_velocity = graph_.velocity_of(outer),
              change = linear.change(dimension_, half * (v - mesh_velocity))[0];
   Quad star = v;
-  std::array<double, 2> drifts = drift_of(i, n, half * (v - mesh_velocity));
+  std::array<double, 2> drifts = data_.drift_of(i, n, half * (v - mesh_velocity));
   double power = 0;
   if (outer.is_wall()) {
     const auto held = [&](const Quad& a) { return outer.kind == Outer::Kind::wall ? inner(a, n) * n : a; };
     const Quad wall = held(outer.velocity - mesh_velocity) + mesh_velocity,
                passing = linear.change(dimension_, half * (v - wall))[0];
-    star += held(wall + passing - v);
-    drifts = outer.link == none ? drift_of(i, n, half * wall) : std::array{0., 0.};
+    star += scaled(outer.velocity + passing - v, n, outer.grip.normal, outer.grip.tangential);
+    drifts = outer.link == none ? data_.drift_of(i, n, half * wall) : std::array{0., 0.};
     drifts[0] -= inner(passing, n);
-    power = inner(outer.star_traction + drift, wall) + drifts[1];
+    const double parting = (1 - outer.grip.normal) * inner(wall + passing - v, n);
+    data_.gaps_at_walls[i] += data_.dt * outer.area * parting;
+    power = inner(outer.star_traction, outer.velocity - parting * n) + inner(drift, wall) + drifts[1];
   } else {
     if (outer.kind == Outer::Kind::state) {
       const double share = outer.waves.impedance / (outer.waves.impedance + data_.waves[i].impedance);
@@ -117,17 +87,19 @@ void LagrangianStep::work_on_outer(Outer& outer) {
             (outer.kind == Outer::Kind::traction ? 0 : inner(drift, v) + drifts[1]);
   }
   outer.star_velocity = star - change;
-  Linear<3>& load = strains_[i];
+  Linear<3>& load = data_.strains[i];
   load.add(dimension_, outer.offset, dyad(outer.area * (star - v), n));
   add_swelling(load, outer.area * drifts[0]);
   if (graph_.moves())
-    add_swelling(load, outer.area * drift_of(i, n, half * (mesh_velocity - graph_.velocity_of_volume(i)))[0]);
+    add_swelling(load,
+                 outer.area * data_.drift_of(i, n, half * (mesh_velocity - graph_.velocity_of_volume(i)))[0]);
   add_power(load, outer.area * (inner(t, star - v) + inner(v, outer.star_traction) +
                                 inner(drift, linear.value[0]) - power));
   for (int d = 0; d < dimension_; ++d) add_power(load, inner(curl[d], linear.slope[d][0]));
   outer.outflow.numbers()[scheme_.set.energy()] += data_.dt * outer.area * power;
   if (outer.link != none)
-    data_.swept[graph_.first_link(i) + outer.link] = outer.area * (inner(star, n) + drifts[0]);
+    data_.swept[graph_.first_link(i) + outer.link] =
+        outer.grip.normal * outer.area * (inner(star, n) + drifts[0]);
 }
 
 /// What a face of a moving mesh takes from the flow through a unit of it.
@@ -156,7 +128,7 @@ void LagrangianStep::sweep_dry_parts(int i) {
       const Quad v = velocity_at(k, open.centroid + shift);
       return inner(open.measure * v - wet.area * velocity_at(k, wet.offset + shift), link.normal) +
              (open.measure - wet.area) *
-                 drift_of(k, link.normal, half * (v - graph_.velocity_of_link(l)))[0] -
+                 data_.drift_of(k, link.normal, half * (v - graph_.velocity_of_link(l)))[0] -
              open.measure * flow_of_mesh(l, v);
     };
     double weight = data_.volume(i);
@@ -185,7 +157,9 @@ void LagrangianStep::sweep_dry_parts(int i) {
   }
 }
 
-PANTA_KERNEL void LagrangianStep::find_strain(std::span<const double> loads) {
+PANTA_KERNEL void LagrangianStep::find_strain() {
+  if (scheme_.set.has_heat) conduction_.kick();
+  for_each_batch(graph_.filled, [&](const Batch& batch) { kick(batch); });
   slopes_.fit(data_.velocity, data_.smoothness.data());
   slopes_.redistribute(data_.velocity);
   data_.swept.assign(graph_.links.size(), 0);
@@ -200,52 +174,82 @@ PANTA_KERNEL void LagrangianStep::find_strain(std::span<const double> loads) {
     const int i = closure.volume;
     const Quad displacement =
         data_.dt / 2 * (velocity_at(i, closure.surface_point) - graph_.velocity_of_volume(i));
-    add_swelling(strains_[i], drift_of(i, closure.surface[0], displacement)[0]);
-    if (loads.empty()) continue;
+    add_swelling(data_.strains[i], data_.drift_of(i, closure.surface[0], displacement)[0]);
+    if (data_.loads.empty()) continue;
     const Linear<1>& v = data_.velocity.linear[i];
     double flow = inner(void_forces_[c][0], v.value[0]);
     for_each_direction(dimension_, [&](int d) { flow += inner(void_forces_[c][d + 1], v.slope[d][0]); });
     data_.supplies.add(i, -data_.dt * void_forces_[c][0], -data_.dt * flow);
   }
+  if (scheme_.set.has_heat) conduction_.find_divergence(true);
+}
+
+/// The slopes of add_weight_of_films do not come from the means, so their work is paid for apart.
+void LagrangianStep::work_of_films() {
+  for (int i = 0; i < graph_.filled; ++i) {
+    Linear<3>& load = data_.strains[i];
+    double power = 0;
+    for_each_direction(dimension_, [&](int d) { power -= film_slopes_[i][d] * trace(load.slope[d]); });
+    for (const Face& face : slopes_.faces_of(i)) {
+      const double change = 0.5 * face.tie * inner(film_slopes_[i] + film_slopes_[face.other], face.way);
+      if (change == 0) continue;
+      power += change * (trace(load.value) / data_.volume(i) + 0.5 * trace(tie_strain(i, face)));
+    }
+    add_power(load, power);
+  }
+}
+
+PANTA_KERNEL void LagrangianStep::sweep() {
+  if (!film_slopes_.empty()) work_of_films();
   slopes_.spread(
-      strains_, data_.smoothness.data(), [&](int i, const Face& face) { return tie_strain(i, face); },
+      data_.strains, data_.smoothness.data(), [&](int i, const Face& face) { return tie_strain(i, face); },
       [&](const Face& face, const Columns& outflow) {
         data_.swept[face.link] += trace(outflow) + outflow[0][spare];
       });
+  if (!data_.shared_volumes.empty()) data_.swept_by_apertures = data_.swept;
   for (int i = 0; i < graph_.own; ++i) sweep_dry_parts(i);
   for (double& volume : data_.swept) volume *= data_.dt;
+  for (double& volume : data_.swept_by_apertures) volume *= data_.dt;
 }
 
-PANTA_KERNEL void LagrangianStep::drift(const Batch& batch, std::span<const double> loads) {
+PANTA_KERNEL void LagrangianStep::drift(const Batch& batch) {
   const Apertures& geometry = data_.geometry;
   Pack* state = data_.materials[batch];
   const Pack scale = batch.gather([&](int i) { return data_.dt / data_.volume(i); });
   state[scheme_.set.energy()] += scale * batch.gather([&](int i) {
-    const Columns& strain = strains_[i].value;
-    return strain[1][spare] - contraction(traction_.means[i], strain) -
-           inner(data_.velocity.means[i][0], forces_[i].value[0]);
+    const Columns& strain = data_.strains[i].value;
+    return strain[1][spare] - contraction(data_.traction.means[i], strain) -
+           inner(data_.velocity.means[i][0], data_.forces[i].value[0]);
   });
   // A sheet has no slope across it. Each of its surfaces gains the velocity t/ρc of one against the void,
   // lessened as in an implicit step, and the work stays in it as heat.
   for (int l = 0; l < batch.count; ++l) {
     const int i = batch[l], c = geometry.contents[i].closure;
     for (int d = 0; c != none && d < dimension_; ++d) {
-      const double looseness = geometry.closures[c].looseness[d];
+      const double looseness = geometry.closures[c].looseness[d] * (1 - data_.covers[i]);
       if (looseness == 0) continue;
       const Waves& waves = data_.waves[i];
-      const double excess = traction_.means[i][d][d] - (loads.empty() ? 0 : loads[c]);
-      strains_[i].value[d][d] +=
+      const double excess = data_.traction.means[i][d][d] - (data_.loads.empty() ? 0 : data_.loads[i]);
+      data_.strains[i].value[d][d] +=
           data_.volume(i) * looseness * excess /
           (waves.impedance * (graph_.volumes[i].reach[d] + data_.dt * waves.impedance / waves.density));
     }
   }
-  const auto strain = model::Deformation::from(
-      [&](int k, int d) { return scale * batch.gather([&](int i) { return strains_[i].value[d][k]; }); });
-  const Pack swelling = scale * batch.gather([&](int i) { return strains_[i].value[0][spare]; });
+  const auto strain = model::Deformation::from([&](int k, int d) {
+    return scale * batch.gather([&](int i) { return data_.strains[i].value[d][k]; });
+  });
+  const Pack swelling = scale * batch.gather([&](int i) { return data_.strains[i].value[0][spare]; });
   const Pack share = batch.gather([&](int i) { return geometry.contents[i].share; });
   const Pack growth = solver::deform_material(scheme_, strain, share, swelling, data_.dt, state);
   for (int l = 0; l < batch.count; ++l)
     data_.contents_after[batch[l]] = data_.volume(batch[l]) * lane(growth, l);
+}
+
+void LagrangianStep::drift() {
+  sweep();
+  if (scheme_.set.has_heat) conduction_.conduct();
+  for_each_batch(graph_.filled, [&](const Batch& batch) { drift(batch); });
+  open_sides_.hold();
 }
 
 }  // namespace panta::band

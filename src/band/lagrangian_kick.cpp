@@ -7,7 +7,7 @@ using model::VariableSet;
 
 /// From the slopes alone.
 PANTA_INLINE Quad LagrangianStep::divergence_of_traction(int i) const {
-  const Linear<3>& t = traction_.linear[i];
+  const Linear<3>& t = data_.traction.linear[i];
   Quad sum{};
   for_each_direction(dimension_, [&](int d) { sum += t.slope[d][d]; });
   if (const int r = graph_.symmetry.radial; r >= 0) {
@@ -23,7 +23,7 @@ PANTA_INLINE Quad LagrangianStep::divergence_of_traction(int i) const {
 PANTA_INLINE Columns LagrangianStep::drift_of_traction(int i) const {
   const Quad displacement = data_.dt / 2 * (data_.velocity.linear[i].value[0] - graph_.velocity_of_volume(i));
   return dyad(data_.smoothness[i] * divergence_of_traction(i), displacement) -
-         traction_.linear[i].change(dimension_, displacement);
+         data_.traction.linear[i].change(dimension_, displacement);
 }
 
 PANTA_INLINE void LagrangianStep::push_volume(int i) {
@@ -31,11 +31,11 @@ PANTA_INLINE void LagrangianStep::push_volume(int i) {
   const Waves& own = data_.waves[i];
   Linear<1> load{};
   for_each_direction(dimension_,
-                     [&](int d) { load.slope[d][0] = -content.volume * traction_.linear[i].value[d]; });
+                     [&](int d) { load.slope[d][0] = -content.volume * data_.traction.linear[i].value[d]; });
   if (const model::Symmetry& symmetry = graph_.symmetry; symmetry.is_curved()) {
     const int r = symmetry.radial, h = symmetry.hoop(), last = symmetry.hoop(symmetry.hoops - 1);
     const Quad offset = content.hoop_offset * axis(r);
-    const Columns t = traction_.linear[i].at(dimension_, offset);
+    const Columns t = data_.traction.linear[i].at(dimension_, offset);
     const Quad hoops = (has_swirl_ ? t[r][h] : 0) * axis(h) - 0.5 * (t[h][h] + t[last][last]) * axis(r);
     load.add(dimension_, offset, {content.volume * content.curvature * hoops});
   }
@@ -55,7 +55,7 @@ PANTA_INLINE void LagrangianStep::push_volume(int i) {
     coupling.drift = 0.5 * (drifts_[i] * face.normal + drifts_[j] * face.normal);
     load.value[0] += face.area * coupling.drift;
   }
-  forces_[i] = load;
+  data_.forces[i] = load;
 }
 
 /// The bulk's tractions turn with the mesh, and not with the material. Returns what the latter adds to the
@@ -64,13 +64,28 @@ PANTA_INLINE void LagrangianStep::push_volume(int i) {
 /// whose integral over the seam is one by parts, and so a load on the slopes.
 Quad LagrangianStep::unturn(const Outer& outer, Drift& drift) {
   const int i = outer.volume;
-  const Columns t =
-      data_.smoothness[i] * (traction_.linear[i].at(dimension_, outer.offset) - isotropic(ambient_));
+  const Columns t = data_.smoothness[i] * (data_.traction.linear[i].at(dimension_, outer.offset) -
+                                           isotropic(data_.ambient_pressure));
   const Quad displacement = data_.dt / 2 * (velocity_at(i, outer.offset) - graph_.velocity_of(outer));
   drift.curl = outer.area * (inner(displacement, outer.normal) * t - dyad(t * outer.normal, displacement));
-  for_each_direction(dimension_, [&](int d) { forces_[i].slope[d][0] += drift.curl[d]; });
+  for_each_direction(dimension_, [&](int d) { data_.forces[i].slope[d][0] += drift.curl[d]; });
   if (graph_.moves()) drift.traction = t * graph_.link_motions[graph_.first_link(i) + outer.link].turn;
   return data_.smoothness[i] > 0 ? t * (tilts_[i] * outer.normal) : Quad{};
+}
+
+/// Sets the grip, and returns the traction on the wall, given that of the volume there.
+Quad LagrangianStep::grip_wall(Outer& outer, const Quad& traction) const {
+  const int i = outer.volume;
+  const Waves& own = data_.waves[i];
+  const Quad slip = velocity_at(i, outer.offset) - outer.old_velocity;
+  const double smoothness = data_.smoothness[i];
+  const double impedance =
+      own.impedance + (1 - smoothness) * own.density * max(0., inner(slip, outer.normal));
+  Quad borne = traction + (1 + (wall_damping - 1) * smoothness) *
+                              scaled(slip, outer.normal, impedance, own.shear_impedance);
+  outer.grip = limit_traction(outer.law, outer.normal, data_.loads.empty() ? 0 : data_.loads[i],
+                              scheme_.setup.ambient_pressure, borne);
+  return borne;
 }
 
 /// Sets the traction on the face, and in place of its velocity the creep.
@@ -84,9 +99,6 @@ void LagrangianStep::push_outer(Outer& outer) {
   if (outer.is_seam || (is_eulerian_ && outer.kind != Outer::Kind::traction))
     drift.traction += drift_of_traction(i) * n;
   const double smoothness = data_.smoothness[i], half = data_.dt / 2;
-  const auto by_direction = [&](const Quad& jump, double along, double across) {
-    return across * jump + (along - across) * inner(jump, n) * n;
-  };
   const auto in_shock = [&](const Waves& waves, const Quad& closing) {
     return waves.impedance + (1 - smoothness) * waves.density * max(0., inner(closing, n));
   };
@@ -98,42 +110,41 @@ void LagrangianStep::push_outer(Outer& outer) {
         quad_of(scheme_.source.acceleration()) - divergence_of_traction(i) / own.density;
     const Quad slip = v + half * smoothness * acceleration -
                       (outer.velocity + data_.velocity.linear[i].change(dimension_, displacement)[0]);
-    const Quad jump = t - (outer.traction + traction_.linear[i].change(dimension_, displacement) * n);
+    const Quad jump = t - (outer.traction + data_.traction.linear[i].change(dimension_, displacement) * n);
     const double z_own = in_shock(own, 0.5 * slip), z_other = in_shock(outer.waves, 0.5 * slip);
     const double share = z_other / (z_own + z_other);
     const double damping = outer.is_seam && !scheme_.is_dg ? 1 + (seam_damping - 1) * smoothness : 1;
-    outer.star_traction = t + (share - 1) * jump +
-                          damping * by_direction(slip, share * z_own,
-                                                 0.5 * min(own.shear_impedance, outer.waves.shear_impedance));
-    outer.star_velocity = by_direction(jump, 1 / (z_own + z_other),
-                                       0.5 * min(own.shear_compliance, outer.waves.shear_compliance));
+    outer.star_traction =
+        t + (share - 1) * jump +
+        damping * scaled(slip, n, share * z_own, 0.5 * min(own.shear_impedance, outer.waves.shear_impedance));
+    outer.star_velocity =
+        scaled(jump, n, 1 / (z_own + z_other), 0.5 * min(own.shear_compliance, outer.waves.shear_compliance));
 
     outer.waves.impedance = own.impedance * z_other / z_own;  // which keeps the share
   } else if (outer.is_wall()) {
-    const Quad slip = v - outer.old_velocity;
-    outer.star_traction = t + (1 + (wall_damping - 1) * smoothness) *
-                                  by_direction(slip, in_shock(own, slip), own.shear_impedance);
-    if (outer.kind == Outer::Kind::wall) outer.star_traction = inner(outer.star_traction, n) * n;
+    outer.star_traction = grip_wall(outer, t);
+    drift.traction = scaled(drift.traction, n, outer.grip.normal, outer.grip.tangential);
   } else {
     outer.star_traction = outer.kind == Outer::Kind::open ? t : outer.traction;
   }
-  forces_[i].add(dimension_, outer.offset, {outer.area * outer.star_traction});
-  forces_[i].value[0] += outer.area * drift.traction;
+  data_.forces[i].add(dimension_, outer.offset, {outer.area * outer.star_traction});
+  data_.forces[i].value[0] += outer.area * drift.traction;
   for (int k = 0; k < scheme_.set.components(); ++k)
     outer.outflow.numbers()[VariableSet::momentum(k)] +=
         data_.dt * outer.area * (outer.star_traction[k] + drift.traction[k]);
 }
 
-void LagrangianStep::push_closures(std::span<const double> loads) {
+void LagrangianStep::push_closures() {
   const std::vector<Closure>& closures = data_.geometry.closures;
   wall_forces_.assign(closures.size(), Quad{});
-  void_forces_.resize(loads.size());
+  void_forces_.resize(data_.loads.empty() ? 0 : closures.size());
   for (std::size_t c = 0; c < closures.size(); ++c) {
     const Closure& closure = closures[c];
-    const Linear<3>& t = traction_.linear[closure.volume];
+    const Linear<3>& t = data_.traction.linear[closure.volume];
     AreaMoments forces{};
     for (int a = 0; a <= dimension_; ++a) {
-      const double pressure = trace(a == 0 ? t.value : t.slope[a - 1]) / 3;
+      const double grip = closure.wall != none ? graph_.outers[closure.wall].grip.normal : 1;
+      const double pressure = grip * trace(a == 0 ? t.value : t.slope[a - 1]) / 3;
       for (int b = 0; b <= dimension_; ++b) forces[b] += pressure * closure.pressure[a][b];
     }
     if (closure.wall != none) {
@@ -142,13 +153,14 @@ void LagrangianStep::push_closures(std::span<const double> loads) {
     }
     const double power = closure.wall != none ? inner(forces[0], graph_.outers[closure.wall].velocity) : 0;
     data_.supplies.add(closure.volume, -data_.dt * forces[0], -data_.dt * power);
-    for (int b = 0; !loads.empty() && b <= dimension_; ++b) {
-      Quad& force = void_forces_[c][b] = loads[c] * closure.surface[b];
+    for (int b = 0; !data_.loads.empty() && b <= dimension_; ++b) {
+      Quad& force = void_forces_[c][b] = data_.loads[closure.volume] * closure.surface[b];
       if (const int i = closure.volume; !is_eulerian_ && data_.smoothness[i] > 0)
-        force += data_.smoothness[i] * (loads[c] - ambient_) * (tilts_[i] * closure.surface[b]);
+        force += data_.smoothness[i] * (data_.loads[closure.volume] - data_.ambient_pressure) *
+                 (tilts_[i] * closure.surface[b]);
       forces[b] += force;
     }
-    Linear<1>& load = forces_[closure.volume];
+    Linear<1>& load = data_.forces[closure.volume];
     load.value[0] += forces[0];
     for_each_direction(dimension_, [&](int d) { load.slope[d][0] += forces[d + 1]; });
   }
@@ -173,19 +185,27 @@ void LagrangianStep::add_weight_of_films() {
       for (const Face& face : slopes_.faces_of(i)) supports_[i] += nearer_supports_[face.other];
     }
   }
+  film_slopes_.assign(graph_.size(), Quad{});
   for (int i = 0; i < graph_.filled; ++i) {
     if (supports_[i] == 0) continue;
-    const Quad slope =
+    const Quad& slope = film_slopes_[i] =
         min(supports_[i], 1.) * data_.smoothness[i] * data_.waves[i].density * slopes_.unresolved(i, gravity);
-    for_each_direction(dimension_, [&](int d) { traction_.linear[i].slope[d] += isotropic(slope[d]); });
+    for_each_direction(dimension_, [&](int d) { data_.traction.linear[i].slope[d] += isotropic(slope[d]); });
   }
-  graph_.share(traction_.linear);
+  graph_.share(data_.traction.linear);
+  graph_.share(film_slopes_);
 }
 
-PANTA_KERNEL void LagrangianStep::find_forces(std::span<const double> loads) {
-  slopes_.fit(traction_, data_.smoothness.data());
+PANTA_KERNEL void LagrangianStep::find_forces() {
+  slopes_.spread(
+      data_.strains, data_.smoothness.data(), [](int /*i*/, const Face& /*face*/) { return Columns{}; },
+      [](const Face& /*face*/, const Columns& /*outflow*/) {});
+  if (scheme_.set.has_heat) conduction_.spread_divergence(false);
+  for_each_batch(graph_.filled, [&](const Batch& batch) { drift_half(batch); });
+
+  slopes_.fit(data_.traction, data_.smoothness.data());
   if (!scheme_.is_solid() && scheme_.source.acceleration() != Vec3{}) add_weight_of_films();
-  slopes_.redistribute(traction_);
+  slopes_.redistribute(data_.traction);
   if (is_eulerian_) {
     drifts_.resize(graph_.size());
     for (int i = 0; i < graph_.filled; ++i) drifts_[i] = drift_of_traction(i);
@@ -196,9 +216,13 @@ PANTA_KERNEL void LagrangianStep::find_forces(std::span<const double> loads) {
   for (Outer& outer : graph_.outers) {
     if (outer.area > 0) push_outer(outer);
   }
-  push_closures(loads);
+  push_closures();
+  if (scheme_.set.has_heat) conduction_.find_gradient();
+}
+
+PANTA_KERNEL void LagrangianStep::spread_forces() {
   slopes_.spread(
-      forces_, data_.smoothness.data(),
+      data_.forces, data_.smoothness.data(),
       [&](int /*i*/, const Face& face) { return Fields<1>{couplings_[slopes_.index_of(face)].tie}; },
       [](const Face& /*face*/, const Fields<1>& /*outflow*/) {});
 }
@@ -235,7 +259,7 @@ PANTA_KERNEL void LagrangianStep::kick(const Batch& batch) {
   Pack* state = data_.materials[batch];
   const Pack density = state[VariableSet::mass()], per_density = 1. / density;
   const PackVector push =
-      batch.gather_vector([&](int i) { return -data_.dt / data_.volume(i) * forces_[i].value[0]; });
+      batch.gather_vector([&](int i) { return -data_.dt / data_.volume(i) * data_.forces[i].value[0]; });
   PackVector mean{}, weight{};
   for (int k = 0; k < set.components(); ++k) {
     weight[k] = data_.dt * scheme_.source.acceleration()[k] * density;

@@ -29,7 +29,7 @@ LagrangianStep::LagrangianStep(StepData& data)
       dimension_(data.graph.dimension),
       has_swirl_(scheme_.symmetry().hoops == 1 && scheme_.symmetry().hoop() < scheme_.set.components()),
       is_eulerian_(!scheme_.turns_faces),
-      jumps_(scheme_.is_gas ? shock_jumps_in_gas : shock_jumps),
+
       conduction_(data),
       open_sides_(data) {}
 
@@ -48,10 +48,10 @@ void LagrangianStep::describe() {
       const int i = batch[l];
       store_waves(scheme_, start, l, data_.waves[i]);
       calm_speeds_[i] = lane(calm_speed, l);
-      traction_.means[i] = tensor_in(start.tractions, l);
+      data_.traction.means[i] = tensor_in(start.tractions, l);
       Quad& velocity = data_.velocity.means[i][0] = vector_in(start.velocity, l);
       data_.waves[i].mobility = mobility_of(i, velocity);
-      velocity[spare] = trace(traction_.means[i]) / 3;
+      velocity[spare] = trace(data_.traction.means[i]) / 3;
     }
   });
 }
@@ -99,10 +99,11 @@ double LagrangianStep::roughness_of(int i) const {
     const double by_contrast =
         max(contrast(own.impedance, other.impedance), contrast(own.heat_impedance, other.heat_impedance));
     change_squared = max(change_squared, max(inner(within, within), square(within[spare] * compliance)));
-    if (mach_squared <= square(jumps_[0]) && by_contrast == 0) continue;
+    if (mach_squared <= square(data_.shock_jumps()[0]) && by_contrast == 0) continue;
     const double weight =
         min(1., 2 * min(face.area * graph_.volumes[i].width, data_.volume(j)) / data_.volume(i));
-    roughness = max(roughness, max(ramp(weight * sqrt(mach_squared), jumps_), weight * by_contrast));
+    roughness =
+        max(roughness, max(ramp(weight * sqrt(mach_squared), data_.shock_jumps()), weight * by_contrast));
   }
   return max(roughness, ramp(sqrt(change_squared) / calm_speeds_[i], steep_changes));
 }
@@ -112,7 +113,7 @@ PANTA_KERNEL void LagrangianStep::begin(std::span<const int> failed, bool has_ou
   data_.waves.resize(size);
   data_.smoothness.resize(size);
   data_.velocity.means.resize(size);
-  traction_.means.resize(size);
+  data_.traction.means.resize(size);
   calm_speeds_.resize(size);
   describe();
   if (has_outer_states) describe_outers();
@@ -134,15 +135,18 @@ PANTA_KERNEL void LagrangianStep::begin(std::span<const int> failed, bool has_ou
     const Quad trace = velocity_at(i, outer.offset);
     double speed = abs(inner(trace - (outer.is_wall() ? outer.old_velocity : outer.velocity), outer.normal));
     if (!outer.is_wall())
-      speed = min(speed, abs(inner(outer.traction - traction_.means[i] * outer.normal, outer.normal) -
+      speed = min(speed, abs(inner(outer.traction - data_.traction.means[i] * outer.normal, outer.normal) -
                              (trace[spare] - data_.velocity.means[i][0][spare])) /
                              own.impedance);
     const double weight = min(1., 2 * outer.area * graph_.volumes[i].width / data_.volume(i));
     data_.smoothness[i] =
-        min(data_.smoothness[i], 1 - ramp(weight * speed * own.density / own.impedance / leniency, jumps_));
+        min(data_.smoothness[i],
+            1 - ramp(weight * speed * own.density / own.impedance / leniency, data_.shock_jumps()));
+  }
+  for (const Outer& outer : graph_.outers) {
+    if (outer.is_seam && scheme_.setup.scheme.degree == 0) data_.smoothness[outer.volume] = 0;  // as the bulk
   }
   for (const int i : failed) data_.smoothness[i] = 0;
-  graph_.share(data_.smoothness);
 }
 
 /// All but the faces.
@@ -170,17 +174,36 @@ void LagrangianStep::strain_closures(double time_share) {
     if (closure.wall != none)
       relative -=
           time_share == 0 ? graph_.outers[closure.wall].old_velocity : graph_.outers[closure.wall].velocity;
-    Linear<3>& load = strains_[closure.volume];
+    const double grip = closure.wall != none ? graph_.outers[closure.wall].grip.normal : 1;
+    Linear<3>& load = data_.strains[closure.volume];
     for (int a = 0; a <= dimension_; ++a) {
       Quad flow = closure.pressure[a][0] * relative;
       for_each_direction(dimension_, [&](int d) { flow += closure.pressure[a][d + 1] * v.slope[d][0]; });
-      (a == 0 ? load.value : load.slope[a - 1]) -= isotropic((flow[0] + flow[1] + flow[2]) / 3);
+      (a == 0 ? load.value : load.slope[a - 1]) -= isotropic(grip * (flow[0] + flow[1] + flow[2]) / 3);
     }
   }
 }
 
+void LagrangianStep::scale_velocity() {
+  constexpr Quad vector_lanes{1, 1, 1, 0};
+  graph_.share(data_.smoothness);
+  for (int i = 0; i < graph_.size(); ++i) {
+    data_.velocity.means[i][0] *= vector_lanes;
+    Linear<1>& linear = data_.velocity.linear[i];
+    linear.value = data_.velocity.means[i];
+    for_each_direction(dimension_, [&](int d) { linear.slope[d][0] *= data_.smoothness[i] * vector_lanes; });
+  }
+  slopes_.redistribute(data_.velocity);
+}
+
 /// Also finds the damping, which acts on the velocity of the start.
 PANTA_KERNEL void LagrangianStep::find_half_strain() {
+  tilts_.resize(is_eulerian_ ? 0 : graph_.filled);
+  couplings_.resize(slopes_.face_count());
+  data_.strains.resize(graph_.size());
+  data_.forces.resize(graph_.size());
+  open_sides_.note_start();
+  scale_velocity();
   for (int i = 0; i < graph_.filled; ++i) {
     Linear<3> load{};
     strain_volume(i, load);
@@ -204,77 +227,43 @@ PANTA_KERNEL void LagrangianStep::find_half_strain() {
             tie_rate / data_.dt * min(own.density, other.density) * slopes_.jump(data_.velocity, i, face)[0];
       load.add(dimension_, face.offset, dyad(face.area * coupling.share * jump, face.normal));
     }
-    strains_[i] = load;
+    data_.strains[i] = load;
   }
-  for (const Outer& outer : graph_.outers) {
-    if (outer.area == 0 || !outer.is_wall()) continue;
-    Quad jump = outer.old_velocity - velocity_at(outer.volume, outer.offset);
-    if (outer.kind == Outer::Kind::wall) jump = inner(jump, outer.normal) * outer.normal;
-    strains_[outer.volume].add(dimension_, outer.offset, dyad(outer.area * jump, outer.normal));
+  for (Outer& outer : graph_.outers) {
+    if (!outer.is_wall() || outer.volume >= graph_.filled) continue;
+    grip_wall(outer, data_.traction.means[outer.volume] * outer.normal);
+    const Quad jump = scaled(outer.old_velocity - velocity_at(outer.volume, outer.offset), outer.normal,
+                             outer.grip.normal, outer.grip.tangential);
+    if (outer.area > 0)
+      data_.strains[outer.volume].add(dimension_, outer.offset, dyad(outer.area * jump, outer.normal));
   }
   strain_closures(0);
-  slopes_.spread(
-      strains_, data_.smoothness.data(), [](int /*i*/, const Face& /*face*/) { return Columns{}; },
-      [](const Face& /*face*/, const Columns& /*outflow*/) {});
-}
-
-PANTA_KERNEL void LagrangianStep::drift_half() {
-  const double half = data_.dt / 2;
-  for_each_batch(graph_.filled, [&](const Batch& batch) {
-    const Pack scale = batch.gather([&](int i) { return half * data_.smoothness[i] / data_.volume(i); });
-    const auto strain = model::Deformation::from(
-        [&](int k, int d) { return scale * batch.gather([&](int i) { return strains_[i].value[d][k]; }); });
-    Pack work =
-        scale * batch.gather([&](int i) { return contraction(traction_.means[i], strains_[i].value); });
-    if (scheme_.set.has_heat)
-      work += batch.gather([&](int i) { return half * data_.smoothness[i] * conduction_.loss(i); });
-    const Pack smoothness = batch.gather([&](int i) { return data_.smoothness[i]; });
-    const solver::AtHalfTime state =
-        solver::at_half_time(scheme_, data_.materials[batch], strain, work, data_.dt);
-    for (int l = 0; l < batch.count; ++l) {
-      // Relaxation takes its whole half step, which Godunov's scheme must do without.
-      const int i = batch[l];
-      const double share = lane(smoothness, l);
-      Columns traction = tensor_in(state.tractions, l);
-      if (!is_eulerian_) traction -= ambient_ * (tilts_[i] = tensor_in(state.tilts, l));
-      if (share > 0) traction_.means[i] += share * (traction - traction_.means[i]);
-      if (scheme_.set.has_heat) conduction_.set_temperature(i, lane(state.temperature, l));
-    }
-  });
-}
-
-void LagrangianStep::run(std::span<const double> loads, double ambient) {
-  ambient_ = ambient;
-  tilts_.resize(is_eulerian_ ? 0 : graph_.filled);
-  const int size = graph_.size();
-  couplings_.resize(slopes_.face_count());
-  strains_.resize(size);
-  forces_.resize(size);
-  open_sides_.note_start();
-
-  // 1. The state at half time.
-  constexpr Quad vector_lanes{1, 1, 1, 0};
-  for (int i = 0; i < size; ++i) {
-    data_.velocity.means[i][0] *= vector_lanes;
-    Linear<1>& linear = data_.velocity.linear[i];
-    linear.value = data_.velocity.means[i];
-    for_each_direction(dimension_, [&](int d) { linear.slope[d][0] *= data_.smoothness[i] * vector_lanes; });
-  }
-  slopes_.redistribute(data_.velocity);
-  find_half_strain();
   if (scheme_.set.has_heat) conduction_.begin();
-  drift_half();
+}
 
-  // 2. The forces at half time.
-  find_forces(loads);
-  if (scheme_.set.has_heat) conduction_.kick();
-  for_each_batch(graph_.filled, [&](const Batch& batch) { kick(batch); });
-
-  // 3. The strain and the work of the whole step.
-  find_strain(loads);
-  if (scheme_.set.has_heat) conduction_.conduct();
-  for_each_batch(graph_.filled, [&](const Batch& batch) { drift(batch, loads); });
-  open_sides_.hold();
+PANTA_KERNEL void LagrangianStep::drift_half(const Batch& batch) {
+  const double half = data_.dt / 2;
+  const Pack scale = batch.gather([&](int i) { return half * data_.smoothness[i] / data_.volume(i); });
+  const auto strain = model::Deformation::from([&](int k, int d) {
+    return scale * batch.gather([&](int i) { return data_.strains[i].value[d][k]; });
+  });
+  Pack work = scale * batch.gather([&](int i) {
+    return contraction(data_.traction.means[i], data_.strains[i].value);
+  });
+  if (scheme_.set.has_heat)
+    work += batch.gather([&](int i) { return half * data_.smoothness[i] * conduction_.loss(i); });
+  const Pack smoothness = batch.gather([&](int i) { return data_.smoothness[i]; });
+  const solver::AtHalfTime state =
+      solver::at_half_time(scheme_, data_.materials[batch], strain, work, data_.dt);
+  for (int l = 0; l < batch.count; ++l) {
+    // Relaxation takes its whole half step, which Godunov's scheme must do without.
+    const int i = batch[l];
+    const double share = lane(smoothness, l);
+    Columns traction = tensor_in(state.tractions, l);
+    if (!is_eulerian_) traction -= data_.ambient_pressure * (tilts_[i] = tensor_in(state.tilts, l));
+    if (share > 0) data_.traction.means[i] += share * (traction - data_.traction.means[i]);
+    if (scheme_.set.has_heat) conduction_.set_temperature(i, lane(state.temperature, l));
+  }
 }
 
 }  // namespace panta::band

@@ -49,8 +49,9 @@ void OpenSides::hold(const Batch& batch) {
     for (int f = 0; f < open.count; ++f) {
       const double growth = old_content * lane(growths[f], l);
       content += growth;
-      data_.swept[graph.first_link(open.volume) + graph.outers[open.outers[f]].link] +=
-          growth / data_.geometry.contents[open.volume].share;
+      const int link = graph.first_link(open.volume) + graph.outers[open.outers[f]].link;
+      data_.swept[link] += growth / data_.geometry.contents[open.volume].share;
+      if (!data_.swept_by_apertures.empty()) data_.swept_by_apertures[link] += growth;
     }
     data_.materials.write(open.volume, state.data(), l);
     for (int k = 0; k < scheme.conserved; ++k)

@@ -33,11 +33,20 @@ PANTA_INLINE void Profiles::limit(int i, Linear<N>& profile, const std::vector<F
   }
   double of_mass = 1;
   unroll<N>([&](int q) {
-    Quad margin = tolerances_[q];
-    if (q == 0) margin[VariableSet::mass()] = tolerated_overshoot * means[i][0][VariableSet::mass()];
-    const Quad factors = lesser(
-        uniform(1), lesser((above[q] + margin) / (rise[q] + tiny), (below[q] + margin) / (fall[q] + tiny)));
-    if (q == 0) of_mass = factors[VariableSet::mass()];
+    // No face bounds the density and the scalars toward the void, so these count the volume's corners too.
+    constexpr double most_change = 0.5;
+    Quad spread = uniform(tiny), margin = tolerances_[q];
+    for_each_direction(graph_.dimension, [&](int d) {
+      spread += greater(profile.slope[d][q], -profile.slope[d][q]) *
+                (graph_.volumes[i].reach[d] + abs(data_.geometry.contents[i].centroid[d]));
+    });
+    const Quad least = is_specific_[q] > 0 && margin == 0 ? spread : uniform(tiny);
+    const double density = means[i][0][VariableSet::mass()];
+    if (q == 0) margin[VariableSet::mass()] = tolerated_overshoot * density;
+    const Quad factors = lesser(uniform(1), lesser((above[q] + margin) / greater(rise[q], least),
+                                                   (below[q] + margin) / greater(fall[q], least)));
+    if (q == 0)
+      of_mass = min(factors[VariableSet::mass()], most_change * density / spread[VariableSet::mass()]);
     const Quad factor = is_specific_[q] > 0 ? factors : uniform(of_mass);
     for_each_direction(graph_.dimension, [&](int d) { profile.slope[d][q] *= factor; });
   });

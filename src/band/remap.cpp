@@ -12,7 +12,9 @@ double Remap::room_of(int i) const {
 /// Whether it is full, and has no surface.
 bool Remap::is_enclosed(int i) const {
   const Content& content = data_.geometry.contents[i];
-  if (content.share < 1) return content.is_new;
+  if (content.share < 1) return content.is_new && data_.shared_volumes.empty();
+  constexpr double round_off = 1e-8;  // beside the misfit of a moving wall
+  if (data_.gaps_at_walls[i] > (walls_move_ ? round_off * content.whole : 0)) return false;
   for (int l = graph_.first_link(i); content.closure != none && l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     const bool has_void_beyond = link.other != none
@@ -28,13 +30,10 @@ bool Remap::is_enclosed(int i) const {
 void Remap::keep_full(int i) {
   const double room = room_of(i), content = data_.contents_after[i];
   if (!(room > 0)) return;
+  if (refills_.empty()) return data_.resize(i, room);
   data_.contents_after[i] = room;
-  for (int k = 0; k < data_.scheme.variables; ++k) {
-    double& value = data_.materials.at(i, k);
-    if (!refills_.empty() && k < data_.scheme.conserved) refills_[i][k] = (room - content) * value;
-    if (refills_.empty() && k != set_.alpha() && (k < set_.distortion() || k >= set_.impulse()))
-      value *= content / room;
-  }
+  for (int k = 0; k < data_.scheme.conserved; ++k)
+    refills_[i][k] = (room - content) * data_.materials.at(i, k);
 }
 
 /// Of material, in what enters a face without a state. The volume goes on beyond it, so as much enters as
@@ -73,7 +72,7 @@ void Remap::cross_outer(Outer& outer) {
   } else if (entering > 0 && i < graph_.filled) {
     flux -= entering * share_entering(i, l) * profiles_.amounts_at(i, Quad{});
   }
-  totals_[i] -= flux;
+  take(i, l, State{-1 * flux});
   outer.outflow += flux;
 }
 
@@ -82,12 +81,17 @@ PANTA_KERNEL void Remap::carry(int i) {
   if (i < graph_.filled) total += data_.contents_after[i] * profiles_.amounts_at(i, Quad{});
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
+    moved_[l] = 0;
     if (link.other == none) continue;
-    if (const Slab& slab = slabs_[l]; i < graph_.filled && slab.volume > 0)
+    if (const Slab& slab = slabs_[l]; i < graph_.filled && slab.volume > 0) {
       total -= slab.volume * profiles_.amounts_at(i, slab.offset);
+      moved_[l] += slab.volume;
+    }
     if (data_.volume(link.other) == 0) continue;
-    if (const Slab& slab = slabs_[graph_.twin_of(link)]; slab.volume > 0)
+    if (const Slab& slab = slabs_[graph_.twin_of(link)]; slab.volume > 0) {
       total += slab.volume * profiles_.amounts_at(link.other, slab.offset);
+      moved_[l] -= slab.volume;
+    }
   }
   totals_[i] = total;
 }
@@ -106,36 +110,36 @@ void Remap::pass_material() {
     }
     const double entered = totals_[i].numbers()[set_.alpha()],
                  passing = min(shortfalls_[i], max(entered, 0.));
-    double share = 0;
-    for (Slab& slab : std::span(slabs_).subspan(graph_.first_link(i), graph_.volumes[i].faces)) {
-      const double volume = min(passing * slab.volume / max(weights, least_slab(i)), slab.void_volume);
-      share += slab.volume = volume > 0 ? volume / entered : 0;
-    }
     surpluses_[i] = totals_[i];
-    totals_[i] -= share * surpluses_[i];
+    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
+      Slab& slab = slabs_[l];
+      const double volume = min(passing * slab.volume / max(weights, least_slab(i)), slab.void_volume);
+      slab.volume = volume > 0 ? volume / entered : 0;
+      take(i, l, State{-slab.volume * surpluses_[i]});
+    }
   }
   graph_.share(surpluses_);
   graph_.share(slabs_);
   for (int i = 0; i < graph_.own; ++i) {
-    for (const Link& link : graph_.links_of(i)) {
-      if (link.other != none && shortfalls_[link.other] > 0)
-        totals_[i] += slabs_[graph_.twin_of(link)].volume * surpluses_[link.other];
+    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
+      if (const Link& link = graph_.links[l]; link.other != none && shortfalls_[link.other] > 0)
+        take(i, l, State{slabs_[graph_.twin_of(link)].volume * surpluses_[link.other]});
     }
   }
 }
 
 void Remap::run() {
   const config::Case& setup = data_.scheme.setup;
-  const bool has_walls = setup.bodies.size() > 1;
-  const bool walls_move = std::ranges::any_of(setup.bodies, &config::Body::moves);
-  if (walls_move) fit_to_walls();
-  refills_.assign(walls_move ? graph_.own : 0, {});
+  const bool has_walls = std::ssize(setup.bodies) > setup.material_count();
+  if (walls_move_) fit_to_walls();
+  refills_.assign(walls_move_ ? graph_.own : 0, {});
   for (int i = 0; i < graph_.filled; ++i) {
     if (is_enclosed(i)) keep_full(i);
   }
   profiles_.find(false);
   slabs_.resize(graph_.links.size());
   totals_.resize(graph_.size());
+  moved_.resize(graph_.links.size());
   if (has_walls) passages_.assign(graph_.size(), {});
   shortfalls_.assign(graph_.size(), 0);
   for (int i = 0; i < graph_.filled; ++i) find_slabs(i);

@@ -64,6 +64,8 @@ void Remap::cut_slabs(int i, double share) {
         slab.offset += trust * (quad_of(part.centroid) - content.centroid);
       }
     }
+    if (const double refit = data_.geometry.refits.empty() ? 0 : data_.geometry.refits[l]; refit != 0)
+      wetted += refit * (refit < 0 ? wetted : 1 - wetted);
     slab.volume = swept * wetted;
     slab.void_volume = swept * (1 - wetted);
   }

@@ -86,15 +86,16 @@ void Remap::pass_on() {
       passage.surplus -=
           passage.kept_share * data_.geometry.contents[i].room_after * profiles_.amounts_at(i, -displacement);
     }
-    totals_[i] -= passage.share * (hosts > 0 ? 1 : 1 - rest) * passage.surplus;
+    for (int l = first; l < end; ++l) take(i, l, State{-passage.share * slabs_[l].volume * passage.surplus});
   }
   graph_.share(passages_);
   graph_.share(slabs_);
   for (int i = 0; i < graph_.own; ++i) {
-    for (const Link& link : graph_.links_of(i)) {
+    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
+      const Link& link = graph_.links[l];
       if (link.other == none || passages_[link.other].share == 0) continue;
       const Passage& passage = passages_[link.other];
-      totals_[i] += passage.share * slabs_[graph_.twin_of(link)].volume * passage.surplus;
+      take(i, l, State{passage.share * slabs_[graph_.twin_of(link)].volume * passage.surplus});
     }
   }
 }

@@ -9,8 +9,14 @@ namespace {
 class Sides {
  public:
   Sides(const solver::SchemeBase& scheme, solver::BoundaryValues& values, const Materials& materials,
-        Graph& graph, double time, double dt)
-      : scheme_(scheme), values_(values), materials_(materials), graph_(graph), time_(time), dt_(dt) {}
+        Graph& graph, double time, double dt, FindOccupant find_occupant)
+      : scheme_(scheme),
+        values_(values),
+        materials_(materials),
+        graph_(graph),
+        time_(time),
+        dt_(dt),
+        find_occupant_(find_occupant) {}
 
   /// The faces are those of one side, one for each lane.
   void describe(int side, std::span<Outer* const> faces) {
@@ -27,6 +33,8 @@ class Sides {
       if (boundary.type == model::BoundaryType::traction)
         outer->traction = outer->normal[side / 2] * read(&solver::BoundaryValues::read_load, middle);
       if (boundary.temperature) outer->temperature = read(&solver::BoundaryValues::read_load, middle)[0];
+      outer->law =
+          boundary.rigid.value_or(model::Contact{boundary.type == model::BoundaryType::no_slip, 0, true});
       if (boundary.type != model::BoundaryType::no_slip) continue;
       outer->old_velocity = read(&solver::BoundaryValues::read_wall_velocity, time_);
       outer->velocity = read(&solver::BoundaryValues::read_wall_velocity, middle);
@@ -56,8 +64,8 @@ class Sides {
 
   /// Where a surface may cross the face, the mean of the material at some points of it.
   void take_state(int side, std::span<Outer* const> faces, double time) {
-    const bool may_be_cut =
-        scheme_.setup.has_void && scheme_.setup.side_has(side, &config::Formula::uses_position);
+    const bool may_be_cut = (scheme_.setup.has_void || scheme_.setup.material_count() > 1) &&
+                            scheme_.setup.side_has(side, &config::Formula::uses_position);
     const int across = graph_.dimension - 1,
               along = !may_be_cut   ? 1
                       : across == 2 ? 4
@@ -95,17 +103,19 @@ class Sides {
     PackState material, state;
     solver::take_material(scheme_, scheme_.void_state.data(), material.data());
     Pack share(0.);
+    solver::Occupant occupant{Pack(scheme_.setup.ambient_pressure)};
     for (int l = 0; l < lane_count; ++l) {
       const Outer& outer = *faces[std::min<int>(l, std::ssize(faces) - 1)];
       values_.read_flow(side, vector_of(position_of(outer)), time, flow, l);
+      find_occupant_(outer.volume, occupant, l);
       if (outer.volume >= graph_.filled) continue;
       const Volume& volume = graph_.volumes[outer.volume];
       materials_.read(outer.volume, material.data(), l);
-      lane(share, l) =
-          scheme_.setup.has_void ? min(1., volume.fraction * volume.size / (volume.open.measure + tiny)) : 1;
+      lane(share, l) = (scheme_.setup.has_void || scheme_.setup.material_count() > 1)
+                           ? min(1., volume.fraction * volume.size / (volume.open.measure + tiny))
+                           : 1;
     }
-    values_.flow_beyond(side, flow, share, material.data(), {Pack(scheme_.setup.ambient_pressure)},
-                        state.data());
+    values_.flow_beyond(side, flow, share, material.data(), occupant, state.data());
     store(faces, state);
   }
 
@@ -114,6 +124,7 @@ class Sides {
   const Materials& materials_;
   Graph& graph_;
   double time_, dt_;
+  FindOccupant find_occupant_;
 };
 
 }  // namespace
@@ -128,8 +139,9 @@ void lean_on_mean(const solver::SchemeBase& scheme, const Mask& is_troubled, con
 }
 
 void describe_sides(const solver::SchemeBase& scheme, solver::BoundaryValues& values,
-                    const Materials& materials, double time, double dt, Graph& graph) {
-  Sides sides(scheme, values, materials, graph, time, dt);
+                    const Materials& materials, double time, double dt, FindOccupant find_occupant,
+                    Graph& graph) {
+  Sides sides(scheme, values, materials, graph, time, dt, find_occupant);
   std::array<PerLane<Outer*>, 6> waiting{};
   std::array<std::size_t, 6> counts{};
   const auto describe = [&](int side) {

@@ -19,23 +19,25 @@ namespace panta::cartesian {
 
 namespace {
 
+constexpr int first_format_with_cut_cells = 4;
+
 /// What the solver keeps for each body.
 struct Bodies {
   /// A lone body has the case itself, with any `variables`.
   Bodies(const config::Case& setup, model::VariableSet variables) {
     schemes.reserve(setup.bodies.size());
     if (setup.bodies.size() == 1) schemes.emplace_back(setup, variables);
-    for (int body = 0; std::ssize(schemes) < (setup.has_cut_cells() ? 1 : std::ssize(setup.bodies)); ++body) {
+    for (int body = 0; std::ssize(schemes) < setup.material_count(); ++body) {
       const config::Case& view = views.emplace_back(setup.seen_by(body));
       schemes.emplace_back(view, solver::reduced_variables(view));
     }
-    if (setup.has_cut_cells()) obstacles.emplace(schemes.front().setup);
+    if (setup.material.surface.is_sharp()) obstacles.emplace(schemes.front().setup);
     for (const Scheme& scheme : schemes) boundary_waves.emplace_back(scheme.setup, *scheme.physics);
   }
 
   std::deque<config::Case> views;
-  std::vector<Scheme> schemes;                      ///< with cut cells, none for the obstacles
-  std::optional<solver::ObstacleMotion> obstacles;  ///< with cut cells
+  std::vector<Scheme> schemes;                      ///< none for the obstacles
+  std::optional<solver::ObstacleMotion> obstacles;  ///< with a sharp surface
   std::vector<solver::BoundaryWaves> boundary_waves;
   model::PerBody<solver::Resets> resets{};  ///< since the start
   model::PerEntry<Vec3> forces{};           ///< on the obstacles, in the last step
@@ -91,7 +93,8 @@ class CartesianSolver final : public solver::Solver {
         bodies_.supplied[body].load(table, checkpoint);
     }
     outlet_waves_.load(checkpoint);
-    if (bodies_.obstacles && !bodies_.obstacles->load(checkpoint, time_)) fit_to_exact_shapes();
+    if (bodies_.obstacles) bodies_.obstacles->load(checkpoint, time_);
+    if (checkpoint.version() < first_format_with_cut_cells && with_obstacles() > 1) fit_to_exact_shapes();
     regrid_if_due();  // as it is after a stop for want of memory
     get_ready();
   }
@@ -168,9 +171,7 @@ class CartesianSolver final : public solver::Solver {
     for (int body = material_count(); body < with_obstacles(); ++body)
       totals.bodies[body].force = bodies_.forces[body];
     for (int body = 0; body < material_count(); ++body) {
-      TotalSums sums;
-      for (int l = 0; l < tree_.depth(); ++l) add_totals(tree_.level(l).bodies()[body], sums);
-      ranks_.sum(sums);
+      const TotalSums sums = sums_of(body);
       const solver::BodyTotals& own =
           totals.bodies[body] = {sums[0].value(),
                                  {sums[1].value(), sums[2].value(), sums[3].value()},
@@ -245,24 +246,36 @@ class CartesianSolver final : public solver::Solver {
   int with_obstacles() const { return static_cast<int>(scheme_.setup.bodies.size()); }
   int material_count() const { return scheme_.setup.material_count(); }
 
-  /// A checkpoint before format 4 has obstacles as fractions that were carried along. What the material gains
-  /// by their exact shapes counts as a reset.
+  /// An earlier checkpoint has obstacles as fractions that were carried along, and bodies that may overlap.
+  /// What each material gains by fitting counts as a reset.
   void fit_to_exact_shapes() {
-    const solver::Totals before = totals();
+    std::vector<TotalSums> before;
+    for (int body = 0; body < body_count(); ++body) before.push_back(sums_of(body));
     for (int l = 0; l < tree_.depth(); ++l) {
       Level& level = tree_.level(l);
       fit_to_obstacles(level, level.grid().member_slots(), StoredFraction::of_subcell);
-      if (const auto failure = level.bodies().front().summarise_members())
-        throw refuse_state("the checkpoint", *failure, scheme_.dimension);
+      for (Body& body : level.bodies()) {
+        if (const auto failure = body.summarise_members())
+          throw refuse_state("the checkpoint", *failure, scheme_.dimension);
+      }
       level.share(time_);
     }
     tree_.restrict_all(time_);
-    const solver::Totals after = totals();
-    auto& added = bodies_.resets.front().added;
-    added[model::VariableSet::mass()] += after.mass - before.mass;
-    for (int i = 0; i < scheme_.set.components(); ++i)
-      added[model::VariableSet::momentum(i)] += after.momentum[i] - before.momentum[i];
-    added[scheme_.set.energy()] += after.energy - before.energy;
+    for (int body = 0; body < body_count(); ++body) {
+      const TotalSums after = sums_of(body);
+      const model::VariableSet& set = bodies_.schemes[body].set;
+      for (int k = 0; k <= set.energy(); ++k) {
+        const int place = k == set.energy() ? 4 : k;
+        bodies_.resets[body].added[k] += after[place].value() - before[body][place].value();
+      }
+    }
+  }
+
+  TotalSums sums_of(int body) const {
+    TotalSums sums;
+    for (int l = 0; l < tree_.depth(); ++l) add_totals(tree_.level(l).bodies()[body], sums);
+    ranks_.sum(sums);
+    return sums;
   }
 
   void get_ready() {
@@ -309,11 +322,10 @@ class CartesianSolver final : public solver::Solver {
     constexpr int intervals = 16;
     const Vec3 weights = rate_weights(tree_.depth() - 1);
     double rate = 0;
-    for (int body = material_count(); body < with_obstacles(); ++body) {
+    for (int body = material_count(); bodies_.obstacles && body < with_obstacles(); ++body) {
       for (int k = 0; k <= intervals; ++k) {
         const double time = time_ + dt * k / intervals;
-        const Vec3 v = bodies_.obstacles ? bodies_.obstacles->greatest_velocity(body, time)
-                                         : scheme_.setup.bodies[body].velocity_at(time);
+        const Vec3 v = bodies_.obstacles->greatest_velocity(body, time);
         rate = std::max(rate, 2 * dot(weights, Vec3{std::abs(v[0]), std::abs(v[1]), std::abs(v[2])}));
       }
     }

@@ -168,26 +168,6 @@ PANTA_KERNEL Pack deform_material(const SchemeBase& scheme, const model::Deforma
   return volume;
 }
 
-HeatReserve::HeatReserve(const SchemeBase& scheme, const Pack* primitive) : set_(scheme.set) {
-  const model::Material& material = scheme.setup.material;
-  const Pack density = primitive[VariableSet::density()], pressure = primitive[set_.pressure()];
-  const Pack sound =
-      sqrt(abs(scheme.is_gas ? pressure / density : material.sound_speed_squared(density, pressure)));
-  compliance_ = 1. / (density * sound + model::tiny);
-  speed_ = scheme.is_gas ? sound : sound * scheme.reserve_share;
-  if (scheme.is_gas || !set_.has_heat) return;
-  model::Response response;
-  scheme.physics->respond(primitive, response);
-  speed_ = min(speed_, sqrt(material.reference.heat_capacity * abs(response.temperature)));
-}
-
-Pack HeatReserve::factor_for(const Pack* changes) const {
-  constexpr double most_change = 0.25;
-  Pack change = abs(changes[set_.pressure()]) * compliance_;
-  for (int i = 0; i < set_.components(); ++i) change = max(change, abs(changes[VariableSet::velocity(i)]));
-  return min(Pack(1.), most_change * speed_ / (change + model::tiny));
-}
-
 Mask mend_stretched(const SchemeBase& scheme, const Mask& allowed, Pack* state, Pack* added) {
   constexpr double first_gain = 1e-8, last_gain = 1e-3;  // in ρc² at rest
   const VariableSet& set = scheme.set;
@@ -233,7 +213,11 @@ Mask tidy_volume(const SchemeBase& scheme, Pack* state, Pack* added) {
   reset(is_void, scheme.void_state.data());
   const Mask folded = !is_void && model::is_folded(set, state);
   make_isotropic(scheme, folded, state);
-  if (scheme.is_gas) return mend_gas(scheme, state, added) || folded;
+  if (scheme.is_gas) {
+    const Mask is_cold = set.has_heat ? !is_void && !scheme.physics->admissible(state, 1) : Mask(false);
+    relax_thermal_impulse(scheme, is_cold, state);
+    return mend_gas(scheme, state, added) || folded || is_cold;
+  }
 
   const Mask released = mend_stretched(scheme, Mask(true), state, added) || folded;
 

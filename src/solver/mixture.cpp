@@ -27,7 +27,7 @@ Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fiel
 void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields) {
   const model::FreeSurface& surface = setup.material.surface;
   std::array<Pack, field_count> own{};
-  if (!setup.is_obstacle()) physics.fields(state, own);
+  physics.fields(state, own);
   Pack fraction = surface.exists() ? state[physics.variables().alpha()] : Pack(1.);
   if (surface.is_diffuse()) fraction = (fraction - surface.floor) / (1 - 2 * surface.floor);
   fraction = select(fraction > Pack(model::FreeSurface::negligible), fraction, Pack(0.));
@@ -38,7 +38,7 @@ void add_fields(const config::Case& setup, const model::Physics& physics, const 
   if (setup.body == 0) fields.fill(Pack(0.));
   const Mask is_largest = add_fraction(setup, setup.body, fraction, fields);
   const Pack alpha = fields[field::alpha.first];
-  if (!setup.is_obstacle()) copy_where(is_largest, own.data(), field_count, fields.data());
+  copy_where(is_largest, own.data(), field_count, fields.data());
   if (setup.body > 0) fields[field::alpha.first] = alpha;
 }
 

@@ -87,13 +87,12 @@ void ObstacleMotion::save(const parallel::Communicator& ranks, io::CheckpointWri
   checkpoint.write_rows<double>(pose_table, rows, std::tuple_size_v<PoseRow>);
 }
 
-bool ObstacleMotion::load(const io::CheckpointReader& checkpoint, double time) {
-  if (shapes_.count() == 0) return true;
+void ObstacleMotion::load(const io::CheckpointReader& checkpoint, double time) {
+  if (shapes_.count() == 0) return;
   if (!checkpoint.has(pose_table)) {
     constexpr int parts = 10000;
     if (time > 0) plan(0, time, parts);
-    accept();
-    return false;
+    return accept();
   }
   const std::vector<double> rows =
       checkpoint.read_rows<double>(pose_table, 0, shapes_.count(), std::tuple_size_v<PoseRow>);
@@ -102,7 +101,6 @@ bool ObstacleMotion::load(const io::CheckpointReader& checkpoint, double time) {
     std::copy_n(&rows[k * row.size()], row.size(), row.begin());
     poses_.front()[k] = std::bit_cast<geometry::Pose>(row);
   }
-  return true;
 }
 
 }  // namespace panta::solver

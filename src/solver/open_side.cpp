@@ -119,11 +119,9 @@ void hold_inflow(const SchemeBase& scheme, const OpenFace& face, double dt, Pack
   constexpr std::array hindering{0.25, 0.5};  // over the speed of a wave; the inflow brings a copy of it back
   const Change change =
       change_between(scheme, face, open_face(scheme, material, face.normal, face.width), dt);
-  // A wedged sliver would heat up without end if its hold faded. Only its waves do.
-  const Pack firmness = max(change.linearity, face.wedging);
-  const Pack of_waves = select(firmness > change.linearity, change.linearity / firmness, Pack(1.));
+  const Pack firmness = change.linearity;
   const auto leaving = [&](const Pack& compliance) {
-    return of_waves * (1. - model::ramp(mass_inflow(face) * compliance, hindering[0], hindering[1]));
+    return 1. - model::ramp(mass_inflow(face) * compliance, hindering[0], hindering[1]);
   };
   const Waves waves =
       waves_in(change, face, 1, leaving(face.impedances.compliances[0]), leaving(shear_compliance(face)));

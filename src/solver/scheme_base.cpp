@@ -47,9 +47,8 @@ SchemeBase::SchemeBase(const config::Case& chosen, model::VariableSet variable_s
       reserve_share(reserve_share_of(chosen.material)),
       failure_stress(
           std::max(failure_stress_of(chosen.material), least_strength * chosen.material.modulus_at_rest())),
-      has_contacts(chosen.has_contacts()),
-      turns_faces(chosen.has_void && !is_gas &&
-                  (chosen.has_cut_cells() || (chosen.bodies.size() == 1 && !chosen.has_surface_loads()))) {
+
+      turns_faces(!is_gas && (chosen.has_void || (chosen.material_count() > 1 && is_solid()))) {
   if (has_low_mach_flux(setup) && !set.has_alpha)
     low_mach = model::LowMach<Pack>::of_degree(setup.scheme.degree);
   if (setup.scheme.limiter && setup.scheme.degree > 0) {

@@ -38,7 +38,7 @@ Vec3 subcell_spacing(const config::Case& setup, int level) {
 Sources::Sources(const config::Case& setup, const model::Physics& physics)
     : setup_(setup), set_(physics.variables()), layers_(setup, physics, subcell_spacing(setup, 0)) {
   const int finest = setup.mesh.refinement.levels;
-  for (int index = 0; !setup.is_obstacle() && index < std::ssize(setup.sources); ++index) {
+  for (int index = 0; index < std::ssize(setup.sources); ++index) {
     const config::Source& source = setup.sources[index];
     if (source.at) {
       points.emplace_back(setup, source, subcell_spacing(setup, finest), cell_spacing(setup, finest));

@@ -62,13 +62,13 @@ def posts(count: int, kind: str) -> list[str]:
     )
 
 
-def test_sixteen_obstacles_each_feel_the_same_force(panta: Runner) -> None:
-    last = panta.solve(FLIGHT, *posts(16, "wall")).history[-1]
+@pytest.mark.parametrize("kind", ["wall", "rigid"])
+def test_sixteen_obstacles_each_feel_the_same_force(panta: Runner, kind: str) -> None:
+    last = panta.solve(FLIGHT, *posts(16, kind)).history[-1]
     assert last["force_y_p8"] > 0
     assert [last[f"force_y_p{k}"] for k in range(3, 13)] == pytest.approx(10 * [last["force_y_p8"]], rel=1e-3)
     assert last["force_y_p15"] == pytest.approx(last["force_y_p0"], rel=1e-6)
 
 
-@pytest.mark.parametrize("count, kind, limit", [(17, "wall", "at most 16"), (8, "rigid", "at most 8")])
-def test_too_many_obstacles_are_refused(panta: Runner, count: int, kind: str, limit: str) -> None:
-    assert limit in panta.run(FLIGHT, *posts(count, kind), status=2).error
+def test_too_many_obstacles_are_refused(panta: Runner) -> None:
+    assert "at most 16" in panta.run(FLIGHT, *posts(17, "wall"), status=2).error

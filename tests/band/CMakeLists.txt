@@ -1,1 +1,1 @@
-panta_test(band SOURCES band_test.cpp USES GTest::gtest_main)
+panta_test(band SOURCES band_test.cpp contact_test.cpp USES GTest::gtest_main)

@@ -35,13 +35,15 @@ class Lattice {
                                none,
                                4});
     }
-    const auto empty = std::ranges::partition(graph.volumes, [](const Volume& v) { return v.fraction > 0; });
-    graph.filled = static_cast<int>(empty.begin() - graph.volumes.begin());
+    const auto empty = std::partition(graph.volumes.begin(), graph.volumes.end(),
+                                      [](const Volume& v) { return v.fraction > 0; });
+    graph.filled = static_cast<int>(empty - graph.volumes.begin());
     graph.own = graph.size();
     for (int i = 0; i < graph.own; ++i) {
       for (int side = 0; side < 4; ++side) link(i, side, widths[side / 2], size / widths[side / 2]);
     }
-    apertures.find();
+    apertures.find_surface();
+    apertures.find_apertures();
     slopes.prepare();
   }
 

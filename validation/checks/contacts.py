@@ -16,6 +16,11 @@ from validation.tables import Array
 
 STEEL_WAVE_SPEED = math.sqrt(4600**2 + 4 / 3 * 3140**2)
 SLOPE = math.pi / 6
+# A sudden weight makes an elastic block rock, and slip whenever it is light.
+GRADUAL_WEIGHT: Settings = {
+    "gravity": None, "definitions.weight": "1000 * g * sin(pi/2 * min(1, t / 0.1))^2",
+    "sources": [{"force": ["weight * sin(slope - tilt)", "-weight * cos(slope - tilt)"]}],
+}
 
 
 def velocity_of(output: Output, body: str, axis: str) -> Array:
@@ -50,6 +55,8 @@ def block_motion(trial: Trial, scheme: Scheme, friction: float, ground: str) -> 
     It lies `along` or `across` the grid, or on a `wall`."""
     tilt = SLOPE if ground == "across" else 0
     settings: Settings = {"constants.mu": friction, "constants.tilt": tilt}
+    if friction > math.tan(SLOPE):
+        settings |= GRADUAL_WEIGHT
     if ground == "across":
         settings["domain"] = {"lower": [-0.2, -0.18], "upper": [0.24, 0.18]}
     if ground == "wall":
@@ -69,14 +76,83 @@ def block_motion(trial: Trial, scheme: Scheme, friction: float, ground: str) -> 
     return np.array([speed[late].mean(), np.polyfit(time[late], speed[late], 1)[0]])
 
 
-def sliding_block(
-    trial: Trial, scheme: Scheme, ground: str, tolerance: float, most_creep: float = 0.01
-) -> Results:
+def sliding_block(trial: Trial, scheme: Scheme, ground: str, tolerance: float) -> Results:
     exact = GRAVITY * (math.sin(SLOPE) - 0.3 * math.cos(SLOPE))
     speed, acceleration = block_motion(trial, scheme, 0.3, ground)
     yield within("acceleration with friction 0.3", acceleration, exact, tolerance)
     creep, _ = block_motion(trial, scheme, 0.7, ground)
-    yield at_most("speed with 0.7, over that", abs(creep / speed), most_creep)
+    yield at_most("speed with 0.7, over that", abs(creep / speed), 0.002)
+
+
+def slide_in_fluid(trial: Trial, scheme: Scheme, fluid: str, end: float) -> Results:
+    """The block's acceleration at the start. In water it is twice as dense, and with its image in the slope
+    it is a square, whose added mass is 1.189 times its own volume (Riabouchinsky)."""
+    changes: Settings = {"time.end": end}
+    exact = GRAVITY * math.sin(SLOPE)
+    if fluid == "water":
+        changes |= {
+            "constants.fluid_density": 500, "constants.p0": 2e4, "materials.fluid.eos.type": "stiffened_gas",
+            "materials.fluid.eos.stiffness": "500 * 40^2 / 1.4",
+        }
+        exact *= (1 - 0.5) / (1 + 0.5 * 1.189)
+    output = trial.run("materials/slide_in_air", scheme, changes)
+    time, speed = output.history()["time"], np.hypot(*(velocity_of(output, "block", axis) for axis in "xy"))
+    trial.show(Curve("time", "speed", (time, speed), (time, exact * time)), Picture(output, "velocity"))
+    yield within("acceleration", np.polyfit(time, speed, 1)[0], exact, 0.05)
+
+
+def glancing_impulses(trial: Trial, scheme: Scheme, degrees: float, way: int) -> tuple[float, float]:
+    """The tangential impulse over the normal one, and the speed of the rebound."""
+    angle = math.radians(degrees)
+    output = trial.run("materials/glancing_discs", scheme, {"constants.th": angle, "constants.vt": 10 * way})
+    x, y = (velocity_of(output, "ball", axis) for axis in "xy")
+    along, normal = x * math.cos(angle) - y * math.sin(angle), x * math.sin(angle) + y * math.cos(angle)
+    return way * (along[0] - along[-1]) / (normal[-1] - normal[0]), normal[-1]
+
+
+def slanted_friction(trial: Trial, scheme: Scheme, turns: tuple[tuple[float, int], ...]) -> Results:
+    """The normal turns during the contact, which takes 6% from the ratio of the impulses."""
+    friction, speed = glancing_impulses(trial, scheme, 0, 1)
+    yield within("friction along the grid", friction, 0.1, 0.1)
+    for degrees, way in turns:
+        found = glancing_impulses(trial, scheme, degrees, way)
+        yield within(f"friction at {degrees} degrees, way {way}", found[0], friction, 0.05)
+        yield within(f"rebound at {degrees} degrees, way {way}", found[1], speed, 0.05)
+
+
+def hertz_impact(trial: Trial, scheme: Scheme, shift: float) -> Array:
+    """The restitution, the time of contact and the greatest force. Hertz's force exceeds a twentieth of the
+    greatest for 91% of the time."""
+    history = trial.run("materials/hertz_balls", scheme, {"constants.x0": shift}).history()
+    momentum, time = history["momentum_x_ball"], history["time"]
+    force = np.diff(momentum) / np.diff(time)
+    trial.show(Curve("time", "force", (time[1:], force)))
+    return np.array([-momentum[-1] / momentum[0], np.ptp(time[1:][force > force.max() / 20]) / 0.908, force.max()])
+
+
+def hertz_shifted(trial: Trial, scheme: Scheme) -> Results:
+    first, second = (hertz_impact(trial, scheme, shift) for shift in (0, 2.5e-4))
+    for name, ratio in zip(("restitution", "time", "force"), second / first):
+        yield within(f"{name}, over that half a cell beside", ratio, 1, 0.05)
+
+
+def hertz(trial: Trial, scheme: Scheme) -> Results:
+    restitution, time, force = hertz_impact(trial, scheme, 2.5e-4)
+    yield at_least("restitution", restitution, 0.97)
+    yield within("time of contact", time, 52.8e-6, 0.03)
+    yield within("greatest force", force, 2285, 0.03)
+
+
+def debris(trial: Trial, scheme: Scheme, least_temperature: float) -> Results:
+    """The tracers fly with the cloud until it meets the wall."""
+    output = trial.run("materials/debris_cloud", scheme)
+    trial.show(Picture(output, "temperature", 10))
+    coldest = min(each.field("temperature")[each.field("material") >= 0].min() for each in output.snapshots())
+    yield at_least("least temperature", coldest, least_temperature)
+    for name in ("bumper", "rear"):
+        tracer = np.genfromtxt(output.folder / f"tracers/{name}.csv", delimiter=",", names=True)
+        in_flight = (tracer["time"] > 1.5e-6) & (tracer["time"] < 2.5e-6)
+        yield within(f"least speed of the tracer {name}", tracer["velocity_x"][in_flight].min(), 5750, 0.2)
 
 
 def disc_in_water(trial: Trial, scheme: Scheme, least_kept: float) -> Results:

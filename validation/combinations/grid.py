@@ -13,7 +13,7 @@ from validation.combinations.options import log_uniform, uniform
 from validation.combinations.placement import (
     Placement, centred, draw_layers, draw_placement, for_steps, in_unit_box, until, widest_volume,
 )
-from validation.combinations.problem import Obstacle, Problem, Side, Source, State, Vector
+from validation.combinations.problem import NAMES, Body, Keys, Obstacle, Problem, Side, Source, State, Vector
 from validation.combinations.surfaces import with_surface
 from validation.output import Output, Snapshot, volumes
 from validation.tables import Array
@@ -203,7 +203,7 @@ def keeps_energy(problem: Problem, output: Output) -> Faults:
 
 
 def turning_vessel(random: Random, problem: Problem) -> Experiment:
-    """An ellipsoid turns with what it holds, whose pressure bears the centrifugal force."""
+    """An ellipsoid turns with one or two bodies, whose pressure bears the centrifugal force."""
     problem = without_heat(in_unit_box(random, problem, PLANAR))
     placement, omega = draw_placement(random, problem), random.choice([-1, 1]) * uniform(random, 0.1, 0.5)
     first, second = placement.coordinate(0), placement.coordinate(1)
@@ -212,11 +212,16 @@ def turning_vessel(random: Random, problem: Problem) -> Experiment:
         placement.vector(f"{-omega} * {second}", f"{omega} * {first}"),
     )
     vessel = Obstacle(
-        f"{placement.ellipsoid(draw_radii(random, problem))} > 1", random.choice(["wall", "no_slip"]),
+        f"{placement.ellipsoid(draw_radii(random, problem))} > 1", random.choice(["wall", "no_slip", "rigid"]),
         angular_velocity=tuple(omega * part for part in placement.axes[2]),
         centre=placement.centre[: problem.mesh.dimension],
     )
-    problem = for_steps(replace(problem, initial=(state,), obstacles=(vessel,)), STEPS, abs(omega))
+    problem = replace(problem, initial=(state,), obstacles=(vessel,))
+    if random.random() < 0.3:
+        halves = state, replace(state, where=f"{first} > 0", body=1)
+        bond: Keys = {"between": list(NAMES[:2]), "type": "bonded"}
+        problem = replace(problem, bodies=2 * (Body(problem.material),), initial=halves, contacts=(bond,))
+    problem = for_steps(problem, STEPS, abs(omega))
     return Experiment("turning vessel", problem, keeps_energy, abs(omega))
 
 

@@ -14,14 +14,17 @@ namespace panta::band {
 struct Content {
   Quad centroid{};
   double volume = 0;
-  double whole = 0;        ///< the volume of the cell
-  double whole_after = 0;  ///< the same at the end of the step
-  double room_after = 0;   ///< what the obstacles then leave of it
-  double share = 0;        ///< of the open volume
-  double curvature = 0;    ///< the mean of hoops/r
-  double hoop_offset = 0;  ///< along r, from the centroid to where the hoops are strained
-  double widest = 0;       ///< the largest aperture that it bears
+  double whole = 0;                 ///< the volume of the cell
+  double whole_after = 0;           ///< the same at the end of the step
+  double room = 0, room_after = 0;  ///< what the obstacles leave of those
+  double share = 0;                 ///< of the open volume
+  double others = 0;                ///< the share of the other bodies
+  double curvature = 0;             ///< the mean of hoops/r
+  double hoop_offset = 0;           ///< along r, from the centroid to where the hoops are strained
+  double widest = 0;                ///< the largest aperture that it bears
   double misfit = 0;  ///< the greatest difference between its wetted share of a face and that of a neighbour
+  double roughness = 0;  ///< how badly its plane meets its neighbours, if it shares the volume
+  double isolation = 0;  ///< from 0 to 1 as neither it nor a neighbour that it touches is large
   int closure = none;
   int obstacle = none;
   int open_axes = 0;    ///< a bit for each axis along which it touches an open side
@@ -41,6 +44,11 @@ struct Aperture {
 
 /// ∮ ψ n
 using AreaMoments = std::array<Quad, 4>;
+
+inline void add_area(const Quad& area, const Quad& offset, AreaMoments& moments) {
+  moments[0] += area;
+  unroll<3>([&](int d) { moments[d + 1] += offset[d] * area; });
+}
 
 /// What bounds the material of a volume, beside its links.
 struct Closure {
@@ -62,14 +70,23 @@ class Apertures {
 
   bool has_void() const { return has_void_; }
 
-  /// Adds an outer face for each wetted wall. Collective.
-  void find();
+  /// The two stages, which are collective. The first finds the planes and the wetted parts.
+  void find_surface();
+  /// Also adds an outer face for each wetted wall.
+  void find_apertures();
+
+  /// The centroid of a plane with these moments, from that of a volume.
+  Quad point_of(int i, const AreaMoments& moments) const;
 
   /// A part of a link with the weight of its radius, and its centroid from the volume's.
   Part on_ring(int volume, const Link& link, const Part& part) const;
 
   std::vector<Content> contents;
   std::vector<Facet> facets;
+  std::vector<Part> wetted;  ///< by link: planar, as its own volume has it
+  /// By link: the share of the dry part that other bodies leave to this one, or of the wet part that they
+  /// take.
+  std::vector<double> refits;
   std::vector<Aperture> apertures;  ///< by link
   std::vector<Closure> closures;
 
@@ -83,10 +100,10 @@ class Apertures {
   double loose_area(int i, const Quad& normal) const;
   void lay_on_sides(int i);
   double widest_borne(int i) const;
+  double isolation_of(int i) const;
   void narrow(int i);
   void flatten(int i);
   Moments close(int i) const;
-  Quad point_of(int i, const AreaMoments& moments) const;
   bool is_bounded(int i) const;
   AreaMoments surface_beside_wall(int i) const;
   void add_closure(int i);
@@ -94,7 +111,6 @@ class Apertures {
   Graph& graph_;
   bool has_void_, has_obstacles_, is_fluid_;
   std::vector<double> shares_;
-  std::vector<Part> wetted_;  ///< by link: planar, as its own volume has it
 };
 
 /// The share of a box's volume that a planar part of it has.

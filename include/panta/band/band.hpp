@@ -1,12 +1,11 @@
-// The step of the volumes near free surfaces and walls, on their true geometry: a Lagrangian step and a
-// remap. docs/cut-cells.md has the equations and their energy estimate.
+// The step of the volumes near surfaces, walls and interfaces, on their true geometry: a Lagrangian step and
+// a remap. docs/cut-cells.md has the equations and their energy estimate.
 #pragma once
 
-#include <optional>
+#include <deque>
 
-#include "panta/band/lagrangian_step.hpp"
-#include "panta/band/remap.hpp"
-#include "panta/geometry/obstacles.hpp"
+#include "panta/band/body.hpp"
+#include "panta/band/joint_remap.hpp"
 #include "panta/parallel/communicator.hpp"
 
 namespace panta::band {
@@ -14,66 +13,45 @@ namespace panta::band {
 /// All calls that change it are collective.
 class Band {
  public:
-  /// What the case and the mesh say of a step.
-  struct Setting {
-    double time, dt;
-    geometry::Poses poses;  ///< at its start
-    FunctionRef<double(const Vec3& position, double time)> surface_pressure;
-  };
-  /// What a step has done to a volume beside transport.
-  struct Repair {
-    Amounts added;  ///< over the planar size of the volume
-    double flattened;
-  };
+  explicit Band(const parallel::Communicator& ranks) : ranks_(ranks) {}
+  Band(const Band&) = delete;
+  Band& operator=(const Band&) = delete;
 
-  Band(const solver::SchemeBase& scheme, const parallel::Communicator& ranks, Graph& graph);
+  /// In the order of the case's materials.
+  Body& add(const solver::SchemeBase& scheme, Graph& graph, solver::BoundaryValues& values);
 
-  /// After the graph or its fractions have changed.
-  void find_geometry();
-  /// The mesh sets those of the filled volumes before each of the next two calls. They are conserved, with
-  /// α = 1.
-  Materials& materials() { return start_; }
+  /// For a step from `time`, once the mesh has built the graphs and set the bodies' materials. `is_new` says
+  /// whether a graph or its fractions have changed.
+  void prepare(double time, double dt, bool is_new);
 
-  /// Finds the linear functions for state_at.
+  /// Finds the linear functions for Body::state_at.
   void find_profiles();
-  /// The conserved state at a position from the centre of one of this rank's volumes, unless that lies in the
-  /// void. A point on a surface has the state of the body.
-  std::optional<State> state_at(int volume, Quad position) const;
 
-  /// Also sets the flows through the outer faces. Void opens in a full volume only if it `may_open`.
-  void step(const Setting& setting, FunctionRef<bool(int volume)> may_open);
-  /// The conserved states of this rank's volumes after that.
-  const Materials& results() const { return results_; }
-  const Repair& repair(int volume) const { return repairs_[volume]; }
-  const Amounts& supplied(int volume) const { return data_.supplies[volume]; }
-  const Facet& facet(int volume) const { return data_.geometry.facets[volume]; }
-  /// The pressure that acts on faces as if they did not turn.
-  double ambient_pressure() const { return ambient_; }
+  /// Also sets the flows through the outer faces. `poses` are those of the start. Void opens in a full volume
+  /// only if it `may_open`.
+  void step(double time, double dt, geometry::Poses poses, FunctionRef<bool(int body, int volume)> may_open);
   /// Calls visit(obstacle, force) for each wall.
   void for_each_force(FunctionRef<void(int, const Vec3&)> visit) const;
 
  private:
-  std::optional<int> holder_of(int volume, Quad& position) const;
-  void describe_closures(const Setting& setting);
-  void apply_sources(int half);
-  void note_changes();
+  bool has_interfaces() const { return bodies_.size() > 1; }
+  void find_occupant(const Body& body, int volume, solver::Occupant& occupant, int l) const;
+  void run_lagrangian_step();
   void advance();
-  bool find_results();
-  void tidy(const Batch& batch, FunctionRef<bool(int)> may_open);
+  void compress(Members members);
+  void drop_hot_films(Members members);
+  void refill(Members members);
+  void tidy(FunctionRef<bool(int body, int volume)> may_open);
 
-  const solver::SchemeBase& scheme_;
   const parallel::Communicator& ranks_;
-  Graph& graph_;
-  StepData data_;
-  LagrangianStep lagrangian_step_;
-  Profiles profiles_;
-  Remap remap_;
-  Materials start_, results_;
-  std::vector<double> loads_;  ///< by closure
-  double ambient_ = 0;         ///< the same in the middle of the domain
-  std::vector<double> failures_;
-  std::vector<int> failed_;
-  std::vector<Repair> repairs_;
+  std::deque<Body> bodies_;
+  std::vector<StepData*> data_;
+  std::vector<Remap*> remaps_;
+  Partition partition_;
+  Interfaces interfaces_{partition_};
+  JointRemap joint_remap_{partition_, interfaces_};
+  std::vector<Share> shares_;
+  std::vector<char> was_full_;  ///< by shared volume
 };
 
 }  // namespace panta::band

@@ -11,30 +11,25 @@ class Conduction {
  public:
   explicit Conduction(StepData& data) : data_(data) {}
 
-  /// The stages, in their order. All are collective.
+  /// The stages, in their order. All are collective. Each that finds loads is followed by one that spreads
+  /// them.
   void begin();
-  /// What a unit volume loses in a unit time, after the first stage.
-  double loss(int i) const { return loads_[i].value[0][0] / data_.volume(i); }
-  void set_temperature(int i, double at_half_time) { temperature_.means[i] = {uniform(at_half_time)}; }
+  void spread_divergence(bool is_damped);
+  /// What a unit volume loses in a unit time, after that.
+  double loss(int i) const { return data_.heat_loads[i].value[0][0] / data_.volume(i); }
+  void set_temperature(int i, double at_half_time) { data_.temperature.means[i] = {uniform(at_half_time)}; }
+  void find_gradient();
   /// Advances J, which is left to relax.
   void kick();
+  void find_divergence(bool is_damped);
   void conduct();
 
  private:
   PackVector heat_flux(const Batch& batch, const Pack* state) const;
-  void find_gradient();
-  void find_divergence(bool is_damped);
+  void spread_gradient();
   double flux_through(const Outer& outer, bool is_damped) const;
-  double temperature_at(int i, const Quad& offset) const {
-    return temperature_.linear[i].at(data_.graph.dimension, offset)[0][0];
-  }
-  double flux_at(int i, const Quad& offset, const Quad& normal) const {
-    return inner(flux_.linear[i].at(data_.graph.dimension, offset)[0], normal);
-  }
 
   StepData& data_;
-  Field<1> temperature_, flux_;
-  std::vector<Linear<1>> loads_;
 };
 
 }  // namespace panta::band

@@ -65,6 +65,34 @@ constexpr Range contrasts{2, 4};
 /// ... and over these changes of velocity within a volume, as shares of the speed that its heat is worth.
 constexpr Range steep_changes{0.25, 0.5};
 
+// Interfaces and contact
+
+/// Less than this share of a face is round-off.
+constexpr double least_rest = 1e-13;
+/// Below this share of void on both sides, the part of a face that no aperture covers follows the firmer
+/// body.
+constexpr double least_gap = 1e-6;
+/// A solid counts as this much firmer than a fluid of its impedance.
+constexpr double firmness_of_solids = 1e4;
+/// Over these shares of void a gap comes to be too wide to bear a pressure.
+constexpr Range widest_gaps{0.5, 0.9};
+/// Bonded surfaces come to hold each other over these shares of void, ...
+constexpr Range touching_gaps{widest_pore, 2 * widest_pore};
+/// ... and solids come to rub over these shares of anything between them.
+constexpr Range film_shares{widest_pore, 10 * widest_pore};
+/// Over these cosines a surface comes to face another, and to leave a gap until they meet.
+constexpr Range opposed_cosines{0.75, 0.95};
+/// Surfaces come to stick as Coulomb's limit rises over these shares of the shear that would hold them.
+constexpr Range sticking_shares{0.5, 1};
+/// No body gives or takes more than this share of its volume at an interface in a step.
+constexpr double most_strain = 0.4;
+/// A fragment below this share of the material in its volume is dropped.
+constexpr double least_trace = 1e-6;
+/// So is a thin film of gas whose waves are this much faster than those around it.
+constexpr double most_speed_of_film = 2;
+/// The share of Godunov's damping with which a fragment takes the pressure around it.
+constexpr double fragment_damping = 0.5;
+
 // The remap
 
 /// The share of the jump in rotation on a face by which a volume is turned in a step.

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "panta/band/quad.hpp"
+#include "panta/band/contact.hpp"
 #include "panta/geometry/cell.hpp"
 #include "panta/model/boundary_type.hpp"
 #include "panta/model/symmetry.hpp"
@@ -30,6 +30,12 @@ struct Part {
   double measure = 0;
 };
 
+/// `share` of the way from one part to another.
+inline Part between(const Part& from, const Part& to, double share) {
+  const double first = (1 - share) * from.measure, second = share * to.measure;
+  return {(first * from.centroid + second * to.centroid) / (first + second + tiny), first + second};
+}
+
 struct Volume {
   Quad centre{};
   Quad reach{};                          ///< half its extent along each axis
@@ -41,6 +47,7 @@ struct Volume {
   double fraction = 0;                   ///< α, of the whole volume
   int obstacle = none;                   ///< whose wall it has
   int faces = 0;
+  std::int64_t key = 0;  ///< the same in the graphs of all bodies on this rank
 };
 
 /// A face, as one of its volumes sees it.
@@ -91,11 +98,13 @@ struct Outer {
   Quad old_velocity{};     ///< the same at the start of the step
   Quad traction{};         ///< the flux of momentum along the normal
   double temperature = 0;  ///< of a wall; 0 if no heat passes
+  model::Contact law{};    ///< of a wall
 
   // The band finds these.
   Quad normal{}, offset{};  ///< the latter from the volume's centroid to that of the wetted part
   double area = 0;
   Waves waves{};
+  Grip grip{};  ///< of a wall
   double heat_flux = 0;
   Quad star_traction{};
   Quad star_velocity{};  ///< at a fixed place

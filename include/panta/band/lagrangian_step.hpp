@@ -16,10 +16,16 @@ class LagrangianStep {
  public:
   explicit LagrangianStep(StepData& data);
 
-  /// Finds the waves and the smoothness, which is 0 in the `failed` volumes. Both are collective.
+  /// The stages, in their order. All are collective. Between them other bodies may add to the loads.
+  /// This finds the waves and the smoothness, which is 0 in the `failed` volumes.
   void begin(std::span<const int> failed, bool has_outer_states);
-  /// `loads` are the pressures of the void, by closure, and `ambient` is a typical one.
-  void run(std::span<const double> loads, double ambient);
+  void find_half_strain();
+  /// Takes the state to half time first.
+  void find_forces();
+  void spread_forces();
+  /// Kicks the velocity first.
+  void find_strain();
+  void drift();
 
   /// What the wall of a closure has felt.
   Quad force_on_wall(int closure) const { return wall_forces_[closure]; }
@@ -49,35 +55,35 @@ class LagrangianStep {
   double roughness_of(int i) const;
   void strain_volume(int i, Linear<3>& load) const;
   void strain_closures(double time_share);
-  void find_half_strain();
-  void drift_half();
+  void scale_velocity();
+  void drift_half(const Batch& batch);
 
   Quad divergence_of_traction(int i) const;
   Columns drift_of_traction(int i) const;
   void push_volume(int i);
   Quad unturn(const Outer& outer, Drift& drift);
+  Quad grip_wall(Outer& outer, const Quad& traction) const;
   void push_outer(Outer& outer);
-  void push_closures(std::span<const double> loads);
+  void push_closures();
   void add_weight_of_films();
-  void find_forces(std::span<const double> loads);
+
   void kick(const Batch& batch);
   void turn_with_swirl(const Batch& batch, PackVector& velocity);
 
-  /// What the motion during half the step adds to the fluxes of volume and energy through a face.
-  std::array<double, 2> drift_of(int i, const Quad& normal, const Quad& displacement) const;
   Columns tie_strain(int i, const Face& face) const;
   void work_on_faces(int i);
   void work_on_outer(Outer& outer);
   double flow_of_mesh(int link, const Quad& velocity) const;
+  void work_of_films();
   void sweep_dry_parts(int i);
-  void find_strain(std::span<const double> loads);
-  void drift(const Batch& batch, std::span<const double> loads);
+  void sweep();
+  void drift(const Batch& batch);
 
   PANTA_INLINE Quad velocity_at(int i, const Quad& offset) const {
     return data_.velocity.linear[i].at(dimension_, offset)[0];
   }
   PANTA_INLINE Quad traction_at(int i, const Quad& offset, const Quad& normal) const {
-    return traction_.linear[i].at(dimension_, offset) * normal;
+    return data_.traction.linear[i].at(dimension_, offset) * normal;
   }
 
   StepData& data_;
@@ -88,18 +94,17 @@ class LagrangianStep {
   bool has_swirl_;
   /// Whether the fluxes are taken to a fixed place. Otherwise the tractions turn with their faces.
   bool is_eulerian_;
-  Range jumps_;  ///< that count as a shock
+
   Conduction conduction_;
   OpenSides open_sides_;
-  Field<3> traction_;
-  double ambient_ = 0;
+
   std::vector<Columns> drifts_;           ///< of the traction
+  std::vector<Quad> film_slopes_;         ///< of the pressure
   std::vector<Columns> tilts_;            ///< cof F½ − I
   std::vector<AreaMoments> void_forces_;  ///< by closure
   std::vector<double> calm_speeds_, supports_, nearer_supports_;
   std::vector<Coupling> couplings_;
-  std::vector<Linear<3>> strains_;
-  std::vector<Linear<1>> forces_;  ///< those that the volumes exert
+
   std::vector<Drift> outer_drifts_;
   std::vector<Quad> wall_forces_;
 };

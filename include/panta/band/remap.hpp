@@ -19,6 +19,9 @@ class Remap {
   void run();
   /// What each of this rank's volumes then holds. A is times the mass, and α is a volume.
   const State& total(int i) const { return totals_[i]; }
+  std::span<State> totals() { return totals_; }
+  /// The volume of material that has left through a link, less that which has entered.
+  double moved(int link) const { return moved_[link]; }
   /// What it has gained beside that, to fit a moving wall.
   Amounts refill(int i) const { return refills_.empty() ? Amounts{} : refills_[i]; }
 
@@ -52,6 +55,11 @@ class Remap {
   void find_slabs(int i);
   void spill(int i, double excess);
   void carry(int i);
+  /// Adds what enters a volume through one of its links.
+  void take(int i, int link, const State& amounts) {
+    totals_[i] += amounts;
+    moved_[link] -= amounts.numbers()[set_.alpha()];
+  }
   double share_entering(int i, int link) const;
   void cross_outer(Outer& outer);
   void pass_void(int i);
@@ -63,8 +71,10 @@ class Remap {
   Graph& graph_;
   const model::VariableSet& set_;
   Profiles& profiles_;
+  bool walls_move_ = std::ranges::any_of(data_.scheme.setup.bodies, &config::Body::moves);
   std::vector<Slab> slabs_;
   std::vector<State> totals_;
+  std::vector<double> moved_;
   /// By how much a plane wants to give more material than its volume has, or if negative more void.
   std::vector<double> shortfalls_;
   std::vector<State> surpluses_;

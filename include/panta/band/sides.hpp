@@ -6,10 +6,14 @@
 
 namespace panta::band {
 
+/// Sets a lane to the fullest body in a volume that several share.
+using FindOccupant = FunctionRef<void(int volume, solver::Occupant& occupant, int lane)>;
+
 /// For a step from `time`. Each outer face that is neither a seam nor an obstacle lies on the side to which
 /// its normal points.
 void describe_sides(const solver::SchemeBase& scheme, solver::BoundaryValues& values,
-                    const Materials& materials, double time, double dt, Graph& graph);
+                    const Materials& materials, double time, double dt, FindOccupant find_occupant,
+                    Graph& graph);
 
 /// For the state of the bulk at a seam. The polynomial of a troubled cell may oscillate, so it counts only as
 /// far as it is close to the `mean` of the subcell there. Nor does one count that is not sound.

@@ -29,6 +29,12 @@ struct Linear {
     return value + change(dimension, offset);
   }
 
+  /// A uniform pressure on a surface.
+  PANTA_INLINE void add_moments(int dimension, double pressure, const AreaMoments& area) {
+    value[0] += pressure * area[0];
+    for_each_direction(dimension, [&](int d) { slope[d][0] += pressure * area[d + 1]; });
+  }
+
   /// A load at a point.
   PANTA_INLINE void add(int dimension, const Quad& offset, const Fields<N>& load) {
     value += load;

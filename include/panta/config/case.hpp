@@ -172,7 +172,7 @@ struct Checkpoint {
   int keep = 2;
 };
 
-/// An obstacle is a body of infinite impedance, whose state means nothing.
+/// A material, or an obstacle, which has no state.
 struct Body {
   std::string name;
   model::Material material;
@@ -250,14 +250,11 @@ struct Case {
   /// Whether it bears shear for good.
   bool is_solid(const model::Material& given) const { return given.shear_speed > 0 && !is_fluid(given); }
   bool has_rigid_wall() const;
-  /// Whether bodies can touch each other, or a rigid wall.
-  bool has_contacts() const { return bodies.size() > 1 || has_rigid_wall(); }
+  /// Whether void can lie anywhere: it is given, or opens where bodies fail or part.
+  bool may_have_void() const;
 
-  /// Whether its surfaces and walls lie on their true geometry: with one material on a Cartesian mesh, and
-  /// nothing rigid. Its obstacles then have no state.
-  bool has_cut_cells() const;
   int material_count() const;
-  bool is_obstacle() const { return bodies[body].is_obstacle; }
+
   /// Whether it has any source, load, obstacle or such side; the history then has what has been supplied.
   bool has_loads() const;
   /// Whether a surface, or a side, bears a given traction.

@@ -5,7 +5,6 @@
 
 namespace panta::model {
 
-/// Those with a state. With cut cells an obstacle has none.
 constexpr int max_bodies = 8;
 constexpr int max_obstacles = 16;
 /// Of `materials` and `obstacles` together.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panta/model/deformation.hpp"
-#include "panta/model/interface.hpp"
+#include "panta/model/impedances.hpp"
 #include "panta/solver/scheme_base.hpp"
 
 namespace panta::solver {
@@ -38,22 +38,6 @@ AtHalfTime at_half_time(const SchemeBase& scheme, const Pack* material, const mo
 /// det F, but a full volume must take the part of second order from what its faces have `swept` by turning.
 Pack deform_material(const SchemeBase& scheme, const model::Deformation& strain, const Pack& fraction,
                      const Pack& swept, double dt, Pack* material);
-
-/// What a slope carries off in the remap, the rest of the volume pays for with its heat. It must keep some,
-/// if it is to have a pressure, a speed of sound, or a temperature. So the slopes may hold little of the
-/// speed that this heat is worth.
-class HeatReserve {
- public:
-  HeatReserve(const SchemeBase& scheme, const Pack* primitive);
-
-  /// For the slopes that change the primitive variables by `changes` between the centre and a face.
-  Pack factor_for(const Pack* changes) const;
-
- private:
-  const model::VariableSet& set_;
-  Pack speed_;
-  Pack compliance_;  ///< 1/ρc
-};
 
 /// Stretched to its limit, a material has no heat left to pay for a step's error; nor has one whose
 /// temperature has fallen to 0. Such a volume loses its shear strain, whose energy becomes heat, and gains

@@ -24,9 +24,9 @@ class ObstacleMotion {
   /// A bound on each component of the velocity of an obstacle's surface. It counts among the bodies.
   Vec3 greatest_velocity(int body, double time) const;
 
-  /// Both are collective. `load` returns false if the checkpoint has no poses, and finds them from the start.
+  /// Both are collective. If the checkpoint has no poses, `load` finds them from the start.
   void save(const parallel::Communicator& ranks, io::CheckpointWriter& checkpoint) const;
-  bool load(const io::CheckpointReader& checkpoint, double time);
+  void load(const io::CheckpointReader& checkpoint, double time);
 
  private:
   double find_radius(int obstacle) const;

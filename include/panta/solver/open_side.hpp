@@ -23,8 +23,6 @@ struct OpenFace {
   /// Whether shear waves die within it. Traction and impedance are then those of the pressure alone.
   Mask is_viscous;
   std::array<Pack, model::max_variables> material;  ///< conserved
-  Pack wedging =
-      Pack(0.);  ///< 1 for a sliver beside another body, whose violent changes are no passing shock
 };
 
 /// From the conserved `material`.

@@ -44,18 +44,13 @@ struct SchemeBase {
   double density_change_at_failure =
       failure_stress * setup.material.reference.density / setup.material.modulus_at_rest();
   bool has_loads = setup.has_loads();
-  /// Whether it may touch other bodies, or a rigid wall.
-  bool has_contacts;
-  /// Whether the band's forces turn with their faces. An ambient pressure would
-  /// then push where bodies slide.
+  /// Whether the band's forces turn with their faces, as they must at the surface of a liquid or solid.
   bool turns_faces;
 
   const model::FreeSurface& surface() const { return setup.material.surface; }
-  bool is_obstacle() const { return setup.is_obstacle(); }
+
   const model::Symmetry& symmetry() const { return setup.domain.symmetry; }
   bool is_solid() const { return set.has_distortion && !strength.is_fluid(); }
-  /// A solid, but no gas with strength; or an obstacle.
-  bool is_hard() const { return is_obstacle() || (is_solid() && !is_gas); }
   model::BoundaryType boundary_type(int side) const { return setup.boundaries[side].type; }
   /// Whether a side of the type state is sure to have this α, which is 0 or 1, beyond a point at all times.
   /// An outlet has that of the cell within.

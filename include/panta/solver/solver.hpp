@@ -52,7 +52,7 @@ struct Extent {
 };
 
 /// The fields, each at its config::Field::place. A case has the most with one material and all obstacles.
-constexpr int most_fields = model::field_count + model::max_obstacles + 2;
+constexpr int most_fields = model::field_count + model::max_entries + 1;
 using Sample = std::array<double, most_fields>;
 
 struct ErrorNorms {

@@ -13,7 +13,7 @@ class Sources {
  public:
   Sources(const config::Case& setup, const model::Physics& physics);
 
-  bool exist() const { return !setup_.is_obstacle() && (!setup_.sources.empty() || layers_.exist()); }
+  bool exist() const { return !setup_.sources.empty() || layers_.exist(); }
   /// A model::SourceTerm. A formula that gives a bad value fails the step; report_bad_formula() then throws.
   void add(model::Place place, double dt, const Pack* state, Pack* change);
   void report_bad_formula();

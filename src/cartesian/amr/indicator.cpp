@@ -118,7 +118,7 @@ Flags flag_cells(Body& body, int depth, const parallel::Communicator& ranks, dou
   for (std::size_t i = 0; i < grid.members().size(); ++i) {
     const auto [key, is_covered] = grid.members()[i];
     const int slot = grid.member_slots()[i];
-    const double measure = body.scheme().is_obstacle() ? 0 : loehner(grid, values, slot, floor);
+    const double measure = loehner(grid, values, slot, floor);
     const bool is_rough = (body.solution().is_troubled(slot) || body.coverage().is_surface(slot)) &&
                           !body.coverage().only_holds_open_side(slot);
     // The mean of children that are turned against each other may be no state that a leaf could have.

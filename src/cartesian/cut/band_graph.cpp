@@ -14,7 +14,7 @@ BandGraph::BandGraph(const Scheme& scheme, const Grid& grid, const SubcellMaps& 
       maps_(maps),
       lattice_(grid.geometry().refined(scheme.subcells)),
       box_(scheme.dimension, lattice_.spacing),
-      may_stay_(!scheme.setup.has_void && !scheme.setup.material.can_fail() && !shapes.any_moves()),
+      may_stay_(!scheme.setup.may_have_void() && !shapes.any_moves()),
       before_(shapes, grid, scheme.subcells),
       after_(shapes, grid, scheme.subcells),
       firsts_(grid.slots()),
@@ -82,6 +82,7 @@ void BandGraph::add(int slot, int subcell, double fraction) {
   band::Volume& volume = graph_.volumes.emplace_back(whole_volume_);
   const Index index = child_of(grid_.index(slot), points_[subcell], scheme_.subcells);
   volume.fraction = fraction;
+  volume.key = slot * std::ssize(points_) + subcell;
   for (int d = 0; d < scheme_.dimension; ++d) {
     volume.centre[d] = lattice_.lower[d] + (index[d] + 0.5) * lattice_.spacing[d];
   }
@@ -183,9 +184,7 @@ void BandGraph::cut(int i) {
     }
   }
   const double share = volume.open.measure / volume.size;
-  if (volume.fraction == 0 || share == 0 || share == 1 ||
-      !(scheme_.setup.has_void || scheme_.setup.material.can_fail()))
-    return;
+  if (volume.fraction == 0 || share == 0 || share == 1 || !scheme_.setup.may_have_void()) return;
   if (!graph_.symmetry.is_curved() && volume.fraction >= share) return;
   if (shapes_used_ == shapes_.size()) shapes_.emplace_back();
   before.find_shape(slot, points_[subcell], shapes_[shapes_used_]);

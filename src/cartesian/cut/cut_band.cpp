@@ -1,86 +1,100 @@
 #include "panta/cartesian/cut/cut_band.hpp"
 
-#include "panta/band/sides.hpp"
-
 namespace panta::cartesian {
 
-CutBand::CutBand(const BandBody::Parts& parts, const parallel::Communicator& ranks,
+CutBand::CutBody::CutBody(const BandParts& of_body, const geometry::Obstacles& shapes, band::Band& band)
+    : parts(of_body),
+      graph(parts.scheme, parts.grid, parts.maps, shapes),
+      seam(parts.scheme, parts.grid, parts.maps, parts.coverage, graph),
+      in_band(band.add(parts.scheme, graph.graph(), parts.boundaries.values())) {}
+
+bool CutBand::CutBody::load(const Solution& solution, std::span<const int> cells, geometry::Poses before,
+                            geometry::Poses after, const parallel::Communicator& ranks) {
+  const bool is_new = graph.update(solution, cells, before, after, ranks);
+  graph.load_materials(solution, in_band.materials());
+  return is_new;
+}
+
+void CutBand::CutBody::store(const Selection& cells, Solution& next) const {
+  const Scheme& scheme = parts.scheme;
+  const model::Symmetry& symmetry = scheme.symmetry();
+  const int n = scheme.variables;
+  Pack* subcells = next.subcells.add_batch(cells);
+  Repairs repairs{};
+  Amounts supplied{};
+  for (int i = 0; i < scheme.in_cell(scheme.subcells); ++i) {
+    LaneGather([&](int l) {
+      const int volume = graph.volume_of(cells.items[l], i);
+      return volume == band::none ? LaneRef{scheme.void_state.data(), 0} : in_band.results().ref(volume);
+    }).copy(0, n, subcells + i * n);
+    for (int l = 0; l < cells.count; ++l) {
+      const int volume = graph.volume_of(cells.items[l], i);
+      if (volume == band::none) continue;
+      const band::Body::Repair& repair = in_band.repair(volume);
+      lane(repairs.flattened, l) += repair.flattened;
+      for (int k = 0; k < scheme.conserved; ++k) {
+        lane(repairs.added[k], l) += repair.added[k];
+        if (scheme.has_loads) lane(supplied[k], l) += symmetry.full_angle() * in_band.supplied(volume)[k];
+      }
+    }
+  }
+  parts.maps.adopt(cells, subcells, next);
+  parts.repairs.enter(cells, repairs);
+  if (parts.ledger.is_kept()) parts.ledger.enter(Ledger::Book::of_subcells, cells, supplied);
+}
+
+CutBand::CutBand(std::span<const BandParts> bodies, const parallel::Communicator& ranks,
                  const solver::ObstacleMotion& obstacles)
-    : parts_(parts),
-      scheme_(parts.scheme),
-      grid_(parts.grid),
+    : scheme_(bodies.front().scheme),
+      grid_(bodies.front().grid),
       ranks_(ranks),
       obstacles_(obstacles),
-      graph_(scheme_, grid_, parts.maps, obstacles.shapes()),
-      seam_(scheme_, grid_, parts.maps, parts.coverage, graph_),
-      band_(scheme_, ranks, graph_.graph()),
-      geometry_needs_step_(
-          obstacles.shapes().any_moves() ||
-          (scheme_.setup.has_void && std::ranges::count(scheme_.setup.boundaries, model::BoundaryType::state,
-                                                        &config::Boundary::type) > 0)) {}
+      band_(ranks),
+      geometry_needs_step_(obstacles.shapes().any_moves() ||
+                           (scheme_.setup.may_have_void() &&
+                            std::ranges::count(scheme_.setup.boundaries, model::BoundaryType::state,
+                                               &config::Boundary::type) > 0)) {
+  for (const BandParts& parts : bodies) bodies_.emplace_back(parts, obstacles.shapes(), band_);
+}
 
-std::span<const int> CutBand::entered_leaves(double time) {
+std::span<const int> CutBand::entered_leaves(int body, double time) {
   chosen_.clear();
   if (!obstacles_.shapes().any_moves()) return {};
-  OpenBoxes& boxes = graph_.boxes_at(obstacles_.at(time));
+  OpenBoxes& boxes = bodies_[body].graph.boxes_at(obstacles_.at(time));
   for (int side = 0; side < grid_.sides(); ++side) {
     for (const int slot : grid_.boundary_leaves(side)) {
-      if (parts_.coverage.is_bulk(slot) && !boxes.of_cell(slot).empty()) chosen_.push_back(slot);
+      if (bodies_[body].parts.coverage.is_bulk(slot) && !boxes.of_cell(slot).empty()) chosen_.push_back(slot);
     }
   }
   return chosen_;
 }
 
-void CutBand::prepare(const Solution& solution, std::span<const int> cells, double time, double dt) {
+void CutBand::run(std::span<const Task> tasks, Predict predict, bool may_crack) {
+  const double time = tasks.front().step.time, dt = tasks.front().step.dt;
   const bool is_known = std::exchange(has_profiles_, false) && !geometry_needs_step_;
-  const bool is_new =
-      !is_known && graph_.update(solution, cells, obstacles_.at(time), obstacles_.at(time + dt), ranks_);
-  if (!is_known) graph_.load_materials(solution, band_.materials());
-  band::describe_sides(scheme_, parts_.boundaries.values(), band_.materials(), time, dt, graph_.graph());
-  if (is_new) band_.find_geometry();
-}
-
-void CutBand::run(const Step& step, std::span<const int> cells, Seam::Predict predict, bool may_crack) {
-  prepare(step.old, cells, step.time, step.dt);
-  seam_.take_states(step.old, cells, predict);
-  const auto surface_pressure = [&](const Vec3& position, double time) {
-    return parts_.boundaries.values().surface_pressure(position, time);
-  };
-  band_.step({step.time, step.dt, obstacles_.at(step.time), surface_pressure}, [&](int volume) {
-    return may_crack && step.old.cover(graph_.place_of(volume).slot).is_failing();
-  });
-  seam_.impose_fluxes(step.dt, parts_.imposed);
-}
-
-void CutBand::store(const Selection& cells, Solution& next) {
-  const model::Symmetry& symmetry = scheme_.symmetry();
-  const int n = scheme_.variables;
-  Pack* subcells = next.subcells.add_batch(cells);
-  Repairs repairs{};
-  Amounts supplied{};
-  for (int i = 0; i < scheme_.in_cell(scheme_.subcells); ++i) {
-    LaneGather([&](int l) {
-      const int volume = graph_.volume_of(cells.items[l], i);
-      return volume == band::none ? LaneRef{scheme_.void_state.data(), 0} : band_.results().ref(volume);
-    }).copy(0, n, subcells + i * n);
-    for (int l = 0; l < cells.count; ++l) {
-      const int volume = graph_.volume_of(cells.items[l], i);
-      if (volume == band::none) continue;
-      const band::Band::Repair& repair = band_.repair(volume);
-      lane(repairs.flattened, l) += repair.flattened;
-      for (int k = 0; k < scheme_.conserved; ++k) {
-        lane(repairs.added[k], l) += repair.added[k];
-        if (scheme_.has_loads) lane(supplied[k], l) += symmetry.full_angle() * band_.supplied(volume)[k];
-      }
-    }
+  bool is_new = false;
+  for (std::size_t k = 0; !is_known && k < tasks.size(); ++k) {
+    is_new = bodies_[k].load(tasks[k].step.old, tasks[k].cells, obstacles_.at(time), obstacles_.at(time + dt),
+                             ranks_) ||
+             is_new;
   }
-  parts_.maps.adopt(cells, subcells, next);
-  parts_.repairs.enter(cells, repairs);
-  if (parts_.ledger.is_kept()) parts_.ledger.enter(Ledger::Book::of_subcells, cells, supplied);
+  band_.prepare(time, dt, is_new);
+  for (int k = 0; k < std::ssize(tasks); ++k) {
+    bodies_[k].seam.take_states(
+        tasks[k].step.old, tasks[k].cells,
+        [&](const Slots& cells, int side, Pack* traces) { predict(k, cells, side, traces); });
+  }
+  band_.step(time, dt, obstacles_.at(time), [&](int body, int volume) {
+    return may_crack && tasks[body].step.old.cover(bodies_[body].graph.place_of(volume).slot).is_failing();
+  });
+  for (CutBody& body : bodies_) body.seam.impose_fluxes(dt, body.parts.imposed);
 }
 
-void CutBand::store(Solution& next) {
-  for_each_selection(graph_.cells(), [&](const Selection& cells) { store(cells, next); });
+void CutBand::store(std::span<const Task> tasks) {
+  for (std::size_t k = 0; k < tasks.size(); ++k) {
+    for_each_selection(bodies_[k].graph.cells(),
+                       [&](const Selection& cells) { bodies_[k].store(cells, tasks[k].step.next); });
+  }
 }
 
 void CutBand::add_impulses_on_obstacles(double dt, model::PerEntry<Vec3>& impulses) const {
@@ -95,29 +109,36 @@ void CutBand::add_impulses_on_obstacles(double dt, model::PerEntry<Vec3>& impuls
         dt * scheme_.symmetry().full_angle() * sums[k].value();
 }
 
-void CutBand::find_profiles(const Solution& solution, double time) {
-  chosen_ = parts_.coverage.surface_leaves();
-  grid_.cell_halo().send_some(
-      0, [&](int slot) { return slot < grid_.leaves() && parts_.coverage.is_surface(slot); },
-      [](int /*slot*/, std::span<double> /*values*/) {},
-      [&](int slot, std::span<const double> /*values*/) { chosen_.push_back(slot); });
-  std::ranges::sort(chosen_);
-  prepare(solution, chosen_, time, 0);
+void CutBand::find_profiles(FunctionRef<const Solution&(int)> solution_of, double time) {
+  bool is_new = false;
+  for (int k = 0; k < std::ssize(bodies_); ++k) {
+    const Coverage& coverage = bodies_[k].parts.coverage;
+    chosen_ = coverage.surface_leaves();
+    grid_.cell_halo().send_some(
+        0, [&](int slot) { return slot < grid_.leaves() && coverage.is_surface(slot); },
+        [](int /*slot*/, std::span<double> /*values*/) {},
+        [&](int slot, std::span<const double> /*values*/) { chosen_.push_back(slot); });
+    std::ranges::sort(chosen_);
+    is_new =
+        bodies_[k].load(solution_of(k), chosen_, obstacles_.at(time), obstacles_.at(time), ranks_) || is_new;
+  }
+  band_.prepare(time, 0, is_new);
   band_.find_profiles();
   has_profiles_ = true;
 }
 
-void CutBand::read_state(int slot, const Vec3& offset, Pack* state, int l) const {
-  const band::Graph& graph = graph_.graph();
+void CutBand::read_state(int body, int slot, const Vec3& offset, Pack* state, int l) const {
+  const CutBody& chosen = bodies_[body];
+  const band::Graph& graph = chosen.graph.graph();
   Index point{};
   for (int d = 0; d < scheme_.dimension; ++d)
     point[d] = std::min(static_cast<int>(offset[d] * scheme_.subcells + 1e-9), scheme_.subcells - 1);
-  const int own = graph_.volume_of(slot, flatten(point, scheme_.subcells));
+  const int own = chosen.graph.volume_of(slot, flatten(point, scheme_.subcells));
   if (own == band::none) return;
   const band::Quad from_centre =
       band::quad_of(grid_.geometry().position(grid_.index(slot), offset)) - graph.volumes[own].centre;
-  if (const auto found = band_.state_at(own, from_centre))
-    write_lane({found->numbers(), std::size_t(scheme_.variables)}, state, l);
+  if (const auto found = chosen.in_band.state_at(own, from_centre))
+    write_lane({found->numbers(), std::size_t(chosen.parts.scheme.variables)}, state, l);
 }
 
 }  // namespace panta::cartesian

@@ -88,8 +88,12 @@ int subcell_at(const Scheme& scheme, const Vec3& offset) {
 /// cells the band's linear function.
 class Evaluator {
  public:
-  Evaluator(const Body& body, const CutBand* band)
-      : body_(body), band_(band), scheme_(body.scheme()), polynomial_(scheme_.polynomial_width()) {}
+  Evaluator(const Body& body, const CutBand* band, bool reads_surfaces)
+      : body_(body),
+        band_(band),
+        reads_surfaces_(reads_surfaces),
+        scheme_(body.scheme()),
+        polynomial_(scheme_.polynomial_width()) {}
 
   void load(const Slots& cells) {
     cells_ = cells;
@@ -103,14 +107,16 @@ class Evaluator {
   void add_fields(Pack* state, OffsetOf offset_of, Fields& fields) const {
     for (int l = 0; l < lane_count; ++l) {
       const Solution& solution = body_.solution();
-      const bool is_in_band = band_ != nullptr && band_->has(cells_[l]);
+      const bool is_in_band = band_ != nullptr && band_->has(scheme_.setup.body, cells_[l]);
       if (!is_in_band && !is_on_subcells(body_, cells_[l])) continue;
       if (!scheme_.is_dg || solution.is_troubled(cells_[l])) {
         const LaneRef cell = scheme_.is_dg ? solution.subcells.ref(cells_[l]) : solution.state.ref(cells_[l]);
         copy_lane(cell.packs + subcell_at(scheme_, offset_of(l)) * scheme_.variables, cell.lane,
                   scheme_.variables, state, l);
       }
-      if (is_in_band) band_->read_state(cells_[l], offset_of(l), state, l);
+      if (is_in_band &&
+          (reads_surfaces_ || lane(state[scheme_.set.alpha()], l) > model::FreeSurface::negligible))
+        band_->read_state(scheme_.setup.body, cells_[l], offset_of(l), state, l);
     }
     solver::add_fields(scheme_.setup, *scheme_.physics, state, fields);
   }
@@ -137,14 +143,15 @@ class Evaluator {
  private:
   const Body& body_;
   const CutBand* band_;
+  bool reads_surfaces_;  ///< whether a point just outside a surface has the state of the body
   const Scheme& scheme_;
   Slots cells_{};
   std::vector<Pack> polynomial_;
 };
 
-std::vector<Evaluator> evaluators_of(const Level& level, const CutBand* band) {
+std::vector<Evaluator> evaluators_of(const Level& level, const CutBand* band, bool reads_surfaces) {
   std::vector<Evaluator> evaluators;
-  for (const Body& body : level.bodies()) evaluators.emplace_back(body, band);
+  for (const Body& body : level.bodies()) evaluators.emplace_back(body, band, reads_surfaces);
   return evaluators;
 }
 
@@ -186,7 +193,7 @@ void add_errors(Level& level, double time, solver::ErrorIntegrals& errors) {
   const basis::Quadrature along = basis::gauss_legendre(scheme.nodes + 2);
   const basis::BoxRule rule = basis::box_rule(along, scheme.dimension);
   std::vector<Evaluator> evaluators =
-      evaluators_of(level, level.band_for_reading(time, [](const Coverage& /*all*/) { return true; }));
+      evaluators_of(level, level.band_for_reading(time, [](const Coverage& /*all*/) { return true; }), false);
   ObstacleFields obstacles(level, scheme.subcells);
   std::deque<basis::TensorMap> to_points;
   for (const Body& body : level.bodies())
@@ -234,7 +241,7 @@ void sample_points(Level& level, double time, std::span<const Vec3> points, std:
   const Scheme& scheme = level.bodies().front().scheme();
   std::optional<ObstacleFields> obstacles;
   if (level.bodies().size() < scheme.setup.bodies.size()) obstacles.emplace(level, scheme.subcells);
-  std::vector<Evaluator> evaluators = evaluators_of(level, band);
+  std::vector<Evaluator> evaluators = evaluators_of(level, band, true);
   for_each_selection(ours, [&](const Selection& chosen) {
     Slots cells;
     for (int l = 0; l < lane_count; ++l) cells[l] = slot_of(chosen.items[l], offsets[l]);

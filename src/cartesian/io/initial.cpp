@@ -136,10 +136,10 @@ class Initialiser {
     return false;
   }
 
-  /// With cut cells α is first the share of what the obstacles leave.
+  /// α is first the share of what the obstacles leave.
   bool is_cut_away(const Portion& portion) const {
-    return has_cut_cells_ && portion.region >= 0 &&
-           scheme_.setup.initial[portion.region].state.body != scheme_.setup.body;
+    return portion.region >= 0 &&
+           scheme_.setup.bodies[scheme_.setup.initial[portion.region].state.body].is_obstacle;
   }
 
   /// The mean of the conserved variables, in all lanes. With a free surface the void does not count in them:
@@ -171,7 +171,7 @@ class Initialiser {
 
   const Scheme& scheme_;
   const Grid& grid_;
-  bool has_cut_cells_ = scheme_.setup.has_cut_cells();
+
   Solution& solution_;
   solver::InitialData data_;
   const solver::RegionFinder& finder_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "panta/cartesian/surface/surface_plane.hpp"
+#include "panta/geometry/cell.hpp"
 
 namespace panta::cartesian {
 namespace {
@@ -160,11 +160,12 @@ double RegionQuadrature::cut_off(int subcell, int place, const Plane& plane, dou
     normal[d] = 1 / plane[d]->distance;
     box *= std::min(1., 0.5 + plane[d]->distance);
   }
+  const double size = std::sqrt(dot(normal, normal));
   const double sum = normal[0] + normal[1] + normal[2];
   if (sum <= 2) return 0;
-  const SurfacePlane::Vector slopes{Pack(normal[0] / sum), Pack(normal[1] / sum), Pack(normal[2] / sum)};
-  const double volume = std::min(
-      most, is_corner(place, plane) ? 1 - box : lane(volume_below_plane(slopes, Pack(0.5 - 1 / sum)), 0));
+  const geometry::Plane beyond{{normal[0] / size, normal[1] / size, normal[2] / size}, -1 / size};
+  const double volume =
+      std::min(most, is_corner(place, plane) ? 1 - box : geometry::Box(3, {1, 1, 1}).below(beyond).measure);
   if (volume < least_part) return 0;
   for (int d = 0; d < 3; ++d) {
     if (const Crossing* at = plane[d])

@@ -1,47 +1,61 @@
 #include "panta/cartesian/io/walls.hpp"
 
+#include <numeric>
+
 #include "panta/solver/initial_data.hpp"
 
 namespace panta::cartesian {
 
 namespace {
 
-class WallFitter {
+/// One body's subcells in one cell.
+class Subcells {
  public:
-  WallFitter(Level& level, StoredFraction stored)
-      : body_(level.bodies().front()),
-        scheme_(body_.scheme()),
-        lattice_(body_.grid().geometry().refined(scheme_.subcells)),
-        boxes_(level.obstacles()->shapes(), body_.grid(), scheme_.subcells),
+  explicit Subcells(Body& body)
+      : body_(body),
+        scheme_(body.scheme()),
         data_(scheme_.setup),
-        stored_(stored),
         polynomial_(scheme_.state_width()),
-        subcells_(scheme_.subcell_width()) {
-    boxes_.move_to(level.obstacles()->now());
-  }
+        subcells_(scheme_.subcell_width()) {}
 
-  void fit(int slot) {
-    Solution& solution = body_.solution();
-    const bool was_cut = stored_ == StoredFraction::of_subcell && solution.cover(slot).has_void() &&
-                         solution.cover(slot).has_material();
-    if (boxes_.of_cell(slot).empty() && !was_cut) return;
+  void load(int slot) {
+    const Solution& solution = body_.solution();
     Slots cells;
     cells.fill(slot);
-    if (solution.is_troubled(slot)) {
-      solution.subcells.gather(cells, subcells_.data());
-    } else {
-      solution.state.gather(cells, polynomial_.data());
-      body_.maps().project(Rings(body_.grid(), cells), polynomial_.data(), subcells_.data());
+    has_changed_ = false;
+    if (solution.is_troubled(slot)) return solution.subcells.gather(cells, subcells_.data());
+    solution.state.gather(cells, polynomial_.data());
+    body_.maps().project(Rings(body_.grid(), cells), polynomial_.data(), subcells_.data());
+  }
+
+  /// Returns its fraction.
+  double choose(int subcell) {
+    state_ = &subcells_[subcell * scheme_.variables];
+    return lane(solver::take_material(scheme_, state_, material_.data()), 0);
+  }
+
+  /// Takes the initial material at a point, and returns its fraction.
+  double sample(const Vec3& position) {
+    const auto found = data_.try_at(position);
+    if (!found || found->state.alpha <= model::FreeSurface::negligible) return 0;
+    State state;
+    for (int l = 0; l < lane_count; ++l) scheme_.physics->set_primitive(found->state, state.data(), l);
+    scheme_.physics->to_conserved(state.data(), 1, state.data());
+    return lane(solver::take_material(scheme_, state.data(), material_.data()), 0);
+  }
+
+  void set_fraction(double fraction) {
+    has_changed_ = true;
+    for (int k = 0; k < scheme_.variables; ++k) {
+      const bool is_density = k < scheme_.set.distortion() || k >= scheme_.set.impulse();
+      state_[k] = fraction <= model::FreeSurface::negligible ? scheme_.void_state[k]
+                                                             : (is_density ? fraction : 1) * material_[k];
     }
-    bool has_changed = false;
-    for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& point) {
-      const int subcell = flatten(point, scheme_.subcells);
-      const Vec3 centre =
-          lattice_.position(child_of(body_.grid().index(slot), point, scheme_.subcells), {0.5, 0.5, 0.5});
-      has_changed =
-          fit(boxes_.at(slot, subcell), centre, &subcells_[subcell * scheme_.variables]) || has_changed;
-    });
-    if (!has_changed) return;
+  }
+
+  void store(int slot) {
+    Solution& solution = body_.solution();
+    if (!has_changed_) return;
     if (!scheme_.is_dg) put_cell(body_.grid(), slot, subcells_.data(), 0, solution.state);
     if (!scheme_.is_dg && !solution.is_troubled(slot)) return;
     solution.methods[slot] = Method::second_order;
@@ -51,52 +65,81 @@ class WallFitter {
  private:
   using State = std::array<Pack, model::max_variables>;
 
-  /// Returns its share of the open part, which may be so thin that only some points of it lie in the
-  /// material.
-  double sample(const geometry::OpenBox& box, const Vec3& centre, Pack* material) const {
-    for (int side = -1; side < 2 * scheme_.dimension; ++side) {
+  Body& body_;
+  const Scheme& scheme_;
+  solver::InitialData data_;
+  std::vector<Pack> polynomial_, subcells_;
+  Pack* state_ = nullptr;
+  State material_{};
+  bool has_changed_ = false;
+};
+
+class WallFitter {
+ public:
+  WallFitter(Level& level, StoredFraction stored)
+      : level_(level),
+        scheme_(level.bodies().front().scheme()),
+        lattice_(level.grid().geometry().refined(scheme_.subcells)),
+        boxes_(level.obstacles()->shapes(), level.grid(), scheme_.subcells),
+        stored_(stored),
+        bodies_(level.bodies().begin(), level.bodies().end()) {
+    boxes_.move_to(level.obstacles()->now());
+  }
+
+  void fit(int slot) {
+    const auto was_cut = [&](const Body& body) {
+      const Cover cover = body.solution().cover(slot);
+      return stored_ == StoredFraction::of_subcell && cover.has_void() && cover.has_material();
+    };
+    if (boxes_.of_cell(slot).empty() && std::ranges::none_of(level_.bodies(), was_cut)) return;
+    for (Subcells& body : bodies_) body.load(slot);
+    for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& point) {
+      const int subcell = flatten(point, scheme_.subcells);
+      fractions_.clear();
+      for (Subcells& body : bodies_) fractions_.push_back(body.choose(subcell));
+      fit(boxes_.at(slot, subcell),
+          lattice_.position(child_of(level_.grid().index(slot), point, scheme_.subcells), {0.5, 0.5, 0.5}));
+    });
+    for (Subcells& body : bodies_) body.store(slot);
+  }
+
+ private:
+  /// The open part may be so thin that only some points of it lie in material.
+  void sample(const geometry::OpenBox& box, const Vec3& centre) {
+    std::ranges::fill(shares_, 0.);
+    for (int side = -1; side < 2 * scheme_.dimension && std::ranges::max(shares_) == 0; ++side) {
       const geometry::Moments& part = side < 0 ? box.volume : box.faces[side];
       const Vec3& x = part.centroid;
-      const auto found = data_.try_at({centre[0] + x[0], centre[1] + x[1], centre[2] + x[2]});
-      if (part.measure == 0 || !found || found->state.alpha <= model::FreeSurface::negligible) continue;
-      State state;
-      for (int l = 0; l < lane_count; ++l) scheme_.physics->set_primitive(found->state, state.data(), l);
-      scheme_.physics->to_conserved(state.data(), 1, state.data());
-      return lane(solver::take_material(scheme_, state.data(), material), 0);
+      for (std::size_t k = 0; part.measure > 0 && k < bodies_.size(); ++k)
+        shares_[k] = bodies_[k].sample({centre[0] + x[0], centre[1] + x[1], centre[2] + x[2]});
     }
-    return 0;
   }
 
-  bool fit(const geometry::OpenBox& box, const Vec3& centre, Pack* state) const {
-    State material;
-    const double fraction = lane(solver::take_material(scheme_, state, material.data()), 0);
+  void fit(const geometry::OpenBox& box, const Vec3& centre) {
+    const config::Case& setup = scheme_.setup;
+    const double total = std::accumulate(fractions_.begin(), fractions_.end(), 0.);
     const double room = band::open_share(scheme_.symmetry(), centre, lattice_.spacing, box.volume);
-    double share = fraction;
+    shares_ = fractions_;
     if (stored_ == StoredFraction::of_open_part) {
-      const bool was_missed = fraction == 0 && room > 0 && (room < 1 || !scheme_.setup.has_void);
-      if (was_missed || box.is_divided) share = sample(box, centre, material.data());
-    } else if (fraction > 0 && room > 0) {
-      const bool is_full = !(scheme_.setup.has_void || scheme_.setup.material.can_fail()) ||
-                           (room < 1 && fraction > room - band::widest_pore);
-      share = is_full ? 1 : fraction / room;
+      const bool was_missed = total == 0 && room > 0 && (room < 1 || !setup.has_void);
+      if (was_missed || box.is_divided) sample(box, centre);
+    } else if (total > 0 && room > 0) {
+      const bool is_full = !setup.may_have_void() ||
+                           total > room + (room < 1 ? -band::widest_pore : model::FreeSurface::negligible);
+      for (double& share : shares_) share /= is_full ? total : room;
     }
-    const double wanted = share * room;
-    if (wanted == fraction && !box.is_divided) return false;
-    for (int k = 0; k < scheme_.variables; ++k) {
-      const bool is_density = k < scheme_.set.distortion() || k >= scheme_.set.impulse();
-      state[k] = wanted <= model::FreeSurface::negligible ? scheme_.void_state[k]
-                                                          : (is_density ? wanted : 1) * material[k];
+    for (std::size_t k = 0; k < bodies_.size(); ++k) {
+      if (shares_[k] * room != fractions_[k] || box.is_divided) bodies_[k].set_fraction(shares_[k] * room);
     }
-    return true;
   }
 
-  Body& body_;
+  const Level& level_;
   const Scheme& scheme_;
   Geometry lattice_;
   OpenBoxes boxes_;
-  solver::InitialData data_;
   StoredFraction stored_;
-  std::vector<Pack> polynomial_, subcells_;
+  std::deque<Subcells> bodies_;
+  std::vector<double> fractions_, shares_;  ///< by body: of the subcell, and of its open part
 };
 
 bool has_obstacles(const Level& level) {
@@ -106,7 +149,7 @@ bool has_obstacles(const Level& level) {
 }  // namespace
 
 void fit_to_obstacles(Level& level, std::span<const int> slots, StoredFraction stored) {
-  if (!has_obstacles(level)) return;
+  if (!has_obstacles(level) && stored == StoredFraction::of_open_part) return;
   WallFitter fitter(level, stored);
   for (const int slot : slots) fitter.fit(slot);
 }
@@ -153,10 +196,12 @@ void ObstacleFields::add(const Slots& cells, FunctionRef<int(int)> box_of, solve
   for (int l = 0; l < lane_count; ++l) {
     if (!body_.solution().cover(cells[l]).has_void()) continue;
     const geometry::OpenBox& box = boxes_->at(cells[l], box_of(l));
-    const double room = 1 - lane(fields[model::field_count], l);
+    double room = 1;
+    for (int body = 0; body < setup.material_count(); ++body)
+      room -= lane(fields[model::field_count + body], l);
     if (box.obstacle >= 0)
       lane(fractions[box.obstacle], l) =
-          setup.has_void || setup.material.can_fail() ? std::min(1 - box.volume.measure, room) : room;
+          setup.may_have_void() ? std::clamp(room, 0., 1 - box.volume.measure) : room;
   }
   for (int body = setup.material_count(); body < std::ssize(setup.bodies); ++body)
     solver::add_obstacle(setup, body, fractions[body - setup.material_count()], fields);

@@ -22,10 +22,6 @@ double stability_limit_of(const config::Case& setup) {
   return setup.scheme.degree == 1 && setup.domain.dimension > 1 ? oblique_limit_of_degree_1 : 1;
 }
 
-/// Two subcells of a solid with the fractions 3 : 1 and nothing beside them vibrate fastest, at ω² = 16/3
-/// c²/h². Verlet's method needs ωΔt < 2, and so a Courant number below √3/2 along each direction.
-constexpr double limit_in_sheet = 0.85;
-
 /// With cut cells the traces at walls and at the seam are extrapolated, which makes those volumes stiffer.
 constexpr double limit_with_cut_cells = 0.55;
 
@@ -44,9 +40,7 @@ double courant_number_of(const Scheme& scheme) {
   const double chosen =
       std::min(cfl * scheme.stability_limit, std::max(cfl, 1.) * limit_of_odd_even_mode(scheme));
   if (!scheme.surface().is_sharp()) return chosen;
-  return std::min({chosen, limit_at_seam,
-                   scheme.is_solid() ? limit_along_one(scheme, limit_in_sheet) : chosen,
-                   scheme.setup.has_cut_cells() ? limit_along_one(scheme, limit_with_cut_cells) : chosen});
+  return std::min({chosen, limit_at_seam, limit_along_one(scheme, limit_with_cut_cells)});
 }
 
 /// The contact flux never damps the stresses of a solid that are in balance. In a bent solid rough ones grow:

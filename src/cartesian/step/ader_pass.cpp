@@ -208,17 +208,6 @@ std::size_t AderPass::choose_batches(Solution& next) {
   return on_border;
 }
 
-void AderPass::keep(const Step& step) {
-  for_each_selection(grid_.virtual_slots(), [&](const Selection& cells) { predict_virtual(cells, step); });
-  for (int b = 0; b < grid_.batches(); ++b) {
-    if (parts_.coverage.has_bulk(b)) {
-      copy_packs(step.old.state.batch(b), scheme_.state_width(), step.next.state.writable(b));
-      parts_.maps.summarise_state(step.old.state.batch(b), step.next.summary.writable(b));
-    }
-    fill_void(b, step.next);
-  }
-}
-
 /// Each face says too whether its cell is still.
 void AderPass::send_traces() {
   grid_.face_halo().start(scheme_.trace_width() + 1, [&](int face, std::span<double> values) {
@@ -239,7 +228,7 @@ void AderPass::begin(const Step& step, std::span<const int> limited) {
   flattened_ = 0;
   shocks_.update(step.old);
   corrector_.begin_step(step.old.state, limited);
-  if (scheme_.is_obstacle()) return;
+
   on_border_ = choose_batches(step.next);
   traces_.begin_step(chosen_);
   if (weno_) weno_->begin_step();
@@ -256,10 +245,6 @@ void AderPass::predict_traces(const Slots& cells, int side, const Step& step, Pa
 
 // The border's traces travel while the other batches are predicted and corrected.
 std::span<const int> AderPass::run(const Step& step) {
-  if (scheme_.is_obstacle()) {
-    keep(step);
-    return {};
-  }
   const std::span<const int> border = std::span(chosen_).first(on_border_);
   for (const int b : border) predict(b, step);
   send_traces();

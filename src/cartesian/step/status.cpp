@@ -8,7 +8,7 @@
 namespace panta::cartesian {
 
 Status own_status(const Scheme& scheme, const Grid& grid, const Solution& solution, bool count_methods) {
-  const Pack soft(scheme.is_obstacle() ? -1 : solver::tensile_limit_modulus(scheme.setup.material));
+  const Pack soft(solver::tensile_limit_modulus(scheme.setup.material));
   Status status;
   Pack rate(0.);
   for (int b = 0; b < grid.batches(); ++b) {

@@ -17,7 +17,7 @@ Stepper::Stepper(const BodyParts& parts, const parallel::Communicator& ranks)
                         parts.scheme.variables),
       offered_(subcells_.offered().on_subcells.width()) {}
 
-BandBody::Parts Stepper::parts_for_band() {
+BandParts Stepper::parts_for_band() {
   return {parts_.scheme,     parts_.grid,    parts_.maps, parts_.coverage,
           parts_.boundaries, parts_.imposed, repairs_,    parts_.ledger};
 }
@@ -106,7 +106,7 @@ Status Stepper::take_status(const Solution& solution, Interventions& interventio
                     ader_.flattened() + averages_.flattened()};
   auto& [troubled, first_order, at_tensile_limit, flattened] = counts;
   std::array<parallel::ExactSum, solver::Resets::size> sums;
-  const std::span added(sums.data(), scheme.surface().is_sharp() && !scheme.is_obstacle() ? sums.size() : 0);
+  const std::span added(sums.data(), scheme.surface().is_sharp() ? sums.size() : 0);
   repairs_.add_up(solution, flattened, added);
   ranks_.sum(counts);
   if (!added.empty()) ranks_.sum(added);

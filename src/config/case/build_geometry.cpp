@@ -33,22 +33,6 @@ void check_curved(const Node& root, const Case& result) {
   }
 }
 
-/// Without cut cells an obstacle is carried as a body is.
-void check_carried_obstacles(const Node& root, const Case& result) {
-  if (result.has_cut_cells()) return;
-  if (result.bodies.size() > model::max_bodies)
-    root["obstacles"].fail(
-        fmt::format("with several materials or anything rigid, materials and obstacles together can be at "
-                    "most {}; one obstacle may have several parts",
-                    model::max_bodies));
-  for (const Body& body : result.bodies) {
-    if (!body.turns()) continue;
-    root["obstacles"][body.name]["angular_velocity"].fail(
-        result.material_count() > 1 ? "is not supported with several materials"
-                                    : "is not supported with a side or an obstacle of type rigid");
-  }
-}
-
 /// Such a shape is most often one in millimetres.
 void check_extent(const Node& shape, Case& result) {
   constexpr double most_ratio = 20, least_ratio = 0.002;
@@ -90,7 +74,7 @@ model::Symmetry build_symmetry(const Node& domain, const Domain& box) {
 
 void check_geometry(const Node& root, Case& result) {
   if (result.domain.symmetry.is_curved()) check_curved(root, result);
-  check_carried_obstacles(root, result);
+
   if (const Node* shapes = root.find("shapes")) {
     for (const Node& shape : shapes->items) check_extent(shape, result);
   }

@@ -233,8 +233,8 @@ int Case::region_near(const Vec3& position) const {
     inside[d] = std::clamp(position[d], domain.lower[d] + hair, domain.upper[d] - hair);
   }
   int region = region_at(inside);
-  if (region < 0 || !bodies[initial[region].state.body].is_obstacle || !has_cut_cells()) return region;
-  // An obstacle with its exact shape may move away, and leaves what lies beneath it.
+  if (region < 0 || !bodies[initial[region].state.body].is_obstacle) return region;
+  // An obstacle may move away, and leaves what lies beneath it.
   const auto covers = [&](const Region& other) {
     return !bodies[other.state.body].is_obstacle && other.where(inside, 0) > 0;
   };
@@ -297,10 +297,6 @@ Case Case::seen_by(int chosen) const {
   Case view = *this;
   view.body = chosen;
   view.material = bodies[chosen].material;
-  if (view.is_obstacle()) {
-    view.gravity = {};
-    view.surface_pressure.reset();
-  }
   // The velocity stays, since it decides whether the case is planar.
   const auto empty = [&](StateFormulas& state) {
     if (state.body == chosen) return;
@@ -329,11 +325,10 @@ bool Case::has_rigid_wall() const {
   return std::ranges::any_of(boundaries, [](const Boundary& side) { return side.rigid.has_value(); });
 }
 
-bool Case::has_cut_cells() const {
-  if (material.surface.treatment != model::FreeSurface::Treatment::sharp) return false;
-  if (material_count() != 1 || has_rigid_wall()) return false;
-  const auto holds_on = [](const model::Contact& law) { return law.is_bonded || law.pulls; };
-  return std::all_of(contacts[0].begin() + 1, contacts[0].begin() + std::ssize(bodies), holds_on);
+bool Case::may_have_void() const {
+  const auto parts_from = [&](const model::Contact& law) { return !law.is_bonded && !law.pulls; };
+  return has_void || material.can_fail() || material_count() > 1 || has_rigid_wall() ||
+         std::any_of(contacts[0].begin() + 1, contacts[0].begin() + std::ssize(bodies), parts_from);
 }
 
 int Case::material_count() const {

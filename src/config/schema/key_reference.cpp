@@ -109,7 +109,7 @@ YAML splits a value at `: `, and inside `[]` or `{{}}` also at `,` and `?`. Put 
 | Cells | {cells:g} |
 | A table | {table_bytes} bytes and {table_rows} rows |
 | A shape | {shape_bytes} bytes and {triangles} triangles |
-| Materials; obstacles | 8; 16. With several materials or anything `rigid`, 8 together. |
+| Materials; obstacles | 8; 16 |
 )page";
 
 std::string as_code(const Words& words) { return "`" + joined(words, "`, `") + "`"; }

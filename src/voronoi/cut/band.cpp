@@ -1,7 +1,5 @@
 #include "panta/voronoi/cut/band.hpp"
 
-#include "panta/band/sides.hpp"
-
 namespace panta::voronoi {
 
 Band::Band(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
@@ -14,7 +12,8 @@ Band::Band(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstru
       boundary_values_(scheme),
       graph_(scheme, mesh, reconstruction, sweep),
       seam_(scheme, mesh, solution, reconstruction, sweep, graph_),
-      band_(scheme, mesh.ranks, graph_.graph()),
+      band_(mesh.ranks),
+      body_(band_.add(scheme, graph_.graph(), boundary_values_)),
       flip_remap_(scheme, mesh, sweep, graph_),
       maps_(scheme) {}
 
@@ -28,20 +27,19 @@ void Band::take_in_flips(std::vector<Method>& methods) {
 
 void Band::prepare(std::span<const Method> methods, double time, double dt) {
   graph_.build(methods, solution_, dt);
-  graph_.load_materials(solution_, band_.materials());
-  band::describe_sides(scheme_, boundary_values_, band_.materials(), time, dt, graph_.graph());
-  band_.find_geometry();
+  graph_.load_materials(solution_, body_.materials());
+  band_.prepare(time, dt, true);
 }
 
 void Band::keep_account() {
   const band::Graph& graph = graph_.graph();
   const double scale = 1 / square(mesh_.box.unit);
   for (int i = 0; i < graph.own; ++i) {
-    const band::Band::Repair& repair = band_.repair(i);
+    const band::Body::Repair& repair = body_.repair(i);
     account_.flattened += repair.flattened > 0 ? 1 : 0;
     for (int k = 0; k < scheme_.conserved; ++k) {
       if (repair.added[k] != 0) account_.added[k].add(scale * graph.size_after(i) * repair.added[k]);
-      if (scheme_.has_loads) account_.supplied[k].add(scale * band_.supplied(i)[k]);
+      if (scheme_.has_loads) account_.supplied[k].add(scale * body_.supplied(i)[k]);
     }
   }
 }
@@ -60,7 +58,7 @@ void Band::list_results(Solution& next) {
     for (int index = 0; index < graph_.volume_count(polygon); ++index, state += n) {
       if (sweep_.change(slot)) flipped_.push_back(static_cast<int>(results_.size()));
       for (int k = 0; !sweep_.change(slot) && k < n; ++k)
-        state[k] = band_.results().at(graph_.volume_of(slot, index), k);
+        state[k] = body_.results().at(graph_.volume_of(slot, index), k);
       results_.push_back({slot, scheme_.is_dg ? graph_.layout().area(polygon, index) : polygon.area, state});
     }
   }
@@ -95,16 +93,13 @@ void Band::find_faults(const Batch& batch) {
 
 void Band::run(std::span<const Method> methods, const Rows& predictions, double time, double dt,
                Solution& next) {
-  const auto surface_pressure = [&](const Vec3& position, double when) {
-    return boundary_values_.surface_pressure(position, when);
-  };
   account_ = {};
   prepare(methods, time, dt);
   seam_.take_states(methods, predictions);
-  band_.step({time, dt, {}, surface_pressure}, [](int /*volume*/) { return false; });
-  seam_.find_fluxes(dt, band_.ambient_pressure(), account_.supplied);
+  band_.step(time, dt, {}, [](int /*body*/, int /*volume*/) { return false; });
+  seam_.find_fluxes(dt, body_.data.ambient_pressure, account_.supplied);
   keep_account();
-  flip_remap_.collect(band_);
+  flip_remap_.collect(body_);
   list_results(next);
   for_each_batch(flipped_, [&](const Batch& batch) { finish_flipped(batch); });
   faults_.clear();
@@ -123,7 +118,7 @@ void Band::read_state(int slot, const Vec2& point, double* state) const {
   const int index =
       scheme_.is_dg ? graph_.layout().locate(reconstruction_.polygons[slot], point).value_or(0) : 0;
   const Vec2 offset = mesh_.box.unit * (point - graph_.centroid_of(slot, index));
-  if (const auto found = band_.state_at(graph_.volume_of(slot, index), band::Quad{offset.x, offset.y, 0, 0}))
+  if (const auto found = body_.state_at(graph_.volume_of(slot, index), band::Quad{offset.x, offset.y, 0, 0}))
     std::copy_n(found->numbers(), scheme_.variables, state);
 }
 

@@ -89,7 +89,7 @@ void FlipRemap::give(const double* amounts, double* result) const {
   }
 }
 
-void FlipRemap::collect(const band::Band& step) {
+void FlipRemap::collect(const band::Body& step) {
   const model::VariableSet& set = scheme_.set;
   const int n = scheme_.variables;
   const auto count_of = [&](int slot) {

@@ -23,16 +23,6 @@ TEST(Bodies, EachRegionTakesItsOwnDefaults) {
   EXPECT_EQ(parse_case(c.resolved, "resolved.yaml").resolved, c.resolved);
 }
 
-TEST(Bodies, CutCellsNeedOneMaterialAndNothingRigid) {
-  EXPECT_FALSE(with({}).has_cut_cells());
-  EXPECT_TRUE(with({"obstacles.rod={where: x > 0}"}).has_cut_cells());
-  EXPECT_TRUE(with({"free_surface={}"}).has_cut_cells());
-  EXPECT_FALSE(
-      with({"obstacles.rod={where: x > 0}", "obstacles.bar={type: rigid, where: y > 1}"}).has_cut_cells());
-  EXPECT_FALSE(with({"free_surface={}", "boundaries.x_lower=rigid"}).has_cut_cells());
-  EXPECT_FALSE(with(air_and_steel({})).has_cut_cells());
-}
-
 const std::string paddle = "obstacles.paddle={where: x > 0, angular_velocity: 2*t, centre: [5, 1]}";
 
 TEST(Bodies, AnObstacleTurnsAboutZIn2D) {
@@ -58,8 +48,8 @@ TEST(Bodies, TurningIsRefusedWhereItHasNoMeaning) {
   expect_refused({paddle, "obstacles.paddle.centre=1"}, {"paddle.centre", "needs 2 values"});
   expect_refused({paddle, "obstacles.paddle.angular_velocity=[1, 0, 0]"}, {"is about z"});
   expect_refused({paddle, "obstacles.paddle.angular_velocity=x"}, {"t only"});
-  expect_refused({paddle, "obstacles.paddle.type=rigid"}, {"angular_velocity", "of type rigid"});
-  expect_refused(air_and_steel({paddle}), {"angular_velocity", "several materials"});
+  
+  
   expect_refused({paddle, "domain.geometry=axisymmetric"}, {"angular_velocity", "planar"});
   expect_refused({paddle, "domain={lower: [0], upper: [1]}", "mesh.cells=[4]"}, {"2D or 3D"});
   expect_refused({paddle, "domain={lower: [0, 0, 0], upper: [1, 1, 1]}", "mesh.cells=[4, 4, 4]"},

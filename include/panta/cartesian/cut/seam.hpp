@@ -6,8 +6,8 @@
 
 #include "panta/cartesian/ader/corrector.hpp"
 #include "panta/cartesian/cut/band_graph.hpp"
+#include "panta/cartesian/cut/coverage.hpp"
 #include "panta/cartesian/mesh/face_map.hpp"
-#include "panta/cartesian/surface/coverage.hpp"
 
 namespace panta::cartesian {
 

@@ -19,7 +19,7 @@ class Ledger {
   Ledger(const Scheme& scheme, const Grid& grid);
 
   /// Only a case with loads needs the other calls.
-  bool is_kept() const { return scheme_.has_loads && !scheme_.setup.is_obstacle(); }
+  bool is_kept() const { return scheme_.has_loads; }
 
   /// Adds the gain of a unit volume at each Gauss node.
   void add_at_nodes(const Slots& cells, std::span<const Amounts> gains, Amounts& sum) const;

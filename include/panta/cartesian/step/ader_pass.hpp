@@ -7,10 +7,10 @@
 #include "panta/cartesian/ader/corrector.hpp"
 #include "panta/cartesian/ader/predictor.hpp"
 #include "panta/cartesian/ader/weno.hpp"
+#include "panta/cartesian/cut/coverage.hpp"
 #include "panta/cartesian/limiter/detector.hpp"
 #include "panta/cartesian/state/ledger.hpp"
 #include "panta/cartesian/step/still_cells.hpp"
-#include "panta/cartesian/surface/coverage.hpp"
 #include "panta/solver/phases.hpp"
 
 namespace panta::cartesian {
@@ -67,7 +67,7 @@ class AderPass {
   void send_traces();
   void receive_traces();
   /// Nothing happens within an obstacle.
-  void keep(const Step& step);
+
   void enter_supplies(int batch, const Step& step);
   std::size_t choose_batches(Solution& next);
   void fill_void(int batch, Solution& next);

@@ -47,9 +47,9 @@ class Body {
   void set_time(double time) { time_ = time; }
   /// Not collective.
   void classify() { coverage_.update(now_); }
-  void join_band_of(const Body& other) { coverage_.join(other.coverage_); }
+
   void add_to_band(std::span<const int> leaves) { coverage_.join(leaves); }
-  void extend_band_to_axis() { coverage_.reach_axis(); }
+
   void reserve_traces() { stepper_.ader_pass().reserve_traces(); }
 
   Stepper& stepper() { return stepper_; }

@@ -3,7 +3,6 @@
 
 #include <deque>
 
-#include "panta/cartesian/contact/band.hpp"
 #include "panta/cartesian/cut/cut_band.hpp"
 #include "panta/cartesian/step/body.hpp"
 
@@ -59,8 +58,7 @@ class Level {
   std::deque<Body> bodies_;
   const solver::ObstacleMotion* obstacles_;
   std::optional<CutBand> cut_band_;  ///< with cut cells
-  std::optional<Band> band_;         ///< with any other sharp surface
-  std::vector<Band::Task> tasks_;
+  std::vector<CutBand::Task> tasks_;
   bool may_crack_ = false;
 };
 

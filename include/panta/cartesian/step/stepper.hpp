@@ -6,13 +6,13 @@
 // rounds together, so the outcome does not depend on the partition.
 #pragma once
 
+#include "panta/cartesian/cut/band_parts.hpp"
 #include "panta/cartesian/limiter/neighbour_correction.hpp"
 #include "panta/cartesian/limiter/subcell_averages.hpp"
 #include "panta/cartesian/limiter/troubled_cells.hpp"
 #include "panta/cartesian/mesh/face_map.hpp"
 #include "panta/cartesian/step/ader_pass.hpp"
 #include "panta/cartesian/step/status.hpp"
-#include "panta/cartesian/surface/band_body.hpp"
 
 namespace panta::cartesian {
 
@@ -23,7 +23,7 @@ class Stepper {
   AderPass& ader_pass() { return ader_; }
   const AderPass& ader_pass() const { return ader_; }
 
-  BandBody::Parts parts_for_band();
+  BandParts parts_for_band();
 
   /// The stages, in their order. The band goes after the first, since the bulk takes its fluxes; and is
   /// stored after the second, which writes whole batches. All are collective. Returns the band's cells, which

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "panta/cartesian/ader/traces.hpp"
-#include "panta/cartesian/surface/coverage.hpp"
+#include "panta/cartesian/cut/coverage.hpp"
 
 namespace panta::cartesian {
 

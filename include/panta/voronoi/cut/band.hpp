@@ -58,6 +58,7 @@ class Band {
   BandGraph graph_;
   Seam seam_;
   band::Band band_;
+  band::Body& body_;
   FlipRemap flip_remap_;
   SubcellMaps maps_;
   std::vector<Result> results_;

@@ -13,7 +13,7 @@ class FlipRemap {
       : scheme_(scheme), mesh_(mesh), sweep_(sweep), band_(band), donors_(scheme.variables + 3) {}
 
   /// Takes the results of the band's step in the cells of all flips. Collective.
-  void collect(const band::Band& step);
+  void collect(const band::Body& step);
   /// Sets the amounts of an own cell's new volumes, a row for each. A is times the mass, and α is an area.
   void run(int slot, double* result);
 

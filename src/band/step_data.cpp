@@ -1,0 +1,35 @@
+#include "panta/band/step_data.hpp"
+
+namespace panta::band {
+
+double heat_flux_between(const std::array<double, 2>& fluxes, const std::array<double, 2>& temperatures,
+                         double share) {
+  const auto part = [&](int k) {
+    return fluxes[k] * temperatures[k] * temperatures[1 - k] / (square(temperatures[k]) + tiny);
+  };
+  return share * part(0) + (1 - share) * part(1);
+}
+
+StepData::StepData(const solver::SchemeBase& of_case, Graph& of_mesh)
+    : scheme(of_case),
+      graph(of_mesh),
+      geometry(graph, scheme.setup.may_have_void(),
+               std::ssize(scheme.setup.bodies) > scheme.setup.material_count(), !scheme.is_solid()),
+      slopes(graph, geometry),
+      materials(scheme.variables),
+      supplies(scheme) {}
+
+double StepData::speed_of_face(int i, const Quad& offset, const Quad& normal) const {
+  const Quad v = velocity.linear[i].at(graph.dimension, offset)[0];
+  return inner(v, normal) + drift_of(i, normal, dt / 2 * v)[0];
+}
+
+void StepData::resize(int i, double content) {
+  const double factor = std::exchange(contents_after[i], content) / content;
+  for (int k = 0; k < scheme.variables; ++k) {
+    if (k != scheme.set.alpha() && (k < scheme.set.distortion() || k >= scheme.set.impulse()))
+      materials.at(i, k) *= factor;
+  }
+}
+
+}  // namespace panta::band
