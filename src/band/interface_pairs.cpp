@@ -94,18 +94,23 @@ void Interfaces::pair_at_edge(const Gap& gap, int first, int second) {
   const Quad area = pieces_.surfaces[first].true_area;
   if (length(area) == 0) return;
   const Quad normal = area / length(area);
-  double support = 0;
+  // Into a neighbour without the first, a contact can go on only if it lies on the faces.
+  double on_faces = 0, support = 0;
+  for (int face = 0; face < slave.volume().faces; ++face)
+    on_faces = max(on_faces, ramp(inner(slave.link(face).normal, normal), opposed_cosines));
   for (int face = 0; face < slave.volume().faces; ++face) {
     const Content *beside = slave.beyond(face), *under = master.beyond(face);
     if (beside == nullptr || slave.data->geometry.apertures[slave.link_index(face)].area == 0) continue;
     const double across = 1 - ramp(abs(inner(slave.link(face).normal, normal)), opposed_cosines);
-    support = max(support, across * nearness_of(beside->share, under != nullptr ? under->share : 0));
+    const double beneath = under != nullptr ? under->share : 0;
+    support = max(support, across * nearness_of(beside->share, beneath) *
+                               max(on_faces, min(1., beneath / widest_pore)));
   }
   const Facet& facet = slave.data->geometry.facets[slave.node];
   const double opposition = facet.trust * ramp(-inner(facet.normal, normal), opposed_cosines);
   const double flatness = content.roughness / (content.roughness + (master.is_filled() ? base.roughness : 0));
-  const double share = flatness * max(support * (1 - opposition), content.isolation) * content.share /
-                       (content.share + gap.void_volume / content.room);
+  const double share = flatness * max(support * (1 - opposition), ramp(content.isolation, fragments)) *
+                       content.share / (content.share + gap.void_volume / content.room);
   const double size = min(share * length(area), min(of_surfaces_[first].extent, of_surfaces_[second].extent));
   if (size > 0) pairs_.push_back({{first, second}, normal, size, true});
 }

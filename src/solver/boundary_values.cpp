@@ -99,8 +99,9 @@ void BoundaryValues::flow_beyond(int side, const model::GivenFlow<Pack>& flow, c
   const bool is_inlet = scheme_.setup.boundaries[side].is_inlet();
   const model::FlowSide how = flow_side(side, side / 2, side % 2 == 0 ? -1 : 1);
   scheme_.physics->to_primitive(material, 1, beyond);
+  constexpr double sliver = 0.1;  // of the other body, whose waves it then has in place of its own
   if (is_inlet)
-    copy_where(fraction < occupant.fraction, entering_state(scheme_, how, flow, occupant).data(),
+    copy_where(fraction < sliver * occupant.fraction, entering_state(scheme_, how, flow, occupant).data(),
                scheme_.variables, beyond);
   model::flow_state(*scheme_.physics, how, flow, beyond);
   beyond[set.alpha()] = is_inlet ? flow.alpha : fraction;

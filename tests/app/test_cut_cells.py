@@ -58,14 +58,14 @@ def posts(count: int, kind: str) -> list[str]:
     )
     return settings(
         f"obstacles={{{', '.join(entries)}}}", "initial=[{velocity: [0, 0.01]}]", "free_surface=null",
-        "mesh.cells=[51, 17]", "time.end=0.05",
+        "mesh.cells=[51, 34]", "time.end=0.05",
     )
 
 
 @pytest.mark.parametrize("kind", ["wall", "rigid"])
 def test_sixteen_obstacles_each_feel_the_same_force(panta: Runner, kind: str) -> None:
     last = panta.solve(FLIGHT, *posts(16, kind)).history[-1]
-    assert last["force_y_p8"] > 0
+    assert last["force_y_p8"] > 1e-5
     assert [last[f"force_y_p{k}"] for k in range(3, 13)] == pytest.approx(10 * [last["force_y_p8"]], rel=1e-3)
     assert last["force_y_p15"] == pytest.approx(last["force_y_p0"], rel=1e-6)
 

@@ -146,7 +146,7 @@ COARSE = [
     check("contact/slope", contacts.sliding_block, fv(2, 44, 16), "wall", 0.05),
     check("contact/slope/across", contacts.sliding_block, fv(2, 22, 18), "across", 0.05),
     check("contact/slide", contacts.slide_in_fluid, fv(2, 24, 18), "air", end=0.15),
-    check("contact/slanted_friction", contacts.slanted_friction, fv(2, 42, 42), ((30, -1),)),
+    check("contact/slanted_friction", contacts.slanted_friction, fv(2, 84, 84), ((30, -1),)),
     check("contact/spectra", spectra.growth, first_seed=0, cases=6, draw=spectra.draw_bodies),
     check(
         "same_bits/bodies", invariants.same_bits, fv(2, 20, 10).refined(1), (3,), "materials/two_discs", 6e-5

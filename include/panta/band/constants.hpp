@@ -82,6 +82,8 @@ constexpr Range touching_gaps{widest_pore, 2 * widest_pore};
 constexpr Range film_shares{widest_pore, 10 * widest_pore};
 /// Over these cosines a surface comes to face another, and to leave a gap until they meet.
 constexpr Range opposed_cosines{0.75, 0.95};
+/// Over these degrees of isolation a volume comes to count as a fragment, which may lie anywhere in it.
+constexpr Range fragments{0.5, 1};
 /// Surfaces come to stick as Coulomb's limit rises over these shares of the shear that would hold them.
 constexpr Range sticking_shares{0.5, 1};
 /// No body gives or takes more than this share of its volume at an interface in a step.

@@ -18,8 +18,9 @@ class Bodies {
       const config::Case& setup = setups_.emplace_back(config::parse_case(unit_box, "box.yaml", overrides));
       schemes_.emplace_back(setup, solver::reduced_variables(setup));
     }
-    level_ = std::make_unique<Level>(Context{schemes_, ranks_, clock_}, Geometry(setups_[0]),
-                                     whole_grid(setups_[0], 1).members());
+    obstacles_ = std::make_unique<solver::ObstacleMotion>(setups_[0]);
+    level_ = std::make_unique<Level>(Context{schemes_, ranks_, clock_, obstacles_.get()},
+                                     Geometry(setups_[0]), whole_grid(setups_[0], 1).members());
     solver::RegionTally tally(setups_[0]);
     set_initial_state(*level_, ranks_, level_->grid().member_slots(), tally);
   }
@@ -46,6 +47,7 @@ class Bodies {
   solver::PhaseClock clock_;
   std::deque<config::Case> setups_;
   std::vector<Scheme> schemes_;
+  std::unique_ptr<solver::ObstacleMotion> obstacles_;
   std::unique_ptr<Level> level_;
 };
 
