@@ -164,12 +164,18 @@ def sampled(problem: Problem, output: Output, frame: Frame) -> Array:
     return np.array(columns)
 
 
+def fills_no_cell(problem: Problem, output: Output) -> bool:
+    """Where the lines look."""
+    return all(output.line(f"p{index}")["alpha"].max() < 0.5 for index in range(len(problem.probes)))
+
+
 def is_symmetric(
     bench: Bench, experiment: Experiment, output: Output, frame: Frame, may_shorten: bool = True,
 ) -> Faults:
     """WENO's weights and the limiter's switches magnify round-off. A run in other units shows by how much.
 
-    A splash that breaks up can magnify it beyond all bounds, and is then judged half way.
+    A splash that breaks up, or a sheet that fills no cell, can magnify it beyond all bounds, and is then judged half
+    way.
     """
     problem = experiment.problem
     turned = replace(problem, has_reversed_entries=True)
@@ -192,7 +198,7 @@ def is_symmetric(
         if difference <= min(NOISE_MARGIN * noise, size * most * experiment.amplitude):
             return
         is_chaotic = is_chaotic or difference <= NOISE_MARGIN * noise
-    if is_chaotic and may_shorten and output.history()["flattened"].any():
+    if is_chaotic and may_shorten and (output.history()["flattened"].any() or fills_no_cell(problem, output)):
         half = replace(problem, end=problem.end / 2)
         shorter = replace(experiment, problem=half)
         yield from is_symmetric(bench, shorter, bench.finish("half", half), frame, may_shorten=False)
