@@ -18,7 +18,7 @@ include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 # Each part may use only those before it.
-set(PANTA_PARTS core model basis parallel config geometry io solver band cartesian voronoi app)
+set(PANTA_PARTS core model basis parallel config geometry io solver diagnostics band cartesian voronoi app)
 foreach(part IN LISTS PANTA_PARTS)
   add_subdirectory(src/${part})
 endforeach()

@@ -3,19 +3,33 @@
 import sys
 
 from panta_plot import BadInput, view
-from panta_plot.options import parse
+from panta_plot.folder import Folder
+from panta_plot.options import KINDS, parse
 from panta_plot.plotter import Plotter
 
 BAD_INPUT, IO_FAILURE, INTERRUPTED = 2, 4, 130
+
+
+def names_by_kind(run: Folder) -> dict[str, list[str]]:
+    return {
+        "lines": run.line_names(), "probes": run.probe_names(), "tracers": run.tracer_names(),
+        "surfaces": run.surface_names(),
+    }
 
 
 def lacks(plotter: Plotter) -> dict[str, str]:
     """For each kind of picture that cannot be drawn, what the run lacks."""
     run, found = plotter.run, {}
     if not run.snapshot_files():
-        found = dict.fromkeys(("fields", "mesh", "view", "animation"), "snapshots (output.snapshots)")
-    curves = {"lines": run.line_names(), "probes": run.probe_names(), "tracers": run.tracer_names()}
-    for kind, names in curves.items():
+        pictures = "fields", "mesh", "view", "schlieren", "radiograph", "animation"
+        found = dict.fromkeys(pictures, "snapshots (output.snapshots)")
+    elif (snapshot := run.snapshots()[-1]).dimension == 1:
+        found = dict.fromkeys(("schlieren", "radiograph"), "second dimension, which that picture needs")
+    elif "schlieren" not in snapshot.arrays:
+        found["schlieren"] = "schlieren among output.fields"
+    if not run.fragment_files():
+        found["fragments"] = "fragments (output.fragments)"
+    for kind, names in names_by_kind(run).items():
         if not plotter.chosen(names):
             found[kind] = f"{kind} {'by those names' if names else f'(output.{kind})'}"
     if not (run.folder / "history.csv").exists():
@@ -27,7 +41,7 @@ def check_folder(plotter: Plotter) -> None:
     run = plotter.run
     if not run.folder.is_dir():
         raise BadInput(f"{run.folder} is not a folder; give the output of a run, such as output/vortex")
-    names = run.line_names() + run.probe_names() + run.tracer_names()
+    names = [name for of_kind in names_by_kind(run).values() for name in of_kind]
     if not (names or run.snapshot_files() or (run.folder / "history.csv").exists()):
         runs = sorted(str(path.parent) for path in run.folder.glob("*/history.csv"))
         raise BadInput(f"{run.folder} holds no results of Panta" + (f"; {runs[0]} does" if runs else ""))
@@ -62,9 +76,9 @@ def kinds_to_draw(plotter: Plotter) -> list[str]:
     for kind in kinds:
         if kind in lacking:
             raise BadInput(f"{options.folder} has no {lacking[kind]}")
-    usual = ["fields", "mesh", "view", "lines", "probes", "tracers", "history"]
+    usual = [kind for kind in KINDS if kind not in ("radiograph", "animation")]
     if options.names:
-        usual = ["lines", "probes", "tracers"]
+        usual = list(names_by_kind(plotter.run))
     elif options.fields and "fields" not in lacking:
         usual = ["fields"]
     kinds = kinds or [kind for kind in usual if kind not in lacking]

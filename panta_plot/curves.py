@@ -48,7 +48,7 @@ def columns_of(table: Table, field: str) -> list[str]:
     """A vector or tensor stands for those of its components that are not zero."""
     if field in table:
         return [field]
-    components = [name for name in table if name.rstrip(AXES) == f"{field}_"]
+    components = [name for name in table if name.rstrip(f"{AXES}123") == f"{field}_"]
     if not components:
         raise BadInput(f"there is no column '{field}'. There are {', '.join(table)}")
     largest = max(np.abs(table[name]).max() for name in components)

@@ -38,11 +38,33 @@ class Folder:
     def has_free_surface(self) -> bool:
         return bool(self._section_of_case("free_surface"))
 
+    def floor(self) -> float:
+        """The α of the void."""
+        found = re.search(r"floor: ([\d.e+-]+)", self._section_of_case("free_surface"))
+        return float(found[1]) if found else 0
+
+    def material_names(self) -> list[str]:
+        """In the order in which they are counted; none in a case with one `material`."""
+        return self._names_in("materials")
+
     def is_axisymmetric(self) -> bool:
         return "geometry: axisymmetric" in self._section_of_case("domain")
 
     def obstacle_names(self) -> list[str]:
-        return re.findall(r'^  "?([\w-]+)"?:', self._section_of_case("obstacles"), re.MULTILINE)
+        return self._names_in("obstacles")
+
+    def integral_names(self) -> list[str]:
+        """The columns of the history that the case has asked for."""
+        section = re.search(r"^  integrals:.*(\n   .*)*", self._section_of_case("output"), re.MULTILINE)
+        text = re.sub(r'\{of: .*?over: "[^"]*"\}', "", section[0]) if section else ""
+        return re.findall(r'[{\s]"?(\w+)"?: ', text.removeprefix("  integrals:"))
+
+    def _names_in(self, key: str) -> list[str]:
+        return re.findall(r'^  "?([\w-]+)"?:', self._section_of_case(key), re.MULTILINE)
+
+    def _numbered_names(self, folder: str) -> list[str]:
+        matches = (NUMBERED.fullmatch(path.stem) for path in self.folder.glob(f"{folder}/*.csv"))
+        return sorted({match[1] for match in matches if match})
 
     def history(self) -> Table:
         return read_table(self.folder / "history.csv", growing=True)
@@ -60,8 +82,7 @@ class Folder:
         return read_table(self.folder / "tracers" / f"{name}.csv", growing=True)
 
     def line_names(self) -> list[str]:
-        matches = (NUMBERED.fullmatch(path.stem) for path in self.folder.glob("lines/*.csv"))
-        return sorted({match[1] for match in matches if match})
+        return self._numbered_names("lines")
 
     def line_files(self, name: str) -> dict[int, Path]:
         """By the number of the output."""
@@ -70,6 +91,25 @@ class Folder:
     def line(self, name: str, index: int = -1) -> Table:
         """The samples along a line at one of the output times; by default the last."""
         return read_table(list(self.line_files(name).values())[index])
+
+    def surface_names(self) -> list[str]:
+        return self._numbered_names("surfaces")
+
+    def surface_files(self, name: str) -> dict[int, Path]:
+        """By the number of the output."""
+        return numbered(self.folder.glob("surfaces/*.csv"), name)
+
+    def surface(self, name: str, index: int = -1) -> Table:
+        """A row for each piece of a body's surface at one of the output times; by default the last."""
+        return read_table(list(self.surface_files(name).values())[index], least_rows=0)
+
+    def fragment_files(self) -> dict[int, Path]:
+        """By the number of the output."""
+        return numbered(self.folder.glob("fragments/*.csv"), "fragments")
+
+    def fragments(self, index: int = -1) -> Table:
+        """A row for each at one of the output times; by default the last."""
+        return read_table(list(self.fragment_files().values())[index], least_rows=0)
 
     def snapshot_files(self) -> dict[int, Path]:
         """By the number of the output."""

@@ -10,7 +10,10 @@ import matplotlib
 from panta_plot import BadInput
 from panta_plot.section import AXES, Plane
 
-KINDS = ("fields", "mesh", "view", "lines", "probes", "tracers", "history", "animation")
+KINDS = (
+    "fields", "mesh", "view", "schlieren", "radiograph", "lines", "probes", "tracers", "surfaces",
+    "fragments", "history", "animation",
+)
 
 
 class Parser(argparse.ArgumentParser):
@@ -87,7 +90,8 @@ def make_parser() -> Parser:
     add = parser.add_argument
     add("folder", type=Path, metavar="OUTPUT_DIR", help="the run's output folder")
     add("kinds", nargs="*", metavar="KIND",
-        help=f"what to draw: {', '.join(KINDS)} (default: all that the run has, but the animation)")
+        help=f"what to draw: {', '.join(KINDS)} (default: all that the run has, but the last and "
+        "the radiograph)")
     add("--fields", type=names, metavar="A,B",
         help="such as density,velocity,stress_xy (default: the main ones)")
     moment = parser.add_mutually_exclusive_group().add_argument
@@ -103,7 +107,7 @@ def make_parser() -> Parser:
     add("--range", type=interval, metavar="LOW:HIGH", help="of the colours")
     add("--window", type=intervals, metavar="X0:X1,Y0:Y1", help="draw this part of the domain")
     add("--colormap", type=colormap, metavar="NAME", help="one of Matplotlib's")
-    add("--names", type=names, metavar="A,B", help="draw these lines, probes or tracers only")
+    add("--names", type=names, metavar="A,B", help="draw these lines, probes, tracers or surfaces only")
     add("--reference", type=Path, metavar="CSV",
         help="for curves: position or time in the first column, and columns named as the fields")
     add("--column", type=pair, action="append", default=[], metavar="FIELD=COLUMN",

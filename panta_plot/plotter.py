@@ -14,7 +14,9 @@ from panta_plot.animation import animate
 from panta_plot.curves import abscissa, columns_of, curves_of, figure_of, read_reference
 from panta_plot.fields import Style, axes_for, draw_field, draw_mesh, varies
 from panta_plot.folder import Folder
+from panta_plot.pieces import draw_fragments, draw_surface, draw_tracers
 from panta_plot.section import Plane, Section
+from panta_plot.shadows import draw_radiograph, draw_schlieren
 from panta_plot.snapshot import Snapshot
 from panta_plot.tables import Table, read_table
 from panta_plot.view import draw_view
@@ -51,6 +53,15 @@ class Plotter:
             figure = draw_view(self._section.snapshot, name, self.style, self.options.camera)
             yield self._save(figure, "_".join(filter(None, ["view", name, f"{self._snapshot_number:04}"])))
 
+    def schlieren(self) -> Iterator[Path]:
+        figure = draw_schlieren(self._section, self.style).figure
+        yield self._save(figure, f"schlieren_picture_{self._snapshot_number:04}")
+
+    def radiograph(self) -> Iterator[Path]:
+        snapshot = Snapshot(self._section.snapshot.path, self.run.obstacle_names())  # it mirrors itself
+        figure = draw_radiograph(self.run, snapshot, self.plane, self.style).figure
+        yield self._save(figure, f"radiograph_{self._snapshot_number:04}")
+
     def has_surface_in_3d(self) -> bool:
         snapshot = self._section.snapshot
         is_filled = not snapshot.bodies and not (snapshot.fractions and varies(snapshot.scalar("alpha")))
@@ -70,10 +81,24 @@ class Plotter:
         for name in self.chosen(self.run.line_names()):
             files = self.run.line_files(name)
             number = self._number_among(files)
-            snapshot = self.run.snapshot_files().get(number)
-            moment = f"t = {Snapshot(snapshot).time:.6g}" if snapshot else f"output {number}"
-            figure = self._samples(read_table(files[number]), f"line {name}, {moment}")
+            figure = self._samples(read_table(files[number]), f"line {name}, {self._moment(number)}")
             yield self._save(figure, f"line_{name}_{number:04}")
+
+    def surfaces(self) -> Iterator[Path]:
+        for name in self.chosen(self.run.surface_names()):
+            files = self.run.surface_files(name)
+            number = self._number_among(files)
+            if len((table := read_table(files[number], least_rows=0))["area"]):
+                title = f"surface of {name}, {self._moment(number)}"
+                figure = draw_surface(table, self.options.fields or ["pressure"], title)
+                yield self._save(figure, f"surface_{name}_{number:04}")
+
+    def fragments(self) -> Iterator[Path]:
+        files = self.run.fragment_files()
+        number = self._number_among(files)
+        if len((table := read_table(files[number], least_rows=0))["mass"]):
+            figure = draw_fragments(table, self.run.material_names(), f"fragments, {self._moment(number)}")
+            yield self._save(figure, f"fragments_{number:04}")
 
     def probes(self) -> Iterator[Path]:
         for name in self.chosen(self.run.probe_names()):
@@ -81,7 +106,10 @@ class Plotter:
 
     def tracers(self) -> Iterator[Path]:
         for name in self.chosen(self.run.tracer_names()):
-            figure = self._samples(self.run.tracer(name), f"tracer {name}", is_in_body=True)
+            if "index" in (table := self.run.tracer(name)):
+                figure = draw_tracers(table, self.options.fields or list(MAIN_FIELDS), f"tracers {name}")
+            else:
+                figure = self._samples(table, f"tracer {name}", is_in_body=True)
             yield self._save(figure, f"tracer_{name}")
 
     def history(self) -> Iterator[Path]:
@@ -89,11 +117,16 @@ class Plotter:
         table["dt"][table["step"] == 0] = np.nan
         names = self.options.fields if self.options.kinds == ["history"] else None
         forces = [name for name in table if name.startswith("force_") and varies(table[name])]
-        curves = curves_of(table, names or [*MAIN_HISTORY, *forces], None, show_void=True)
+        integrals = [name for name in self.run.integral_names() if name in table]
+        curves = curves_of(table, names or [*MAIN_HISTORY, *forces, *integrals], None, show_void=True)
         yield self._save(figure_of(curves, "history"), "history")
 
     def chosen(self, names: list[str]) -> list[str]:
         return [name for name in names if name in (self.options.names or names)]
+
+    def _moment(self, number: int) -> str:
+        snapshot = self.run.snapshot_files().get(number)
+        return f"t = {Snapshot(snapshot).time:.6g}" if snapshot else f"output {number}"
 
     def _has_several_materials(self) -> bool:
         return len(self._section.snapshot.bodies) - len(self._section.snapshot.obstacles) > 1

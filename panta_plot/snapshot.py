@@ -46,7 +46,9 @@ class Snapshot:
         """The names of the cell arrays, each with those of its components if it has several."""
         with self._grid() as grid:
             widths = {name: int(np.prod(array.shape[1:])) for name, array in grid["CellData"].items()}
-        return {name: [f"{name}_{c}" for c in COMPONENTS.get(width, [])] for name, width in widths.items()}
+        endings = {name: COMPONENTS.get(width, []) for name, width in widths.items()}
+        endings["principal_stress"] = list("123")
+        return {name: [f"{name}_{ending}" for ending in endings[name]] for name in widths}
 
     @property
     def bodies(self) -> list[str]:

@@ -17,6 +17,7 @@ from validation.combinations.geometry import draw_experiment_with_geometry
 from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
+from validation.combinations.outputs import draw_experiment_with_outputs
 from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import sweep
 from validation.scheme import Scheme, dg, fv
@@ -523,6 +524,7 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
         check("combinations/files", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_files),
         check("combinations/flows", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_flows),
         check("combinations/grid", sweep, first_seed, (cases + 1) // 2, draw_grid_experiment),
+        check("combinations/outputs", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_outputs),
     ]
 
 

@@ -1,14 +1,14 @@
-set(joined_sources console.cpp job.cpp logs.cpp memory.cpp output_folder.cpp outputs.cpp progress.cpp
+set(joined_sources check.cpp console.cpp job.cpp logs.cpp memory.cpp output_folder.cpp outputs.cpp progress.cpp
   restart.cpp run_state.cpp schedule.cpp stepping.cpp summary.cpp supervisor.cpp time_loop.cpp tracers.cpp)
 panta_part(app SOURCES ${joined_sources} examples.cpp options.cpp version.cpp
-  USES panta_cartesian panta_voronoi PRIVATE CLI11::CLI11)
+  USES panta_cartesian panta_diagnostics panta_voronoi PRIVATE CLI11::CLI11)
 
 # These short files would spend most of their compile time on the same headers, so they are compiled as one.
 set_target_properties(panta_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(examples.cpp options.cpp version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Never built: it gives editors and linters a compile command for each of them.
 add_library(panta_app_files OBJECT EXCLUDE_FROM_ALL ${joined_sources})
-target_link_libraries(panta_app_files PRIVATE panta_cartesian panta_voronoi)
+target_link_libraries(panta_app_files PRIVATE panta_cartesian panta_diagnostics panta_voronoi)
 
 # Next to a step, none of this takes any time, and higher levels only take longer to compile.
 target_compile_options(panta_app PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "panta/app/check.hpp"
 #include "panta/app/logs.hpp"
 #include "panta/app/memory.hpp"
 #include "panta/app/restart.hpp"
@@ -34,7 +35,10 @@ config::Case parse_case(const parallel::Communicator& ranks, const Options& opti
   std::vector<std::string> overrides = options.overrides;
   overrides.insert(overrides.end(), further_overrides.begin(), further_overrides.end());
   config::Case setup;
-  ranks.together([&] { setup = config::parse_case(text, options.case_path, overrides); });
+  ranks.together([&] {
+    setup = config::parse_case(text, options.case_path, overrides);
+    history_columns(setup);  // which refuses a name that is taken
+  });
   return setup;
 }
 
@@ -110,12 +114,12 @@ void make_folder_ready(const Job& job, const std::optional<Origin>& origin, cons
 
   job.folder.refuse_foreign_inputs(job.setup.input_files);
   // Before anything is removed, this shows that the folder can be written.
-  job.folder.prepare(job.setup.output);
+  job.folder.prepare(job.setup);
   if (continues) {
     job.folder.rewind(origin->state, origin->state.step + (origin->is_own ? 1 : 0));
   } else {
     job.folder.clear();
-    job.folder.prepare(job.setup.output);
+    job.folder.prepare(job.setup);
   }
   for (const Sampler& old : job.folder.move_to(samplers_of(job.setup.output, state.tracers))) {
     job.console.warn(
@@ -167,41 +171,12 @@ RunState starting_state(const Job& job, const solver::Solver& solver, const std:
   return state;
 }
 
-std::string describe_size(const Job& job, const solver::Solver& solver) {
-  const solver::Census census = solver.census();
-  return fmt::format("{} cells and {} degrees of freedom on {} rank{}", census.cells, census.dof,
-                     job.ranks.size(), job.ranks.size() == 1 ? "" : "s");
-}
-
-/// The estimates are comments, so that the whole is a case file.
-void report_check(const Job& job, const solver::Solver& solver, const RunState& state) {
-  const double dt = solver.stable_time_step();
-  const double remaining = job.setup.time.end - state.time;
-  double steps = std::ceil(remaining / std::min(dt, job.setup.output.every.value_or(dt)));
-  if (job.setup.time.max_steps) {
-    steps = std::clamp(static_cast<double>(*job.setup.time.max_steps - state.step), 0., steps);
-  }
-  job.console.say(job.setup.resolved);
-  job.console.say("# " + solver.description());
-  job.console.say("# " + describe_size(job, solver));
-  job.console.say(fmt::format("# first time step: {:.6g}", dt));
-  job.console.say(fmt::format("# estimated steps: {:.0f}", steps));
-  job.console.say("# estimated memory: " + format_bytes(std::max(job.memory, solver.memory_needed())));
-}
-
-/// From the case alone, so that a login node can answer for a job of any size.
-void report_estimate(const Job& job, int ranks) {
-  job.console.say(job.setup.resolved);
-  job.console.say(fmt::format("# for {} rank{}, without setting up the state", ranks, ranks == 1 ? "" : "s"));
-  job.console.say("# estimated memory: " + format_bytes(job.memory));
-  job.console.say("# estimated memory per rank: " + format_bytes(job.memory / ranks));
-}
-
 void announce(const Job& job, const solver::Solver& solver, const std::optional<Origin>& origin) {
   job.console.say(version());
   job.console.say(job.setup.title.empty() ? job.setup.name : job.setup.title);
   job.console.say(solver.description());
   job.console.say(describe_size(job, solver));
+  for (const std::string& choice : job.setup.choices) job.console.say(choice);
   if (!origin) return;
   job.console.say(fmt::format("Continuing from {} at t = {:.6g}, step {}", origin->path.string(),
                               origin->state.time, origin->state.step));

@@ -73,13 +73,6 @@ std::string entry_of(const config::InputFile& file) {
   return "input " + fs::path(file.copy).filename().string();
 }
 
-/// Without the zeros at its end, so that a point in 1D is one number.
-std::string text_of(const Vec3& point) {
-  std::vector<double> coordinates{point[0] + 0., point[1] + 0., point[2] + 0.};  // −0 is the same place
-  while (coordinates.size() > 1 && coordinates.back() == 0) coordinates.pop_back();
-  return fmt::format("{}", fmt::join(coordinates, ","));
-}
-
 /// Its line in the record, up to the place.
 std::string place_prefix(const Sampler& sampler) {
   return place_mark + sampler.kind + " " + sampler.name + "@";
@@ -100,9 +93,11 @@ std::vector<Sampler> samplers_of(const config::Output& output, const std::vector
   samplers.reserve(output.probes.size() + tracers.size() + output.lines.size());
   for (const config::Probe& probe : output.probes)
     samplers.push_back({"probe", probe.name, text_of(probe.position)});
-  for (const Tracer& tracer : tracers) {
-    const std::string when = tracer.first_step > 0 ? fmt::format("_from_step_{}", tracer.first_step) : "";
-    samplers.push_back({"tracer", tracer.name, text_of(tracer.start) + when});
+  std::size_t first = 0;
+  for (const config::Tracers& given : output.tracers) {
+    const std::int64_t step = tracers[std::exchange(first, first + given.points.size())].first_step;
+    samplers.push_back(
+        {"tracer", given.name, place_of(given) + (step > 0 ? fmt::format("_from_step_{}", step) : "")});
   }
   for (const config::Line& line : output.lines)
     samplers.push_back({"line", line.name, text_of(line.from) + "_to_" + text_of(line.to)});
@@ -111,6 +106,14 @@ std::vector<Sampler> samplers_of(const config::Output& output, const std::vector
 
 fs::path OutputFolder::line(const std::string& name, std::int64_t index) const {
   return path_ / "lines" / fmt::format("{}_{:04}.csv", name, index);
+}
+
+fs::path OutputFolder::surface(const std::string& name, std::int64_t index, const char* ending) const {
+  return path_ / "surfaces" / fmt::format("{}_{:04}{}", name, index, ending);
+}
+
+fs::path OutputFolder::fragments(std::int64_t index) const {
+  return path_ / "fragments" / fmt::format("fragments_{:04}.csv", index);
 }
 
 fs::path OutputFolder::snapshot(std::int64_t index) const {
@@ -152,17 +155,22 @@ bool OutputFolder::lock() {
   throw input_error("the output folder " + path_.string() + " is in use by another run");
 }
 
-void OutputFolder::prepare(const config::Output& output) {
+void OutputFolder::prepare(const config::Case& setup) {
+  const config::Output& output = setup.output;
   std::set<std::string> record = read_record();
   for (const config::Probe& entry : output.probes) record.insert("probe " + entry.name);
-  for (const config::Probe& entry : output.tracers) record.insert("tracer " + entry.name);
+  for (const config::Tracers& entry : output.tracers) record.insert("tracer " + entry.name);
   for (const config::Line& entry : output.lines) record.insert("line " + entry.name);
+  for (const int body : output.surfaces) record.insert("surface " + setup.bodies[body].name);
+  if (output.fragments) record.insert("list fragments");
   write_record(record);
   io::create_folder(path_ / "checkpoints");
   if (output.snapshots) io::create_folder(path_ / "snapshots");
   if (!output.probes.empty()) io::create_folder(path_ / "probes");
   if (!output.tracers.empty()) io::create_folder(path_ / "tracers");
   if (!output.lines.empty()) io::create_folder(path_ / "lines");
+  if (!output.surfaces.empty()) io::create_folder(path_ / "surfaces");
+  if (output.fragments) io::create_folder(path_ / "fragments");
 }
 
 bool OutputFolder::lacks_places() const {
@@ -252,7 +260,7 @@ void OutputFolder::clear() {
   io::remove_file(history());
   for (const fs::path& file : point_logs()) io::remove_file(file);
   remove_partial_files();
-  for (const char* name : {"snapshots", "probes", "tracers", "lines"})
+  for (const char* name : {"snapshots", "probes", "tracers", "lines", "surfaces", "fragments"})
     rmdir((path_ / name).c_str());  // if empty
   std::erase_if(record, [](const std::string& entry) { return !entry.starts_with("input "); });
   write_record(record);
@@ -326,33 +334,37 @@ std::map<fs::path, std::vector<std::string>> OutputFolder::endings() const {
   return found;
 }
 
+void OutputFolder::for_each_kind_of_output(
+    FunctionRef<void(const char*, const std::set<std::string>&, const std::string&)> visit) const {
+  visit("snapshots", {"snapshot"}, ".hdf");
+  visit("lines", recorded("line "), ".csv");
+  for (const char* ending : {".csv", ".hdf"}) visit("surfaces", recorded("surface "), ending);
+  visit("fragments", recorded("list "), ".csv");
+}
+
 void OutputFolder::remove_outputs_from(std::int64_t first_index) const {
-  const auto remove_later = [&](const char* folder, const std::set<std::string>& names, const char* suffix) {
-    for (const NumberedFile& file : numbered_files(path_ / folder, names, suffix)) {
-      if (file.number >= first_index) io::remove_file(file.path);
-    }
-  };
   io::remove_file(series());
-  remove_later("snapshots", {"snapshot"}, ".hdf");
-  remove_later("lines", recorded("line "), ".csv");
+  for_each_kind_of_output(
+      [&](const char* folder, const std::set<std::string>& names, const std::string& ending) {
+        for (const NumberedFile& file : numbered_files(path_ / folder, names, ending)) {
+          if (file.number >= first_index) io::remove_file(file.path);
+        }
+      });
 }
 
 /// What a killed run was writing.
 void OutputFolder::remove_partial_files() const {
   // MPI-IO names its lock files after the file, and adds to the end.
-  const auto remove_shared = [&](const char* folder, const char* name, const char* suffix) {
+  const auto remove = [&](const char* folder, const std::set<std::string>& names, const std::string& suffix) {
     for (const fs::path& file : files_in(path_ / folder)) {
       const NumberedName parts(file);
-      if (parts.number >= 0 && parts.name == name &&
+      if (parts.number >= 0 && names.contains(parts.name) &&
           parts.rest.starts_with(io::partial_path(suffix).string()))
         io::remove_file(file);
     }
   };
-  remove_shared("checkpoints", "checkpoint", ".h5");
-  remove_shared("snapshots", "snapshot", ".hdf");
-  for (const NumberedFile& file :
-       numbered_files(path_ / "lines", recorded("line "), io::partial_path(".csv")))
-    io::remove_file(file.path);
+  remove("checkpoints", {"checkpoint"}, ".h5");
+  for_each_kind_of_output(remove);
   for (const fs::path& file : point_logs()) io::remove_file(io::partial_path(file));
   for (const fs::path& file : {summary(), history(), series()}) io::remove_file(io::partial_path(file));
 }

@@ -4,6 +4,7 @@
 #include <array>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "panta/config/reader.hpp"
 #include "panta/solver/floored_totals.hpp"
@@ -32,6 +33,18 @@ std::string fixed_sections(std::string_view resolved) {
     resolved.remove_prefix(line.size());
   }
   return kept;
+}
+
+constexpr const char* carried_table = "run/carried_fields";
+
+/// The outputs that are a part of the state.
+std::string carried_fields(const config::Output& output) {
+  std::vector<std::string> names;
+  for (const model::FieldGroup& field : {model::field::displacement, model::field::plastic_work}) {
+    if (output.needs(field)) names.emplace_back(field.name);
+  }
+  for (const config::Field& field : output.peaks) names.push_back("peak_" + field.name);
+  return fmt::format("{}", fmt::join(names, ", "));
 }
 
 Origin open(const Job& job, const fs::path& path) {
@@ -109,6 +122,13 @@ void refuse_changes(const Job& job, const Origin& origin) {
         "defaults and the library of that time",
         failure, keys));
   }
+  const std::string before = origin.reader->has(carried_table) ? origin.reader->read_text(carried_table) : "";
+  if (const std::string now = carried_fields(job.setup.output); now != before) {
+    throw input_error(
+        fmt::format("{}: the material has carried the fields [{}] since the start, but the case now asks for "
+                    "[{}]; a restart cannot change these",
+                    failure, before, now));
+  }
   if (job.setup.time.end < origin.state.time) {
     throw input_error(fmt::format("{}: time.end is {}, but the run has already reached {}", failure,
                                   job.setup.time.end, origin.state.time));
@@ -120,7 +140,9 @@ void refuse_changes(const Job& job, const Origin& origin) {
 void write_checkpoint(const Job& job, const RunState& state, const solver::Solver& solver) {
   io::CheckpointWriter checkpoint(job.ranks, job.folder.checkpoint(state.step));
   checkpoint.write_text("case", fixed_sections(job.setup.resolved_in_folder));
-  save_run_state(state, checkpoint, job.ranks.is_root());
+  if (const std::string fields = carried_fields(job.setup.output); !fields.empty())
+    checkpoint.write_text(carried_table, fields);
+  save_run_state(state, job.setup.output, checkpoint, job.ranks.is_root());
   solver.save(checkpoint);
   checkpoint.commit();
 }

@@ -5,6 +5,9 @@
 #include <map>
 #include <sstream>
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 namespace panta::app {
 namespace {
 
@@ -80,6 +83,7 @@ std::map<std::string, TracerRow> read_tracers(const io::CheckpointReader& checkp
     for (std::size_t first = 0; first < values.size() && names >> name; first += tracer_columns)
       std::copy_n(&values[first], tracer_columns, rows[name].begin());
   }
+  if (!rows.empty()) return rows;
   // Formats 1 and 2 have a table for each, without the last column.
   for (const Tracer& tracer : wanted) {
     if (const std::string table = tracer_table + ("/" + tracer.name); checkpoint.has(table))
@@ -116,7 +120,20 @@ void RunState::count_step(double new_time, double step_dt, int step_retries, con
   troubled_fractions += static_cast<double>(census.troubled) / static_cast<double>(census.cells);
 }
 
-void save_run_state(const RunState& state, io::CheckpointWriter& checkpoint, bool is_root) {
+std::string text_of(const Vec3& point) {
+  std::vector<double> coordinates{point[0] + 0., point[1] + 0., point[2] + 0.};  // −0 is the same place
+  while (coordinates.size() > 1 && coordinates.back() == 0) coordinates.pop_back();
+  return fmt::format("{}", fmt::join(coordinates, ","));
+}
+
+std::string place_of(const config::Tracers& tracers) {
+  if (tracers.counts.empty()) return text_of(tracers.points.front());
+  return fmt::format("{}_to_{}_in_{}", text_of(tracers.points.front()), text_of(tracers.points.back()),
+                     fmt::join(tracers.counts, "x"));
+}
+
+void save_run_state(const RunState& state, const config::Output& output, io::CheckpointWriter& checkpoint,
+                    bool is_root) {
   const auto save = [&]<class T>(const std::string& name, const T& value) {
     checkpoint.write_rows<T>(name, {&value, is_root ? 1U : 0U}, 1);
   };
@@ -126,12 +143,18 @@ void save_run_state(const RunState& state, io::CheckpointWriter& checkpoint, boo
   checkpoint.write_rows<double>(output_table,
                                 {state.output_times.data(), is_root ? state.output_times.size() : 0}, 1);
   if (!state.tracers.empty()) save_tracers(state.tracers, checkpoint, is_root);
+  state.means.save(output, checkpoint, is_root);
 }
 
 RunState initial_run_state(const config::Output& output) {
   RunState state;
-  for (const config::Probe& tracer : output.tracers)
-    state.tracers.push_back({tracer.name, tracer.position, tracer.position});
+  for (const config::Tracers& tracers : output.tracers) {
+    const std::string place = place_of(tracers);
+    for (std::size_t i = 0; i < tracers.points.size(); ++i)
+      state.tracers.push_back(
+          {tracers.counts.empty() ? tracers.name : fmt::format("{}#{}@{}", tracers.name, i, place),
+           tracers.points[i], tracers.points[i]});
+  }
   return state;
 }
 
@@ -142,6 +165,7 @@ RunState load_run_state(const io::CheckpointReader& checkpoint, const config::Ou
   RunState state = initial_run_state(output);
   for_each_counter(state, load);
   load_tracers(checkpoint, state);
+  state.means.load(output, checkpoint);
   for_each_optional_counter(state, [&](const std::string& name, std::int64_t& value) {
     if (checkpoint.has(name)) load(name, value);
   });

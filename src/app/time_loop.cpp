@@ -44,7 +44,7 @@ class TimeLoop {
       const double output_time = upcoming_output();
       take_step(output_time);
       move_tracers();
-      record_step();
+      if (row_is_due() || state_.time == output_time) record_step();
       if (state_.step % steps_between_inflow_checks == 0) inflows_.refuse_runaway(solver_, state_.time);
       if (state_.time == output_time) write_output();
       const Orders orders = supervisor_.poll();
@@ -83,13 +83,19 @@ class TimeLoop {
     return setup_.checkpoint.every && passes_multiple(previous_time, state_.time, *setup_.checkpoint.every);
   }
 
+  /// From the state alone, so that a restart writes the rows of an undisturbed run.
+  bool row_is_due() const {
+    const std::optional<double> every = setup_.output.history_every;
+    return !every || passes_multiple(state_.time - state_.dt, state_.time, *every);
+  }
+
   void begin(Start start) {
-    record_step();
+    const bool is_output_time = start == Start::afresh || has_ended() || state_.has_output_now();
+    is_output_time || row_is_due() ? record_step() : logs_.take_totals(solver_);
     logs_.flush();
     if (start == Start::afresh) state_.initial_totals = logs_.totals();
     if (start == Start::from_own_checkpoint) saved_step_ = state_.step;
 
-    const bool is_output_time = start == Start::afresh || has_ended() || state_.has_output_now();
     const bool is_written = start == Start::from_own_checkpoint && state_.has_output_now();
     if (is_output_time && !is_written) write_output();
     // Otherwise the next `--restart auto` could find none, or one of an earlier run.
@@ -131,6 +137,7 @@ class TimeLoop {
   }
 
   [[noreturn]] void give_up(ExitStatus status, const std::string& reason) {
+    if (setup_.output.history_every) logs_.take_totals(solver_);
     try {
       save(std::nullopt);  // the state may be spoilt already, so all older checkpoints stay
     } catch (const Error& error) {
@@ -148,6 +155,7 @@ class TimeLoop {
 
   void record_step() {
     const Stopwatch stopwatch;
+    state_.means.advance(setup_, solver_, job_.ranks, state_.time);
     logs_.record(state_, solver_, tracer_motion_.samples());
     output_seconds_ += stopwatch.seconds();
   }
@@ -173,6 +181,7 @@ class TimeLoop {
 
   void finish() {
     progress_.update(state_, true);
+    if (setup_.output.history_every) logs_.take_totals(solver_);
     save(setup_.checkpoint.keep);
     if (const std::string warning = inflows_.warning(solver_, state_.time); !warning.empty())
       job_.console.warn(warning);

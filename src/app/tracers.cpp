@@ -79,6 +79,28 @@ std::vector<Vec3> search_offsets(const config::Case& setup) {
   return offsets;
 }
 
+/// Gives some tracers the samples of the nearest points that have their bodies.
+void search_around(const Job& job, const solver::Solver& solver, const std::vector<Tracer>& tracers,
+                   std::span<const std::size_t> outside, Samples& samples, std::span<Vec3> ways) {
+  const std::vector<Vec3> offsets = search_offsets(job.setup);
+  std::vector<Vec3> points;
+  std::vector<int> bodies;
+  for (const std::size_t i : outside) {
+    const Vec3& at = tracers[i].position;
+    for (const Vec3& offset : offsets)
+      points.push_back({at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]});
+    bodies.resize(points.size(), tracers[i].body);
+  }
+  const Samples nearby = sample_at(job, solver, points, bodies);
+  for (std::size_t k = 0; k < nearby.size(); ++k) {
+    solver::Sample& best = samples[outside[k / offsets.size()]];
+    const double fraction = fraction_of(best, bodies[k]);
+    if (fraction >= least_fraction || fraction_of(nearby[k], bodies[k]) <= fraction) continue;
+    best = nearby[k];
+    if (!ways.empty()) ways[outside[k / offsets.size()]] = offsets[k % offsets.size()];
+  }
+}
+
 /// The fields of each tracer's body. One that rides on a surface may lie just outside, and then takes the
 /// nearest point inside. `ways` then lead to those points.
 Samples sample_tracers(const Job& job, const solver::Solver& solver, const std::vector<Tracer>& tracers,
@@ -96,24 +118,11 @@ Samples sample_tracers(const Job& job, const solver::Solver& solver, const std::
     if (!tracers[i].has_left && fraction_of(samples[i], tracers[i].body) < least_fraction)
       outside.push_back(i);
   }
-  if (outside.empty()) return samples;
-  const std::vector<Vec3> offsets = search_offsets(job.setup);
-  points.clear();
-  bodies.clear();
-  for (const std::size_t i : outside) {
-    const Vec3& at = tracers[i].position;
-    for (const Vec3& offset : offsets)
-      points.push_back({at[0] + offset[0], at[1] + offset[1], at[2] + offset[2]});
-    bodies.resize(points.size(), tracers[i].body);
-  }
-  const Samples nearby = sample_at(job, solver, points, bodies);
-  for (std::size_t k = 0; k < nearby.size(); ++k) {
-    solver::Sample& best = samples[outside[k / offsets.size()]];
-    const double fraction = fraction_of(best, bodies[k]);
-    if (fraction >= least_fraction || fraction_of(nearby[k], bodies[k]) <= fraction) continue;
-    best = nearby[k];
-    if (!ways.empty()) ways[outside[k / offsets.size()]] = offsets[k % offsets.size()];
-  }
+  constexpr std::size_t most_at_once = 256;  // since each has many samples
+  for (std::size_t first = 0; first < outside.size(); first += most_at_once)
+    search_around(job, solver, tracers,
+                  std::span(outside).subspan(first, std::min(most_at_once, outside.size() - first)), samples,
+                  ways);
   return samples;
 }
 
@@ -157,9 +166,29 @@ int body_at(const config::Case& setup, const Tracer& tracer, std::span<const sol
       tracer.name, tracer.position[0], tracer.position[1], tracer.position[2]));
 }
 
+/// Those of a line or a grid that begin outside the materials count as having left.
+void leave_out_empty_points(const Job& job, const solver::Solver& solver, const config::Tracers& given,
+                            std::span<Tracer> tracers) {
+  if (given.counts.empty() || tracers.front().body >= 0) return;
+  const Samples samples = sample_at(job, solver, given.points, std::vector<int>(tracers.size()));
+  for (std::size_t i = 0; i < tracers.size(); ++i) {
+    const double* fractions = &samples[i][model::field_count];
+    if (*std::max_element(fractions, fractions + job.setup.material_count()) >= least_fraction) continue;
+    tracers[i].has_left = true;
+    tracers[i].body = 0;
+  }
+  if (std::ranges::all_of(tracers, &Tracer::has_left))
+    throw input_error(
+        fmt::format("output.tracers.{}: there is no material at any of its points", given.name));
+}
+
 }  // namespace
 
 void attach_tracers(const Job& job, const solver::Solver& solver, RunState& state) {
+  std::span<Tracer> rest = state.tracers;
+  for (const config::Tracers& given : job.setup.output.tracers)
+    leave_out_empty_points(job, solver, given,
+                           std::exchange(rest, rest.subspan(given.points.size())).first(given.points.size()));
   const std::size_t materials = job.setup.material_count();
   std::vector<Tracer*> unattached;
   std::vector<Vec3> points;
@@ -200,7 +229,8 @@ void TracerMotion::advance(std::vector<Tracer>& tracers, double dt) {
   std::vector<Tracer> predicted = tracers;
   move(predicted, samples_);
   move(tracers, sample_tracers(job_, solver_, predicted));
-  for (Tracer& tracer : tracers) tracer.has_left = is_beyond_domain(setup, tracer.position);
+  for (Tracer& tracer : tracers)
+    tracer.has_left = tracer.has_left || is_beyond_domain(setup, tracer.position);
   std::vector<Vec3> ways(tracers.size());
   samples_ = sample_tracers(job_, solver_, tracers, ways);
   if (draw_to_bodies(setup, ways, tracers)) samples_ = sample_tracers(job_, solver_, tracers);

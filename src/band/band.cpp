@@ -153,9 +153,4 @@ void Band::step(double time, double dt, geometry::Poses poses, FunctionRef<bool(
   tidy(may_open);
 }
 
-void Band::for_each_force(FunctionRef<void(int, const Vec3&)> visit) const {
-  for (const Body& body : bodies_) body.for_each_force(visit);
-  if (has_interfaces()) interfaces_.for_each_force(visit);
-}
-
 }  // namespace panta::band

@@ -264,12 +264,4 @@ void Body::fracture(FunctionRef<bool(int)> may_open) {
   });
 }
 
-void Body::for_each_force(FunctionRef<void(int, const Vec3&)> visit) const {
-  const std::vector<Closure>& closures = data.geometry.closures;
-  for (int c = 0; c < std::ssize(closures); ++c) {
-    if (closures[c].wall != none)
-      visit(graph_.volumes[closures[c].volume].obstacle, vector_of(lagrangian_step.force_on_wall(c)));
-  }
-}
-
 }  // namespace panta::band

@@ -148,14 +148,4 @@ void Interfaces::add_strain() {
   add_strains();
 }
 
-void Interfaces::for_each_force(FunctionRef<void(int, const Vec3&)> visit) const {
-  for (std::size_t k = 0; k < states_.size(); ++k) {
-    const Gap& gap = pieces_.gaps[k];
-    int obstacle = none;
-    for (const Surface& surface : pieces_.surfaces_of(gap))
-      obstacle = std::max(obstacle, surface.member.volume().obstacle);
-    if (gap.wall != none) visit(obstacle, vector_of(-states_[k].pressure * pieces_.pieces[gap.wall].area[0]));
-  }
-}
-
 }  // namespace panta::band

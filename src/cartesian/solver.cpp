@@ -7,11 +7,14 @@
 #include "panta/cartesian/io/archive.hpp"
 #include "panta/cartesian/io/diagnostics.hpp"
 #include "panta/cartesian/io/extent.hpp"
+#include "panta/cartesian/io/gradient_reader.hpp"
 #include "panta/cartesian/io/initial.hpp"
+#include "panta/cartesian/io/quadrature.hpp"
 #include "panta/cartesian/io/snapshot.hpp"
 #include "panta/cartesian/io/walls.hpp"
 #include "panta/solver/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
+#include "panta/solver/surface_loads.hpp"
 #include "panta/solver/system.hpp"
 #include "panta/solver/time_step.hpp"
 
@@ -40,7 +43,6 @@ struct Bodies {
   std::optional<solver::ObstacleMotion> obstacles;  ///< with a sharp surface
   std::vector<solver::BoundaryWaves> boundary_waves;
   model::PerBody<solver::Resets> resets{};  ///< since the start
-  model::PerEntry<Vec3> forces{};           ///< on the obstacles, in the last step
   model::PerBody<solver::Resets> supplied{};
 };
 
@@ -75,6 +77,7 @@ class CartesianSolver final : public solver::Solver {
       tree_.restrict_all(0);
     }
     missed_regions_ = tally.missed(ranks_);
+    update_carried_fields(0, true);
     get_ready();
   }
 
@@ -85,9 +88,7 @@ class CartesianSolver final : public solver::Solver {
     load_tree(tree_, checkpoint, time_);
     for (int body = 0; body < body_count(); ++body)
       bodies_.resets[body].load(table_of(body, "tree/void"), checkpoint);
-    for (int body = material_count(); body < with_obstacles(); ++body)
-      std::ranges::copy(checkpoint.read_rows<double>(table_of(body, "tree/force"), 0, 1, 3),
-                        bodies_.forces[body].begin());
+    loads_.load(checkpoint);
     for (int body = 0; body < body_count(); ++body) {
       if (const std::string table = table_of(body, "tree/supplied"); checkpoint.has(table))
         bodies_.supplied[body].load(table, checkpoint);
@@ -104,9 +105,7 @@ class CartesianSolver final : public solver::Solver {
     checkpoint.write_rows<double>("tree/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
     for (int body = 0; body < body_count(); ++body)
       bodies_.resets[body].save(ranks_, table_of(body, "tree/void"), checkpoint);
-    for (int body = material_count(); body < with_obstacles(); ++body)
-      checkpoint.write_rows<double>(table_of(body, "tree/force"),
-                                    std::span(bodies_.forces[body]).first(ranks_.is_root() ? 3 : 0), 3);
+    loads_.save(ranks_, checkpoint);
     for (int body = 0; scheme_.has_loads && body < body_count(); ++body)
       bodies_.supplied[body].save(ranks_, table_of(body, "tree/supplied"), checkpoint);
     outlet_waves_.save(ranks_, checkpoint);
@@ -133,14 +132,14 @@ class CartesianSolver final : public solver::Solver {
         finest == 0 || (steps_since_regrid_ == 0 && finest < tree_.depth()))
       tree_.level(finest).allow_cracks();
     if (bodies_.obstacles) bodies_.obstacles->plan(time, dt, power(tree_.substeps(), tree_.depth() - 1));
+    update_carried_fields(dt / 2, false);
     std::optional<solver::Failure> failure = tree_.step(time, dt, interventions);
     if (bodies_.obstacles) failure ? bodies_.obstacles->reject() : bodies_.obstacles->accept();
+    if (!failure) time_ = time + dt;
+    update_carried_fields(failure ? -dt / 2 : dt / 2, !failure);
     if (failure) return failure;
-    time_ = time + dt;
     for (int body = 0; body < body_count(); ++body) bodies_.resets[body] += interventions.resets[body];
-    for (int body = material_count(); body < with_obstacles(); ++body) {
-      for (int i = 0; i < 3; ++i) bodies_.forces[body][i] = interventions.impulses[body][i] / dt;
-    }
+    loads_.take(interventions.impulses, dt);
     for (int body = 0; body < body_count(); ++body) bodies_.supplied[body] += interventions.supplied[body];
     take_census(interventions.flattened);
     ++steps_since_regrid_;
@@ -168,8 +167,7 @@ class CartesianSolver final : public solver::Solver {
 
   solver::Totals totals() const override {
     solver::Totals totals;
-    for (int body = material_count(); body < with_obstacles(); ++body)
-      totals.bodies[body].force = bodies_.forces[body];
+    loads_.enter_in(totals);
     for (int body = 0; body < material_count(); ++body) {
       const TotalSums sums = sums_of(body);
       const solver::BodyTotals& own =
@@ -220,8 +218,26 @@ class CartesianSolver final : public solver::Solver {
 
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
     std::vector<io::Piece> pieces(tree_.depth());
-    for (int l = 0; l < tree_.depth(); ++l) pieces[l] = draw(tree_.level(l), l, ranks_.rank(), fields);
+    for (int l = 0; l < tree_.depth(); ++l)
+      pieces[l] = fields.empty() ? draw_grid(tree_.level(l), l, ranks_.rank())
+                                 : draw_fields(tree_.level(l), time_, fields, {});
     return pieces;
+  }
+
+  std::vector<io::Piece> snapshot_of(int body, std::span<const model::FieldGroup> fields) const override {
+    std::vector<io::Piece> pieces(tree_.depth());
+    for (int l = 0; l < tree_.depth(); ++l) pieces[l] = draw_fields(tree_.level(l), time_, fields, body);
+    return pieces;
+  }
+
+  void visit_points(solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const override {
+    for (int l = 0; l < tree_.depth(); ++l) cartesian::visit_points(tree_.level(l), time_, detail, visit);
+  }
+
+  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const override {
+    for (int l = 0; l < tree_.depth(); ++l) {
+      if (const CutBand* band = whole_band(tree_.level(l), time_)) band->band().visit_surfaces(visit);
+    }
   }
 
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
@@ -249,8 +265,8 @@ class CartesianSolver final : public solver::Solver {
   /// An earlier checkpoint has obstacles as fractions that were carried along, and bodies that may overlap.
   /// What each material gains by fitting counts as a reset.
   void fit_to_exact_shapes() {
-    std::vector<TotalSums> before;
-    for (int body = 0; body < body_count(); ++body) before.push_back(sums_of(body));
+    std::vector<TotalSums> before(body_count());
+    for (int body = 0; body < body_count(); ++body) before[body] = sums_of(body);
     for (int l = 0; l < tree_.depth(); ++l) {
       Level& level = tree_.level(l);
       fit_to_obstacles(level, level.grid().member_slots(), StoredFraction::of_subcell);
@@ -269,6 +285,17 @@ class CartesianSolver final : public solver::Solver {
         bodies_.resets[body].added[k] += after[place].value() - before[body][place].value();
       }
     }
+  }
+
+  void update_carried_fields(double duration, bool raises_peaks) {
+    const config::Output& output = scheme_.setup.output;
+    if (!output.needs(model::field::displacement) && (!raises_peaks || output.peaks.empty())) return;
+    for (int l = 0; l < tree_.depth(); ++l) {
+      for (Body& body : tree_.level(l).bodies())
+        cartesian::update_carried_fields(body, duration, raises_peaks);
+      tree_.level(l).share(time_);
+    }
+    tree_.restrict_all(time_);
   }
 
   TotalSums sums_of(int body) const {
@@ -387,6 +414,7 @@ class CartesianSolver final : public solver::Solver {
   solver::PhaseClock clock_;
   mutable Tree tree_;  ///< reading a band with cut cells prepares it
   solver::OutletWaves outlet_waves_;
+  solver::SurfaceLoads loads_{scheme_.setup};
   double memory_limit_;
   double memory_ = 0;
   std::vector<int> missed_regions_;

@@ -89,7 +89,7 @@ std::string read_case_file(const std::string& path) {
 Case parse_case(const std::string& text, const std::string& path, const std::vector<std::string>& overrides) {
   Words warnings;
   Node root = read_tree(text, path, overrides, std::filesystem::path(path).parent_path(), warnings);
-  Case result = build_case(root);
+  Case result = build_case_with_speeds(root);
   drop_replaced_defaults(root, result);
   result.name = case_name(path);
   result.resolved = write_yaml(root);

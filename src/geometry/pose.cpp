@@ -36,14 +36,20 @@ Pose advanced(const config::Body& obstacle, const Pose& pose, double time, doubl
   return {pose.shift + shift, turned(pose.rotation, angles)};
 }
 
-Vec3 velocity_at(const config::Case& setup, const config::Body& obstacle, const Pose& pose,
-                 const Vec3& position, double time) {
-  if (!obstacle.turns()) return obstacle.velocity_at(time);
+Vec3 from_centre(const config::Case& setup, const config::Body& obstacle, const Pose& pose,
+                 const Vec3& position) {
   Vec3 arm = position - pose.shift - obstacle.centre;
   for (int d = 0; d < setup.domain.dimension; ++d) {
     if (const double period = period_of(setup, d); period > 0) arm[d] = std::remainder(arm[d], period);
   }
-  return obstacle.velocity_at(time) + cross(obstacle.angular_velocity_at(time), arm);
+  return arm;
+}
+
+Vec3 velocity_at(const config::Case& setup, const config::Body& obstacle, const Pose& pose,
+                 const Vec3& position, double time) {
+  if (!obstacle.turns()) return obstacle.velocity_at(time);
+  return obstacle.velocity_at(time) +
+         cross(obstacle.angular_velocity_at(time), from_centre(setup, obstacle, pose, position));
 }
 
 }  // namespace panta::geometry

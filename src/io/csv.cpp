@@ -133,10 +133,10 @@ CsvLog::CsvLog(fs::path path, const std::vector<std::string>& columns, double ti
   adopt_columns(path_, columns);
 }
 
-void CsvLog::append(std::span<const double> row) {
-  if (last_time_ && row[0] <= *last_time_) return;
-  last_time_ = row[0];
-  append_row(buffer_, row);
+void CsvLog::append_rows(std::span<const double> rows, std::size_t columns) {
+  if (rows.empty() || (last_time_ && rows[0] <= *last_time_)) return;
+  last_time_ = rows[0];
+  for (; !rows.empty(); rows = rows.subspan(columns)) append_row(buffer_, rows.first(columns));
 }
 
 void CsvLog::flush() {

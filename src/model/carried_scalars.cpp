@@ -200,7 +200,7 @@ class CarriedScalars final : public Physics {
   }
 
   Scalars scalars_of(const Pack* state) const {
-    Scalars s{};
+    Scalars s;
     for (int k = first_; k < n_; ++k) s[k - first_] = state[k] / state[mass];
     return s;
   }

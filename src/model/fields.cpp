@@ -1,17 +1,19 @@
-#include "panta/model/fields.hpp"
+#include "panta/model/further_fields.hpp"
 
 namespace panta::model {
 
+std::string component_name(const FieldGroup& group, int component) {
+  const std::string_view axes = group.first == field::principal_stress.first ? "123" : "xyz";
+  std::string name(group.name);
+  if (group.size > 1) name += '_';
+  if (group.size == 9) name += axes[component / 3];
+  if (group.size > 1) name += axes[component % 3];
+  return name;
+}
+
 std::string field_name(int index) {
-  constexpr std::string_view axes = "xyz";
   for (const FieldGroup& group : field_groups) {
-    const int component = index - group.first;
-    if (component >= group.size) continue;
-    std::string name(group.name);
-    if (group.size > 1) name += '_';
-    if (group.size == 9) name += axes[component / 3];
-    if (group.size > 1) name += axes[component % 3];
-    return name;
+    if (holds(group, index)) return component_name(group, index - group.first);
   }
   return {};
 }

@@ -88,6 +88,8 @@ void flow(const Physics& physics, bool with_temperature, double dt, Pack* state)
     stored = select(flows || failed, stored + state[VariableSet::mass()] * gain, stored);
   };
   if (material.strain_scalar >= 0) add(material.strain_scalar, increment);
+  if (material.work_scalar >= 0)  // failure takes the stress down to 0
+    add(material.work_scalar, select(failed, Pack(0.5), keep) * stress * increment / loading.density);
   if (!laws.damage) return;
   const Pack room = most_damage - state[set.scalar(material.damage_scalar)] / state[VariableSet::mass()];
   // In a melt round-off may leave less than no stress, which would turn a pressure's triaxiality into a

@@ -13,6 +13,12 @@ void ExactSum::carry() {
   limbs_[terms_since_carry] = 0;
 }
 
+void ExactSum::add(ExactSum other) {
+  other.carry();
+  for (std::size_t i = 0; i < limbs_.size(); ++i) limbs_[i] += other.limbs_[i];
+  carry();
+}
+
 double ExactSum::value() const {
   if (limbs_[non_finite_terms] != 0) return std::numeric_limits<double>::quiet_NaN();
   ExactSum magnitude = *this;

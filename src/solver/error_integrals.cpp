@@ -7,7 +7,10 @@ namespace panta::solver {
 namespace {
 
 /// Whether a field tells where the bodies are, and so has a meaning outside them too.
-bool holds_everywhere(int field) { return field == model::field::alpha.first || field >= model::field_count; }
+bool holds_everywhere(int field) {
+  return field == model::field::alpha.first ||
+         (field >= model::field_count && field < model::first_further_field);
+}
 
 }  // namespace
 

@@ -1,5 +1,8 @@
 #include "panta/solver/mixture.hpp"
 
+#include "panta/solver/further_fields.hpp"
+#include "panta/solver/readings.hpp"
+
 namespace panta::solver {
 namespace {
 
@@ -22,12 +25,15 @@ Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fiel
   return index == Pack(1. * own);
 }
 
+constexpr int first_further = model::first_further_field, further_count = most_fields - first_further;
+
 }  // namespace
 
-void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields) {
+void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields,
+                const Gradients* gradients) {
   const model::FreeSurface& surface = setup.material.surface;
-  std::array<Pack, field_count> own{};
-  physics.fields(state, own);
+  Fields own;
+  physics.fields(state, std::span(own).first<field_count>());
   Pack fraction = surface.exists() ? state[physics.variables().alpha()] : Pack(1.);
   if (surface.is_diffuse()) fraction = (fraction - surface.floor) / (1 - 2 * surface.floor);
   fraction = select(fraction > Pack(model::FreeSurface::negligible), fraction, Pack(0.));
@@ -40,6 +46,24 @@ void add_fields(const config::Case& setup, const model::Physics& physics, const 
   const Pack alpha = fields[field::alpha.first];
   copy_where(is_largest, own.data(), field_count, fields.data());
   if (setup.body > 0) fields[field::alpha.first] = alpha;
+  if (!setup.output.has_further_fields()) return;
+  std::fill(own.begin() + first_further, own.end(), Pack(0.));
+  find_further_fields(setup, physics, state, gradients, own);
+  copy_where(is_largest && fraction > Pack(0.), &own[first_further], further_count, &fields[first_further]);
+}
+
+void copy_own_fields(const Mask& chosen, const Fields& source, Fields& target) {
+  copy_where(chosen, &source[1], field_count - 1, &target[1]);
+  copy_where(chosen, &source[first_further], further_count, &target[first_further]);
+}
+
+Pack fields_within(const SchemeBase& scheme, const Pack* state, const Gradients* gradients, Fields& fields) {
+  const config::Case& setup = scheme.setup;
+  if (setup.body > 0) fields.fill(Pack(0.));
+  add_fields(setup, *scheme.physics, state, fields, gradients);
+  const Pack fraction = fields[field_count + setup.body];
+  fill_with(setup, setup.body, fields.data());
+  return fraction;
 }
 
 void add_obstacle(const config::Case& setup, int body, const Pack& fraction, Fields& fields) {

@@ -6,32 +6,7 @@
 
 namespace panta::solver {
 
-namespace {
-
-bool stays_in_plane(const config::Boundary& boundary) {
-  using Type = config::Boundary::Type;
-  if (boundary.type == Type::no_slip) return boundary.wall_velocity[2].is_zero();
-  if (boundary.type == Type::traction) return boundary.traction[2].is_zero();
-  return boundary.type != Type::state || boundary.state.is_planar();
-}
-
-bool acts_in_plane(const config::Source& source) {
-  const auto& moment = source.moment;
-  return source.force[2].is_zero() && moment[2][0].is_zero() && moment[2][1].is_zero() &&
-         moment[0][2].is_zero() && moment[1][2].is_zero();
-}
-
-}  // namespace
-
-model::VariableSet reduced_variables(const config::Case& setup) {
-  const bool planar = setup.domain.dimension < 3 && setup.gravity[2] == 0 &&
-                      std::all_of(setup.boundaries.begin(), setup.boundaries.end(), stays_in_plane) &&
-                      std::ranges::all_of(setup.sources, acts_in_plane) &&
-                      std::all_of(setup.initial.begin(), setup.initial.end(),
-                                  [](const auto& region) { return region.state.is_planar(); });
-  return {planar, setup.material.shear_speed > 0, setup.material.heat_speed > 0,
-          setup.material.surface.exists(), setup.material.scalars};
-}
+model::VariableSet reduced_variables(const config::Case& setup) { return setup.variables_of(setup.material); }
 
 bool has_low_mach_flux(const config::Case& setup) {
   return setup.scheme.method == config::Scheme::Method::fv && setup.scheme.degree > 0 &&
@@ -49,7 +24,8 @@ Totals as_reported(Totals stored, const config::Case& setup) {
   for (int d = 0; d < 3; ++d) {
     if (!setup.domain.symmetry.is_across_axis(d)) continue;  // around the revolution these cancel
     stored.momentum[d] = stored.void_momentum[d] = stored.supplied_momentum[d] = 0;
-    for (BodyTotals& body : stored.bodies) body.momentum[d] = body.force[d] = 0;
+    for (BodyTotals& body : stored.bodies) body.momentum[d] = body.force[d] = body.torque[d] = 0;
+    for (Vec3& force : stored.contact_forces) force[d] = 0;
   }
   stored.body_mass =
       material.surface.is_diffuse() ? (stored.mass - floor_mass) / (1 - 2 * floor) : stored.mass;

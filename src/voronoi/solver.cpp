@@ -13,6 +13,7 @@
 #include "panta/voronoi/motion/migration.hpp"
 #include "panta/voronoi/motion/motion.hpp"
 #include "panta/voronoi/motion/sweep.hpp"
+#include "panta/voronoi/state/carried_fields.hpp"
 #include "panta/voronoi/step/stepper.hpp"
 
 namespace panta::voronoi {
@@ -53,6 +54,7 @@ class VoronoiSolver final : public solver::Solver {
     solver::RegionTally tally(scheme_.setup);
     ranks_.together([&] { set_initial_state(scheme_, mesh_, reconstruction_.polygons, solution_, tally); });
     missed_regions_ = tally.missed(ranks_);
+    update_carried_fields(scheme_, mesh_, 0, true, solution_);
     begin();
   }
 
@@ -83,10 +85,15 @@ class VoronoiSolver final : public solver::Solver {
 
   std::optional<solver::Failure> step(double time, double dt) override {
     clock_.start();
+    add_displacement(dt / 2);
     const std::optional<int> inverted =
         sweep_.build(reconstruction_.polygons, motion_.velocities(), dt / mesh_.box.unit);
     clock_.lap(solver::Phase::mesh);
-    if (auto failure = stepper_.step(time, dt, inverted)) return failure;
+    if (auto failure = stepper_.step(time, dt, inverted)) {
+      add_displacement(-dt / 2);
+      return failure;
+    }
+    update_carried_fields(scheme_, mesh_, dt / 2, true, solution_);
     const std::int64_t flattened = ranks_.sum(reconstruction_.flattened) + stepper_.repairs().flattened;
     time_ = time + dt;
     census_.was_braked = motion_.is_braked();
@@ -141,7 +148,14 @@ class VoronoiSolver final : public solver::Solver {
     diagnostics_.sample(time_, points, values);
   }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
-    return {draw(scheme_, mesh_, solution_, reconstruction_.polygons, fields)};
+    return {draw(scheme_, mesh_, solution_, reconstruction_.polygons, fields,
+                 diagnostics_.slopes_for(time_, fields))};
+  }
+  void visit_points(solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const override {
+    diagnostics_.visit_points(time_, detail, visit);
+  }
+  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const override {
+    diagnostics_.visit_surfaces(time_, visit);
   }
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 
@@ -157,6 +171,10 @@ class VoronoiSolver final : public solver::Solver {
     look_ahead();
     outlet_waves_.advance(*this, ranks_, 0);
     clock_ = {};
+  }
+
+  void add_displacement(double duration) {
+    if (update_carried_fields(scheme_, mesh_, duration, false, solution_)) look_ahead();
   }
 
   /// From the own cells' state to all that outputs and the next step need.

@@ -8,7 +8,7 @@ import shutil
 from contextlib import suppress
 
 import pytest
-from cases import BLAST, WAVE
+from cases import BLAST, SLABS, WAVE
 
 from support.runner import Runner, settings
 from validation import PARAMS
@@ -62,6 +62,27 @@ def test_check_writes_nothing_and_foresees_the_run(panta: Runner) -> None:
     assert results.summary["cells"] == 7
     assert float(estimates["first time step"]) == pytest.approx(results.history["dt"][1], rel=1e-5)
     assert float(estimates["estimated steps"]) == pytest.approx(results.summary["steps"], rel=0.15)
+
+
+def test_check_says_what_sets_the_step_and_what_the_run_will_cost(panta: Runner) -> None:
+    changes = settings("mesh.cells=[40, 40]", "materials.heavy.shear_speed=3", "output.every=0.02")
+    report = panta.run(SLABS, *changes, "--check").stdout
+    assert "where heavy has sound at 1, shear waves at 3, flow at 1" in report
+    assert re.search(r"^# estimated run time: \d", report, re.MULTILINE) and "too thin" not in report
+    (megabytes,) = re.findall(r"^# estimated files: (\S+) MB", report, re.MULTILINE)
+    written = sum(map(len, panta.solve(SLABS, *changes).files().values()))
+    assert float(megabytes) == pytest.approx(written / 1e6, rel=0.2)
+
+
+@pytest.mark.parametrize("heavy, words", [
+    ("abs(y - 0.7) < 0.02", "heavy is about 1.5 cells thick"),
+    ("y > 0.35 && y < 0.8", "the gap between light and heavy is about 1 cells wide"),
+    ("abs(x - 0.5) < 0.05 && y > 0.3", "the contact between light and heavy is about 4 cells wide"),
+])
+def test_check_says_what_is_too_thin(panta: Runner, heavy: str, words: str) -> None:
+    changes = settings("mesh.cells=[40, 40]", f"initial.0.where={heavy}", "output=null")
+    (line,) = re.findall(r"^# too thin.*", panta.run(SLABS, *changes, "--check").stdout, re.MULTILINE)
+    assert words in line
 
 
 def test_check_estimates_for_a_job_larger_than_this_machine(panta: Runner) -> None:

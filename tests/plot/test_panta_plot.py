@@ -78,6 +78,8 @@ def test_a_killed_run_is_drawn(tube: Path, tmp_path: Path, capsys: pytest.Captur
         ("tube --index 7", "from 0 to 2"),
         ("tube --slice z=0", "3D"),
         ("tube view", "3D runs with a free surface"),
+        ("tube radiograph", "second dimension"),
+        ("tube fragments", "output.fragments"),
         ("tube --camera -30", "ELEVATION,AZIMUTH"),
         ("tube --range 1:0", "lower end"),
         ("tube --window 0:1,0:1", "--window needs"),

@@ -16,6 +16,7 @@ from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.invariants import Bench
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
+from validation.combinations.outputs import draw_experiment_with_outputs
 from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import Draw, sweep, try_case
 from validation.program import Program
@@ -25,7 +26,7 @@ DRAWS = {
     "bodies": (draw_experiment_with_bodies, 10), "geometry": (draw_experiment_with_geometry, 6),
     "laws": (draw_experiment_with_laws, 6), "loads": (draw_experiment_with_loads, 6),
     "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 10),
-    "grid": (draw_grid_experiment, 4),
+    "grid": (draw_grid_experiment, 4), "outputs": (draw_experiment_with_outputs, 5),
 }
 
 

@@ -63,6 +63,10 @@ class Bench:
         self.folder.mkdir(parents=True, exist_ok=True)
         if problem.tracer:
             case["output"]["tracers"] = {"t": writer.point(problem.tracer)}
+        if "tracers" in problem.outputs:  # which gives their counts
+            first, last = (writer.point((share,) * writer.dimension) for share in (0.0317, 0.9613))
+            many = {"from": first, "to": last, "points": problem.outputs["tracers"]}
+            case["output"]["tracers"] = {"many": many}
         if problem.part:
             case["shapes"] = {"part": {"file": f"{name}.stl"}}
             path.with_suffix(".stl").write_text(as_stl(writer))

@@ -57,6 +57,7 @@ class State:
     body: int = 0
     temperature: str | None = None  # in place of the density
     distortion: tuple[Vector, ...] = ()  # by rows
+    shock: tuple[float, Vector] | None = None  # its Mach number and direction, in place of the state
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ class Material:
     plasticity: tuple[float, float, float] | None = None  # yield stress, exponent and time
     heat_speed: float = 0
     thermal_time: float | None = None
+    left_to_panta: tuple[str, ...] = ()  # of `shear_speed` and `wave_speed`, or `eos` for E and ν
 
     @property
     def signal_speed(self) -> float:
@@ -129,7 +131,14 @@ class Material:
         if self.thermal_time is not None:
             relaxation_time = self.thermal_time * units.time
             keys["conductivity"] = relaxation_time * wave_speed**2 * units.temperature / units.density
-        return keys
+        return {key: value for key, value in keys.items() if key not in self.left_to_panta}
+
+    def moduli(self, units: Units) -> Keys:
+        shear = self.shear_speed**2  # over the bulk modulus
+        return {
+            "youngs_modulus": 9 * shear / (3 + shear) * units.pressure,
+            "poisson_ratio": (3 - 2 * shear) / (6 + 2 * shear),
+        }
 
     def keys(self, units: Units) -> Keys:
         keys = {
@@ -147,6 +156,8 @@ class Material:
             keys["plasticity"] = {
                 "yield_stress": stress * units.pressure, "exponent": exponent, "time": time * units.time,
             }
+        keys = {key: value for key, value in keys.items() if key not in self.left_to_panta}
+        keys |= self.moduli(units) if "eos" in self.left_to_panta else {}
         return keys | ({"heat": self.heat_keys(units)} if self.heat_speed > 0 else {})
 
 
@@ -206,6 +217,7 @@ class Problem:
     profile: tuple[tuple[float, float], ...] = ()  # the rows of the table `profile`
     tracer: Vector | None = None  # as shares of the domain
     ambient_pressure: float | None = None  # of the states whose pressure is ""
+    outputs: Keys = field(default_factory=dict)  # further keys of `output`
 
     @property
     def has_resets(self) -> bool:
@@ -260,11 +272,15 @@ class CaseWriter:
         thermal = {"density": f"{density!r} * ({state.density})"}
         if state.temperature:
             thermal = {"temperature": f"{self.units.temperature!r} * ({state.temperature})"}
-        if state.pressure:
+        if state.pressure == "hydrostatic":
+            thermal["pressure"] = state.pressure
+        elif state.pressure:
             thermal["pressure"] = f"{self.units.pressure!r} * ({state.pressure})"
-        return {key: value for key, value in optional.items() if value} | thermal | {
-            "velocity": self.vector(state.velocity, self.units.speed),
-        }
+        keys: Keys = {key: value for key, value in optional.items() if value}
+        if state.shock:
+            mach, direction = state.shock
+            return keys | {"shock": {"mach": mach, "direction": self.vector(direction, 1)[: self.dimension]}}
+        return keys | thermal | {"velocity": self.vector(state.velocity, self.units.speed)}
 
     def inlet(self, side: Side) -> Keys:
         keys = self.state(side.state)
@@ -356,6 +372,7 @@ class CaseWriter:
             surface = surface | {"pressure": surface["pressure"] * units.pressure}
         ambient = None if problem.ambient_pressure is None else problem.ambient_pressure * units.pressure
         optional = {"free_surface": surface, "sources": sources or None, "ambient_pressure": ambient}
+        fields = ["density", "velocity", "pressure"] + ["alpha"] * bool(problem.surface)
         return {key: value for key, value in optional.items() if value is not None} | {
             "definitions": self.definitions(),
             "domain": {
@@ -370,5 +387,5 @@ class CaseWriter:
             "initial": [self.state(state) for state in problem.initial],
             "boundaries": self.boundaries(),
             "time": {"end": problem.end * units.time, "cfl": problem.cfl, "max_steps": problem.most_steps},
-            "output": {"fields": ["density", "velocity", "pressure"] + ["alpha"] * bool(problem.surface)},
+            "output": problem.outputs | {"fields": fields + problem.outputs.get("fields", [])},
         }

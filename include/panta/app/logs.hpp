@@ -1,4 +1,5 @@
-// The files that get a row at every step: the history, the probes and the tracers.
+// The files that get a row at every step, or at every `history_every`: the history, the probes and the
+// tracers.
 #pragma once
 
 #include <optional>
@@ -12,6 +13,9 @@ namespace panta::app {
 
 /// `leading`, then the names of all fields.
 std::vector<std::string> field_columns(const config::Case& setup, std::vector<std::string> leading);
+
+/// Throws an input error if an integral has the name of another column.
+std::vector<std::string> history_columns(const config::Case& setup);
 
 /// Gives the true totals to the rows of a history that were written with those of solver/floored_totals.hpp.
 /// `actual` are those of the state at `time`, from which the run goes on. For the root alone.
@@ -29,12 +33,15 @@ class Logs {
   /// Returns when all rows are on the disk. Not collective.
   void sync_on_root();
 
-  /// As last recorded. Not collective.
+  /// For a state that gets no row.
+  void take_totals(const solver::Solver& solver) { totals_ = solver.totals(); }
+  /// As last recorded or taken. Not collective.
   const solver::Totals& totals() const { return totals_; }
 
  private:
-  /// Completes row_ with the fields.
-  void append_fields(io::CsvLog& file, const solver::Sample& sample);
+  /// Both are for the root alone.
+  void append_probes(const RunState& state);
+  void append_tracers(const RunState& state, std::span<const solver::Sample> samples);
 
   const Job& job_;
   solver::Totals totals_;

@@ -44,6 +44,9 @@ class OutputFolder {
   Path probe(const std::string& name) const { return path_ / "probes" / (name + ".csv"); }
   Path tracer(const std::string& name) const { return path_ / "tracers" / (name + ".csv"); }
   Path line(const std::string& name, std::int64_t index) const;
+  /// `ending` is ".csv" or ".hdf".
+  Path surface(const std::string& name, std::int64_t index, const char* ending) const;
+  Path fragments(std::int64_t index) const;
   Path snapshot(std::int64_t index) const;
   Path checkpoint(std::int64_t step) const;
 
@@ -59,8 +62,9 @@ class OutputFolder {
   bool lock();
   bool is_locked() const { return lock_.has_value(); }
 
-  /// Creates the subfolders that the run needs, and notes its probes, tracers and lines as Panta's own.
-  void prepare(const config::Output& output);
+  /// Creates the subfolders that the run needs, and notes its probes, tracers, lines, surfaces and fragments
+  /// as Panta's own.
+  void prepare(const config::Case& setup);
   /// Whether there are probes, tracers or lines, but no note of where they are.
   bool lacks_places() const;
   void note_places(const std::vector<Sampler>& samplers);
@@ -90,6 +94,9 @@ class OutputFolder {
   /// What follows the name in each of the files of the recorded probes, tracers and lines, such as ".csv" or
   /// "_0003.csv"; by the path up to there.
   std::map<Path, std::vector<std::string>> endings() const;
+  /// Calls visit(folder, names, ending) for each kind of file that is written at the output times.
+  void for_each_kind_of_output(
+      FunctionRef<void(const char*, const std::set<std::string>&, const std::string&)> visit) const;
   void remove_outputs_from(std::int64_t first_index) const;
   void remove_partial_files() const;
 

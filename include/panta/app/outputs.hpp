@@ -1,4 +1,4 @@
-// The files that are written at each output time: lines and snapshots.
+// The files that are written at each output time: lines, surfaces, fragments and snapshots.
 #pragma once
 
 #include <vector>
@@ -8,6 +8,9 @@
 #include "panta/io/snapshot.hpp"
 
 namespace panta::app {
+
+/// The arrays of a snapshot that a solver gives. Their names point into `scalars`, which this fills.
+std::vector<model::FieldGroup> solver_arrays(const config::Case& setup, std::vector<config::Field>& scalars);
 
 /// Collective.
 class Outputs {
@@ -19,8 +22,11 @@ class Outputs {
   void write(const RunState& state, const solver::Solver& solver);
 
  private:
-  void write_line(const config::Line& line, std::int64_t index, const solver::Solver& solver) const;
-  void write_snapshot(std::int64_t index, double time, const solver::Solver& solver);
+  void write_line(const config::Line& line, std::int64_t index, const RunState& state,
+                  const solver::Solver& solver) const;
+  void write_surface(int body, std::int64_t index, double time, const solver::Solver& solver) const;
+  void write_fragments(std::int64_t index, const solver::Solver& solver) const;
+  void write_snapshot(std::int64_t index, const RunState& state, const solver::Solver& solver);
   /// For the root alone.
   void add_to_series(const io::SeriesEntry& entry);
 

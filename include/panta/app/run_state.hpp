@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "panta/diagnostics/means.hpp"
 #include "panta/solver/solver.hpp"
 
 namespace panta::app {
@@ -36,8 +37,8 @@ inline constexpr auto total_entries = std::to_array<TotalEntry>({
 
 /// A point that moves with a body.
 struct Tracer {
-  std::string name;
-  Vec3 start{};  ///< as the case gives it
+  std::string name;  ///< within a line or a grid it goes on, after a #, with its index and their place
+  Vec3 start{};      ///< as the case gives it
   Vec3 position{};
   int body = -1;                ///< until it is attached
   bool has_left = false;        ///< the domain
@@ -63,13 +64,20 @@ struct RunState {
 
   solver::Totals initial_totals;
   std::vector<double> output_times;  ///< the index of each is the number in its files' names
-  std::vector<Tracer> tracers;
+  std::vector<Tracer> tracers;       ///< in the order of the case's points
+  diagnostics::Means means;
 
   void count_step(double new_time, double step_dt, int step_retries, const solver::Census& census);
   bool has_output_now() const { return !output_times.empty() && output_times.back() == time; }
 };
 
-void save_run_state(const RunState& state, io::CheckpointWriter& checkpoint, bool is_root);
+/// The place of a line or a grid of tracers, such as "0,1_to_2,1_in_11".
+std::string place_of(const config::Tracers& tracers);
+/// Without the zeros at its end, so that a point in 1D is one number.
+std::string text_of(const Vec3& point);
+
+void save_run_state(const RunState& state, const config::Output& output, io::CheckpointWriter& checkpoint,
+                    bool is_root);
 RunState initial_run_state(const config::Output& output);
 /// A tracer that is new, or that the case has moved, begins at its point.
 RunState load_run_state(const io::CheckpointReader& checkpoint, const config::Output& output);

@@ -30,8 +30,10 @@ class Band {
   /// Also sets the flows through the outer faces. `poses` are those of the start. Void opens in a full volume
   /// only if it `may_open`.
   void step(double time, double dt, geometry::Poses poses, FunctionRef<bool(int body, int volume)> may_open);
-  /// Calls visit(obstacle, force) for each wall.
-  void for_each_force(FunctionRef<void(int, const Vec3&)> visit) const;
+  /// Adds those of the last step, over all ranks, to a solver::LoadList. `poses` are those of its start.
+  void add_impulses(geometry::Poses poses, std::vector<Vec3>& impulses) const;
+  /// After find_profiles. Not collective.
+  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const;
 
  private:
   bool has_interfaces() const { return bodies_.size() > 1; }

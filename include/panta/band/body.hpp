@@ -7,6 +7,7 @@
 #include "panta/band/remap.hpp"
 #include "panta/band/sides.hpp"
 #include "panta/geometry/obstacles.hpp"
+#include "panta/solver/mixture.hpp"
 
 namespace panta::band {
 
@@ -28,6 +29,8 @@ class Body {
   /// The conserved state at a position from the centre of one of this rank's volumes, unless that lies in the
   /// void. A point on a surface has the state of the body.
   std::optional<State> state_at(int volume, Quad position) const;
+  /// Sets a lane to the gradients of that state.
+  void read_gradients(int volume, Quad position, solver::Gradients& gradients, int l) const;
   /// The conserved states of this rank's volumes after a step.
   const Materials& results() const { return results_; }
   const Repair& repair(int volume) const { return repairs_[volume]; }
@@ -53,7 +56,6 @@ class Body {
   /// That of all bodies after the step.
   void set_total_fraction(int volume, double total) { totals_[volume] = total; }
   void fracture(FunctionRef<bool(int volume)> may_open);
-  void for_each_force(FunctionRef<void(int, const Vec3&)> visit) const;
 
   StepData data;
   LagrangianStep lagrangian_step{data};

@@ -33,8 +33,10 @@ class Interfaces {
   double swept(int shared, int face) const { return swept_[shared * most_faces_ + face]; }
   /// Its void after the Lagrangian step.
   double void_after(int shared) const { return states_[shared].void_after; }
-  /// Calls visit(obstacle, force).
-  void for_each_force(FunctionRef<void(int, const Vec3&)> visit) const;
+  /// Calls visit(obstacle, force, position).
+  void for_each_wall_force(FunctionRef<void(int, const Quad&, const Quad&)> visit) const;
+  /// Calls visit(a, b, the force of a on b) for the materials a < b of each gap.
+  void for_each_contact_force(FunctionRef<void(int, int, const Quad&)> visit) const;
 
  private:
   using Gap = Pieces::Gap;

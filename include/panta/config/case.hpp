@@ -12,7 +12,7 @@
 #include "panta/core/function_ref.hpp"
 #include "panta/model/bodies.hpp"
 #include "panta/model/boundary_type.hpp"
-#include "panta/model/fields.hpp"
+#include "panta/model/further_fields.hpp"
 #include "panta/model/given_flow.hpp"
 #include "panta/model/material.hpp"
 #include "panta/model/source.hpp"
@@ -156,6 +156,34 @@ struct Line {
   int points = 2;
 };
 
+/// The tracers of one file.
+struct Tracers {
+  std::string name;
+  std::vector<Vec3> points;
+  std::vector<int>
+      counts;  ///< one for a line, one for each direction of a grid, and none for a single tracer
+};
+
+/// A column of probes and lines.
+struct Field {
+  std::string name;
+  int place;  ///< see model/further_fields.hpp
+};
+
+/// A formula of the fields, and of x, y, z and t.
+struct FieldFormula {
+  std::string name;
+  PackFormula formula;
+  std::vector<int> inputs;  ///< the places of its arguments after x, y, z and t
+};
+
+/// Over the material, unless it names a side or a body.
+struct Integral {
+  FieldFormula of;
+  int side = -1;
+  int body = -1;
+};
+
 struct Output {
   std::optional<double> every;
   std::vector<double> times;  ///< ascending
@@ -163,7 +191,27 @@ struct Output {
   std::vector<model::FieldGroup> fields;  ///< the arrays of a snapshot
   std::vector<Probe> probes;
   std::vector<Line> lines;
-  std::vector<Probe> tracers;
+  std::vector<Tracers> tracers;
+  std::optional<double> history_every;
+
+  std::vector<FieldFormula> derived;  ///< each may use those before it
+  std::vector<Integral> integrals;
+  std::vector<Field> peaks, means;  ///< the fields of which they are taken
+  double means_from = 0;
+  std::vector<int> surfaces;  ///< bodies
+  bool fragments = false;
+  /// The materials between which the history has the force.
+  std::vector<std::array<int, 2>> pairs;
+  /// The further fields that any of this uses, or an exact solution does.
+  std::vector<model::FieldGroup> further;
+
+  bool needs(const model::FieldGroup& group) const;
+  bool needs_gradients() const { return needs(model::field::vorticity) || needs(model::field::schlieren); }
+  bool has_further_fields() const { return !further.empty() || !peaks.empty(); }
+  int first_mean() const { return model::first_derived_field + static_cast<int>(derived.size()); }
+  int place_count() const { return first_mean() + static_cast<int>(means.size()); }
+  /// The derived fields, the peaks and the means.
+  std::vector<Field> named_fields() const;
 };
 
 struct Checkpoint {
@@ -199,12 +247,6 @@ struct Source {
   std::string origin;  ///< "case.yaml:9: sources.0", to begin an error message with
 };
 
-/// A column of probes and lines.
-struct Field {
-  std::string name;
-  int place;  ///< in model::FieldValues; after those come each body's fraction, and the material
-};
-
 struct InputFile {
   std::string path;
   std::string copy;  ///< within the output folder
@@ -236,6 +278,7 @@ struct Case {
   std::string resolved_in_folder;  ///< the same with the copies of the input files
   std::vector<InputFile> input_files;
   std::vector<std::string> warnings;  ///< for the application to print once
+  std::vector<std::string> choices;   ///< the same for what Panta has worked out in the user's place
   std::string initial_origin;         ///< "case.yaml:11: initial", to begin an error message with
 
   /// The index of the last region that covers the position. If none does, −1 with a free surface, and
@@ -250,6 +293,10 @@ struct Case {
   /// Whether it bears shear for good.
   bool is_solid(const model::Material& given) const { return given.shear_speed > 0 && !is_fluid(given); }
   bool has_rigid_wall() const;
+  /// Whether nothing ever moves or acts along z.
+  bool is_planar() const;
+  /// The fewest variables that give the full system's answer.
+  model::VariableSet variables_of(const model::Material& given) const;
   /// Whether void can lie anywhere: it is given, or opens where bodies fail or part.
   bool may_have_void() const;
 
@@ -269,7 +316,7 @@ struct Case {
   /// Whether a formula of a side has a property, such as Formula::uses_time.
   bool side_has(int side, bool (Formula::*property)() const) const;
 
-  /// Those that every case has, and then optional_fields.
+  /// Those that every case has, optional_fields, and then those that the output asks for.
   std::vector<Field> fields() const;
   /// Those of named bodies and obstacles, the plastic strain and the damage.
   std::vector<Field> optional_fields() const;

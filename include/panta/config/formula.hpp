@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "panta/core/pack_formula.hpp"
 #include "panta/core/tensor.hpp"
@@ -27,6 +28,10 @@ class Formula {
   /// to `results`.
   static PackFormula together_on_packs(std::span<const Formula* const> formulas,
                                        std::vector<PackFormula::Register>& results);
+
+  /// Of an output's formula: the fields that it names. On packs they are the arguments after x, y, z and t.
+  std::vector<std::string> field_names() const;
+  PackFormula on_packs_of_fields() const;
 
   /// Whether it uses none of x, y, z and t, directly or through a definition.
   bool is_constant() const { return expression_ == nullptr; }

@@ -16,8 +16,11 @@ struct Pose {
 /// The pose after a step.
 Pose advanced(const config::Body& obstacle, const Pose& pose, double time, double dt);
 
-/// The velocity of the obstacle's point that is at a position. In a periodic direction the nearest image of
-/// its centre counts.
+/// The way from the obstacle's centre to a position. In a periodic direction its nearest image counts.
+Vec3 from_centre(const config::Case& setup, const config::Body& obstacle, const Pose& pose,
+                 const Vec3& position);
+
+/// The velocity of the obstacle's point that is at a position.
 Vec3 velocity_at(const config::Case& setup, const config::Body& obstacle, const Pose& pose,
                  const Vec3& position, double time);
 

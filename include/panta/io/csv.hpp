@@ -41,7 +41,9 @@ class CsvLog {
   CsvLog(std::filesystem::path path, const std::vector<std::string>& columns, double time);
 
   /// Keeps the row in memory. A row no later than the last one is ignored, so a restart repeats none.
-  void append(std::span<const double> row);
+  void append(std::span<const double> row) { append_rows(row, row.size()); }
+  /// The same for several rows of one time.
+  void append_rows(std::span<const double> rows, std::size_t columns);
   /// Hands the rows to the operating system.
   void flush();
   /// Returns when the rows are on the disk.

@@ -52,6 +52,8 @@ constexpr int field_count = field_groups.back().first + field_groups.back().size
 constexpr int common_field_count = field::plastic_strain.first;
 using FieldValues = std::array<double, field_count>;
 
+/// "velocity_x", "stress_xy", …
+std::string component_name(const FieldGroup& group, int component);
 /// The column name of entry `index` of FieldValues: "density", "velocity_x", "stress_xy", …
 std::string field_name(int index);
 std::optional<int> find_field(std::string_view name);

@@ -40,6 +40,9 @@ struct Material {
   double spall_strength = never;           ///< the most tension −p
   int strain_scalar = -1;                  ///< which of the scalars is the plastic strain, if any
   int damage_scalar = -1;                  ///< the same for the damage D; from 1 on the material has failed
+  int work_scalar = -1;                    ///< the same for the plastic work of a unit mass
+  int displacement_scalar = -1;            ///< the same for the first component of the displacement
+  int peak_scalar = -1;                    ///< the same for the first of the peaks that the case asks for
   int scalars = 0;                         ///< how many it carries along, up to max_scalars
   FreeSurface surface;
 

@@ -6,8 +6,9 @@
 
 namespace panta::model {
 
-constexpr int max_scalars = 2;
-constexpr int max_variables = 18 + max_scalars;
+/// The full system has 18, which leaves room for two carried scalars. Smaller ones have room for more.
+constexpr int max_variables = 20;
+constexpr int max_scalars = 10;
 
 /// The order is αρ, αρv, αρE, A by rows, αρJ, α, and αρs for each carried scalar s. Primitive variables take
 /// the same places: ρ, v, p, A, J, α, s.

@@ -11,6 +11,7 @@ namespace panta::parallel {
 class ExactSum {
  public:
   void add(double term);
+  void add(ExactSum other);
   /// The nearest double. NaN if a term was not finite.
   double value() const;
 

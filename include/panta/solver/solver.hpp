@@ -23,7 +23,8 @@ struct BodyTotals {
   Vec3 momentum{};
   double kinetic_energy = 0;
   double void_mass = 0;
-  Vec3 force{};  ///< on an obstacle: the mean over the last step
+  /// On an obstacle, and about its centre: the means over the last step.
+  Vec3 force{}, torque{};
 };
 
 /// Integrals over the domain.
@@ -42,6 +43,8 @@ struct Totals {
   Vec3 supplied_momentum{};
   double supplied_energy = 0;
   model::PerEntry<BodyTotals> bodies{};
+  /// For each of the output's pairs: the mean force of the first on the second over the last step.
+  std::vector<Vec3> contact_forces{};
 };
 
 /// The corners of a body. They are infinite, and the wrong way round, if nothing is left of it.
@@ -51,9 +54,15 @@ struct Extent {
   Vec3 upper{-far, -far, -far};
 };
 
-/// The fields, each at its config::Field::place. A case has the most with one material and all obstacles.
-constexpr int most_fields = model::field_count + model::max_entries + 1;
+/// The fields, each at its config::Field::place.
+constexpr int most_fields = model::first_derived_field;
 using Sample = std::array<double, most_fields>;
+
+// See readings.hpp.
+struct Points;
+struct SurfacePiece;
+/// Whether finite volumes are read as they are stored, which gives no gradients, or are reconstructed.
+enum class Detail { stored, reconstructed };
 
 struct ErrorNorms {
   double l1 = 0;
@@ -131,6 +140,14 @@ class Solver {
   /// This rank's share of the cells, as a piece for each level: the fields alone, or with none the grid and
   /// labels.
   virtual std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const = 0;
+  /// The same with the fields of a given body in place of the largest.
+  virtual std::vector<io::Piece> snapshot_of(int /*body*/, std::span<const model::FieldGroup> fields) const {
+    return snapshot(fields);  // for a solver of one body
+  }
+  /// Visits this rank's points of a quadrature over each material.
+  virtual void visit_points(Detail detail, FunctionRef<void(const Points&)> visit) const = 0;
+  /// Visits this rank's pieces of the materials' sharp surfaces, and of the walls that they touch.
+  virtual void visit_surfaces(FunctionRef<void(const SurfacePiece&)> visit) const = 0;
 
   /// Seconds that this rank has spent in each phase of step(); the same names on every rank. Not collective.
   virtual std::vector<std::pair<std::string, double>> phase_seconds() const = 0;

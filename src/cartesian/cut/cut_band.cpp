@@ -97,18 +97,6 @@ void CutBand::store(std::span<const Task> tasks) {
   }
 }
 
-void CutBand::add_impulses_on_obstacles(double dt, model::PerEntry<Vec3>& impulses) const {
-  std::vector<parallel::ExactSum> sums(3 * obstacles_.shapes().count());
-  if (sums.empty()) return;
-  band_.for_each_force([&](int obstacle, const Vec3& force) {
-    for (int k = 0; k < 3; ++k) sums[3 * obstacle + k].add(force[k]);
-  });
-  ranks_.sum(sums);
-  for (std::size_t k = 0; k < sums.size(); ++k)
-    impulses[scheme_.setup.material_count() + k / 3][k % 3] +=
-        dt * scheme_.symmetry().full_angle() * sums[k].value();
-}
-
 void CutBand::find_profiles(FunctionRef<const Solution&(int)> solution_of, double time) {
   bool is_new = false;
   for (int k = 0; k < std::ssize(bodies_); ++k) {
@@ -127,18 +115,28 @@ void CutBand::find_profiles(FunctionRef<const Solution&(int)> solution_of, doubl
   has_profiles_ = true;
 }
 
-void CutBand::read_state(int body, int slot, const Vec3& offset, Pack* state, int l) const {
-  const CutBody& chosen = bodies_[body];
-  const band::Graph& graph = chosen.graph.graph();
+std::pair<int, band::Quad> CutBand::locate(int body, int slot, const Vec3& offset) const {
+  const BandGraph& graph = bodies_[body].graph;
   Index point{};
   for (int d = 0; d < scheme_.dimension; ++d)
     point[d] = std::min(static_cast<int>(offset[d] * scheme_.subcells + 1e-9), scheme_.subcells - 1);
-  const int own = chosen.graph.volume_of(slot, flatten(point, scheme_.subcells));
+  const int own = graph.volume_of(slot, flatten(point, scheme_.subcells));
+  if (own == band::none) return {own, band::Quad{}};
+  return {own, band::quad_of(grid_.geometry().position(grid_.index(slot), offset)) -
+                   graph.graph().volumes[own].centre};
+}
+
+void CutBand::read_state(int body, int slot, const Vec3& offset, Pack* state, int l) const {
+  const auto [own, from_centre] = locate(body, slot, offset);
   if (own == band::none) return;
-  const band::Quad from_centre =
-      band::quad_of(grid_.geometry().position(grid_.index(slot), offset)) - graph.volumes[own].centre;
-  if (const auto found = chosen.in_band.state_at(own, from_centre))
-    write_lane({found->numbers(), std::size_t(chosen.parts.scheme.variables)}, state, l);
+  if (const auto found = bodies_[body].in_band.state_at(own, from_centre))
+    write_lane({found->numbers(), std::size_t(bodies_[body].parts.scheme.variables)}, state, l);
+}
+
+void CutBand::read_gradients(int body, int slot, const Vec3& offset, solver::Gradients& gradients,
+                             int l) const {
+  if (const auto [own, from_centre] = locate(body, slot, offset); own != band::none)
+    bodies_[body].in_band.read_gradients(own, from_centre, gradients, l);
 }
 
 }  // namespace panta::cartesian

@@ -1,8 +1,10 @@
 #include "panta/cartesian/io/diagnostics.hpp"
 
 #include <algorithm>
-#include "panta/cartesian/io/walls.hpp"
 
+#include "panta/cartesian/io/gradient_reader.hpp"
+#include "panta/cartesian/io/walls.hpp"
+#include "panta/parallel/pack_sum.hpp"
 #include "panta/solver/mixture.hpp"
 
 namespace panta::cartesian {
@@ -46,42 +48,13 @@ Integrals integrate(const Body& body, const Slots& cells, const Pack* states, bo
   return integrate(scheme, states, count, [&](int i) { return weights.share(i); });
 }
 
-/// Adds whole packs to an exact sum. Knuth's two-sum hands each rounding error on to the next partial sum,
-/// and only what the last cannot hold takes the slow way.
-class PackSum {
- public:
-  void add(const Mask& chosen, const Pack& terms, parallel::ExactSum& sum) {
-    const Mask is_tiny = abs(terms) < Pack(1e-280);  // its errors might be flushed to zero
-    Pack rest = select(chosen && !is_tiny, terms, Pack(0.));
-    for (Pack& partial : partials_) {
-      const Pack total = partial + rest, taken = total - partial;
-      rest = (partial - (total - taken)) + (rest - taken);
-      partial = total;
-    }
-    add_lanes(select(chosen && is_tiny, terms, rest), sum);
-  }
-  void finish(parallel::ExactSum& sum) const {
-    for (const Pack& partial : partials_) add_lanes(partial, sum);
-  }
-
- private:
-  static void add_lanes(const Pack& terms, parallel::ExactSum& sum) {
-    for (int l = 0; any(terms != Pack(0.)) && l < lane_count; ++l) sum.add(lane(terms, l));
-  }
-
-  std::array<Pack, 3> partials_{};
-};
-
 /// Whether a cell's state is its subcells'. A finite volume's one subcell is its stored state anyway.
 bool is_on_subcells(const Body& body, int slot) {
   return body.scheme().is_dg && body.solution().is_troubled(slot);
 }
 
 int subcell_at(const Scheme& scheme, const Vec3& offset) {
-  Index part{};
-  for (int d = 0; d < scheme.dimension; ++d)
-    part[d] = std::min(static_cast<int>(offset[d] * scheme.subcells + 1e-9), scheme.subcells - 1);
-  return flatten(part, scheme.subcells);
+  return flatten(subcell_index(scheme, offset), scheme.subcells);
 }
 
 /// The solution at points of a batch of cells: the polynomial, the subcell that holds the point, or with cut
@@ -93,19 +66,23 @@ class Evaluator {
         band_(band),
         reads_surfaces_(reads_surfaces),
         scheme_(body.scheme()),
-        polynomial_(scheme_.polynomial_width()) {}
+        polynomial_(scheme_.polynomial_width()),
+        gradients_(body, band) {}
 
   void load(const Slots& cells) {
     cells_ = cells;
     body_.polynomials(cells, polynomial_.data());
+    gradients_.load(cells, polynomial_.data());
   }
   const Pack* polynomial() const { return polynomial_.data(); }
 
   /// Turns the polynomial's value at a point, which may differ from lane to lane, into its part of the fields
   /// there.
   template <class OffsetOf>
-  void add_fields(Pack* state, OffsetOf offset_of, Fields& fields) const {
+  void add_fields(Pack* state, OffsetOf offset_of, Fields& fields) {
+    PerLane<Vec3> offsets;
     for (int l = 0; l < lane_count; ++l) {
+      offsets[l] = offset_of(l);
       const Solution& solution = body_.solution();
       const bool is_in_band = band_ != nullptr && band_->has(scheme_.setup.body, cells_[l]);
       if (!is_in_band && !is_on_subcells(body_, cells_[l])) continue;
@@ -118,10 +95,10 @@ class Evaluator {
           (reads_surfaces_ || lane(state[scheme_.set.alpha()], l) > model::FreeSurface::negligible))
         band_->read_state(scheme_.setup.body, cells_[l], offset_of(l), state, l);
     }
-    solver::add_fields(scheme_.setup, *scheme_.physics, state, fields);
+    solver::add_fields(scheme_.setup, *scheme_.physics, state, fields, gradients_.at(offsets));
   }
 
-  void add_fields_at(const PerLane<Vec3>& offsets, Fields& fields) const {
+  void add_fields_at(const PerLane<Vec3>& offsets, Fields& fields) {
     std::array<std::array<Pack, 8>, 3> shapes;
     for (int d = 0; d < 3; ++d) {
       for (int l = 0; l < lane_count; ++l) {
@@ -147,6 +124,7 @@ class Evaluator {
   const Scheme& scheme_;
   Slots cells_{};
   std::vector<Pack> polynomial_;
+  GradientReader gradients_;
 };
 
 std::vector<Evaluator> evaluators_of(const Level& level, const CutBand* band, bool reads_surfaces) {
@@ -161,7 +139,7 @@ void add_totals(const Body& body, TotalSums& sums) {
   const Scheme& scheme = body.scheme();
   const Solution& solution = body.solution();
   const double volume = body.grid().geometry().cell_volume();
-  std::array<PackSum, std::tuple_size_v<TotalSums>> pack_sums;
+  std::array<parallel::PackSum, std::tuple_size_v<TotalSums>> pack_sums;
   const auto add = [&](const Integrals& means, const Mask& chosen) {
     for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].add(chosen, volume * means[k], sums[k]);
   };
@@ -192,8 +170,7 @@ void add_errors(Level& level, double time, solver::ErrorIntegrals& errors) {
   const Grid& grid = level.grid();
   const basis::Quadrature along = basis::gauss_legendre(scheme.nodes + 2);
   const basis::BoxRule rule = basis::box_rule(along, scheme.dimension);
-  std::vector<Evaluator> evaluators =
-      evaluators_of(level, level.band_for_reading(time, [](const Coverage& /*all*/) { return true; }), false);
+  std::vector<Evaluator> evaluators = evaluators_of(level, whole_band(level, time), false);
   ObstacleFields obstacles(level, scheme.subcells);
   std::deque<basis::TensorMap> to_points;
   for (const Body& body : level.bodies())
@@ -256,8 +233,8 @@ void sample_points(Level& level, double time, std::span<const Vec3> points, std:
     for (int body = 0; !bodies.empty() && body < std::ssize(evaluators); ++body) {
       Fields alone{};
       evaluators[body].add_fields_at(offsets, alone);
-      copy_where(lanes_where([&](int l) { return bodies[chosen.items[l]] == body; }), &alone[1],
-                 model::field_count - 1, &fields[1]);  // all but alpha
+      solver::copy_own_fields(lanes_where([&](int l) { return bodies[chosen.items[l]] == body; }), alone,
+                              fields);
     }
     for (int l = 0; l < chosen.count; ++l) read_lane(fields.data(), l, values[chosen.items[l]]);
   });

@@ -1,7 +1,8 @@
 #include "panta/cartesian/io/snapshot.hpp"
 
+#include "panta/cartesian/io/gradient_reader.hpp"
 #include "panta/cartesian/io/walls.hpp"
-#include "panta/solver/mixture.hpp"
+#include "panta/solver/readings.hpp"
 
 namespace panta::cartesian {
 
@@ -27,12 +28,22 @@ void add_lattice(const Geometry& geometry, const Index& cell, int parts, io::Pie
   });
 }
 
-void add_body(const Scheme& scheme, const Pack* states, std::span<solver::Fields> parts) {
-  for (solver::Fields& fields : parts) {
-    solver::add_fields(scheme.setup, *scheme.physics, states, fields);
-    states += scheme.variables;
+/// Equal parts of a batch of cells.
+struct Parts {
+  Parts(int count, int dimension)
+      : centres(basis::box_rule(basis::midpoints(count), dimension).points), fields(centres.size()) {}
+
+  void add_body(const Scheme& scheme, const Pack* states, GradientReader* gradients, bool is_alone) {
+    for (std::size_t i = 0; i < fields.size(); ++i, states += scheme.variables) {
+      if (is_alone) fields[i].fill(Pack(0.));
+      solver::add_fields(scheme.setup, *scheme.physics, states, fields[i],
+                         gradients != nullptr ? gradients->at(centres[i]) : nullptr);
+    }
   }
-}
+
+  std::vector<Vec3> centres;
+  std::vector<solver::Fields> fields;
+};
 
 /// The body's subcells in a batch of cells, whether or not they are troubled. `room` is as large.
 void find_subcells(const Body& body, int batch, Pack* room, Pack* subcells) {
@@ -63,6 +74,8 @@ std::size_t count_in_leaves(const Level& level, int more_per_direction) {
   return count;
 }
 
+}  // namespace
+
 io::Piece draw_grid(const Level& level, int depth, int rank) {
   const Scheme& scheme = level.bodies().front().scheme();
   const std::size_t parts = count_in_leaves(level, 0);
@@ -88,7 +101,8 @@ io::Piece draw_grid(const Level& level, int depth, int rank) {
   return piece;
 }
 
-io::Piece draw_fields(const Level& level, std::span<const model::FieldGroup> groups) {
+io::Piece draw_fields(Level& level, double time, std::span<const model::FieldGroup> groups,
+                      std::optional<int> only) {
   const Scheme& scheme = level.bodies().front().scheme();
   const std::size_t count = count_in_leaves(level, 0);
   io::Piece piece;
@@ -96,41 +110,45 @@ io::Piece draw_fields(const Level& level, std::span<const model::FieldGroup> gro
     piece.fields.push_back({std::string(group.name), group.size, {}});
     piece.fields.back().values.reserve(count * group.size);
   }
+  const bool needs_gradients = solver::needs_gradients(groups);
+  const CutBand* band = needs_gradients ? whole_band(level, time) : nullptr;
   std::deque<basis::TensorMap> to_parts;
-  for (const Body& body : level.bodies())
+  std::deque<GradientReader> readers;
+  for (const Body& body : level.bodies()) {
     to_parts.emplace_back(basis::part_averages(scheme.stored, scheme.stored), scheme.dimension,
                           body.scheme().variables);
-  std::vector<solver::Fields> parts(scheme.in_cell(scheme.stored)), subcells(scheme.in_cell(scheme.subcells));
-  std::vector<Pack> states(subcells.size() * model::max_variables), room(states.size());
+    readers.emplace_back(body, band);
+  }
+  Parts parts(scheme.stored, scheme.dimension), subcells(scheme.subcells, scheme.dimension);
+  std::vector<Pack> states(subcells.fields.size() * model::max_variables), room(states.size()),
+      polynomial(needs_gradients ? scheme.in_cell(scheme.nodes) * model::max_variables : 0);
   ObstacleFields in_parts(level, scheme.stored), in_subcells(level, scheme.subcells);
   for (int b = 0; b < level.grid().batches(); ++b) {
     const Selection cells = level.grid().batch(b);
     const bool has_subcells =
         std::ranges::any_of(cells.items, [&](int slot) { return level.is_troubled(slot); });
-    for (std::size_t k = 0; k < to_parts.size(); ++k) {
+    for (int k = 0; k < std::ssize(to_parts); ++k) {
+      if (only && k != *only) continue;
       const Body& body = level.bodies()[k];
+      GradientReader* gradients = needs_gradients ? &readers[k] : nullptr;
+      if (needs_gradients) body.polynomials(cells.items, polynomial.data());
+      readers[k].load(cells.items, polynomial.data());
       to_parts[k].apply(body.solution().state.batch(b), states.data());
-      add_body(body.scheme(), states.data(), parts);
+      parts.add_body(body.scheme(), states.data(), gradients, only.has_value());
       if (!has_subcells) continue;
       find_subcells(body, b, room.data(), states.data());
-      add_body(body.scheme(), states.data(), subcells);
+      subcells.add_body(body.scheme(), states.data(), gradients, only.has_value());
     }
-    for (int i = 0; i < std::ssize(parts); ++i)
+    for (int i = 0; i < std::ssize(parts.fields); ++i)
       in_parts.add(
-          cells.items, [&](int /*l*/) { return i; }, parts[i]);
-    for (int i = 0; has_subcells && i < std::ssize(subcells); ++i)
+          cells.items, [&](int /*l*/) { return i; }, parts.fields[i]);
+    for (int i = 0; has_subcells && i < std::ssize(subcells.fields); ++i)
       in_subcells.add(
-          cells.items, [&](int /*l*/) { return i; }, subcells[i]);
+          cells.items, [&](int /*l*/) { return i; }, subcells.fields[i]);
     for (int l = 0; l < cells.count; ++l)
-      append_lane(groups, level.is_troubled(cells.items[l]) ? subcells : parts, l, piece);
+      append_lane(groups, level.is_troubled(cells.items[l]) ? subcells.fields : parts.fields, l, piece);
   }
   return piece;
-}
-
-}  // namespace
-
-io::Piece draw(const Level& level, int depth, int rank, std::span<const model::FieldGroup> groups) {
-  return groups.empty() ? draw_grid(level, depth, rank) : draw_fields(level, groups);
 }
 
 }  // namespace panta::cartesian

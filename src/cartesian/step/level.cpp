@@ -80,7 +80,7 @@ std::optional<solver::Failure> Level::step(double time, double dt, Interventions
   if (failure) return failure;
   for (Body& body : bodies_) body.accept_step(interventions);
 
-  if (cut_band_) cut_band_->add_impulses_on_obstacles(dt, interventions.impulses);
+  if (cut_band_) cut_band_->band().add_impulses(obstacles_->at(time), interventions.impulses);
   clock_.lap(solver::Phase::limiter);
   return std::nullopt;
 }

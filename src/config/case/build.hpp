@@ -7,6 +7,11 @@
 namespace panta::config {
 
 Case build_case(const Node& root);
+/// The same, but first writes into the tree each `shear_speed` and `wave_speed` that is left to Panta.
+Case build_case_with_speeds(Node& root);
+
+/// Needs all the rest but the warnings. Gives the materials the scalars that the outputs have them carry.
+void build_output(const Node& root, Case& result);
 
 /// Needs the domain, the mesh, the scheme and the boundaries.
 void build_voronoi(const Node& root, Case& result);
@@ -15,6 +20,7 @@ void build_voronoi(const Node& root, Case& result);
 Body build_material(const Node& material, const std::string& name, const Domain& domain);
 
 Vec3 numbers(const Node& list);
+std::optional<double> optional_number(const Node& map, std::string_view name);
 [[noreturn]] void refuse_length(const Node& list, int dimension);
 VectorFormula build_vector(const Node& list, int dimension);
 /// A point that round-off has put just outside is moved onto the boundary.
@@ -30,6 +36,23 @@ struct ThermalState {
 ThermalState given_thermal_state(const Node& root, const Node& node);
 /// Needs the state's body.
 void set_thermal_state(const Node& root, ThermalState given, const Case& result, StateFormulas& state);
+/// Points that cover the domain evenly, with x running fastest, at which the regions are looked for.
+struct SearchLattice {
+  explicit SearchLattice(const Domain& of_case) : domain(of_case) {}
+  Vec3 point(int index) const;
+
+  const Domain& domain;
+  int across = std::array{4096, 256, 40}[domain.dimension - 1];
+  int size = power(across, domain.dimension);
+};
+
+bool is_hydrostatic(const Node& region);
+/// Both need all regions. They replace the state that build_state has given such a region.
+void set_hydrostatic_states(const Node& root, Case& result);
+void set_shocked_states(const Node& root, Case& result);
+/// Tells the user what lies behind each shock.
+void report_shocked_states(const Node& root, Case& result);
+
 /// Liquids and solids without a pressure take that of the fluid around them, and the void the ambient one.
 void take_surrounding_pressures(const Node& root, Case& result);
 /// Needs the regions' pressures.

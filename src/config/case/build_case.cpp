@@ -13,11 +13,6 @@ constexpr std::string_view axes = "xyz";
 
 int length(const Node& list) { return static_cast<int>(list.items.size()); }
 
-std::optional<double> optional_number(const Node& map, std::string_view name) {
-  const Node* node = map.find(name);
-  return node != nullptr ? std::optional(node->number()) : std::nullopt;
-}
-
 bool is_plain_zero(const Node& list) { return length(list) == 1 && list.items[0].formula.is_zero(); }
 
 Domain build_domain(const Node& domain) {
@@ -129,91 +124,22 @@ Time build_time(const Node& time) {
   return result;
 }
 
-/// The name becomes a file's, so it must neither leave the folder nor need quoting.
-std::string file_name(const Node& node) {
-  const std::string& name = node.key;
-  const auto is_safe = [](char c) { return is_name_character(c) || c == '-' || c == '.'; };
-  if (name.size() > limit::name_length || !is_name_character(name[0]) ||
-      !std::all_of(name.begin(), name.end(), is_safe)) {
-    node.fail(fmt::format(
-        "this names a file, so use up to {} letters (a to z), digits, '_', '-' and '.', and neither of "
-        "the last two first",
-        limit::name_length));
-  }
-  return name;
-}
-
-std::vector<model::FieldGroup> build_fields(const Node& names) {
-  std::vector<model::FieldGroup> groups;
-  for (const model::FieldGroup& group : model::field_groups) {
-    const auto selects = [&](const Node& name) {
-      const int component = model::find_field(name.text).value_or(-1) - group.first;
-      return name.text == group.name || (component >= 0 && component < group.size);
-    };
-    if (group.first < model::common_field_count &&
-        std::any_of(names.items.begin(), names.items.end(), selects))
-      groups.push_back(group);
-  }
-  return groups;
-}
-
-/// The schema knows all fields, but a case need not have them.
-int place_of_field(const Node& node, const std::string& name, const Case& result) {
-  const std::vector<Field> fields = result.fields();
-  const auto found = std::ranges::find(fields, name, &Field::name);
-  if (found == fields.end())
-    node.fail(fmt::format(
-        "no material of this case carries {}; it needs {}", name,
-        name == "damage" ? "damage or spall_strength" : "plasticity.type von_mises or johnson_cook"));
-  return found->place;
-}
-
-void check_carried_fields(const Node& root, const Case& result) {
-  const auto check = [&](const Node& name) {
-    if (model::find_field(name.text) >= model::common_field_count) place_of_field(name, name.text, result);
-  };
-  for (const Node& name : root["output"]["fields"].items) check(name);
-  if (const Node* refinement = root["mesh"].find("refinement")) check((*refinement)["indicator"]);
-}
-
-std::vector<Probe> build_points(const Node* map, const Domain& domain) {
-  std::vector<Probe> points;
-  for (int k = 0; map != nullptr && k < length(*map); ++k)
-    points.push_back({file_name(map->items[k]), build_point(map->items[k], domain)});
-  return points;
-}
-
-Output build_output(const Node& output, const Domain& domain) {
-  Output result;
-  result.every = optional_number(output, "every");
-  result.snapshots = output["snapshots"].flag();
-  result.fields = build_fields(output["fields"]);
-  if (const Node* times = output.find("times")) {
-    for (const Node& time : times->items) result.times.push_back(time.number());
-    std::ranges::sort(result.times);
-  }
-  result.probes = build_points(output.find("probes"), domain);
-  result.tracers = build_points(output.find("tracers"), domain);
-  for (const Node& line : output["lines"].items) {
-    result.lines.push_back({file_name(line), build_point(line["from"], domain),
-                            build_point(line["to"], domain), line["points"].integer()});
-  }
-  return result;
-}
-
 Checkpoint build_checkpoint(const Node& checkpoint) {
   return {.every = optional_number(checkpoint, "every"),
           .every_wall = checkpoint["every_wall"].number(),
           .keep = checkpoint["keep"].integer()};
 }
 
-double ambient_pressure_of(const Case& setup) {
+double ambient_pressure_of(const Node& root, const Case& setup) {
   const auto value_of = [](const Formula& pressure) { return pressure.is_constant() ? pressure({}, 0) : 0; };
   double least = setup.has_void ? value_of(setup.surface_pressure.value_or(Formula())) : INFINITY;
-  for (const Region& region : setup.initial) {
-    const bool is_given = !region.state.temperature || region.state.derives_density;
-    if (region.state.body < setup.material_count())
-      least = std::min(least, is_given ? value_of(region.state.pressure) : 0);
+  for (int k = 0; k < length(root["initial"]); ++k) {
+    const StateFormulas& state = setup.initial[k].state;
+    const bool is_given = !state.temperature || state.derives_density;
+    least = std::min(least, is_hydrostatic(root["initial"].items[k])
+                                ? optional_number(root, "ambient_pressure").value_or(0)
+                            : is_given ? value_of(state.pressure)
+                                       : 0);
   }
   return std::isfinite(least) ? std::max(least, 0.) : 0;
 }
@@ -224,6 +150,11 @@ Vec3 numbers(const Node& list) {
   Vec3 vector{};
   for (int d = 0; d < length(list); ++d) vector[d] = list.items[d].number();
   return vector;
+}
+
+std::optional<double> optional_number(const Node& map, std::string_view name) {
+  const Node* node = map.find(name);
+  return node != nullptr ? std::optional(node->number()) : std::nullopt;
 }
 
 void refuse_length(const Node& list, int dimension) {
@@ -259,7 +190,9 @@ StateFormulas build_state(const Node& root, const Node& node, const Case& result
   if (const Node* distortion = node.find("distortion")) state.distortion = build_distortion(*distortion);
   state.thermal_impulse = build_vector(node["thermal_impulse"], result.domain.dimension);
   for (const Node& item : node.items) state.key_origins.emplace_back(item.key, item.origin());
-  if (state.is_constant()) state.at({}, 0, result.bodies[state.body].material);  // throws if it is unphysical
+  const bool is_final = !is_hydrostatic(node) && node.find("shock") == nullptr;
+  if (is_final && state.is_constant())
+    state.at({}, 0, result.bodies[state.body].material);  // throws if it is unphysical
   return state;
 }
 
@@ -290,20 +223,21 @@ Case build_case(const Node& root) {
   for (const Node& region : root["initial"].items)
     result.initial.push_back(build_region(root, region, result));
   build_loads(root, result);
+  set_hydrostatic_states(root, result);
+  set_shocked_states(root, result);
   take_surrounding_pressures(root, result);
+  set_shocked_states(root, result);  // again, since what they run into may just have got its pressure
+  report_shocked_states(root, result);
   set_cavitation(root, result);
   result.boundaries = build_boundaries(root, result);
   refuse_unused_bodies(root, result);
   build_voronoi(root, result);
   check_geometry(root, result);
   result.time = build_time(root["time"]);
-  for (const Node& field : root["exact"].items)
-    result.exact.push_back({place_of_field(field, field.key, result), field.key, field.formula});
-  check_carried_fields(root, result);
-  result.output = build_output(root["output"], result.domain);
+  build_output(root, result);
   result.checkpoint = build_checkpoint(root["checkpoint"]);
   add_warnings(root, result);
-  result.ambient_pressure = ambient_pressure_of(result);
+  result.ambient_pressure = ambient_pressure_of(root, result);
   return result;
 }
 

@@ -14,6 +14,20 @@ model::EquationOfState build_eos(const Node& eos, const model::Reference& refere
   return entry->make(eos, reference);
 }
 
+/// From E and ν: the shear modulus E/2(1 + ν), and the bulk modulus E/3(1 − 2ν). Γ0 and s act only at large
+/// strains, or with heat, and have round values.
+void set_elastic_moduli(const Node& node, model::Material& material) {
+  constexpr double gamma = 1, slope = 1;
+  const Node* ratio = node.find("poisson_ratio");
+  if (ratio == nullptr) node.child("poisson_ratio").fail("is missing; youngs_modulus needs it");
+  const double nu = ratio->number(), specific = node["youngs_modulus"].number() / material.reference.density;
+  if (nu <= -1 || nu >= 0.5) ratio->fail(fmt::format("must be above -1 and below 0.5, not {}", nu));
+  if (node.find("eos") != nullptr || material.shear_speed != 0)
+    node["youngs_modulus"].fail("takes the place of eos and shear_speed; remove those, or set them to null");
+  material.shear_speed = std::sqrt(specific / (2 * (1 + nu)));
+  material.eos = model::MieGruneisen{std::sqrt(specific / (3 * (1 - 2 * nu))), gamma, slope};
+}
+
 /// The key that says how strain relaxes, or null for an elastic material.
 const Node* relaxation_law(const Node& material) {
   const Node* law = nullptr;
@@ -166,6 +180,13 @@ Body build_material(const Node& material, const std::string& name, const Domain&
   result.reference.density = material["density"].number();
   result.reference.heat_capacity = material["heat_capacity"].number();
   result.shear_speed = material["shear_speed"].number();
+  if (material.find("youngs_modulus") != nullptr) {
+    set_elastic_moduli(material, result);
+  } else if (const Node* ratio = material.find("poisson_ratio")) {
+    ratio->fail("needs a youngs_modulus");
+  } else if (material.find("eos") == nullptr) {
+    material.child("eos").fail("is missing; give an equation of state, or youngs_modulus and poisson_ratio");
+  }
   if (const Node* heat = material.find("heat")) set_heat_conduction(*heat, result);
   if (const Node* law = relaxation_law(material)) set_strain_relaxation(*law, domain, result, *laws);
   // A solid that is at rest at 1 K would never soften.
@@ -177,7 +198,7 @@ Body build_material(const Node& material, const std::string& name, const Domain&
     if (material["heat_capacity"].is_default)
       material["heat_capacity"].fail("is missing; johnson_cook needs it for the temperature");
   }
-  result.eos = build_eos(material["eos"], result.reference);
+  if (const Node* eos = material.find("eos")) result.eos = build_eos(*eos, result.reference);
   set_failure(material, result, *laws);
   result.laws = laws.get();
   return {name, result, std::move(laws)};

@@ -30,23 +30,17 @@ using Meetings = std::map<std::pair<int, int>, Vec3>;
 
 Meetings find_meetings(const Case& result) {
   const Domain& domain = result.domain;
-  const int across = std::array{4096, 256, 40}[domain.dimension - 1];
-  const auto point_of = [&](int index) {
-    Vec3 point{};
-    for (int d = 0; d < domain.dimension; ++d, index /= across)
-      point[d] = std::lerp(domain.lower[d], domain.upper[d], (index % across + 0.5) / across);
-    return point;
-  };
+  const SearchLattice lattice(domain);
   Meetings meetings;
-  std::vector<int> regions(power(across, domain.dimension));
+  std::vector<int> regions(lattice.size);
   for (int i = 0; i < std::ssize(regions); ++i) {
-    regions[i] = result.region_at(point_of(i));
+    regions[i] = result.region_at(lattice.point(i));
     if (regions[i] >= 0 && result.initial[regions[i]].state.alpha.is_zero()) regions[i] = -1;
-    for (int d = 0, stride = 1; d < domain.dimension; ++d, stride *= across) {
+    for (int d = 0, stride = 1; d < domain.dimension; ++d, stride *= lattice.across) {
       const int j = i - stride;
-      if (i / stride % across == 0 || regions[i] == regions[j]) continue;
-      meetings.try_emplace({regions[i], regions[j]}, point_of(j));
-      meetings.try_emplace({regions[j], regions[i]}, point_of(i));
+      if (i / stride % lattice.across == 0 || regions[i] == regions[j]) continue;
+      meetings.try_emplace({regions[i], regions[j]}, lattice.point(j));
+      meetings.try_emplace({regions[j], regions[i]}, lattice.point(i));
     }
   }
   return meetings;
@@ -144,13 +138,21 @@ double least_initial_pressure(const Case& result, int body) {
 }
 
 void drop_replaced_defaults(Node& node, const StateFormulas& state) {
+  const bool is_shocked = node.find("shock") != nullptr;
   std::erase_if(node.items, [&](const Node& item) {
-    return item.is_default && ((item.key == "density" && state.derives_density) ||
+    return item.is_default && (is_shocked || (item.key == "density" && state.derives_density) ||
                                (item.key == "pressure" && !state.pressure.is_zero()));
   });
 }
 
 }  // namespace
+
+Vec3 SearchLattice::point(int index) const {
+  Vec3 found{};
+  for (int d = 0; d < domain.dimension; ++d, index /= across)
+    found[d] = std::lerp(domain.lower[d], domain.upper[d], (index % across + 0.5) / across);
+  return found;
+}
 
 ThermalState given_thermal_state(const Node& root, const Node& node) {
   const auto given = [&](const char* key) {
@@ -187,6 +189,7 @@ void take_surrounding_pressures(const Node& root, Case& result) {
   std::vector<bool> is_lacking(result.initial.size());
   for (std::size_t k = 0; k < nodes.size(); ++k) {
     is_lacking[k] = lacks_pressure(given_thermal_state(root, nodes[k])) &&
+                    nodes[k].find("shock") == nullptr &&
                     !result.bodies[result.initial[k].state.body].material.is_gas();
   }
   if (result.material_count() == 1 || std::ranges::count(is_lacking, true) == 0) return;

@@ -105,6 +105,18 @@ bool any_component(const VectorFormula& formulas, bool (Formula::*property)() co
   return std::ranges::any_of(formulas, property);
 }
 
+bool stays_in_plane(const Boundary& boundary) {
+  if (boundary.type == Boundary::Type::no_slip) return boundary.wall_velocity[2].is_zero();
+  if (boundary.type == Boundary::Type::traction) return boundary.traction[2].is_zero();
+  return boundary.type != Boundary::Type::state || boundary.state.is_planar();
+}
+
+bool acts_in_plane(const Source& source) {
+  const auto& moment = source.moment;
+  return source.force[2].is_zero() && moment[2][0].is_zero() && moment[2][1].is_zero() &&
+         moment[0][2].is_zero() && moment[1][2].is_zero();
+}
+
 }  // namespace
 
 model::PointState StateFormulas::at(const Vec3& position, double time,
@@ -325,6 +337,16 @@ bool Case::has_rigid_wall() const {
   return std::ranges::any_of(boundaries, [](const Boundary& side) { return side.rigid.has_value(); });
 }
 
+bool Case::is_planar() const {
+  return domain.dimension < 3 && gravity[2] == 0 && std::ranges::all_of(boundaries, stays_in_plane) &&
+         std::ranges::all_of(sources, acts_in_plane) &&
+         std::ranges::all_of(initial, &StateFormulas::is_planar, &Region::state);
+}
+
+model::VariableSet Case::variables_of(const model::Material& given) const {
+  return {is_planar(), given.shear_speed > 0, given.heat_speed > 0, given.surface.exists(), given.scalars};
+}
+
 bool Case::may_have_void() const {
   const auto parts_from = [&](const model::Contact& law) { return !law.is_bonded && !law.pulls; };
   return has_void || material.can_fail() || material_count() > 1 || has_rigid_wall() ||
@@ -367,6 +389,26 @@ std::vector<Field> Case::fields() const {
   std::vector<Field> found = optional_fields();
   for (int place = model::common_field_count - 1; place >= 0; --place)
     found.insert(found.begin(), {model::field_name(place), place});
+  for (const model::FieldGroup& group : output.fields) {
+    for (int k = 0; group.first >= model::first_further_field && k < group.size; ++k)
+      found.push_back({model::component_name(group, k), group.first + k});
+  }
+  for (Field& field : output.named_fields()) found.push_back(std::move(field));
+  return found;
+}
+
+bool Output::needs(const model::FieldGroup& group) const {
+  return std::ranges::count(further, group.first, &model::FieldGroup::first) > 0;
+}
+
+std::vector<Field> Output::named_fields() const {
+  std::vector<Field> found;
+  found.reserve(derived.size() + peaks.size() + means.size());
+  for (int k = 0; k < std::ssize(derived); ++k)
+    found.push_back({derived[k].name, model::first_derived_field + k});
+  for (int k = 0; k < std::ssize(peaks); ++k)
+    found.push_back({"peak_" + peaks[k].name, model::field::peaks.first + k});
+  for (int k = 0; k < std::ssize(means); ++k) found.push_back({"mean_" + means[k].name, first_mean() + k});
   return found;
 }
 

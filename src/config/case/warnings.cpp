@@ -30,8 +30,8 @@ void warn_of_slow_shear(const Node& material, const model::Material& fluid, Case
 /// ill-posed.
 void warn_of_missing_isothermal_sound(const Node& material, const model::Material& solid, Case& result) {
   if (solid.heat_speed == 0 || !std::holds_alternative<model::MieGruneisen>(solid.eos)) return;
-  const double thermal =
-      square(material["eos"]["gamma"].number()) * solid.reference.heat_capacity * solid.reference.temperature;
+  const double gamma = solid.pressure(solid.reference.density, 1.) / solid.reference.density;
+  const double thermal = square(gamma) * solid.reference.heat_capacity * solid.reference.temperature;
   if (thermal < solid.sound_speed_squared(solid.reference.density, 0)) return;
   result.warnings.push_back(fmt::format(
       "{}: gamma^2 * heat_capacity * reference_temperature is {:.3g}, not below sound_speed^2. Such a solid "

@@ -14,6 +14,7 @@
 #include "formula/projection.hpp"
 #include "formula/scope.hpp"
 #include "panta/core/current_step.hpp"
+#include "panta/model/further_fields.hpp"
 #include "text/limits.hpp"
 
 namespace panta::config {
@@ -31,6 +32,7 @@ struct Formula::Expression {
       tables;                                            ///< the parser has the addresses of the entries
   std::shared_ptr<Scope::Point> point;                   ///< null if the formula is constant
   std::vector<std::shared_ptr<const Expression>> needs;  ///< the definitions that it names
+  std::map<std::string, double> fields;                  ///< the same; the parser has their addresses
   mutable double value = 0;                              ///< other parsers read it in place
   mutable std::uint64_t visit = 0;                       ///< for which `value` holds
   bool uses_position = false;
@@ -76,6 +78,17 @@ namespace {
 constexpr std::string_view coordinate_names = "xyzt";
 
 bool is_coordinate(const std::string& name) { return name.size() == 1 && contains(coordinate_names, name); }
+
+bool is_field_name(const std::string& name) {
+  const auto has_it = [&](const model::FieldGroup& group) {
+    for (int k = 0; k < group.size; ++k) {
+      if (model::component_name(group, k) == name) return true;
+    }
+    return false;
+  };
+  return std::ranges::any_of(model::field_groups, has_it) ||
+         std::ranges::any_of(model::further_groups, has_it);
+}
 
 /// muParser's own π has only 13 digits.
 std::optional<double> built_in_constant(const std::string& name) {
@@ -233,10 +246,15 @@ class PackBuilder {
   }
 
  private:
-  /// That of a definition, or else of a coordinate.
+  /// That of a definition or a field, or else of a coordinate.
   Register value_of(const double* address, const Formula::Expression& expression) {
     for (const auto& definition : expression.needs) {
       if (address == &definition->value) return add(*definition);
+    }
+    Register argument = formula_arguments;
+    for (const auto& [name, value] : expression.fields) {
+      if (address == &value) return argument;
+      ++argument;
     }
     return static_cast<Register>(address - expression.point->coordinates.data());
   }
@@ -280,6 +298,19 @@ PackFormula Formula::together_on_packs(std::span<const Formula* const> formulas,
                                           : builder.add(*each->expression_));
     program.set_result(results.back());
   }
+  return program;
+}
+
+Words Formula::field_names() const {
+  Words names;
+  if (is_constant()) return names;
+  for (const auto& [name, value] : expression_->fields) names.push_back(name);
+  return names;
+}
+
+PackFormula Formula::on_packs_of_fields() const {
+  PackFormula program(formula_arguments + static_cast<int>(field_names().size()));
+  program.set_result(is_constant() ? program.constant(constant_) : PackBuilder(program).add(*expression_));
   return program;
 }
 
@@ -337,6 +368,12 @@ Scope::Entry Scope::compile_entry(Node& node, const Words& arguments) {
   node.fingerprint = entry.fingerprint;
   node.quoted = !literal;
   return entry;
+}
+
+void Scope::compile_with_fields(Node& node) {
+  takes_fields_ = true;
+  compile_entry(node);
+  takes_fields_ = false;
 }
 
 void Scope::define(Node& node) {
@@ -406,8 +443,15 @@ std::size_t Scope::bind_name(const std::string& name, Formula::Expression& expre
     return std::hash<std::string>{}(name);
   }
   const auto found = names_.find(name);
+  if (takes_fields_ && found != names_.end() && is_field_name(name))
+    refuse_formula(node, fmt::format("'{}' is both a field and a name of the case; rename the latter", name));
   if (found == names_.end()) {
     const std::optional<double> constant = built_in_constant(name);
+    if (!constant && takes_fields_) {
+      expression.point = point_;
+      expression.parser.DefineVar(name, &expression.fields[name]);
+      return std::hash<std::string>{}(name);
+    }
     if (!constant) refuse_name(name, node, arguments);
     expression.parser.DefineConst(name, *constant);
     return fingerprint_of(*constant);

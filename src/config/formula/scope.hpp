@@ -22,6 +22,8 @@ class Scope {
   /// Sets the node's formula and fingerprint. Unless it is a plain number, marks it as quoted.
   /// A material's law has `arguments` in place of x, y, z and t.
   void compile(Node& node, const Words& arguments = {}) { compile_entry(node, arguments); }
+  /// The same for an output's formula, which takes any other name for that of a field.
+  void compile_with_fields(Node& node);
   /// Compiles the node, and lets later formulas use it under its key.
   void define(Node& node);
   /// Both take the name and the fingerprint from the node. Without the data, formulas can be compared, but
@@ -29,6 +31,7 @@ class Scope {
   void define_table(const Node& node, std::shared_ptr<const Table> table);
   void define_shape(const Node& node, std::shared_ptr<const Shape> shape);
 
+  bool has(const std::string& name) const { return names_.contains(name); }
   bool is_used(const std::string& name) const { return names_.at(name).is_used; }
 
  private:
@@ -49,6 +52,7 @@ class Scope {
                         const Words& arguments);
   [[noreturn]] void refuse_name(const std::string& name, const Node& node, const Words& arguments) const;
 
+  bool takes_fields_ = false;
   std::shared_ptr<Point> point_;
   std::map<std::string, Entry> names_;
 };

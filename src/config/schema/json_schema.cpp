@@ -29,7 +29,7 @@ Json number_schema(const Key& key) {
 Json options_schema(const Key& key) {
   Json schema{{"enum", names_of(key.options)}};
   if (!key.takes_body_fields) return schema;
-  return either(std::move(schema), {{"type", "string"}, {"pattern", "^(material$|alpha_)"}});
+  return either(std::move(schema), {{"type", "string"}, {"pattern", "^(material$|alpha_|peak_|mean_)"}});
 }
 
 Json section_schema(const std::vector<Key>& keys) {
@@ -105,6 +105,7 @@ Json json_default(const Key& key) {
 Json describe(const Key& key) {
   Json schema = type_schema(key);
   if (key.has_alternative()) schema = either(std::move(schema), describe(key.element()));
+  for (const Key& form : key.long_form) schema = either(std::move(schema), describe(form));
   if (key.takes_library_name) {
     const Json changed{{"type", "object"}, {"required", {"from"}}};
     schema = either(std::move(schema), either({{"enum", library_names()}}, changed));

@@ -59,8 +59,13 @@ Key Key::of(std::span<const char* const> names) && {
   return std::move(*this);
 }
 
+Key Key::of_fields() && {
+  takes_fields = true;
+  return std::move(*this);
+}
+
 Key Key::or_else(Key collection) && {
-  keys = {std::move(collection)};
+  (type == Type::list ? long_form : keys) = {std::move(collection)};
   return std::move(*this);
 }
 

@@ -32,6 +32,7 @@ struct Key {
   std::string help;
   std::vector<Key> keys;
   std::vector<Key> options;
+  std::vector<Key> long_form;  ///< a section that may stand in place of a list
 
   bool is_required = true;
   std::string default_value;  ///< YAML
@@ -44,7 +45,8 @@ struct Key {
   bool excludes_lowest = false;
   bool allows_infinity = false;
 
-  Words arguments;  ///< of a formula that is a material's law
+  Words arguments;            ///< of a formula that is a material's law
+  bool takes_fields = false;  ///< of a formula: whether it may name them
   bool takes_library_name = false;
   bool defines_names = false;      ///< later formulas may use the entries of this map
   bool takes_body_fields = false;  ///< its options go on with `alpha_<name>` and `material`
@@ -59,7 +61,8 @@ struct Key {
   Key or_infinite() &&;
   Key or_one_of(std::vector<Key> words) &&;
   Key of(std::span<const char* const> names) &&;
-  /// A number or a formula may be a collection instead.
+  Key of_fields() &&;
+  /// A number or a formula may be a collection instead, and a list a section.
   Key or_else(Key collection) &&;
   Key usable_in_formulas() &&;
   Key or_field_of_body() &&;

@@ -41,7 +41,8 @@ constexpr std::string_view notes = R"page(
 
 `exact` takes these names, which are also the columns of probes and lines: {fields}.
 With `materials` or `obstacles` there are also `alpha_<name>` for each, and `material`; with the laws that carry
-them, `plastic_strain` and `damage`.
+them, `plastic_strain` and `damage`. `exact`, `output.fields` and the output's formulas also take the
+[further fields](outputs.md#further-fields), such as `vorticity_z`, `mach` and `displacement_x`.
 
 ## Formulas
 
@@ -131,6 +132,7 @@ std::string type_of(const Key& key) {
   if (key.type == Type::list) {
     const std::string list =
         fmt::format("list of{}{} {}", bounds, bounds.empty() ? "" : " ×", type_of(key.element()));
+    if (!key.long_form.empty()) return list + ", or map";
     return key.options.empty() ? list : list + ", or " + as_code(names_of(key.options));
   }
   if (key.type == Type::integer)
@@ -158,6 +160,7 @@ void add_inner_rows(const Key& key, const std::string& prefix, std::string& page
   if (key.type == Type::list) add_inner_rows(key.element(), prefix + "<index>.", page);
   if (key.type == Type::names) add_inner_rows(key.element(), prefix + "<name>.", page);
   if (key.has_alternative()) add_inner_rows(key.element(), prefix, page);
+  for (const Key& form : key.long_form) add_inner_rows(form, prefix, page);
   if (!has_rows(key)) return;
   for (const Key& inner : key.keys) {
     add_rows(inner, prefix, "", page);

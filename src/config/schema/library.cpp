@@ -74,7 +74,12 @@ void take_from_library(Node& material) {
   material.kind = Node::Kind::map;
   material.text.clear();
   material.is_from_library = true;
-  merge_into(material, *entry);
+  Node standard = *entry;
+  if (const Node* modulus = material.find("youngs_modulus"); modulus != nullptr && modulus->has_value())
+    std::erase_if(standard.items, [](const Node& item) {
+      return is_among(item.key, {"eos", "shear_speed"});
+    });
+  merge_into(material, standard);
 }
 
 }  // namespace panta::config

@@ -84,7 +84,9 @@ Key herschel_bulkley() {
 
 Key heat() {
   return section("heat", "Hyperbolic heat conduction.",
-                 {number("wave_speed", "c_h, which sets the speed of heat waves. 0 gives no conduction.")
+                 {number("wave_speed",
+                         "c_h, which sets the speed of heat waves. 0 gives no conduction. With a "
+                         "`conductivity`, Panta chooses it in place of the default.")
                       .at_least(0)
                       .by_default("0"),
                   number("conductivity", "κ, which sets τ2 = κ ρ0 / (c_h² T0). 0 gives no conduction.")
@@ -103,13 +105,21 @@ Key material_keys() {
   Key material = section(
       "material",
       "The material: a name from the library, which `panta --materials` prints, or these keys. Give at most "
-      "one of `viscosity`, `relaxation_time` and `plasticity`, each of which "
-      "needs a `shear_speed`. With none of them the material is elastic.",
+      "one of `viscosity`, `relaxation_time` and `plasticity`. The last two "
+      "need a `shear_speed` or a `youngs_modulus`. With none of them the material is elastic.",
       {text("from", "A name from the library, whose keys these replace: " + joined(library_names()) + ".")
            .optional("none"),
-       number("density", "The reference density ρ0.").above(0), eos(),
+       number("density", "The reference density ρ0.").above(0), eos().optional("`youngs_modulus`"),
+       number("youngs_modulus",
+              "E, in place of `eos` and `shear_speed`. The solid then has Mie-Grüneisen's law with that bulk "
+              "modulus, and Γ0 = s = 1.")
+           .above(0)
+           .optional("none"),
+       number("poisson_ratio", "ν, above −1 and below 0.5.").optional("needed with `youngs_modulus`"),
        number("heat_capacity", "The specific heat c_v.").above(0).by_default("1"),
-       number("shear_speed", "c_s, for a shear modulus ρ0 c_s². 0 gives an inviscid fluid.")
+       number("shear_speed",
+              "c_s, for a shear modulus ρ0 c_s². 0 gives an inviscid fluid. With a `viscosity`, Panta "
+              "chooses it in place of the default.")
            .at_least(0)
            .by_default("0"),
        number("viscosity",

@@ -53,7 +53,12 @@ titanium_6al4v:
   damage: {type: johnson_cook, d1: -0.09, d2: 0.25, d3: -0.5, d4: 0.014, d5: 3.87}   # [3]
   spall_strength: 4.0e9                                                   # [4]
 
-# The fluids are inviscid, and their densities are those at 298 K and 101325 Pa.
+# The fluids' densities are those at 298 K and 101325 Pa. They are inviscid, and conduct no heat, unless a case adds
+# their true values there, as in {from: water, viscosity: 8.9e-4, heat: {conductivity: 0.607}}:
+#              viscosity   conductivity
+#   water      8.9e-4      0.607
+#   air        1.85e-5     0.0262
+#   helium     1.98e-5     0.155
 water:  # fitted to IAPWS-95: density and c_p within 1% from 273 to 373 K, shock speed within 3% up to 20 GPa
   density: 997
   eos: {type: liquid, sound_speed: 1497,

@@ -3,7 +3,9 @@
 // all follow from this file.
 #include "schema/schema.hpp"
 
-#include "panta/model/fields.hpp"
+#include <algorithm>
+
+#include "panta/model/further_fields.hpp"
 
 namespace panta::config {
 namespace {
@@ -244,8 +246,22 @@ std::vector<Key> state() {
           .optional("1")};
 }
 
+Key shock() {
+  return section("shock",
+                 "In place of the other keys: the state behind a shock, which runs into the uniform fluid "
+                 "that the earlier regions put there.",
+                 {number("mach", "Its speed against that fluid, over the speed of sound there.").above(1),
+                  vector_of(number("direction", "In which it runs."))})
+      .optional("none");
+}
+
 Key initial() {
   std::vector<Key> region = state();
+  std::ranges::find(region, "pressure", &Key::name)->options = {
+      option("hydrostatic",
+             "In balance with `gravity`. At its highest point the region has the pressure of what lies "
+             "above, or else the ambient one.")};
+  region.push_back(shock());
   region.insert(region.begin(), formula("where", "A condition, such as `x < 0.5`.").optional("everywhere"));
   return list_of(section("initial",
                          "The state at t = 0, as a list of regions that together cover the domain. Where "
@@ -326,18 +342,30 @@ Key time_span() {
        integer("max_steps", "Stop after this many steps.").between(0, 1e15).optional("no limit")});
 }
 
+/// With the components of the further fields.
+std::vector<Key> all_columns() {
+  std::vector<Key> options = columns();
+  for (const model::FieldGroup& group : model::further_groups) {
+    for (int k = 0; k < group.size; ++k) options.push_back(option(model::component_name(group, k), ""));
+  }
+  return options;
+}
+
 Key exact() {
   return names_for(formula("exact",
                            "The exact solution of any field, such as `density` or `stress_xy`. The summary "
                            "reports the errors."))
-      .or_one_of(columns())
+      .or_one_of(all_columns())
       .or_field_of_body()
       .by_default("{}");
 }
 
 Key snapshot_fields() {
   Words groups;
-  std::vector<Key> options = columns();
+  std::vector<Key> options = all_columns();
+  for (const model::FieldGroup& group : model::further_groups) {
+    if (group.size > 1) options.push_back(option(std::string(group.name), ""));
+  }
   for (const model::FieldGroup& group : model::field_groups) {
     if (group.first < model::common_field_count) groups.emplace_back(group.name);
     if (group.size > 1) options.insert(options.begin(), option(groups.back(), ""));
@@ -346,10 +374,40 @@ Key snapshot_fields() {
              choice("fields",
                     "The arrays of a snapshot. A component, such as `velocity_x`, selects its whole array. "
                     "It always has those that only some cases have, such as `alpha_<name>` and "
-                    "`plastic_strain`.",
+                    "`plastic_strain`. A further field, such as `vorticity`, is also added to probes, "
+                    "tracers and lines.",
                     std::move(options))
                  .or_field_of_body())
       .by_default("[" + joined(groups) + "]");
+}
+
+Key tracers() {
+  const Key many = section(
+      "tracers", "A line or a grid of tracers, in one file.",
+      {vector_of(number("from", "The first point.")), vector_of(number("to", "The last point.")),
+       vector_of(integer("points",
+                         "One count for a line; or one for each direction, for a grid between those corners.")
+                     .between(1, 1e5))});
+  return names_for(vector_of(number("tracers",
+                                    "Points that move with their body, and are written with the history."))
+                       .or_else(many))
+      .optional("none");
+}
+
+Key integrals() {
+  const Key over_area = section(
+      "integrals", "An integral over an area.",
+      {formula(
+           "of",
+           "May also use `normal_x`, `normal_y` and `normal_z`, which point out of the domain or the body.")
+           .of_fields(),
+       text("over",
+            "A side, such as `x_upper`; or the name of a material or an obstacle, for its surface.")});
+  return names_for(formula("integrals",
+                           "Columns of the history: formulas of the fields, integrated over the material.")
+                       .of_fields()
+                       .or_else(over_area))
+      .optional("none");
 }
 
 Key output() {
@@ -364,13 +422,31 @@ Key output() {
              {number("every", "The simulated time between outputs.").above(0).optional("start and end only"),
               list_of(number("times", "Further output times.").at_least(0)).optional("none"),
               boolean("snapshots", "Write the whole solution at each output time.").by_default("true"),
+              names_for(formula("derived", "Further fields: formulas of the others, and of x, y, z and t.")
+                            .of_fields())
+                  .optional("none"),
+              list_of(
+                  text("peaks",
+                       "Fields whose greatest value so far the material carries along, as `peak_<field>`."))
+                  .optional("none"),
+              list_of(text("means", "Fields whose mean in time at each place is `mean_<field>`."))
+                  .optional("none"),
+              number("means_from", "The time at which those means begin.").at_least(0).optional("0"),
               snapshot_fields(),
-              names_for(vector_of(number("probes", "Points at which all fields are written at every step.")))
+              number("history_every",
+                     "The simulated time between rows of the history, the probes and the tracers.")
+                  .above(0)
+                  .optional("every step"),
+              integrals(),
+              list_of(
+                  text("surfaces", "Materials and obstacles whose surfaces are written at each output time."))
+                  .optional("none"),
+              boolean("fragments", "Write the connected pieces of the materials at each output time.")
+                  .optional("`false`"),
+              names_for(
+                  vector_of(number("probes", "Points at which all fields are written with the history.")))
                   .by_default("{}"),
-              names_for(line).by_default("{}"),
-              names_for(vector_of(number("tracers",
-                                         "Points that move with their body, and are written at every step.")))
-                  .optional("none")})
+              names_for(line).by_default("{}"), tracers()})
       .by_default("{}");
 }
 

@@ -83,13 +83,6 @@ bool is_within_bounds(const Key& key, double value) {
   return (key.excludes_lowest ? value > key.lowest : value >= key.lowest) && value <= key.highest;
 }
 
-/// The shortest text that gives the same bits. YAML 1.1 readers need the point in "1.0e-06".
-std::string number_text(double value) {
-  if (std::isinf(value)) return value > 0 ? ".inf" : "-.inf";
-  const std::string text = fmt::format("{}", value);
-  return contains(text, ".") ? text : replaced(text, "e", ".0e");
-}
-
 /// Forgives the round-off in a count such as 0.3 / 0.1.
 void round_to_integer(Node& node) {
   const double value = node.number();
@@ -170,6 +163,7 @@ class Validator {
 
   void check(const Key& key, Node& node) {
     if (key.has_alternative() && (node.is_map() || node.is_list())) return check(key.element(), node);
+    if (!key.long_form.empty() && node.is_map()) return check(key.long_form.front(), node);
     if (key.takes_library_name) take_from_library(node);
     if (key.takes_body_fields) return check(with_body_fields(key), node);
     // A heading whose keys are all commented out is an empty map.
@@ -206,13 +200,17 @@ class Validator {
  private:
   void check_scalar(const Key& key, Node& node, bool is_definition = false) {
     if (!node.is_scalar()) refuse_shape(key, node);
-    if (key.type != Type::integer && key.type != Type::number && key.type != Type::formula) {
+    const bool is_numeric =
+        key.type == Type::integer || key.type == Type::number || key.type == Type::formula;
+    if (!is_numeric || find_key(key.options, node.text) != nullptr) {
       check_word(key, node);
       return;
     }
     node.text = trimmed(replaced(node.text, "\n", " "));
     if (is_definition) {
       scope_.define(node);
+    } else if (key.takes_fields) {
+      scope_.compile_with_fields(node);
     } else {
       scope_.compile(node, key.arguments);
     }
@@ -250,6 +248,7 @@ class Validator {
     for (const std::string& name : bodies_) key.options.push_back(key::option("alpha_" + name, ""));
     for (const std::string& name : obstacles_) key.options.push_back(key::option("alpha_" + name, ""));
     if (!bodies_.empty() || !obstacles_.empty()) key.options.push_back(key::option("material", ""));
+    for (const std::string& name : output_fields_) key.options.push_back(key::option(name, ""));
     return key;
   }
 
@@ -300,6 +299,11 @@ class Validator {
       if (!item.has_value()) refuse_run_together(item, item.key);
       if (map.path == "materials") bodies_.push_back(item.key);
       if (map.path == "obstacles") obstacles_.push_back(item.key);
+      if (map.path == "output.derived") {
+        if (scope_.has(item.key))
+          item.fail("is already a constant, a definition, a table or a shape; choose another name");
+        output_fields_.push_back(item.key);
+      }
       if (item.is_scalar() && is_among(map.path, {"tables", "shapes"})) wrap(item, Kind::map, "file");
       if (key.defines_names) {
         check_scalar(key.element(), item, true);
@@ -328,12 +332,14 @@ class Validator {
       // A stray '-' must not become a region of defaults that covers all the others.
       if (!item.has_value()) refuse_shape(key.element(), item);
       check(key.element(), item);
+      if (list.path == "output.peaks") output_fields_.push_back("peak_" + item.text);
+      if (list.path == "output.means") output_fields_.push_back("mean_" + item.text);
     }
   }
 
   Scope scope_;
   DataFolder folder_;
-  Words bodies_, obstacles_;
+  Words bodies_, obstacles_, output_fields_;
   std::map<std::string, std::string> numbers_;  ///< texts by path, for defaults that name another key
 };
 

@@ -10,8 +10,9 @@ namespace {
 
 /// Letter case tells the user's own names apart, but not the keys of the schema.
 bool holds_users_names(const Node& map) {
-  return is_among(folded(map.path), {"constants", "definitions", "tables", "shapes", "materials", "obstacles",
-                                     "output.probes", "output.lines", "output.tracers"});
+  return is_among(folded(map.path),
+                  {"constants", "definitions", "tables", "shapes", "materials", "obstacles", "output.probes",
+                   "output.lines", "output.tracers", "output.derived", "output.integrals"});
 }
 
 Node& append(Node& parent, const std::string& name, const Place& place) {

@@ -1,6 +1,9 @@
 #include "text/words.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "text/limits.hpp"
 
@@ -78,6 +81,12 @@ std::string joined(const Words& words, std::string_view separator) {
     text += word;
   }
   return text;
+}
+
+std::string number_text(double value) {
+  if (std::isinf(value)) return value > 0 ? ".inf" : "-.inf";
+  const std::string text = fmt::format("{}", value);
+  return contains(text, ".") ? text : replaced(text, "e", ".0e");
 }
 
 std::string folded(std::string_view word) {

@@ -23,6 +23,8 @@ std::string trimmed(std::string_view text);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
 Words split(std::string_view text, char separator);
 std::string joined(const Words& words, std::string_view separator = ", ");
+/// The shortest text that gives the same bits. YAML 1.1 readers need the point in "1.0e-06".
+std::string number_text(double value);
 
 /// The spelling under which keys and keywords are compared: "No-Slip" gives "no_slip".
 std::string folded(std::string_view word);

@@ -109,7 +109,11 @@ State Cweno::inverse_scales(const Pack* mean) const {
     inverse[k] = is_impulse ? inverse[momentum] * scheme_.setup.material.heat_speed
                             : Pack(scheme_.setup.material.shear_speed) * slowness;
   }
-  for (int k = scheme_.set.scalar(); k < scheme_.variables; ++k) inverse[k] = inverse[mass];
+  // The scalars that only the outputs carry have no say.
+  const model::Material& material = scheme_.setup.material;
+  for (int s = 0; s < scheme_.set.scalars; ++s)
+    inverse[scheme_.set.scalar(s)] =
+        s == material.strain_scalar || s == material.damage_scalar ? inverse[mass] : Pack(0.);
   return inverse;
 }
 

@@ -113,13 +113,24 @@ void Band::find_profiles(double time) {
   band_.find_profiles();
 }
 
-void Band::read_state(int slot, const Vec2& point, double* state) const {
-  if (!graph_.has(slot)) return;
+std::pair<int, band::Quad> Band::locate(int slot, const Vec2& point) const {
   const int index =
       scheme_.is_dg ? graph_.layout().locate(reconstruction_.polygons[slot], point).value_or(0) : 0;
   const Vec2 offset = mesh_.box.unit * (point - graph_.centroid_of(slot, index));
-  if (const auto found = body_.state_at(graph_.volume_of(slot, index), band::Quad{offset.x, offset.y, 0, 0}))
+  return {graph_.volume_of(slot, index), band::Quad{offset.x, offset.y, 0, 0}};
+}
+
+void Band::read_state(int slot, const Vec2& point, double* state) const {
+  if (!graph_.has(slot)) return;
+  const auto [volume, offset] = locate(slot, point);
+  if (const auto found = body_.state_at(volume, offset))
     std::copy_n(found->numbers(), scheme_.variables, state);
+}
+
+void Band::read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const {
+  if (!graph_.has(slot)) return;
+  const auto [volume, offset] = locate(slot, point);
+  body_.read_gradients(volume, offset, gradients, l);
 }
 
 }  // namespace panta::voronoi

@@ -32,7 +32,9 @@ Fields Diagnostics::fields_at(const PerLane<Place>& places, bool has_profiles) c
     state_at(places[l], scheme_.variables, states[l].data());
     if (has_profiles) band_->read_state(places[l].slot, places[l].point, states[l].data());
   }
-  return scheme_.fields_of(per_lane([&](int l) -> const double* { return states[l].data(); }));
+  const std::optional<solver::Gradients> gradients = gradients_at(places, has_profiles);
+  return scheme_.fields_of(per_lane([&](int l) -> const double* { return states[l].data(); }),
+                           gradients ? &*gradients : nullptr);
 }
 
 /// For DG polynomials with the edge midpoints of the wedges, a rule of degree 2.

@@ -11,13 +11,18 @@ struct Tile {
   std::int64_t size;
   std::array<Vec2, most_neighbours> corners;
   std::array<double, model::max_variables> mean;
+  Diagnostics::Slopes slopes;
 };
 using TileWords = std::array<std::int64_t, sizeof(Tile) / sizeof(std::int64_t)>;
 
 /// A polygon that straddles a periodic side is drawn whole, around its generator.
 Tile tile_of(const Scheme& scheme, const Cell& cell, const Polygon& polygon, Method method,
-             const double* mean) {
-  Tile tile{{scheme.degree > 0 && is_troubled(method) ? 1 : 0, 0, cell.owner, cell.id}, polygon.size, {}, {}};
+             const double* mean, const Diagnostics::Slopes& slopes) {
+  Tile tile{{scheme.degree > 0 && is_troubled(method) ? 1 : 0, 0, cell.owner, cell.id},
+            polygon.size,
+            {},
+            {},
+            slopes};
   const Vec3 centre = scheme.box.position(cell.generator, {});
   for (int k = 0; k < polygon.size; ++k)
     tile.corners[k] = Vec2{centre[0], centre[1]} + scheme.box.unit * polygon.vertices[k];
@@ -27,12 +32,14 @@ Tile tile_of(const Scheme& scheme, const Cell& cell, const Polygon& polygon, Met
 
 /// This rank's block of ids.
 std::vector<Tile> collect_tiles(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-                                std::span<const Polygon> polygons) {
+                                std::span<const Polygon> polygons,
+                                std::span<const Diagnostics::Slopes> slopes) {
   const IdBlocks blocks{mesh.box.cell_count(), mesh.ranks.size()};
   parallel::Mail outgoing;
   for (int slot = 0; slot < mesh.owned(); ++slot) {
     const auto words = std::bit_cast<TileWords>(
-        tile_of(scheme, mesh.cells[slot], polygons[slot], solution.methods[slot], solution.state[slot]));
+        tile_of(scheme, mesh.cells[slot], polygons[slot], solution.methods[slot], solution.state[slot],
+                slopes.empty() ? Diagnostics::Slopes{} : slopes[slot]));
     std::vector<std::int64_t>& letter = outgoing[blocks.owner(mesh.cells[slot].id)];
     letter.insert(letter.end(), words.begin(), words.end());
   }
@@ -70,7 +77,12 @@ io::Piece draw_fields(const Scheme& scheme, std::span<const Tile> tiles,
   for (const model::FieldGroup& group : groups)
     piece.fields.push_back({std::string(group.name), group.size, {}});
   for_each_batch(Range{static_cast<int>(tiles.size())}, [&](const Batch& batch) {
-    const Fields fields = scheme.fields_of(per_lane([&](int l) { return tiles[batch[l]].mean.data(); }));
+    solver::Gradients gradients;
+    for (int l = 0; l < lane_count; ++l) {
+      for (int d = 0; d < 2; ++d) write_lane(tiles[batch[l]].slopes[d], gradients.along[d].data(), l);
+    }
+    const Fields fields =
+        scheme.fields_of(per_lane([&](int l) { return tiles[batch[l]].mean.data(); }), &gradients);
     for (std::size_t g = 0; g < groups.size(); ++g) {
       for (int l = 0; l < batch.count; ++l) {
         for (int c = 0; c < groups[g].size; ++c)
@@ -84,8 +96,9 @@ io::Piece draw_fields(const Scheme& scheme, std::span<const Tile> tiles,
 }  // namespace
 
 io::Piece draw(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-               std::span<const Polygon> polygons, std::span<const model::FieldGroup> groups) {
-  const std::vector<Tile> tiles = collect_tiles(scheme, mesh, solution, polygons);
+               std::span<const Polygon> polygons, std::span<const model::FieldGroup> groups,
+               std::span<const Diagnostics::Slopes> slopes) {
+  const std::vector<Tile> tiles = collect_tiles(scheme, mesh, solution, polygons, slopes);
   return groups.empty() ? draw_grid(tiles) : draw_fields(scheme, tiles, groups);
 }
 

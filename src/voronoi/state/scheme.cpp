@@ -60,11 +60,11 @@ double Scheme::rate_at_rest() const {
   return signal_rate_at_rest({0, 0, 1}) / (usual_radius * stability_limit);
 }
 
-Fields Scheme::fields_of(const PerLane<const double*>& states) const {
+Fields Scheme::fields_of(const PerLane<const double*>& states, const solver::Gradients* gradients) const {
   State state;
   gather(states, variables, state.data());
   Fields fields;
-  solver::add_fields(setup, *physics, state.data(), fields);
+  solver::add_fields(setup, *physics, state.data(), fields, gradients);
   return fields;
 }
 

@@ -92,13 +92,13 @@ TEST(Material, HeatConduction) {
 }
 
 TEST(Material, RefusesNonsense) {
-  for (const std::string law :
-       {"viscosity=1", "relaxation_time=1", "plasticity={yield_stress: 1, exponent: 1, time: 1}"}) {
+  for (const std::string law : {"relaxation_time=1", "plasticity={yield_stress: 1, exponent: 1, time: 1}"}) {
     expect_refused({"material." + law}, {"needs material.shear_speed"});
   }
   expect_refused({"material.viscosity=0", "material.relaxation_time=1"},
                  {"only one of viscosity and relaxation_time"});
-  expect_refused({"material.heat.conductivity=1"}, {"needs material.heat.wave_speed"});
+  expect_refused({"material.viscosity=1", "material.shear_speed=0"}, {"needs material.shear_speed"});
+  expect_refused({"material.heat={conductivity: 1, wave_speed: 0}"}, {"needs material.heat.wave_speed"});
   expect_refused({"material.shear_speed=1e200", "material.viscosity=1"},
                  {"material.viscosity", "double precision"});
   expect_refused({"material.eos.gamma=1"}, {"material.eos.gamma", "> 1"});

@@ -29,8 +29,7 @@ class CutBand {
   void run(std::span<const Task> tasks, Predict predict, bool may_crack);
   /// Makes the result the cells' next state.
   void store(std::span<const Task> tasks);
-  /// Adds those of the last step, over all ranks.
-  void add_impulses_on_obstacles(double dt, model::PerEntry<Vec3>& impulses) const;
+  const band::Band& band() const { return band_; }
 
   /// Prepares read_state, for the cells that the coverage puts at the surface.
   void find_profiles(FunctionRef<const Solution&(int body)> solution_of, double time);
@@ -41,8 +40,13 @@ class CutBand {
   /// Sets a lane to a body's state at a point of a cell, unless that lies in the void. A point on a surface
   /// has the state of the body.
   void read_state(int body, int slot, const Vec3& offset, Pack* state, int l) const;
+  /// The same for its gradients.
+  void read_gradients(int body, int slot, const Vec3& offset, solver::Gradients& gradients, int l) const;
 
  private:
+  /// The volume that holds a point of a cell, or band::none; and the way there from its centre.
+  std::pair<int, band::Quad> locate(int body, int slot, const Vec3& offset) const;
+
   struct CutBody {
     CutBody(const BandParts& of_body, const geometry::Obstacles& shapes, band::Band& band);
 

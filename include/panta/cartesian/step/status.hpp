@@ -21,7 +21,7 @@ struct Status {
 struct Interventions {
   std::int64_t flattened = 0;
   model::PerBody<solver::Resets> resets{};
-  model::PerEntry<Vec3> impulses{};  ///< on the obstacles
+  std::vector<Vec3> impulses;  ///< a solver::LoadList, or empty
   model::PerBody<solver::Resets> supplied{};
 };
 

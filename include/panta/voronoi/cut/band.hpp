@@ -34,8 +34,14 @@ class Band {
   void find_profiles(double time);
   /// Replaces the state at a point of an own cell, if that lies in the band's material or on its surface.
   void read_state(int slot, const Vec2& point, double* state) const;
+  /// The same for a lane of its gradients.
+  void read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const;
+  const band::Band& band() const { return band_; }
 
  private:
+  /// The volume that holds a point of a cell of the band, and the way there from its centre.
+  std::pair<int, band::Quad> locate(int slot, const Vec2& point) const;
+
   /// A volume of the new mesh.
   struct Result {
     int slot;
