@@ -5,22 +5,24 @@ from itertools import product
 
 from validation.check import Check, check
 from validation.checks import (
-    boundaries, contacts, cut_surfaces, failure, flows, geometry, invariants, kills, laws, loads, materials,
-    refinement, robustness, shapes, shock_tubes, slurm, solids, spectra, surface_energy, surfaces, transport,
-    voronoi, vortex, walls, water, waves,
+    boundaries, contacts, cut_surfaces, failure, flows, geometry, grains, invariants, kills, laws, loads,
+    materials, refinement, robustness, shapes, shock_tubes, slurm, solids, spectra, surface_energy, surfaces,
+    transport, voronoi, vortex, walls, water, waves,
 )
 from validation.combinations.bodies import draw_experiment_with_bodies
 from validation.combinations.experiments import draw_experiment
 from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.flows import draw_experiment_with_flows
 from validation.combinations.geometry import draw_experiment_with_geometry
+from validation.combinations.grains import draw_experiment_with_grains
 from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
 from validation.combinations.outputs import draw_experiment_with_outputs
+from validation.combinations.polygons import draw_experiment_with_polygons
 from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import sweep
-from validation.scheme import Scheme, dg, fv
+from validation.scheme import Scheme, Settings, dg, fv
 from validation.tables import reference
 
 # Two grids for each dimension and degree. The finer one keeps the error well above the nonlinear terms
@@ -282,6 +284,32 @@ def bodies_in_contact() -> Iterator[Check]:
         yield check(f"contact/rayleigh_taylor/{scheme.name}", contacts.rayleigh_taylor, scheme)
 
 
+def separate_pieces() -> Iterator[Check]:
+    for name, scheme in (("fv2", fv(2, 48, 20)), ("dg2", dg(2, 12, 5)), ("voronoi", fv(2, 48, 20).moving())):
+        yield check(f"grains/blocks/{name}", grains.two_blocks, scheme)
+    for name, scheme in (("fv2", fv(2, 8, 40)), ("dg2", dg(2, 8, 40)), ("voronoi", fv(2, 8, 40).moving())):
+        yield check(f"grains/crack/{name}", grains.narrow_crack, scheme, (0, 0.1, 0.5, 1))
+    yield check("grains/poured", grains.poured_discs, 20, 10)
+
+
+def bodies_on_polygons() -> Iterator[Check]:
+    strip: Settings = {
+        "domain": {
+            "lower": [0, 0], "upper": [1, 0.01]
+        }, "boundaries.y_lower": "wall", "boundaries.y_upper": "wall",
+        "output.lines.axis": {"from": [0, 0.005], "to": [1, 0.005], "points": 2001},
+    }
+    for test in range(1, 5):
+        yield check(
+            f"materials/polygons/tube/{test}", materials.shock_tube, test, fv(2, 400, 4).moving().with_(strip)
+        )
+    yield check(
+        "materials/polygons/helium", materials.helium_cylinder, fv(2, 400, 100).moving(), tolerance=0.05
+    )
+    for scheme in (fv(2, 112, 56), dg(2, 32, 16)):
+        yield check(f"materials/polygons/discs/{scheme.name}", contacts.two_discs, scheme.moving())
+
+
 def curved_geometry() -> Iterator[Check]:
     grids = [(dg, 1, 24), (dg, 2, 12), (dg, 3, 12), (dg, 5, 6), *((fv, n, 48) for n in range(4)), (fv, 4, 32)]
     for (make, degree, cells), dimension in product(grids, (1, 2)):
@@ -518,6 +546,8 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
         check("combinations/filled", sweep, first_seed, cases),
         check("combinations/surfaces", sweep, first_seed, (cases + 1) // 2, draw_surface_experiment),
         check("combinations/bodies", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_bodies),
+        check("combinations/grains", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_grains),
+        check("combinations/polygons", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_polygons),
         check("combinations/geometry", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_geometry),
         check("combinations/laws", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_laws),
         check("combinations/loads", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_loads),
@@ -530,7 +560,8 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
 
 GROUPS = (
     smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, untuned_cases, invariance, interruptions,
-    free_surfaces, energy_at_surfaces, interfaces, bodies_in_contact, adaptive_meshes, moving_meshes,
+    free_surfaces, energy_at_surfaces, interfaces, bodies_in_contact, separate_pieces, bodies_on_polygons,
+    adaptive_meshes, moving_meshes,
     shapes_from_files, curved_geometry, obstacles, material_laws, library_water, sound_solids, loaded_cases,
     inlets_and_outlets, slanted_walls, moving_walls, coarse_surfaces, paper_sizes,
 )

@@ -18,6 +18,7 @@
 #include "panta/cartesian/solver.hpp"
 #include "panta/config/body_order.hpp"
 #include "panta/config/reader.hpp"
+#include "panta/solver/bodies.hpp"
 #include "panta/voronoi/solver.hpp"
 
 namespace panta::app {
@@ -50,6 +51,15 @@ void keep_order_of_bodies(const Job& job, const Origin& origin, const std::strin
   setup = parse_case(job.ranks, job.options, text, overrides);
   job.console.warn(
       "the case lists its bodies in another order than the checkpoint, whose order the run keeps");
+}
+
+/// A run that began with a solid as one body goes on so, also if that has separate pieces.
+void keep_welded_pieces(const Origin& origin, config::Case& setup) {
+  for (int k = 0; k < setup.material_count(); ++k) {
+    const char* table =
+        setup.mesh.type == config::Mesh::Type::voronoi ? "grain_1/voronoi/cells" : "grain_1/variables";
+    if (!origin.reader->has(solver::table_of(k, table))) setup.contacts[k][k].is_bonded = true;
+  }
 }
 
 /// There is at most one output and one checkpoint for each step.
@@ -235,6 +245,7 @@ void run_job(const parallel::Communicator& ranks, const Options& options, Stopwa
   std::optional<Origin> origin = find_origin(job);
   refuse_too_many_writes(setup, origin ? origin->state : RunState{});
   if (origin) keep_order_of_bodies(job, *origin, text, setup);
+  if (origin) keep_welded_pieces(*origin, setup);
   if (options.check) {
     check(job, origin);
   } else {

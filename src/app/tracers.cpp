@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "panta/solver/mixture.hpp"
+
 namespace panta::app {
 namespace {
 
@@ -52,9 +54,10 @@ Samples sample_at(const Job& job, const solver::Solver& solver, std::vector<Vec3
   if (points.empty()) return samples;
   for (Vec3& point : points) point = job.setup.domain.nearest_to(within_sides(job.setup, point));
   solver.sample_bodies(points, bodies, samples);
-  const std::span values(samples[0].data(), samples.size() * solver::most_fields);
-  if (!job.ranks.is_root()) std::ranges::fill(values, -std::numeric_limits<double>::infinity());
-  job.ranks.max(values);
+  solver::combine_samples(samples, [&](std::span<double> values) {
+    if (!job.ranks.is_root()) std::ranges::fill(values, -std::numeric_limits<double>::infinity());
+    job.ranks.max(values);
+  });
   return samples;
 }
 
@@ -172,8 +175,10 @@ void leave_out_empty_points(const Job& job, const solver::Solver& solver, const 
   if (given.counts.empty() || tracers.front().body >= 0) return;
   const Samples samples = sample_at(job, solver, given.points, std::vector<int>(tracers.size()));
   for (std::size_t i = 0; i < tracers.size(); ++i) {
-    const double* fractions = &samples[i][model::field_count];
-    if (*std::max_element(fractions, fractions + job.setup.material_count()) >= least_fraction) continue;
+    double largest = 0;
+    for (int body = 0; body < job.setup.material_count(); ++body)
+      largest = std::max(largest, fraction_of(samples[i], body));
+    if (largest >= least_fraction) continue;
     tracers[i].has_left = true;
     tracers[i].body = 0;
   }

@@ -93,7 +93,7 @@ void Body::describe_step(double time, double dt, geometry::Poses poses) {
     if (setup.surface_pressure) data.loads[i] = values_.surface_pressure(vector_of(point), middle);
     if (closure.wall != none) describe_wall(closure, poses);
   }
-  if (setup.surface_pressure && setup.material_count() > 1) graph_.share(data.loads);
+  if (setup.surface_pressure && setup.has_interfaces) graph_.share(data.loads);
 }
 
 /// Strang's splitting of the sources beside gravity: half 0 goes before the Lagrangian step, and half 1

@@ -56,7 +56,7 @@ Waves Interfaces::waves_of(int surface) const {
 
 const model::Contact& Interfaces::law_of(int first, int second) const {
   const StepData& data = *pieces_.surfaces[first].member.data;
-  return data.scheme.setup.contacts[data.body()][pieces_.surfaces[second].member.data->body()];
+  return data.scheme.setup.contacts[data.material()][pieces_.surfaces[second].member.data->material()];
 }
 
 /// A fluid touches a body over its share of what that leaves. Solids touch once little else is between them.

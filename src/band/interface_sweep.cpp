@@ -3,6 +3,28 @@
 
 namespace panta::band {
 
+namespace {
+
+/// The volume that a face of a moving mesh takes from the flow in a unit time. The velocity is the mean of
+/// the material on both sides, so that they agree.
+double flow_of_mesh(Members members, int face) {
+  const Member& first = members.front();
+  if (!first.data->graph.moves()) return 0;
+  Quad sum{};
+  double weight = tiny;
+  for (const Member& member : members) {
+    const StepData& data = *member.data;
+    for (const int node : {member.node, member.link(face).other}) {
+      if (node == none || data.volume(node) == 0) continue;
+      sum += data.volume(node) * data.velocity.linear[node].value[0];
+      weight += data.volume(node);
+    }
+  }
+  return first.link(face).open.measure * first.data->graph.flow_of_mesh(first.link_index(face), sum / weight);
+}
+
+}  // namespace
+
 /// The part that no aperture covers moves with the pieces that it belongs to. A body that touches another
 /// there sweeps it at that speed, and not at its own.
 double Interfaces::sweep_face(int shared, int face) {
@@ -19,7 +41,7 @@ double Interfaces::sweep_face(int shared, int face) {
     wet += data.swept_by_apertures[l];
     if (part.outward != 0) {
       const Quad offset = part.centroid - members[k].content().centroid;
-      dry += part.outward * data.speed_of_face(members[k].node, offset, link.normal);
+      dry += part.outward * data.speed_of_face(members[k].node, offset, l);
       if (link.other != none) {
         const Reaction& reaction = handed_[data.body()][data.graph.twin_of(link)];
         dry += trace(reaction.strain);
@@ -28,7 +50,7 @@ double Interfaces::sweep_face(int shared, int face) {
     }
     if (part.inward != 0) {
       const Reaction& reaction = handed_[data.body()][l];
-      dry += part.inward * (link.other != none ? data.speed_of_face(link.other, reaction.offset, link.normal)
+      dry += part.inward * (link.other != none ? data.speed_of_face(link.other, reaction.offset, l)
                                                : inner(data.graph.outers[link.outer].velocity, link.normal)) -
              trace(reaction.strain);
       closure += part.inward * reaction.closure;
@@ -38,6 +60,7 @@ double Interfaces::sweep_face(int shared, int face) {
     if (const Piece& piece = pieces_.pieces[p]; piece.face == face)
       dry -= inner(piece.area[0], piece.velocity);
   }
+  const double of_mesh = dt() * flow_of_mesh(members, face);
   for (int k = 0; closure > 0 && k < std::ssize(members); ++k) {
     const auto [data, node] = members[k];
     const Link& link = members[k].link(face);
@@ -46,10 +69,11 @@ double Interfaces::sweep_face(int shared, int face) {
     if (excess == 0) continue;
     const double open = data->geometry.on_ring(node, link, link.open).measure;
     const double wetted = excess + data->geometry.apertures[l].area / open;
-    const double together = (data->swept_by_apertures[l] + excess * open * dt() * dry / rest) / wetted;
+    const double together =
+        (data->swept_by_apertures[l] + excess * open * dt() * dry / rest) / wetted - of_mesh;
     data->swept[l] += min(1., closure / rest) * excess / wetted * (together - data->swept[l]);
   }
-  return wet + dt() * dry;
+  return wet + dt() * dry - of_mesh;
 }
 
 /// The strain is linear in the step, and the bodies' volumes are not. The softest make up the difference.

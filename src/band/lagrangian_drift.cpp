@@ -102,13 +102,6 @@ void LagrangianStep::work_on_outer(Outer& outer) {
         outer.grip.normal * outer.area * (inner(star, n) + drifts[0]);
 }
 
-/// What a face of a moving mesh takes from the flow through a unit of it.
-PANTA_INLINE double LagrangianStep::flow_of_mesh(int link, const Quad& velocity) const {
-  if (!graph_.moves()) return 0;
-  const LinkMotion& motion = graph_.link_motions[link];
-  return inner(motion.velocity, graph_.links[link].normal) - inner(velocity - motion.velocity, motion.turn);
-}
-
 /// Where void parts two volumes, each sweeps the face with its own velocity, and beside a wall with that of
 /// the fuller one. Also takes away what the mesh sweeps.
 void LagrangianStep::sweep_dry_parts(int i) {
@@ -129,7 +122,7 @@ void LagrangianStep::sweep_dry_parts(int i) {
       return inner(open.measure * v - wet.area * velocity_at(k, wet.offset + shift), link.normal) +
              (open.measure - wet.area) *
                  data_.drift_of(k, link.normal, half * (v - graph_.velocity_of_link(l)))[0] -
-             open.measure * flow_of_mesh(l, v);
+             open.measure * graph_.flow_of_mesh(l, v);
     };
     double weight = data_.volume(i);
     const double own_flow = weight > 0 ? flow_of(i, Quad{}) : 0;
@@ -141,7 +134,7 @@ void LagrangianStep::sweep_dry_parts(int i) {
     } else if (j == none) {
       const Outer& outer = graph_.outers[link.outer];
       const double outer_flow = (open.measure - wet.area) * inner(outer.velocity, link.normal) -
-                                open.measure * flow_of_mesh(l, outer.velocity);
+                                open.measure * graph_.flow_of_mesh(l, outer.velocity);
       if (outer.is_wall()) flow = 0;
       if (outer.kind == Outer::Kind::state) {
         flow += outer.fraction * geometry.contents[i].whole * outer_flow;

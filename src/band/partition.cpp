@@ -65,7 +65,7 @@ void Partition::find(std::span<StepData* const> bodies) {
     }
   }
   std::ranges::sort(keyed_, {}, [](const auto& entry) {
-    return std::pair{entry.first, entry.second.data->scheme.setup.body};
+    return std::pair{entry.first, entry.second.data->body()};
   });
   members_.clear();
   firsts_.resize(1);

@@ -86,7 +86,8 @@ void Pieces::split_face(Members members, int face) {
   crossings_.resize(first + members.size(), {open.centroid});
   if (!(abs(rest) > least_rest * open.measure)) return;
   const Quad along = moment / rest - open.centroid;
-  const double reach = length(members.front().volume().reach);
+  const Member& any = members.front();  // both volumes must find the same
+  const double reach = any.data->graph.has_boxes ? length(any.volume().reach) : any.link(face).whole;
   const Quad centroid = open.centroid + min(1., reach / (length(along) + tiny)) * along;
   const std::span crossings = std::span(crossings_).subspan(first);
   for (Crossing& crossing : crossings) crossing = {.centroid = centroid, .rest = rest};

@@ -42,8 +42,8 @@ void visit_piece(const Body& body, int volume, int obstacle, const Quad& area, c
   for (int l = 0; needs_gradients && l < lane_count; ++l) write_gradients(body, volume, 1, gradients, l);
   solver::Fields fields;
   solver::fields_within(scheme, state.data(), needs_gradients ? &gradients : nullptr, fields);
-  visit({data.body(), obstacle == none ? -1 : scheme.setup.material_count() + obstacle, vector_of(position),
-         vector_of(area / size), scheme.symmetry().full_angle() * size, fields});
+  visit({data.material(), obstacle == none ? -1 : scheme.setup.material_count() + obstacle,
+         vector_of(position), vector_of(area / size), scheme.symmetry().full_angle() * size, fields});
 }
 
 }  // namespace
@@ -100,9 +100,11 @@ void Interfaces::for_each_contact_force(FunctionRef<void(int, int, const Quad&)>
     sizes += length(outside);
     const std::span surfaces = pieces_.surfaces_of(gap);
     for (std::size_t b = 0; b < surfaces.size(); ++b) {
-      for (std::size_t a = 0; a < b; ++a)
-        visit(surfaces[a].member.data->body(), surfaces[b].member.data->body(),
-              (exerted[a] * length(exerted[b]) - exerted[b] * length(exerted[a])) / sizes);
+      for (std::size_t a = 0; a < surfaces.size(); ++a) {
+        const int first = surfaces[a].member.data->material(), second = surfaces[b].member.data->material();
+        if (first < second)
+          visit(first, second, (exerted[a] * length(exerted[b]) - exerted[b] * length(exerted[a])) / sizes);
+      }
     }
   }
 }

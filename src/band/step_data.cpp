@@ -19,9 +19,9 @@ StepData::StepData(const solver::SchemeBase& of_case, Graph& of_mesh)
       materials(scheme.variables),
       supplies(scheme) {}
 
-double StepData::speed_of_face(int i, const Quad& offset, const Quad& normal) const {
-  const Quad v = velocity.linear[i].at(graph.dimension, offset)[0];
-  return inner(v, normal) + drift_of(i, normal, dt / 2 * v)[0];
+double StepData::speed_of_face(int i, const Quad& offset, int link) const {
+  const Quad &normal = graph.links[link].normal, v = velocity.linear[i].at(graph.dimension, offset)[0];
+  return inner(v, normal) + drift_of(i, normal, dt / 2 * (v - graph.velocity_of_link(link)))[0];
 }
 
 void StepData::resize(int i, double content) {

@@ -12,6 +12,7 @@
 #include "panta/cartesian/io/quadrature.hpp"
 #include "panta/cartesian/io/snapshot.hpp"
 #include "panta/cartesian/io/walls.hpp"
+#include "panta/solver/bodies.hpp"
 #include "panta/solver/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
 #include "panta/solver/surface_loads.hpp"
@@ -22,18 +23,13 @@ namespace panta::cartesian {
 
 namespace {
 
-constexpr int first_format_with_cut_cells = 4;
-
 /// What the solver keeps for each body.
 struct Bodies {
-  /// A lone body has the case itself, with any `variables`.
-  Bodies(const config::Case& setup, model::VariableSet variables) {
-    schemes.reserve(setup.bodies.size());
-    if (setup.bodies.size() == 1) schemes.emplace_back(setup, variables);
-    for (int body = 0; std::ssize(schemes) < setup.material_count(); ++body) {
-      const config::Case& view = views.emplace_back(setup.seen_by(body));
-      schemes.emplace_back(view, solver::reduced_variables(view));
-    }
+  /// A lone material may have any `variables`.
+  Bodies(const config::Case& setup, model::VariableSet variables) : views(solver::views_of_bodies(setup)) {
+    schemes.reserve(views.size());
+    for (const config::Case& view : views)
+      schemes.emplace_back(view, setup.bodies.size() == 1 ? variables : solver::reduced_variables(view));
     if (setup.material.surface.is_sharp()) obstacles.emplace(schemes.front().setup);
     for (const Scheme& scheme : schemes) boundary_waves.emplace_back(scheme.setup, *scheme.physics);
   }
@@ -42,8 +38,6 @@ struct Bodies {
   std::vector<Scheme> schemes;                      ///< none for the obstacles
   std::optional<solver::ObstacleMotion> obstacles;  ///< with a sharp surface
   std::vector<solver::BoundaryWaves> boundary_waves;
-  model::PerBody<solver::Resets> resets{};  ///< since the start
-  model::PerBody<solver::Resets> supplied{};
 };
 
 class CartesianSolver final : public solver::Solver {
@@ -86,16 +80,11 @@ class CartesianSolver final : public solver::Solver {
     time_ = clock[0];
     steps_since_regrid_ = static_cast<int>(clock[1]);
     load_tree(tree_, checkpoint, time_);
-    for (int body = 0; body < body_count(); ++body)
-      bodies_.resets[body].load(table_of(body, "tree/void"), checkpoint);
+    accounts_.load(checkpoint);
     loads_.load(checkpoint);
-    for (int body = 0; body < body_count(); ++body) {
-      if (const std::string table = table_of(body, "tree/supplied"); checkpoint.has(table))
-        bodies_.supplied[body].load(table, checkpoint);
-    }
     outlet_waves_.load(checkpoint);
     if (bodies_.obstacles) bodies_.obstacles->load(checkpoint, time_);
-    if (checkpoint.version() < first_format_with_cut_cells && with_obstacles() > 1) fit_to_exact_shapes();
+    if (checkpoint.version() < io::first_format_with_cut_cells && with_obstacles() > 1) fit_to_exact_shapes();
     regrid_if_due();  // as it is after a stop for want of memory
     get_ready();
   }
@@ -103,11 +92,8 @@ class CartesianSolver final : public solver::Solver {
   void save(io::CheckpointWriter& checkpoint) const override {
     const std::array<double, 2> clock{time_, static_cast<double>(steps_since_regrid_)};
     checkpoint.write_rows<double>("tree/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
-    for (int body = 0; body < body_count(); ++body)
-      bodies_.resets[body].save(ranks_, table_of(body, "tree/void"), checkpoint);
+    accounts_.save(ranks_, checkpoint);
     loads_.save(ranks_, checkpoint);
-    for (int body = 0; scheme_.has_loads && body < body_count(); ++body)
-      bodies_.supplied[body].save(ranks_, table_of(body, "tree/supplied"), checkpoint);
     outlet_waves_.save(ranks_, checkpoint);
     if (bodies_.obstacles) bodies_.obstacles->save(ranks_, checkpoint);
     save_tree(tree_, checkpoint);
@@ -138,9 +124,11 @@ class CartesianSolver final : public solver::Solver {
     if (!failure) time_ = time + dt;
     update_carried_fields(failure ? -dt / 2 : dt / 2, !failure);
     if (failure) return failure;
-    for (int body = 0; body < body_count(); ++body) bodies_.resets[body] += interventions.resets[body];
+    for (int body = 0; body < material_count(); ++body) {
+      accounts_.resets[body] += interventions.resets[body];
+      accounts_.supplied[body] += interventions.supplied[body];
+    }
     loads_.take(interventions.impulses, dt);
-    for (int body = 0; body < body_count(); ++body) bodies_.supplied[body] += interventions.supplied[body];
     take_census(interventions.flattened);
     ++steps_since_regrid_;
     if (const std::int64_t dof_updates = census_.dof_updates; regrid_if_due()) {
@@ -168,29 +156,16 @@ class CartesianSolver final : public solver::Solver {
   solver::Totals totals() const override {
     solver::Totals totals;
     loads_.enter_in(totals);
-    for (int body = 0; body < material_count(); ++body) {
-      const TotalSums sums = sums_of(body);
-      const solver::BodyTotals& own =
-          totals.bodies[body] = {sums[0].value(),
-                                 {sums[1].value(), sums[2].value(), sums[3].value()},
-                                 sums[5].value(),
-                                 bodies_.resets[body].added[model::VariableSet::mass()]};
-      totals.mass += own.mass;
-      for (int i = 0; i < 3; ++i) totals.momentum[i] += own.momentum[i];
-      totals.energy += sums[4].value();
-      totals.kinetic_energy += own.kinetic_energy;
-      bodies_.resets[body].enter_in(scheme_.set, totals);
-      bodies_.supplied[body].enter_as_supplied(scheme_.set, totals);
-    }
+    for (int body = 0; body < material_count(); ++body)
+      accounts_.enter(body, scheme_.set, integrals_of(body), totals);
     return solver::as_reported(totals, scheme_.setup);
   }
 
   std::vector<solver::Extent> extents() const override {
-    if (!scheme_.surface().is_sharp()) return {solver::extent_of_cells(*this, scheme_.setup, ranks_)};
+    if (!scheme_.surface().is_sharp()) return solver::extents_of_cells(*this, scheme_.setup, ranks_);
     std::vector<solver::Extent> found(with_obstacles());
     for (int l = 0; l < tree_.depth(); ++l) {
-      for (int body = 0; body < body_count(); ++body)
-        widen_extent(tree_.level(l).bodies()[body], time_, found[body]);
+      for (Body& body : tree_.level(l).bodies()) widen_extent(body, time_, found[body.scheme().setup.body]);
       widen_by_obstacles(tree_.level(l), std::span(found).subspan(material_count()));
     }
     for (solver::Extent& extent : found) extent = solver::over_all_ranks(extent, scheme_.dimension, ranks_);
@@ -211,9 +186,9 @@ class CartesianSolver final : public solver::Solver {
   void sample_bodies(std::span<const Vec3> points, std::span<const int> bodies,
                      std::span<solver::Sample> values) const override {
     if (points.empty()) return;
-    std::fill(values.begin(), values.end(), solver::Sample{});
+    for (solver::Sample& sample : values) sample.clear(scheme_.setup);
     for (int l = 0; l < tree_.depth(); ++l) sample_points(tree_.level(l), time_, points, bodies, values);
-    ranks_.merge_on_root({values[0].data(), values.size() * solver::most_fields});
+    solver::combine_samples(values, [&](std::span<double> all) { ranks_.merge_on_root(all); });
   }
 
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
@@ -248,13 +223,9 @@ class CartesianSolver final : public solver::Solver {
                            : hoops == 2             ? "spherical "
                            : scheme_.dimension == 2 ? "axisymmetric "
                                                     : "cylindrical ";
-    std::string text = fmt::format("{}D {}{} of degree {}", scheme_.dimension, geometry,
-                                   scheme_.is_dg ? "ADER-DG" : "ADER-WENO finite volumes", scheme_.nodes - 1);
-    for (const Scheme& scheme : std::span(bodies_.schemes).first(material_count())) {
-      text += with_obstacles() > 1 ? "; " + scheme.setup.bodies[scheme.setup.body].name + ": " : ", ";
-      text += solver::describe(scheme.set);
-    }
-    return text;
+    return fmt::format("{}D {}{} of degree {}{}", scheme_.dimension, geometry,
+                       scheme_.is_dg ? "ADER-DG" : "ADER-WENO finite volumes", scheme_.nodes - 1,
+                       solver::describe_bodies(bodies_.views));
   }
 
  private:
@@ -265,8 +236,8 @@ class CartesianSolver final : public solver::Solver {
   /// An earlier checkpoint has obstacles as fractions that were carried along, and bodies that may overlap.
   /// What each material gains by fitting counts as a reset.
   void fit_to_exact_shapes() {
-    std::vector<TotalSums> before(body_count());
-    for (int body = 0; body < body_count(); ++body) before[body] = sums_of(body);
+    std::vector<solver::Integrals> before(body_count());
+    for (int body = 0; body < body_count(); ++body) before[body] = integrals_of(body);
     for (int l = 0; l < tree_.depth(); ++l) {
       Level& level = tree_.level(l);
       fit_to_obstacles(level, level.grid().member_slots(), StoredFraction::of_subcell);
@@ -278,11 +249,11 @@ class CartesianSolver final : public solver::Solver {
     }
     tree_.restrict_all(time_);
     for (int body = 0; body < body_count(); ++body) {
-      const TotalSums after = sums_of(body);
+      const solver::Integrals after = integrals_of(body);
       const model::VariableSet& set = bodies_.schemes[body].set;
       for (int k = 0; k <= set.energy(); ++k) {
         const int place = k == set.energy() ? 4 : k;
-        bodies_.resets[body].added[k] += after[place].value() - before[body][place].value();
+        accounts_.resets[body].added[k] += after[place] - before[body][place];
       }
     }
   }
@@ -298,11 +269,17 @@ class CartesianSolver final : public solver::Solver {
     tree_.restrict_all(time_);
   }
 
-  TotalSums sums_of(int body) const {
+  solver::Integrals integrals_of(int material) const {
     TotalSums sums;
-    for (int l = 0; l < tree_.depth(); ++l) add_totals(tree_.level(l).bodies()[body], sums);
+    for (int l = 0; l < tree_.depth(); ++l) {
+      for (const Body& body : tree_.level(l).bodies()) {
+        if (body.scheme().setup.body == material) add_totals(body, sums);
+      }
+    }
     ranks_.sum(sums);
-    return sums;
+    solver::Integrals integrals{};
+    std::ranges::transform(sums, integrals.begin(), &parallel::ExactSum::value);
+    return integrals;
   }
 
   void get_ready() {
@@ -414,6 +391,7 @@ class CartesianSolver final : public solver::Solver {
   solver::PhaseClock clock_;
   mutable Tree tree_;  ///< reading a band with cut cells prepares it
   solver::OutletWaves outlet_waves_;
+  solver::Accounts accounts_{scheme_.setup, "tree"};
   solver::SurfaceLoads loads_{scheme_.setup};
   double memory_limit_;
   double memory_ = 0;
@@ -437,9 +415,12 @@ std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const par
 }
 
 double estimate_memory(const config::Case& setup) {
-  const Bodies bodies(setup, solver::reduced_variables(setup));
   double bytes = 0;
-  for (const Scheme& scheme : bodies.schemes) bytes += memory_for(scheme, cells_at_start(scheme.setup));
+  for (int body = 0; body < setup.material_count(); ++body) {
+    config::Case view = setup.seen_by(body);
+    view.number = body;
+    bytes += memory_for(Scheme(view, solver::reduced_variables(view)), cells_at_start(view));
+  }
   return bytes;
 }
 

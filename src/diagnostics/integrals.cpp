@@ -141,7 +141,7 @@ class Integrator {
         Pack area(0.);
         for (int l = 0; l < lane_count && first + l < samples.size(); ++l) {
           write_lane(rule.points[first + l], position.data(), l);
-          write_lane(samples[first + l], fields_.data(), l);
+          samples[first + l].copy_to(fields_.data(), l);
           lane(area, l) = rule.weights[first + l] * samples[first + l][model::field_count + body];
         }
         solver::fill_with(setup_, body, fields_.data());

@@ -42,7 +42,7 @@ std::uint32_t joints_of(Nodes kept, Nodes face) {
 
 /// The one that most ways from the nodes meet.
 int main_obstacle(const Survey& survey, Nodes nodes) {
-  model::PerEntry<int> counts{};
+  std::array<int, model::max_obstacles> counts{};
   for (int way = 0; way < 6; ++way)
     for_each_node(nodes & survey.blocked[way], [&](int node) { ++counts[survey.walls[node][way].obstacle]; });
   return static_cast<int>(std::max_element(counts.rbegin(), counts.rend()).base() - counts.begin()) - 1;

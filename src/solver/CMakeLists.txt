@@ -1,5 +1,5 @@
 panta_part(solver
-  SOURCES boundary_values.cpp cut_volume.cpp error_integrals.cpp fracture.cpp extent.cpp floored_totals.cpp initial_data.cpp
+  SOURCES bodies.cpp boundary_values.cpp grains.cpp material_tree.cpp cut_volume.cpp error_integrals.cpp fracture.cpp extent.cpp floored_totals.cpp initial_data.cpp
     mixture.cpp open_side.cpp region_finder.cpp scheme_base.cpp system.cpp time_step.cpp
     absorbing_layers.cpp load_history.cpp point_kernel.cpp point_source.cpp
     inflow_check.cpp obstacle_motion.cpp outlet_waves.cpp side_lattice.cpp sources.cpp state_on_packs.cpp

@@ -4,21 +4,9 @@
 #include <cmath>
 
 namespace panta::solver {
+namespace {
 
-Extent over_all_ranks(Extent own, int dimension, const parallel::Communicator& ranks) {
-  for (double& bound : own.lower) bound = -bound;
-  ranks.max(own.lower);
-  ranks.max(own.upper);
-  for (double& bound : own.lower) bound = -bound;
-  for (int d = dimension; d < 3; ++d) own.lower[d] = own.upper[d] = 0;
-  return own;
-}
-
-Extent extent_of_cells(const Solver& solver, const config::Case& setup, const parallel::Communicator& ranks) {
-  if (!setup.material.surface.exists()) return {setup.domain.lower, setup.domain.upper};
-  const std::vector<io::Piece> grids = solver.snapshot({});
-  const std::vector<io::Piece> fields =
-      solver.snapshot(std::array{model::FieldGroup{"fraction", model::field_count, 1}});
+Extent own_extent(std::span<const io::Piece> grids, std::span<const io::Piece> fields) {
   Extent extent;
   for (std::size_t level = 0; level < grids.size(); ++level) {
     const io::Piece& grid = grids[level];
@@ -35,7 +23,31 @@ Extent extent_of_cells(const Solver& solver, const config::Case& setup, const pa
       }
     }
   }
-  return over_all_ranks(extent, setup.domain.dimension, ranks);
+  return extent;
+}
+
+}  // namespace
+
+Extent over_all_ranks(Extent own, int dimension, const parallel::Communicator& ranks) {
+  for (double& bound : own.lower) bound = -bound;
+  ranks.max(own.lower);
+  ranks.max(own.upper);
+  for (double& bound : own.lower) bound = -bound;
+  for (int d = dimension; d < 3; ++d) own.lower[d] = own.upper[d] = 0;
+  return own;
+}
+
+std::vector<Extent> extents_of_cells(const Solver& solver, const config::Case& setup,
+                                     const parallel::Communicator& ranks) {
+  if (!setup.material.surface.exists()) return {{setup.domain.lower, setup.domain.upper}};
+  const std::vector<io::Piece> grids = solver.snapshot({});
+  std::vector<Extent> extents;
+  for (int k = 0; k < setup.material_count(); ++k) {
+    const model::FieldGroup fraction{"fraction", model::field_count + k, 1};
+    extents.push_back(
+        over_all_ranks(own_extent(grids, solver.snapshot({&fraction, 1})), setup.domain.dimension, ranks));
+  }
+  return extents;
 }
 
 }  // namespace panta::solver

@@ -52,7 +52,8 @@ InitialData::Sample InitialData::at(const Vec3& position, int region) const {
 
 InitialData::Sample InitialData::sample_of(const Vec3& position, int region,
                                            const model::PointState& state) const {
-  if (state.alpha == void_state_.alpha) return {position, -1, region, void_state_};
+  if (state.alpha == void_state_.alpha || setup_.leaves_out(region, position))
+    return {position, -1, region, void_state_};
   return {position, region, region, state};
 }
 

@@ -9,12 +9,13 @@ namespace {
 using model::field_count;
 namespace field = model::field;
 
-/// Returns the lanes in which the body is the largest so far.
+/// Returns the lanes in which the body is the largest so far, and this grain the largest part of it.
 Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fields& fields) {
   const std::span fractions = std::span(fields).subspan(field_count, setup.bodies.size());
-  fractions[own] = fraction;
+  const Pack earlier = fractions[own];
+  fractions[own] += fraction;
   Pack total(0.), materials(0.), largest(0.), index(0.);
-  for (int body = 0; body <= own; ++body) {
+  for (int body = 0; body < std::ssize(fractions); ++body) {
     index = select(fractions[body] > largest, Pack(1. * body), index);
     largest = max(largest, fractions[body]);
     total += fractions[body];
@@ -22,12 +23,28 @@ Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fiel
   }
   fields[field::alpha.first] = setup.material.surface.reported_alpha(min(materials, Pack(1.)));
   fields[field_count + fractions.size()] = select(largest >= 1. - total, index, Pack(-1.));
-  return index == Pack(1. * own);
+  return index == Pack(1. * own) && (Mask(setup.grain == 0) || fraction > earlier);
 }
 
 constexpr int first_further = model::first_further_field, further_count = most_fields - first_further;
 
 }  // namespace
+
+void clear_fields(const config::Case& setup, Fields& fields) {
+  std::fill_n(fields.begin(), field_count + setup.bodies.size() + 1, Pack(0.));
+  std::fill_n(&fields[first_further], further_count, Pack(0.));
+}
+
+void combine_samples(std::span<Sample> samples, FunctionRef<void(std::span<double>)> combine) {
+  std::vector<double> values;
+  for (Sample& sample : samples)
+    values.insert(values.end(), sample.numbers().begin(), sample.numbers().end());
+  combine(values);
+  const double* value = values.data();
+  for (Sample& sample : samples) {
+    for (double& number : sample.numbers()) number = *value++;
+  }
+}
 
 void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields,
                 const Gradients* gradients) {
@@ -41,11 +58,11 @@ void add_fields(const config::Case& setup, const model::Physics& physics, const 
   for (int k = 1; (setup.bodies.size() > 1 || setup.material.is_gas()) && k < field_count; ++k)
     own[k] = select(fraction > Pack(0.), own[k], Pack(0.));
 
-  if (setup.body == 0) fields.fill(Pack(0.));
+  if (setup.number == 0) clear_fields(setup, fields);
   const Mask is_largest = add_fraction(setup, setup.body, fraction, fields);
   const Pack alpha = fields[field::alpha.first];
   copy_where(is_largest, own.data(), field_count, fields.data());
-  if (setup.body > 0) fields[field::alpha.first] = alpha;
+  if (setup.number > 0) fields[field::alpha.first] = alpha;
   if (!setup.output.has_further_fields()) return;
   std::fill(own.begin() + first_further, own.end(), Pack(0.));
   find_further_fields(setup, physics, state, gradients, own);
@@ -59,7 +76,7 @@ void copy_own_fields(const Mask& chosen, const Fields& source, Fields& target) {
 
 Pack fields_within(const SchemeBase& scheme, const Pack* state, const Gradients* gradients, Fields& fields) {
   const config::Case& setup = scheme.setup;
-  if (setup.body > 0) fields.fill(Pack(0.));
+  if (setup.number > 0) clear_fields(setup, fields);
   add_fields(setup, *scheme.physics, state, fields, gradients);
   const Pack fraction = fields[field_count + setup.body];
   fill_with(setup, setup.body, fields.data());

@@ -68,7 +68,7 @@ bool SchemeBase::gives_fraction(int side, const Vec3& position, double alpha) co
   const config::Boundary& boundary = setup.boundaries[side];
   if (boundary.is_outlet()) return true;
   const int region = boundary.is_absorbing ? setup.region_near(position) : 0;
-  if (region < 0) return alpha == 0;
+  if (region < 0 || (boundary.is_absorbing && setup.leaves_out(region, position))) return alpha == 0;
   const config::Formula& given = (boundary.is_absorbing ? setup.initial[region].state : boundary.state).alpha;
   return given.is_constant() && given({}, 0) == alpha;
 }

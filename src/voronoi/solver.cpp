@@ -4,6 +4,7 @@
 
 #include "panta/solver/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
+#include "panta/solver/surface_loads.hpp"
 #include "panta/solver/system.hpp"
 #include "panta/voronoi/io/archive.hpp"
 #include "panta/voronoi/io/diagnostics.hpp"
@@ -31,30 +32,41 @@ double estimate_memory_of(const Scheme& scheme) {
   return (numbers * sizeof(double) + geometry) * static_cast<double>(scheme.box.cell_count());
 }
 
+Bodies make_bodies(const std::deque<config::Case>& views, Mesh& mesh) {
+  Bodies bodies;
+  for (const config::Case& view : views) bodies.emplace_back(view, mesh);
+  return bodies;
+}
+
 class VoronoiSolver final : public solver::Solver {
  public:
   VoronoiSolver(const config::Case& setup, const parallel::Communicator& ranks)
-      : ranks_(ranks),
-        scheme_(setup),
-        mesh_(scheme_.box, ranks_),
-        solution_(scheme_),
-        reconstruction_(scheme_, mesh_, solution_),
-        motion_(scheme_, mesh_, solution_, reconstruction_),
+      : setup_(setup),
+        ranks_(ranks),
+        views_(solver::views_of_bodies(setup)),
+        box_(setup),
+        mesh_(box_, ranks_),
+        bodies_(make_bodies(views_, mesh_)),
+        motion_(bodies_, mesh_),
         sweep_(mesh_, setup.mesh.is_fixed()),
-        stepper_(scheme_, mesh_, solution_, reconstruction_, sweep_, clock_),
-        diagnostics_(scheme_, mesh_, solution_, reconstruction_, stepper_.band()),
+        band_(setup.material.surface.is_sharp() ? std::make_unique<Band>(bodies_, mesh_, sweep_) : nullptr),
+        diagnostics_(bodies_, mesh_, band_.get()),
         outlet_waves_(setup) {
-    scheme_.outlet_waves = &outlet_waves_;
+    for (Body& body : bodies_) {
+      body.scheme.outlet_waves = &outlet_waves_;
+      steppers_.emplace_back(body, mesh_, sweep_, band_ ? &(*band_)[body.scheme.setup.number] : nullptr,
+                             clock_);
+    }
   }
 
   void initialise() override {
-    mesh_.adopt(lattice_block(scheme_.box, ranks_));
-    align_with_jumps(scheme_.setup, mesh_);
-    draw_polygons(mesh_, reconstruction_.polygons);
-    solver::RegionTally tally(scheme_.setup);
-    ranks_.together([&] { set_initial_state(scheme_, mesh_, reconstruction_.polygons, solution_, tally); });
+    mesh_.adopt(lattice_block(box_, ranks_));
+    align_with_jumps(bodies_, mesh_);
+    draw_polygons(mesh_, polygons());
+    solver::RegionTally tally(setup_);
+    ranks_.together([&] { set_initial_state(mesh_, bodies_, tally); });
     missed_regions_ = tally.missed(ranks_);
-    update_carried_fields(scheme_, mesh_, 0, true, solution_);
+    update_carried_fields(0, true);
     begin();
   }
 
@@ -62,46 +74,44 @@ class VoronoiSolver final : public solver::Solver {
     const auto clock = checkpoint.read_rows<double>("voronoi/clock", 0, 1, 2);
     time_ = clock[0];
     census_.topology_changes = static_cast<std::int64_t>(clock[1]);
-    resets_.load("voronoi/void", checkpoint);
-    if (checkpoint.has("voronoi/supplied")) supplied_.load("voronoi/supplied", checkpoint);
+    accounts_.load(checkpoint);
+    loads_.load(checkpoint);
     outlet_waves_.load(checkpoint);
-    load_cells(scheme_, checkpoint, mesh_, solution_);
+    load_cells(checkpoint, mesh_, bodies_);
     begin();
   }
 
   void save(io::CheckpointWriter& checkpoint) const override {
     const std::array<double, 2> clock{time_, static_cast<double>(census_.topology_changes)};
     checkpoint.write_rows<double>("voronoi/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
-    resets_.save(ranks_, "voronoi/void", checkpoint);
-    if (scheme_.has_loads) supplied_.save(ranks_, "voronoi/supplied", checkpoint);
+    accounts_.save(ranks_, checkpoint);
+    loads_.save(ranks_, checkpoint);
     outlet_waves_.save(ranks_, checkpoint);
-    save_cells(scheme_, mesh_, solution_, checkpoint);
+    save_cells(mesh_, bodies_, checkpoint);
   }
 
   double stable_time_step() const override { return motion_.stable_time_step(); }
   Vec3 limiting_position() override { return motion_.limiting_position(); }
-  double memory_needed() const override { return estimate_memory_of(scheme_); }
+  double memory_needed() const override {
+    double bytes = 0;
+    for (const Body& body : bodies_) bytes += estimate_memory_of(body.scheme);
+    return bytes;
+  }
   std::vector<int> missed_regions() const override { return missed_regions_; }
 
   std::optional<solver::Failure> step(double time, double dt) override {
     clock_.start();
     add_displacement(dt / 2);
-    const std::optional<int> inverted =
-        sweep_.build(reconstruction_.polygons, motion_.velocities(), dt / mesh_.box.unit);
-    clock_.lap(solver::Phase::mesh);
-    if (auto failure = stepper_.step(time, dt, inverted)) {
+    if (auto failure = try_step(time, dt)) {
       add_displacement(-dt / 2);
       return failure;
     }
-    update_carried_fields(scheme_, mesh_, dt / 2, true, solution_);
-    const std::int64_t flattened = ranks_.sum(reconstruction_.flattened) + stepper_.repairs().flattened;
+    const std::int64_t flattened = accept_step(dt);
+    update_carried_fields(dt / 2, true);
     time_ = time + dt;
     census_.was_braked = motion_.is_braked();
     motion_.remember_velocities();
-    census_.topology_changes += stepper_.flips();
-    resets_ += stepper_.repairs().resets;
-    supplied_ += stepper_.repairs().supplied;
-    if (++steps_ % steps_between_partitions == 0) repartition(scheme_, mesh_, solution_);
+    if (++steps_ % steps_between_partitions == 0) repartition(mesh_, bodies_);
     look_ahead();
     outlet_waves_.advance(*this, ranks_, dt);
     census_.flattened = flattened;
@@ -110,46 +120,40 @@ class VoronoiSolver final : public solver::Solver {
   }
 
   void change_unknowns(ChangeUnknowns change) override {
-    const std::size_t n = scheme_.variables;
-    std::vector<int> divided;
-    for (int slot = 0; slot < mesh_.owned(); ++slot) {
-      if (solution_.lives_on_subcells(slot)) {
-        divided.push_back(slot);
-        for (int s = 0; s < solution_.subcell_count(mesh_.cells[slot]); ++s)
-          change({solution_.subcells(slot, s), n}, 0, true);
-      } else {
-        for (int mode = 0; mode < scheme_.stored_modes; ++mode)
-          change({solution_.state[slot] + mode * n, n}, 0, mode == 0);
-      }
-    }
-    SubcellMaps maps(scheme_);
-    for_each_batch(divided,
-                   [&](const Batch& cells) { maps.fit(cells, reconstruction_.polygons, solution_); });
+    for (Body& body : bodies_) change_unknowns_of(body, change);
     look_ahead();
   }
 
   solver::Census census() const override { return census_; }
-  double imbalance() const override { return voronoi::imbalance(scheme_, mesh_, solution_); }
+  double imbalance() const override { return voronoi::imbalance(mesh_, bodies_); }
 
   solver::Totals totals() const override {
-    solver::Totals totals = diagnostics_.totals();
-    resets_.enter_in(scheme_.set, totals);
-    supplied_.enter_as_supplied(scheme_.set, totals);
-    return solver::as_reported(totals, scheme_.setup);
+    solver::Totals totals;
+    loads_.enter_in(totals);
+    for (int k = 0; k < setup_.material_count(); ++k)
+      accounts_.enter(k, bodies_[k].scheme.set, diagnostics_.integrals(k), totals);
+    return solver::as_reported(totals, setup_);
   }
 
   std::vector<solver::Extent> extents() const override {
-    return {solver::extent_of_cells(*this, scheme_.setup, mesh_.ranks)};
+    return solver::extents_of_cells(*this, setup_, ranks_);
   }
   std::vector<solver::ErrorNorms> errors(double time) const override {
     return diagnostics_.errors(time, time_);
   }
   void sample(std::span<const Vec3> points, std::span<solver::Sample> values) const override {
-    diagnostics_.sample(time_, points, values);
+    diagnostics_.sample(time_, points, {}, values);
+  }
+  void sample_bodies(std::span<const Vec3> points, std::span<const int> bodies,
+                     std::span<solver::Sample> values) const override {
+    diagnostics_.sample(time_, points, bodies, values);
   }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
-    return {draw(scheme_, mesh_, solution_, reconstruction_.polygons, fields,
-                 diagnostics_.slopes_for(time_, fields))};
+    if (fields.empty()) return {draw_grid(mesh_, bodies_)};
+    return {draw_fields(mesh_, fields, diagnostics_.mean_fields(time_, fields, {}))};
+  }
+  std::vector<io::Piece> snapshot_of(int body, std::span<const model::FieldGroup> fields) const override {
+    return {draw_fields(mesh_, fields, diagnostics_.mean_fields(time_, fields, body))};
   }
   void visit_points(solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const override {
     diagnostics_.visit_points(time_, detail, visit);
@@ -160,73 +164,149 @@ class VoronoiSolver final : public solver::Solver {
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 
   std::string description() const override {
-    return fmt::format("2D {} of degree {} on a Voronoi mesh, {}",
-                       scheme_.is_dg ? "ADER-DG" : "ADER-CWENO finite volumes", scheme_.degree,
-                       solver::describe(scheme_.set));
+    const Scheme& scheme = bodies_.front().scheme;
+    return fmt::format("2D {} of degree {} on a Voronoi mesh{}",
+                       scheme.is_dg ? "ADER-DG" : "ADER-CWENO finite volumes", scheme.degree,
+                       solver::describe_bodies(views_));
   }
 
  private:
+  std::vector<Polygon>& polygons() { return bodies_.front().reconstruction.polygons; }
+
   void begin() {
-    repartition(scheme_, mesh_, solution_);
+    repartition(mesh_, bodies_);
     look_ahead();
     outlet_waves_.advance(*this, ranks_, 0);
     clock_ = {};
   }
 
+  /// The band goes before the faces, since the bulk takes its fluxes.
+  std::optional<solver::Failure> try_step(double time, double dt) {
+    const std::optional<int> inverted = sweep_.build(polygons(), motion_.velocities(), dt / box_.unit);
+    clock_.lap(solver::Phase::mesh);
+    std::vector<Band::Task> tasks;
+    tasks.reserve(steppers_.size());
+    for (Stepper& stepper : steppers_) tasks.push_back(stepper.begin(time, dt, inverted));
+    if (band_) band_->run(tasks, time, dt);
+    clock_.lap(solver::Phase::limiter);
+    for (Stepper& stepper : steppers_) {
+      if (auto failure = stepper.finish(dt)) return failure;
+    }
+    return std::nullopt;
+  }
+
+  /// Returns the count of flattened cells.
+  std::int64_t accept_step(double dt) {
+    std::int64_t flattened = 0;
+    for (std::size_t k = 0; k < steppers_.size(); ++k) {
+      const Repairs& repairs = steppers_[k].repairs();
+      steppers_[k].commit();
+      flattened += ranks_.sum(bodies_[k].reconstruction.flattened) + repairs.flattened;
+      accounts_.resets[views_[k].body] += repairs.resets;
+      accounts_.supplied[views_[k].body] += repairs.supplied;
+    }
+    std::vector<Vec3> impulses;
+    if (band_) band_->band().add_impulses({}, impulses);
+    loads_.take(impulses, dt);
+    mesh_.cells.swap(sweep_.moved);
+    census_.topology_changes += steppers_.front().flips();
+    if (steppers_.front().flips() > 0) mesh_.rebuild_halo();
+    return flattened;
+  }
+
+  void change_unknowns_of(Body& body, ChangeUnknowns change) {
+    Solution& solution = body.solution;
+    const std::size_t n = body.scheme.variables;
+    const int material = body.scheme.setup.body;
+    std::vector<int> divided;
+    for (int slot = 0; slot < mesh_.owned(); ++slot) {
+      if (solution.lives_on_subcells(slot)) {
+        divided.push_back(slot);
+        for (int s = 0; s < solution.subcell_count(mesh_.cells[slot]); ++s)
+          change({solution.subcells(slot, s), n}, material, true);
+      } else {
+        for (int mode = 0; mode < body.scheme.stored_modes; ++mode)
+          change({solution.state[slot] + mode * n, n}, material, mode == 0);
+      }
+    }
+    SubcellMaps maps(body.scheme);
+    for_each_batch(divided, [&](const Batch& cells) { maps.fit(cells, polygons(), solution); });
+  }
+
+  bool update_carried_fields(double duration, bool raises_peaks) {
+    bool has_changed = false;
+    for (Body& body : bodies_)
+      has_changed =
+          voronoi::update_carried_fields(body.scheme, mesh_, duration, raises_peaks, body.solution) ||
+          has_changed;
+    return has_changed;
+  }
+
   void add_displacement(double duration) {
-    if (update_carried_fields(scheme_, mesh_, duration, false, solution_)) look_ahead();
+    if (update_carried_fields(duration, false)) look_ahead();
   }
 
   /// From the own cells' state to all that outputs and the next step need.
   void look_ahead() {
-    solution_.share(mesh_, [&] {
-      draw_polygons(mesh_, reconstruction_.polygons);
-      clock_.lap(solver::Phase::mesh);
-    });
-    clock_.lap(solver::Phase::communication);
-    reconstruction_.update();
-    clock_.lap(solver::Phase::reconstruction);
+    for (Body& body : bodies_) {
+      body.solution.share(mesh_, [&] {
+        if (&body == &bodies_.front()) draw_polygons(mesh_, polygons());
+        body.reconstruction.polygons = polygons();
+        clock_.lap(solver::Phase::mesh);
+      });
+      clock_.lap(solver::Phase::communication);
+      body.reconstruction.update();
+      clock_.lap(solver::Phase::reconstruction);
+    }
     take_census();
     clock_.lap(solver::Phase::communication);
     motion_.update(time_);
     clock_.lap(solver::Phase::mesh);
   }
 
+  /// A cell counts once, however many bodies are troubled in it.
   void take_census() {
+    const Scheme& scheme = bodies_.front().scheme;
     std::array<std::int64_t, 3> counts{};
-    const double soft = solver::tensile_limit_modulus(scheme_.setup.material);
-    for (int slot = 0; slot < mesh_.owned(); ++slot) {
-      const Summary<double>& summary = reconstruction_.summaries[slot];
-      counts[2] += summary.modulus > 0 && summary.modulus < soft ? 1 : 0;
+    std::vector<char> troubled(mesh_.owned());
+    for (const Body& body : bodies_) {
+      const double soft = solver::tensile_limit_modulus(body.scheme.setup.material);
+      for (int slot = 0; slot < mesh_.owned(); ++slot) {
+        const double modulus = body.reconstruction.summaries[slot].modulus;
+        counts[2] += modulus > 0 && modulus < soft ? 1 : 0;
+        const Method method = body.solution.methods[slot];
+        if (scheme.degree == 0 || !is_troubled(method)) continue;
+        troubled[slot] = 1;
+        counts[1] += method != Method::second_order ? 1 : 0;
+      }
     }
-    for (int slot = 0; scheme_.degree > 0 && slot < mesh_.owned(); ++slot) {
-      const Method method = solution_.methods[slot];
-      counts[0] += is_troubled(method) ? 1 : 0;
-      counts[1] += is_troubled(method) && method != Method::second_order ? 1 : 0;
-    }
+    counts[0] = std::ranges::count(troubled, 1);
     ranks_.sum(counts);
-    census_.cells = scheme_.box.cell_count();
-    census_.dof = census_.cells * scheme_.stored_modes;
+    census_.cells = box_.cell_count();
+    census_.dof = census_.cells * scheme.stored_modes;
     census_.troubled = counts[0];
     census_.first_order = counts[1];
     census_.at_tensile_limit = counts[2];
   }
 
+  const config::Case& setup_;
   parallel::Communicator ranks_;
-  Scheme scheme_;
+  std::deque<config::Case> views_;
   solver::PhaseClock clock_;
+  Box box_;
   Mesh mesh_;
-  Solution solution_;
-  Reconstruction reconstruction_;
+  Bodies bodies_;
   Motion motion_;
   Sweep sweep_;
-  Stepper stepper_;
+  std::unique_ptr<Band> band_;  ///< with a sharp surface
+  std::deque<Stepper> steppers_;
   Diagnostics diagnostics_;
   solver::OutletWaves outlet_waves_;
+  solver::Accounts accounts_{setup_, "voronoi"};
+  solver::SurfaceLoads loads_{setup_};
   std::vector<int> missed_regions_;
   double time_ = 0;
   int steps_ = 0;
-  solver::Resets resets_, supplied_;  ///< since the start
   solver::Census census_;
 };
 
@@ -236,6 +316,10 @@ std::unique_ptr<solver::Solver> make_solver(const config::Case& setup, const par
   return std::make_unique<VoronoiSolver>(setup, ranks);
 }
 
-double estimate_memory(const config::Case& setup) { return estimate_memory_of(Scheme(setup)); }
+double estimate_memory(const config::Case& setup) {
+  double bytes = 0;
+  for (int k = 0; k < setup.material_count(); ++k) bytes += estimate_memory_of(Scheme(setup.seen_by(k)));
+  return bytes;
+}
 
 }  // namespace panta::voronoi

@@ -35,6 +35,12 @@ struct ScriptedSolver : solver::Solver {
   solver::Totals totals() const override { return {}; }
   std::vector<solver::ErrorNorms> errors(double /*time*/) const override { return {}; }
   void sample(std::span<const Vec3> /*points*/, std::span<solver::Sample> /*values*/) const override {}
+  void sample_bodies(std::span<const Vec3> /*points*/, std::span<const int> /*bodies*/,
+                     std::span<solver::Sample> /*values*/) const override {}
+  std::vector<io::Piece> snapshot_of(int /*body*/,
+                                     std::span<const model::FieldGroup> /*fields*/) const override {
+    return {};
+  }
   double imbalance() const override { return 1; }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> /*fields*/) const override { return {}; }
   void visit_points(solver::Detail /*detail*/,

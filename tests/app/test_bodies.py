@@ -28,7 +28,9 @@ def test_slabs_do_not_act_before_they_touch(panta: Runner, degrees: int) -> None
     share = history["momentum_x_b"] / history["momentum_x_a"][0]
     assert np.abs(share[history["time"] < 6.25]).max() < (1e-9 if degrees == 0 else 1e-3)
     assert share[-1] > 0.5
-    assert history["momentum_x"] - history["void_momentum_x"] == pytest.approx(history["momentum_x"][0], rel=1e-12)
+    assert history["momentum_x"] - history["void_momentum_x"] == pytest.approx(
+        history["momentum_x"][0], rel=1e-12
+    )
 
 
 def test_three_bodies_fill_each_volume_once(panta: Runner) -> None:
@@ -60,3 +62,33 @@ def test_a_block_leaves_a_rigid_obstacle_without_friction_at_its_angle(panta: Ru
     x, y = (history[f"momentum_{axis}"][-1] - history[f"momentum_{axis}"][0] for axis in "xy")
     assert x / y == pytest.approx(0.5, rel=0.01)
     assert y == pytest.approx(-2 * 0.8 * history["momentum_y"][0], rel=0.1)
+
+
+def test_each_of_many_materials_keeps_its_own_mass_through_a_restart(panta: Runner) -> None:
+    """They lie in a row and touch, and the first pushes the second."""
+    names = [f"m{k}" for k in range(40)]
+    regions = (
+        f"{{material: {name}, where: x > {k / 40}, velocity: [{0.01 * (k == 0)}]}}" for k, name in enumerate(
+            names
+        )
+    )
+    changes = settings(
+        "domain={lower: [0], upper: [1]}", "mesh.cells=[176]", "boundaries={all: wall}", "time.end=0.03",
+        "material=null", f"materials={{{', '.join(f'{name}: {SOLID}' for name in names)}}}",
+        f"initial=[{', '.join(regions)}]",
+    )
+    panta.run(FLIGHT, *changes, *settings("time.max_steps=3"))
+    last = panta.solve(FLIGHT, *changes, "--restart", "auto").history[-1]
+    assert [last[f"mass_{name}"] for name in names] == pytest.approx(40 * [1 / 40], rel=1e-5)
+    assert last["momentum_x_m1"] > 1e-5
+    assert last["momentum_x_m30"] == pytest.approx(0, abs=1e-15)
+
+
+def test_too_many_pieces_are_refused_unless_they_are_bonded(panta: Runner) -> None:
+    changes = settings(
+        "domain={lower: [0], upper: [1]}", "mesh.cells=[8000]", "boundaries={all: wall}", "time.max_steps=1",
+        "initial=[{where: sin(2 * pi * 1001 * x) > 0}]",
+    )
+    assert "has 1001 separate pieces" in panta.run(FLIGHT, *changes, status=2).error
+    bond = settings("contact=[{between: [material, material], type: bonded}]")
+    assert "pieces" not in panta.run(FLIGHT, *changes, *bond).stdout

@@ -1,4 +1,4 @@
-panta_mpi_test(solver RANKS 3 SOURCES test_both_meshes.cpp test_region_finder.cpp USES panta_cartesian panta_voronoi)
+panta_mpi_test(solver RANKS 3 SOURCES test_both_meshes.cpp test_grains.cpp test_region_finder.cpp USES panta_cartesian panta_voronoi)
 
 # The checks of the step's eigenvalues look for it beside the program.
 add_executable(step_matrix step_matrix.cpp)

@@ -33,7 +33,7 @@ class EachScheme : public Scratch, public testing::WithParamInterface<std::tuple
   /// each then is from that, on average: without shear stress, v_z is carried along too.
   std::array<double, 2> scalar_errors(config::Case setup) {
     constexpr double uniform = 0.7;
-    setup.material.scalars = 2;
+    setup.material.scalars = setup.bodies.front().material.scalars = 2;
     for (config::Region& region : setup.initial)
       region.state.scalars = {region.state.velocity[2], config::Formula(uniform)};
     const VariableSet set = solver::reduced_variables(setup);

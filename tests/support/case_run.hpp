@@ -6,6 +6,12 @@
 #include "panta/config/reader.hpp"
 #include "panta/solver/solver.hpp"
 
+namespace panta::solver {
+
+inline bool operator==(Sample a, Sample b) { return std::ranges::equal(a.numbers(), b.numbers()); }
+
+}  // namespace panta::solver
+
 namespace panta::test {
 
 using Overrides = std::vector<std::string>;
@@ -59,7 +65,8 @@ class CaseRun {
   solver::Sample at(const Vec3& point) const {
     solver::Sample values;
     solver_->sample({&point, 1}, {&values, 1});
-    MPI_Bcast(values.data(), solver::most_fields, MPI_DOUBLE, 0, ranks_.handle());
+    MPI_Bcast(values.numbers().data(), static_cast<int>(values.numbers().size()), MPI_DOUBLE, 0,
+              ranks_.handle());
     return values;
   }
   double at(const Vec3& point, std::string_view field) const { return at(point)[*model::find_field(field)]; }

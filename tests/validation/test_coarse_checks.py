@@ -7,7 +7,7 @@ import pytest
 
 from validation.check import Check, Trial, check
 from validation.checks import (
-    boundaries, contacts, cut_surfaces, failure, flows, geometry, invariants, kills, laws, materials,
+    boundaries, contacts, cut_surfaces, failure, flows, geometry, grains, invariants, kills, laws, materials,
     refinement, robustness, shock_tubes, solids, spectra, surface_energy, surfaces, transport, voronoi,
     vortex, walls, water, waves,
 )
@@ -150,6 +150,14 @@ COARSE = [
     check("contact/spectra", spectra.growth, first_seed=0, cases=6, draw=spectra.draw_bodies),
     check(
         "same_bits/bodies", invariants.same_bits, fv(2, 20, 10).refined(1), (3,), "materials/two_discs", 6e-5
+    ),
+    check("grains/blocks", grains.two_blocks, fv(2, 24, 10)),
+    check("grains/crack", grains.narrow_crack, fv(2, 8, 40), (0, 0.5)),
+    check("grains/crack/voronoi", grains.narrow_crack, fv(2, 8, 40).moving(), (0.5,)),
+    check("same_bits/grains", invariants.same_bits, fv(2, 24, 10), (2,), "materials/two_blocks", 6e-5),
+    check(
+        "same_bits/voronoi/bodies", invariants.same_bits, fv(2, 20, 10).moving(), (2,), "materials/two_discs",
+        6e-5
     ),
     check("contact/disc_in_air", contacts.disc_in_air, fv(2, 40, 20), least_kept=0.83),
     check("geometry/wave/dg3", geometry.spherical_wave, (dg(3, 12), dg(3, 24))),

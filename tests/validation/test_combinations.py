@@ -12,11 +12,13 @@ from validation.combinations.experiments import draw_experiment
 from validation.combinations.files import draw_experiment_with_files
 from validation.combinations.flows import draw_experiment_with_flows
 from validation.combinations.geometry import draw_experiment_with_geometry
+from validation.combinations.grains import draw_experiment_with_grains
 from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.invariants import Bench
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
 from validation.combinations.outputs import draw_experiment_with_outputs
+from validation.combinations.polygons import draw_experiment_with_polygons
 from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import Draw, sweep, try_case
 from validation.program import Program
@@ -26,6 +28,7 @@ DRAWS = {
     "bodies": (draw_experiment_with_bodies, 10), "geometry": (draw_experiment_with_geometry, 6),
     "laws": (draw_experiment_with_laws, 6), "loads": (draw_experiment_with_loads, 6),
     "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 10),
+    "grains": (draw_experiment_with_grains, 4), "polygons": (draw_experiment_with_polygons, 5),
     "grid": (draw_grid_experiment, 4), "outputs": (draw_experiment_with_outputs, 5),
 }
 

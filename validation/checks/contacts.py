@@ -127,7 +127,9 @@ def hertz_impact(trial: Trial, scheme: Scheme, shift: float) -> Array:
     momentum, time = history["momentum_x_ball"], history["time"]
     force = np.diff(momentum) / np.diff(time)
     trial.show(Curve("time", "force", (time[1:], force)))
-    return np.array([-momentum[-1] / momentum[0], np.ptp(time[1:][force > force.max() / 20]) / 0.908, force.max()])
+    return np.array(
+        [-momentum[-1] / momentum[0], np.ptp(time[1:][force > force.max() / 20]) / 0.908, force.max()]
+    )
 
 
 def hertz_shifted(trial: Trial, scheme: Scheme) -> Results:
@@ -150,7 +152,7 @@ def debris(trial: Trial, scheme: Scheme, least_temperature: float) -> Results:
     coldest = min(each.field("temperature")[each.field("material") >= 0].min() for each in output.snapshots())
     yield at_least("least temperature", coldest, least_temperature)
     for name in ("bumper", "rear"):
-        tracer = np.genfromtxt(output.folder / f"tracers/{name}.csv", delimiter=",", names=True)
+        tracer = output.tracer(name)
         in_flight = (tracer["time"] > 1.5e-6) & (tracer["time"] < 2.5e-6)
         yield within(f"least speed of the tracer {name}", tracer["velocity_x"][in_flight].min(), 5750, 0.2)
 

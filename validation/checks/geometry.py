@@ -148,6 +148,8 @@ def cylinder(trial: Trial, peak: float, drop: float, scheme: Scheme, tolerance: 
         return
     # Sound rides on the lift, and would cross 0 more often than it.
     window = np.hanning(late.sum() // 25)
-    time, swing = (np.convolve(each[late], window / window.sum(), "valid") for each in (history["time"], lift))
+    time, swing = (
+        np.convolve(each[late], window / window.sum(), "valid") for each in (history["time"], lift)
+    )
     times = crossings(time, swing - swing.mean())[::2]
     yield within("Strouhal number", 0.1 / (mean * np.diff(times).mean()), 0.302, tolerance)

@@ -49,7 +49,7 @@ def draw_contacts(random: Random, count: int) -> tuple[Keys, ...]:
 
 def with_bodies(random: Random, problem: Problem, count: int | None = None) -> tuple[Problem, float]:
     """Also gives the ambient pressure, which is 0 if there is void."""
-    while problem.mesh.is_voronoi or step_cost(problem) > MOST_STEP_COST:
+    while (problem.mesh.is_voronoi and not problem.allows_polygons) or step_cost(problem) > MOST_STEP_COST:
         problem = draw_options(random)
     has_void = random.random() < 0.35
     ambient = 0 if has_void else random.choice([0, 1e-5, 1e-3, 0.1])
@@ -70,6 +70,7 @@ def draw_regions(random: Random, problem: Problem, state: State) -> tuple[State,
 
 
 def draw_walls(random: Random, problem: Problem, types: list[str]) -> tuple[Side, ...]:
+    types = [kind for kind in types if kind != "rigid" or not problem.mesh.is_voronoi]
     sides = draw_sides(random, problem, types, State())
     friction = random.choice([0, uniform(random, 0.1, 1)])
     return tuple(replace(side, friction=friction) if side.type == "rigid" else side for side in sides)
@@ -188,7 +189,9 @@ def layers(random: Random, problem: Problem) -> Experiment:
         State(pressure=f"{load} + {lower.density * g} * ({level} - X)", where=f"X < {level}"),
     )
     sides = draw_walls(random, problem, ["periodic", "wall", "no_slip"])
-    sides = Side(random.choice(["wall", "rigid"])), Side("wall"), *sides[2:]
+    sides = Side(
+        "wall" if problem.mesh.is_voronoi else random.choice(["wall", "rigid"])
+    ), Side("wall"), *sides[2:]
     problem = replace(problem, bodies=(lower, upper), initial=initial, sides=sides, gravity=(-g, 0, 0))
     return Experiment("layers", lasting_with_bodies(problem, 0, 1500), stays_layered, g)
 

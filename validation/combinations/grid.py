@@ -212,7 +212,9 @@ def turning_vessel(random: Random, problem: Problem) -> Experiment:
         placement.vector(f"{-omega} * {second}", f"{omega} * {first}"),
     )
     vessel = Obstacle(
-        f"{placement.ellipsoid(draw_radii(random, problem))} > 1", random.choice(["wall", "no_slip", "rigid"]),
+        f"{placement.ellipsoid(draw_radii(random, problem))} > 1", random.choice(
+            ["wall", "no_slip", "rigid"]
+        ),
         angular_velocity=tuple(omega * part for part in placement.axes[2]),
         centre=placement.centre[: problem.mesh.dimension],
     )

@@ -178,8 +178,8 @@ def is_symmetric(
 ) -> Faults:
     """WENO's weights and the limiter's switches magnify round-off. A run in other units shows by how much.
 
-    A splash that breaks up, or a sheet that fills no cell, can magnify it beyond all bounds, and is then judged half
-    way.
+    A splash that breaks up, or a sheet that fills no cell, can magnify it beyond all bounds, and is then
+    judged half way.
     """
     problem = experiment.problem
     turned = replace(problem, has_reversed_entries=True)

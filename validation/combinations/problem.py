@@ -210,6 +210,7 @@ class Problem:
     bodies: tuple[Body, ...] = ()  # in place of `material`, which is then the fastest one's
     contacts: tuple[Keys, ...] = ()
     has_reversed_entries: bool = False
+    allows_polygons: bool = False  # with several bodies
     geometry: str = "planar"  # the last axis is the radius
     obstacles: tuple[Obstacle, ...] = ()
     sources: tuple[Source, ...] = ()

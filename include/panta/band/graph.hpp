@@ -163,6 +163,12 @@ struct Graph {
   Quad velocity_of(const Outer& outer) const {
     return outer.link == none ? Quad{} : velocity_of_link(first_link(outer.volume) + outer.link);
   }
+  /// What a face of a moving mesh takes from the flow through a unit of it.
+  double flow_of_mesh(int link, const Quad& velocity) const {
+    if (!moves()) return 0;
+    const LinkMotion& motion = link_motions[link];
+    return inner(motion.velocity, links[link].normal) - inner(velocity - motion.velocity, motion.turn);
+  }
   double size_after(int volume) const {
     return moves() ? volume_motions[volume].size_after : volumes[volume].size;
   }

@@ -73,7 +73,7 @@ class LagrangianStep {
   Columns tie_strain(int i, const Face& face) const;
   void work_on_faces(int i);
   void work_on_outer(Outer& outer);
-  double flow_of_mesh(int link, const Quad& velocity) const;
+
   void work_of_films();
   void sweep_dry_parts(int i);
   void sweep();

@@ -52,7 +52,9 @@ struct StepData {
   std::vector<double> swept_by_apertures;
   Supplies supplies;
 
-  int body() const { return scheme.setup.body; }
+  /// Its place among the band's bodies, and that of its material among the case's.
+  int body() const { return scheme.setup.number; }
+  int material() const { return scheme.setup.body; }
   double volume(int i) const { return geometry.contents[i].volume; }
   /// Those that count as a shock.
   Range shock_jumps() const { return scheme.is_gas ? shock_jumps_in_gas : band::shock_jumps; }
@@ -74,8 +76,8 @@ struct StepData {
   }
   /// What the motion during half the step adds to the fluxes of volume and energy through a face.
   PANTA_INLINE std::array<double, 2> drift_of(int i, const Quad& normal, const Quad& displacement) const;
-  /// At which the material of a volume crosses a point of a fixed face.
-  double speed_of_face(int i, const Quad& offset, const Quad& normal) const;
+  /// That of the material of a volume along the normal of a link, at a point of that.
+  double speed_of_face(int i, const Quad& offset, int link) const;
 
   /// Gives the material of a volume another size after the Lagrangian step, and keeps its mass and energy.
   void resize(int i, double content);

@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <utility>
@@ -247,6 +249,14 @@ struct Source {
   std::string origin;  ///< "case.yaml:9: sources.0", to begin an error message with
 };
 
+/// A box along the axes.
+struct Bounds {
+  static constexpr double far = std::numeric_limits<double>::infinity();
+  Vec3 lower{-far, -far, -far}, upper{far, far, far};
+
+  bool meets(const Bounds& other) const;
+};
+
 struct InputFile {
   std::string path;
   std::string copy;  ///< within the output folder
@@ -260,10 +270,16 @@ struct Case {
   Scheme scheme;
   std::vector<Body> bodies;   ///< the materials, and then the obstacles
   bool names_bodies = false;  ///< whether they are given as `materials`, and so have outputs of their own
-  model::PerEntry<model::PerEntry<model::Contact>> contacts{};
+  model::Contacts contacts;
   bool has_void = false;  ///< whether it has a `free_surface`; without, void opens only where surfaces part
   int body = 0;           ///< see seen_by
   model::Material material;  ///< that body's
+  // Each separate piece of a solid, or grain, is advanced apart, with a case of its own.
+  int grain = 0;                                    ///< within the body
+  int number = 0;                                   ///< among the grains of all bodies
+  bool has_interfaces = false;                      ///< whether there are several
+  Bounds bounds;                                    ///< of the grain at the start
+  std::function<bool(const Vec3&)> is_other_grain;  ///< of a point of the body; empty if it has one grain
   Vec3 gravity{};
   std::vector<Source> sources;
   std::optional<Formula> surface_pressure;
@@ -307,6 +323,10 @@ struct Case {
   /// Whether a surface, or a side, bears a given traction.
   bool has_surface_loads() const;
 
+  /// Whether a point of a region is none of the grain's.
+  bool leaves_out(int region, const Vec3& position) const {
+    return is_other_grain && initial[region].state.body == body && is_other_grain(position);
+  }
   /// region_at the nearest point within the domain.
   int region_near(const Vec3& position) const;
   /// The state of that region, or the void. Throws an input error where it is not physical.

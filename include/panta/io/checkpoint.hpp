@@ -15,6 +15,7 @@ namespace panta::io {
 
 /// The format that is written, and the newest that can be read. docs/outputs.md describes each.
 inline constexpr std::int64_t checkpoint_version = 4;
+inline constexpr std::int64_t first_format_with_cut_cells = 4;
 
 /// Every call is collective. T is double or std::int64_t. A name may hold slashes, which make groups.
 class CheckpointWriter {

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <array>
+#include <memory>
+#include <span>
+#include <vector>
 
 namespace panta::model {
 
-constexpr int max_bodies = 8;
+constexpr int max_bodies = 256;
 constexpr int max_obstacles = 16;
 /// Of `materials` and `obstacles` together.
 constexpr int max_entries = max_bodies + max_obstacles;
@@ -20,6 +23,20 @@ struct Contact {
   bool is_bonded = false;
   double friction = 0;
   bool pulls = false;  ///< though it slides, as a mirror does
+};
+
+/// The law for each pair of entries. Copies share it.
+class Contacts {
+ public:
+  explicit Contacts(std::size_t count = 0)
+      : count_(count), laws_(std::make_shared<std::vector<Contact>>(count * count)) {}
+
+  std::span<Contact> operator[](int entry) { return {laws_->data() + entry * count_, count_}; }
+  std::span<const Contact> operator[](int entry) const { return {laws_->data() + entry * count_, count_}; }
+
+ private:
+  std::size_t count_;
+  std::shared_ptr<std::vector<Contact>> laws_;
 };
 
 }  // namespace panta::model

@@ -9,7 +9,8 @@ namespace panta::solver {
 /// Widens this rank's extent to that of all ranks; it is 0 beyond the dimension. Collective.
 Extent over_all_ranks(Extent own, int dimension, const parallel::Communicator& ranks);
 
-/// Of a lone body, from the snapshot's cells that are at least half full: within a cell. Collective.
-Extent extent_of_cells(const Solver& solver, const config::Case& setup, const parallel::Communicator& ranks);
+/// Of each material, from the snapshot's cells that are at least half full: within a cell. Collective.
+std::vector<Extent> extents_of_cells(const Solver& solver, const config::Case& setup,
+                                     const parallel::Communicator& ranks);
 
 }  // namespace panta::solver

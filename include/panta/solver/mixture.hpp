@@ -21,7 +21,12 @@ struct Gradients {
   }
 };
 
-/// Adds the state of the case's own body to the fields at a point. Body 0 begins them; a later one that is
+/// Only the places that the case uses.
+void clear_fields(const config::Case& setup, Fields& fields);
+/// Lets `combine` change them as one run of numbers, as over the ranks.
+void combine_samples(std::span<Sample> samples, FunctionRef<void(std::span<double>)> combine);
+
+/// Adds the state of the case's own body to the fields at a point. The first begins them; a later one that is
 /// not there may be left out. They become those of the largest body, but `alpha` is of all together.
 /// Without `gradients`, the fields that need them are 0.
 void add_fields(const config::Case& setup, const model::Physics& physics, const Pack* state, Fields& fields,

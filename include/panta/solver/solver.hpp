@@ -56,7 +56,35 @@ struct Extent {
 
 /// The fields, each at its config::Field::place.
 constexpr int most_fields = model::first_derived_field;
-using Sample = std::array<double, most_fields>;
+
+/// The fields at a point. It has no room for the fractions of bodies that the case does not have.
+class Sample {
+ public:
+  /// Sets all to 0.
+  void clear(const config::Case& setup) {
+    fractions_end_ = model::field_count + static_cast<int>(setup.bodies.size()) + 1;
+    numbers_.assign(fractions_end_ + most_fields - model::first_further_field, 0);
+  }
+
+  double operator[](std::size_t place) const {
+    return numbers_[place < model::first_further_field ? place
+                                                       : place - model::first_further_field + fractions_end_];
+  }
+  std::span<double> numbers() { return numbers_; }
+  /// Takes a lane of all fields.
+  void set(const Pack* fields, int l) {
+    read_lane(fields, l, numbers().first(fractions_end_));
+    read_lane(fields + model::first_further_field, l, numbers().subspan(fractions_end_));
+  }
+  void copy_to(Pack* fields, int l) const {
+    write_lane(std::span(numbers_).first(fractions_end_), fields, l);
+    write_lane(std::span(numbers_).subspan(fractions_end_), fields + model::first_further_field, l);
+  }
+
+ private:
+  std::vector<double> numbers_;
+  int fractions_end_ = 0;
+};
 
 // See readings.hpp.
 struct Points;
@@ -133,17 +161,13 @@ class Solver {
   /// The fields at points of the domain; valid on the root only.
   virtual void sample(std::span<const Vec3> points, std::span<Sample> values) const = 0;
   /// The same, but each point has the state of a given body, or zeros where there is none of it.
-  virtual void sample_bodies(std::span<const Vec3> points, std::span<const int> /*bodies*/,
-                             std::span<Sample> values) const {
-    sample(points, values);  // for a solver of one body
-  }
+  virtual void sample_bodies(std::span<const Vec3> points, std::span<const int> bodies,
+                             std::span<Sample> values) const = 0;
   /// This rank's share of the cells, as a piece for each level: the fields alone, or with none the grid and
   /// labels.
   virtual std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const = 0;
   /// The same with the fields of a given body in place of the largest.
-  virtual std::vector<io::Piece> snapshot_of(int /*body*/, std::span<const model::FieldGroup> fields) const {
-    return snapshot(fields);  // for a solver of one body
-  }
+  virtual std::vector<io::Piece> snapshot_of(int body, std::span<const model::FieldGroup> fields) const = 0;
   /// Visits this rank's points of a quadrature over each material.
   virtual void visit_points(Detail detail, FunctionRef<void(const Points&)> visit) const = 0;
   /// Visits this rank's pieces of the materials' sharp surfaces, and of the walls that they touch.

@@ -39,7 +39,7 @@ double memory_for(const Scheme& scheme, const CellCounts& counts) {
       2 * scheme.state_width() + front * sides * scheme.trace_width() + 3 * SummaryLayout(scheme).width();
   double numbers = in_body * counts.filled + (16 + sides) * counts.cells;
   if (scheme.refinement().levels > 0) numbers *= copies_when_refined;
-  if (scheme.setup.output.snapshots && scheme.setup.body == 0) {
+  if (scheme.setup.output.snapshots && scheme.setup.number == 0) {
     // The largest of its parts: the fields, or the corners, offset and labels of each sub-cell with the
     // points.
     const int parts = scheme.in_cell(scheme.stored);

@@ -107,7 +107,7 @@ std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
     std::vector<Key> keys;
     for (Body& body : level.bodies()) {
       Flags flags = flag_cells(body, l, tree.context().ranks, time);
-      std::ranges::copy(cells_near_failure(tree, l, body.scheme().setup.body),
+      std::ranges::copy(cells_near_failure(tree, l, body.scheme().setup.number),
                         std::back_inserter(flags.features));
       std::ranges::copy(cells_before_obstacles(level, buffer_width(body.scheme(), l)),
                         std::back_inserter(flags.features));
@@ -229,7 +229,8 @@ double memory_after(const Tree& tree, const std::vector<std::vector<Key>>& paren
     for (const int slot : body.grid().member_slots()) {
       const bool divides = slot < body.grid().leaves() && l < scheme.refinement().levels;
       if (body.solution().is_troubled(slot)) troubled += divides ? 1 + children : 1;
-      const bool may_be_absent = l == 0 ? scheme.surface().is_sharp() : scheme.setup.bodies.size() > 1;
+      const bool may_be_absent = l == 0 ? scheme.surface().is_sharp()
+                                        : scheme.setup.bodies.size() > 1 || scheme.setup.has_interfaces;
       if (may_be_absent && !body.solution().cover(slot).has_material()) ++absent;
     }
   }

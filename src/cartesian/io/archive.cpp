@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "panta/cartesian/io/initial.hpp"
+#include "panta/solver/bodies.hpp"
 
 namespace panta::cartesian {
 
@@ -13,8 +14,24 @@ namespace {
 /// A row of `cells`: the index in x, y and z, the Method, and 1 if a finer level covers the cell.
 constexpr int cell_columns = 5;
 
-std::string table(int body, int level, const char* name) {
-  return table_of(body, fmt::format("level_{}/{}", level, name));
+std::string table(const Scheme& scheme, int level, const char* name) {
+  return solver::table_of(scheme.setup, fmt::format("level_{}/{}", level, name));
+}
+
+/// A further grain, or one of many materials, is stored only in the cells where it is. The last column of
+/// its `cells` is then their row among those of the first body.
+bool is_sparse(const Scheme& scheme) {
+  constexpr int dense_bodies = 8;
+  return scheme.setup.grain > 0 || scheme.setup.body >= dense_bodies;
+}
+
+bool is_void(const Body& body, int slot) {
+  const BodyField& state = body.solution().state;
+  if (body.solution().is_troubled(slot)) return false;
+  for (int k = 0; state.has(slot / lane_count) && k < state.width(); ++k) {
+    if (state.at(slot, k) != lane(body.scheme().void_state[k % body.scheme().variables], 0)) return false;
+  }
+  return true;
 }
 
 std::string variable_names(const Scheme& scheme) {
@@ -23,44 +40,47 @@ std::string variable_names(const Scheme& scheme) {
   return names;
 }
 
-void save_level(const Body& body, int depth, io::CheckpointWriter& checkpoint) {
+/// `first` is the row of this rank's first cell.
+void save_level(const Body& body, int depth, std::int64_t first, io::CheckpointWriter& checkpoint) {
   const Solution& solution = body.solution();
+  const Scheme& scheme = body.scheme();
   const Grid& grid = body.grid();
-  const int which = body.scheme().setup.body;
   std::vector<std::int64_t> cells;
-  std::vector<int> troubled;
-  cells.reserve(cell_columns * grid.members().size());
-  for (std::size_t i = 0; i < grid.members().size(); ++i) {
+  std::vector<int> slots, troubled;
+  for (int i = 0; i < std::ssize(grid.members()); ++i) {
     const int slot = grid.member_slots()[i];
+    if (is_sparse(scheme) && is_void(body, slot)) continue;
     const Index& index = grid.index(slot);
+    const std::int64_t covered = grid.members()[i].is_covered ? 1 : 0;
     cells.insert(cells.end(), {index[0], index[1], index[2], static_cast<int>(solution.methods[slot]),
-                               grid.members()[i].is_covered ? 1 : 0});
+                               is_sparse(scheme) ? first + i : covered});
+    slots.push_back(slot);
     if (solution.is_troubled(slot)) troubled.push_back(slot);
   }
-  checkpoint.write_rows<std::int64_t>(table(which, depth, "cells"), cells, cell_columns);
+  checkpoint.write_rows<std::int64_t>(table(scheme, depth, "cells"), cells, cell_columns);
   checkpoint.write_rows(
-      table(which, depth, "state"), std::ssize(grid.members()), solution.state.width(),
-      [&](std::int64_t i, std::span<double> row) { solution.state.read(grid.member_slots()[i], 0, row); });
+      table(scheme, depth, "state"), std::ssize(slots), solution.state.width(),
+      [&](std::int64_t i, std::span<double> row) { solution.state.read(slots[i], 0, row); });
   checkpoint.write_rows(
-      table(which, depth, "subcells"), std::ssize(troubled), solution.subcells.width(),
+      table(scheme, depth, "subcells"), std::ssize(troubled), solution.subcells.width(),
       [&](std::int64_t i, std::span<double> row) { solution.subcells.read(troubled[i], row); });
 }
 
 /// In pieces, so that memory holds no second copy of the state, and none of the void.
-void load_states(const io::CheckpointReader& checkpoint, const std::string& name, std::int64_t first_row,
-                 int ranks, Body& body) {
+void load_states(const io::CheckpointReader& checkpoint, const std::string& name, std::span<const int> slots,
+                 const parallel::Communicator& ranks, Body& body) {
   constexpr std::int64_t values_in_piece = 1 << 20;
-  const Grid& grid = body.grid();
   BodyField& field = body.solution().state;
-  const std::int64_t pieces = 1 + checkpoint.rows(name) / ranks * field.width() / values_in_piece;
+  const std::int64_t first_row = ranks.sum_before(std::ssize(slots));
+  const std::int64_t pieces = 1 + checkpoint.rows(name) / ranks.size() * field.width() / values_in_piece;
   std::vector<Pack> state(field.width());
   for (std::int64_t piece = 0; piece < pieces; ++piece) {
-    const std::int64_t begin = std::ssize(grid.members()) * piece / pieces,
-                       end = std::ssize(grid.members()) * (piece + 1) / pieces;
+    const std::int64_t begin = std::ssize(slots) * piece / pieces,
+                       end = std::ssize(slots) * (piece + 1) / pieces;
     const auto rows = checkpoint.read_rows<double>(name, first_row + begin, end - begin, field.width());
     for (std::int64_t i = begin; i < end; ++i) {
       write_lane(std::span(rows).subspan((i - begin) * state.size(), state.size()), state.data(), 0);
-      put_cell(grid, grid.member_slots()[i], state.data(), 0, field);
+      put_cell(body.grid(), slots[i], state.data(), 0, field);
     }
   }
 }
@@ -68,20 +88,25 @@ void load_states(const io::CheckpointReader& checkpoint, const std::string& name
 void load_body(const io::CheckpointReader& checkpoint, int depth, std::int64_t first,
                const parallel::Communicator& ranks, Body& body) {
   const Grid& grid = body.grid();
-  const int which = body.scheme().setup.body;
+  const Scheme& scheme = body.scheme();
   Solution& solution = body.solution();
-  const auto cells = checkpoint.read_rows<std::int64_t>(table(which, depth, "cells"), first,
-                                                        std::ssize(grid.members()), cell_columns);
-  load_states(checkpoint, table(which, depth, "state"), first, ranks.size(), body);
-  std::vector<int> troubled;
-  for (std::size_t i = 0; i < grid.members().size(); ++i) {
-    const int slot = grid.member_slots()[i];
-    solution.methods[slot] = static_cast<Method>(cells[cell_columns * i + 3]);
+  const std::string name = table(scheme, depth, "cells");
+  const std::int64_t count = std::ssize(grid.members()),
+                     rows = is_sparse(scheme) ? checkpoint.rows(name) : count;
+  const auto cells =
+      checkpoint.read_rows<std::int64_t>(name, is_sparse(scheme) ? 0 : first, rows, cell_columns);
+  std::vector<int> slots, troubled;
+  for (std::int64_t row = 0; row < rows; ++row) {
+    const std::int64_t member = is_sparse(scheme) ? cells[cell_columns * row + 4] - first : row;
+    if (member < 0 || member >= count) continue;
+    const int slot = slots.emplace_back(grid.member_slots()[member]);
+    solution.methods[slot] = static_cast<Method>(cells[cell_columns * row + 3]);
     if (solution.is_troubled(slot)) troubled.push_back(slot);
   }
+  load_states(checkpoint, table(scheme, depth, "state"), slots, ranks, body);
   const std::size_t width = solution.subcells.width();
   const auto subcells =
-      checkpoint.read_rows<double>(table(which, depth, "subcells"), ranks.sum_before(std::ssize(troubled)),
+      checkpoint.read_rows<double>(table(scheme, depth, "subcells"), ranks.sum_before(std::ssize(troubled)),
                                    std::ssize(troubled), solution.subcells.width());
   for (std::size_t i = 0; i < troubled.size(); ++i)
     solution.subcells.write(troubled[i], std::span(subcells).subspan(i * width, width));
@@ -93,8 +118,10 @@ std::unique_ptr<Level> load_level(const Tree& tree, const io::CheckpointReader& 
   const parallel::Communicator& ranks = tree.context().ranks;
   const int depth = tree.depth();
   const Geometry geometry = tree.geometry(depth);
-  const auto [first, count] = equal_share(checkpoint.rows(table(0, depth, "cells")), ranks);
-  const auto cells = checkpoint.read_rows<std::int64_t>(table(0, depth, "cells"), first, count, cell_columns);
+  const auto [first, count] =
+      equal_share(checkpoint.rows(table(tree.context().scheme(), depth, "cells")), ranks);
+  const auto cells = checkpoint.read_rows<std::int64_t>(table(tree.context().scheme(), depth, "cells"), first,
+                                                        count, cell_columns);
   const auto entry = [&](int row, int column) {
     return static_cast<int>(cells[std::size_t{cell_columns} * row + column]);
   };
@@ -108,29 +135,27 @@ std::unique_ptr<Level> load_level(const Tree& tree, const io::CheckpointReader& 
 
 }  // namespace
 
-std::string table_of(int body, const std::string& name) {
-  return body == 0 ? name : fmt::format("body_{}/{}", body, name);
-}
-
 void save_tree(const Tree& tree, io::CheckpointWriter& checkpoint) {
   for (const Scheme& scheme : tree.context().schemes)
-    checkpoint.write_text(table_of(scheme.setup.body, "variables"), variable_names(scheme));
+    checkpoint.write_text(solver::table_of(scheme.setup, "variables"), variable_names(scheme));
   for (int l = 0; l < tree.depth(); ++l) {
-    for (const Body& body : tree.level(l).bodies()) save_level(body, l, checkpoint);
+    const std::int64_t first = tree.context().ranks.sum_before(std::ssize(tree.level(l).grid().members()));
+    for (const Body& body : tree.level(l).bodies()) save_level(body, l, first, checkpoint);
   }
 }
 
 void load_tree(Tree& tree, const io::CheckpointReader& checkpoint, double time) {
-  const std::int64_t cells = checkpoint.rows(table(0, 0, "cells"));
+  const std::int64_t cells = checkpoint.rows(table(tree.context().scheme(), 0, "cells"));
   for (const Scheme& scheme : tree.context().schemes) {
-    const std::string stored = checkpoint.read_text(table_of(scheme.setup.body, "variables")),
+    const std::string stored = checkpoint.read_text(solver::table_of(scheme.setup, "variables")),
                       needed = variable_names(scheme);
     if (stored == needed && cells == tree.geometry(0).cell_count()) continue;
     throw input_error(
         fmt::format("the checkpoint holds {} cells of [{}], but the case needs {} cells of [{}]", cells,
                     stored, tree.geometry(0).cell_count(), needed));
   }
-  while (checkpoint.has(table(0, tree.depth(), "cells"))) tree.append(load_level(tree, checkpoint), time);
+  while (checkpoint.has(table(tree.context().scheme(), tree.depth(), "cells")))
+    tree.append(load_level(tree, checkpoint), time);
 }
 
 }  // namespace panta::cartesian

@@ -69,6 +69,13 @@ class Evaluator {
         polynomial_(scheme_.polynomial_width()),
         gradients_(body, band) {}
 
+  int material() const { return scheme_.setup.body; }
+  /// The first body begins the fields, also where it is absent.
+  bool is_needed(const Slots& cells) const {
+    return scheme_.setup.number == 0 ||
+           std::ranges::any_of(cells, [&](int slot) { return !body_.coverage().is_void(slot); });
+  }
+
   void load(const Slots& cells) {
     cells_ = cells;
     body_.polynomials(cells, polynomial_.data());
@@ -84,7 +91,7 @@ class Evaluator {
     for (int l = 0; l < lane_count; ++l) {
       offsets[l] = offset_of(l);
       const Solution& solution = body_.solution();
-      const bool is_in_band = band_ != nullptr && band_->has(scheme_.setup.body, cells_[l]);
+      const bool is_in_band = band_ != nullptr && band_->has(scheme_.setup.number, cells_[l]);
       if (!is_in_band && !is_on_subcells(body_, cells_[l])) continue;
       if (!scheme_.is_dg || solution.is_troubled(cells_[l])) {
         const LaneRef cell = scheme_.is_dg ? solution.subcells.ref(cells_[l]) : solution.state.ref(cells_[l]);
@@ -93,7 +100,7 @@ class Evaluator {
       }
       if (is_in_band &&
           (reads_surfaces_ || lane(state[scheme_.set.alpha()], l) > model::FreeSurface::negligible))
-        band_->read_state(scheme_.setup.body, cells_[l], offset_of(l), state, l);
+        band_->read_state(scheme_.setup.number, cells_[l], offset_of(l), state, l);
     }
     solver::add_fields(scheme_.setup, *scheme_.physics, state, fields, gradients_.at(offsets));
   }
@@ -181,6 +188,7 @@ void add_errors(Level& level, double time, solver::ErrorIntegrals& errors) {
   for (int b = 0; b < grid.batches(); ++b) {
     const Selection cells = grid.batch(b);
     for (std::size_t k = 0; k < evaluators.size(); ++k) {
+      if (!evaluators[k].is_needed(cells.items)) continue;
       evaluators[k].load(cells.items);
       to_points[k].apply(evaluators[k].polynomial(), states.data());
       for (std::size_t i = 0, n = level.bodies()[k].scheme().variables; i < fields.size(); ++i)
@@ -217,26 +225,30 @@ void sample_points(Level& level, double time, std::span<const Vec3> points, std:
   if (ours.empty()) return;
   const Scheme& scheme = level.bodies().front().scheme();
   std::optional<ObstacleFields> obstacles;
-  if (level.bodies().size() < scheme.setup.bodies.size()) obstacles.emplace(level, scheme.subcells);
+  if (scheme.setup.bodies.back().is_obstacle) obstacles.emplace(level, scheme.subcells);
   std::vector<Evaluator> evaluators = evaluators_of(level, band, true);
   for_each_selection(ours, [&](const Selection& chosen) {
     Slots cells;
     for (int l = 0; l < lane_count; ++l) cells[l] = slot_of(chosen.items[l], offsets[l]);
-    Fields fields;
+    std::vector<Evaluator*> near;
     for (Evaluator& evaluator : evaluators) {
-      evaluator.load(cells);
-      evaluator.add_fields_at(offsets, fields);
+      if (evaluator.is_needed(cells)) near.emplace_back(&evaluator)->load(cells);
     }
+    Fields fields;
+    for (Evaluator* evaluator : near) evaluator->add_fields_at(offsets, fields);
     if (obstacles)
       obstacles->add(
           cells, [&](int l) { return subcell_at(scheme, offsets[l]); }, fields);
-    for (int body = 0; !bodies.empty() && body < std::ssize(evaluators); ++body) {
+    for (int body = 0; !bodies.empty() && body < scheme.setup.material_count(); ++body) {
+      const Mask wants = lanes_where([&](int l) { return bodies[chosen.items[l]] == body; });
+      if (!any(wants)) continue;
       Fields alone{};
-      evaluators[body].add_fields_at(offsets, alone);
-      solver::copy_own_fields(lanes_where([&](int l) { return bodies[chosen.items[l]] == body; }), alone,
-                              fields);
+      for (Evaluator* evaluator : near) {
+        if (evaluator->material() == body) evaluator->add_fields_at(offsets, alone);
+      }
+      solver::copy_own_fields(wants, alone, fields);
     }
-    for (int l = 0; l < chosen.count; ++l) read_lane(fields.data(), l, values[chosen.items[l]]);
+    for (int l = 0; l < chosen.count; ++l) values[chosen.items[l]].set(fields.data(), l);
   });
 }
 

@@ -72,7 +72,7 @@ void GradientReader::differentiate_subcells(const Vec3& offset, int l) {
 const solver::Gradients* GradientReader::at(const PerLane<Vec3>& offsets) {
   if (!is_needed_) return nullptr;
   const Grid& grid = body_.grid();
-  const int body = scheme_.setup.body;
+  const int body = scheme_.setup.number;
   differentiate_polynomial(offsets);
   for (int l = 0; l < lane_count; ++l) {
     const int slot = cells_[l];

@@ -34,17 +34,31 @@ class Initialiser {
         // Just inside the corners, so that a jump on a face belongs to neither cell.
         corners_(basis::box_rule({{1e-6, 1 - 1e-6}, {0.5, 0.5}}, scheme_.dimension)),
         to_mean_(scheme_, scheme_.nodes),
-        values_(scheme_.polynomial_width()) {}
+        values_(scheme_.polynomial_width()),
+        void_state_(scheme_.state_width()) {
+    for (int k = 0; k < scheme_.state_width(); ++k)
+      void_state_[k] = scheme_.void_state[k % scheme_.variables];
+  }
 
   /// Adds the cells that this does not suit to `rough`.
   void interpolate(std::span<const int> slots, std::vector<int>& rough) {
-    for_each_selection(slots, [&](const Selection& cells) { interpolate(cells, rough); });
+    std::vector<int> near;
+    for (const int slot : slots) {
+      if (meets(slot)) near.push_back(slot);
+      if (!meets(slot)) put_cell(grid_, slot, void_state_.data(), 0, solution_.state);
+    }
+    for_each_selection(near, [&](const Selection& cells) { interpolate(cells, rough); });
   }
 
-  /// Calls go in this order: for a batch of cells, for each of them, and for the batch.
-  void begin_averages(const Selection& cells) { subcells_ = solution_.subcells.add_batch(cells); }
+  /// Whether the body may be in a cell.
+  bool meets(int slot) const {
+    const Geometry& geometry = grid_.geometry();
+    return scheme_.setup.bounds.meets(
+        {geometry.position(grid_.index(slot), {0, 0, 0}), geometry.position(grid_.index(slot), {1, 1, 1})});
+  }
 
-  void average(const RegionQuadrature& quadrature, int cell_lane) {
+  /// Gives a cell the averages of its subcells.
+  void average(const RegionQuadrature& quadrature, int slot) {
     std::span<const Portion> portions = quadrature.coarse();
     take_samples(portions);
     if (needs_fine_samples()) take_samples(portions = quadrature.fine());
@@ -53,17 +67,13 @@ class Initialiser {
       while (end < portions.size() && portions[end].subcell == portions[first].subcell) ++end;
       const State mean =
           mean_of(portions.subspan(first, end - first), std::span(samples_).subspan(first, end - first));
-      for (int l = cell_lane; l < lane_count; ++l)
-        copy_lane(mean.data(), 0, scheme_.variables, subcells_ + portions[first].subcell * scheme_.variables,
-                  l);
+      std::copy_n(mean.begin(), scheme_.variables, &subcells_[portions[first].subcell * scheme_.variables]);
     }
-  }
-
-  void finish_averages(const Selection& cells) {
-    if (!scheme_.is_dg) scatter(grid_, cells, subcells_, solution_.state);
+    if (!scheme_.is_dg) put_cell(grid_, slot, subcells_.data(), 0, solution_.state);
     // A finite volume has its state now, and counts as troubled only to be refined.
     if (!scheme_.is_dg && scheme_.refinement().levels == 0) return;
-    for (int l = 0; l < cells.count; ++l) solution_.methods[cells.items[l]] = Method::second_order;
+    solution_.subcells.put(slot, subcells_.data(), 0);
+    solution_.methods[slot] = Method::second_order;
   }
 
  private:
@@ -179,11 +189,11 @@ class Initialiser {
   solver::RegionTally& tally_;
   basis::BoxRule corners_;
   CellMean to_mean_;
-  std::vector<Pack> values_;
+  std::vector<Pack> values_, void_state_;
   std::vector<Vec3> positions_;
   std::vector<int> regions_;
   std::vector<Sample> samples_, own_samples_;
-  Pack* subcells_ = nullptr;
+  std::vector<Pack> subcells_ = std::vector<Pack>(scheme_.subcell_width());
 };
 
 void average_rough_cells(const Body& any_body, const solver::RegionFinder& finder, std::span<const int> rough,
@@ -192,14 +202,12 @@ void average_rough_cells(const Body& any_body, const solver::RegionFinder& finde
   const Scheme& scheme = any_body.scheme();
   const int voxels = std::max(2, fine_points[scheme.dimension - 1] / scheme.subcells / 2 * 2);
   RegionQuadrature quadrature(scheme.setup, any_body.grid().geometry(), finder, scheme.subcells, voxels);
-  for_each_selection(rough, [&](const Selection& cells) {
-    for (Initialiser& body : bodies) body.begin_averages(cells);
-    for (int l = 0; l < cells.count; ++l) {
-      quadrature.cover(any_body.grid().index(cells.items[l]));
-      for (Initialiser& body : bodies) body.average(quadrature, l);
+  for (const int slot : rough) {
+    quadrature.cover(any_body.grid().index(slot));
+    for (Initialiser& body : bodies) {
+      if (body.meets(slot)) body.average(quadrature, slot);
     }
-    for (Initialiser& body : bodies) body.finish_averages(cells);
-  });
+  }
 }
 
 }  // namespace

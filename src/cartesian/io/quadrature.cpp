@@ -47,7 +47,7 @@ class Quadrature {
  private:
   bool has_polynomial(int slot) const {
     if (solution_.is_troubled(slot)) return false;
-    return scheme_.is_dg || (is_detailed_ && (band_ == nullptr || !band_->has(scheme_.setup.body, slot)));
+    return scheme_.is_dg || (is_detailed_ && (band_ == nullptr || !band_->has(scheme_.setup.number, slot)));
   }
 
   /// Each point stands for a ring that reaches so far to either side, in widths of a cell.

@@ -35,7 +35,7 @@ struct Parts {
 
   void add_body(const Scheme& scheme, const Pack* states, GradientReader* gradients, bool is_alone) {
     for (std::size_t i = 0; i < fields.size(); ++i, states += scheme.variables) {
-      if (is_alone) fields[i].fill(Pack(0.));
+      if (is_alone) solver::clear_fields(scheme.setup, fields[i]);
       solver::add_fields(scheme.setup, *scheme.physics, states, fields[i],
                          gradients != nullptr ? gradients->at(centres[i]) : nullptr);
     }
@@ -128,16 +128,18 @@ io::Piece draw_fields(Level& level, double time, std::span<const model::FieldGro
     const bool has_subcells =
         std::ranges::any_of(cells.items, [&](int slot) { return level.is_troubled(slot); });
     for (int k = 0; k < std::ssize(to_parts); ++k) {
-      if (only && k != *only) continue;
       const Body& body = level.bodies()[k];
+      const bool is_first = k == only.value_or(0);
+      if (!is_first && (!body.solution().state.has(b) || (only && *only != body.scheme().setup.body)))
+        continue;
       GradientReader* gradients = needs_gradients ? &readers[k] : nullptr;
       if (needs_gradients) body.polynomials(cells.items, polynomial.data());
       readers[k].load(cells.items, polynomial.data());
       to_parts[k].apply(body.solution().state.batch(b), states.data());
-      parts.add_body(body.scheme(), states.data(), gradients, only.has_value());
+      parts.add_body(body.scheme(), states.data(), gradients, only && is_first);
       if (!has_subcells) continue;
       find_subcells(body, b, room.data(), states.data());
-      subcells.add_body(body.scheme(), states.data(), gradients, only.has_value());
+      subcells.add_body(body.scheme(), states.data(), gradients, only && is_first);
     }
     for (int i = 0; i < std::ssize(parts.fields); ++i)
       in_parts.add(

@@ -192,7 +192,7 @@ ObstacleFields::ObstacleFields(const Level& level, int parts) : body_(level.bodi
 void ObstacleFields::add(const Slots& cells, FunctionRef<int(int)> box_of, solver::Fields& fields) {
   if (!boxes_) return;
   const config::Case& setup = body_.scheme().setup;
-  model::PerEntry<Pack> fractions{};
+  std::array<Pack, model::max_obstacles> fractions{};
   for (int l = 0; l < lane_count; ++l) {
     if (!body_.solution().cover(cells[l]).has_void()) continue;
     const geometry::OpenBox& box = boxes_->at(cells[l], box_of(l));

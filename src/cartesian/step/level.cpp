@@ -56,7 +56,7 @@ std::optional<solver::Failure> Level::step(double time, double dt, Interventions
   classify();
   tasks_.clear();
   for (Body& body : bodies_) {
-    if (cut_band_) body.add_to_band(cut_band_->entered_leaves(body.scheme().setup.body, time + dt));
+    if (cut_band_) body.add_to_band(cut_band_->entered_leaves(body.scheme().setup.number, time + dt));
     const Step own = body.step_from(time, dt);
     tasks_.push_back({own, body.stepper().begin(own)});
   }

@@ -70,7 +70,7 @@ std::pair<double, double> hold_of(const Scheme& scheme, const PointKernel& kerne
   return hold;
 }
 
-/// Given the fractions of each material.
+/// Given the fractions of each body.
 int find_holder(const Scheme& scheme, const PointSource& source, const Footprint& footprint,
                 std::span<const std::vector<double>> fractions) {
   if (fractions.size() == 1) return 0;
@@ -95,7 +95,7 @@ void fit_point_source(Level& level, std::size_t index, const parallel::Communica
   const Scheme& first = level.bodies().front().scheme();
   const Footprint footprint(level.grid().geometry(), source_of(0).kernel);
   std::vector<std::vector<double>> fractions;
-  for (int body = 0; body < first.setup.material_count(); ++body) {
+  for (int body = 0; body < std::ssize(level.bodies()); ++body) {
     fractions.push_back(fractions_of(level.bodies()[body], footprint, ranks));
     source_of(body).rest();
   }

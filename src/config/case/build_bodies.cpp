@@ -80,7 +80,7 @@ const Node* rigid_side(const Node& boundaries, const Domain& domain) {
   return nullptr;
 }
 
-/// Contacts, cracks and the surface of a gas exist only in the band of a Cartesian mesh.
+/// Contacts, cracks and the surface of a gas exist only in the band.
 model::FreeSurface build_surface(const Node& root, const Case& result) {
   const Node* given = root.find("free_surface");
   model::FreeSurface surface;
@@ -89,8 +89,6 @@ model::FreeSurface build_surface(const Node& root, const Case& result) {
                (*given)["floor"].number()};
   }
   const auto require_band = [&](const Node& cause, const char* what) {
-    if (root["mesh"]["type"].text == "voronoi")
-      cause.fail(fmt::format("{} not supported with mesh.type voronoi", what));
     if (surface.is_diffuse())
       cause.fail(fmt::format("{} not supported with free_surface.treatment diffuse", what));
     if (!root["scheme"]["limiter"].flag())
@@ -98,18 +96,30 @@ model::FreeSurface build_surface(const Node& root, const Case& result) {
     surface.treatment = Treatment::sharp;
   };
   if (result.material_count() > 1) require_band(root["materials"], "several materials are");
-  if (result.bodies.back().is_obstacle) require_band(root["obstacles"], "obstacles are");
+  const auto require_boxes = [&](const Node& cause, const char* what) {
+    if (root["mesh"]["type"].text == "voronoi")
+      cause.fail(fmt::format("{} not supported with mesh.type voronoi", what));
+    require_band(cause, what);
+  };
+  if (result.bodies.back().is_obstacle) require_boxes(root["obstacles"], "obstacles are");
   if (result.bodies.front().material.can_fail() && root["mesh"]["type"].text != "voronoi")
     require_band(material_node(root, 0), "spall_strength and damage, which null removes, are");
   if (const Node* side = rigid_side(root["boundaries"], result.domain))
-    require_band(*side, "a rigid wall is");
+    require_boxes(*side, "a rigid wall is");
   if (given != nullptr && result.bodies.front().material.is_gas())
     require_band(*given, "the surface of a gas is");
   return surface;
 }
 
+void require_separate_pieces(const Node& root, const Node& pair, const Body& body, const Case& result) {
+  if (!result.is_solid(body.material)) pair.fail("names a fluid twice, whose pieces merge where they meet");
+  if (!body.material.surface.is_sharp() || !root["scheme"]["limiter"].flag())
+    pair.fail("names one solid twice, which needs a sharp surface and the limiter");
+}
+
 void build_contacts(const Node& root, Case& result) {
   const int count = static_cast<int>(result.bodies.size());
+  result.contacts = model::Contacts(count);
   const auto is_viscous = [&](int body) { return result.is_fluid(result.bodies[body].material); };
   for (int k = 0; k < count * count; ++k)
     result.contacts[k / count][k % count].is_bonded = is_viscous(k / count) || is_viscous(k % count);
@@ -122,11 +132,12 @@ void build_contacts(const Node& root, Case& result) {
   }
   const Node* list = root.find("contact");
   if (list == nullptr) return;
-  model::PerEntry<model::PerEntry<const Node*>> given{};
+  std::vector<std::vector<const Node*>> given(count, std::vector<const Node*>(count));
   for (const Node& entry : list->items) {
     const Node& pair = entry["between"];
     const int a = body_named(pair.items[0], result), b = body_named(pair.items[1], result);
-    if (a == b) pair.fail("names one body twice; a body that touches itself is welded");
+    if (a == b && entry["type"].text != "bonded")
+      require_separate_pieces(root, pair, result.bodies[a], result);
     if (given[a][b] != nullptr) {
       entry.fail(fmt::format("the contact between {} and {} is given twice; it is also at {}",
                              result.bodies[a].name, result.bodies[b].name, given[a][b]->place.text()));

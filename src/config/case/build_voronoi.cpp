@@ -46,6 +46,11 @@ void build_voronoi(const Node& root, Case& result) {
     root["scheme"]["degree"].fail(
         fmt::format("{} is not supported with mesh.type voronoi, whose highest is 3", result.scheme.degree));
   }
+  for (std::size_t k = 0; k < result.sources.size(); ++k) {
+    if (result.sources[k].at && result.material_count() > 1)
+      root["sources"].items[k].fail(
+          "a point source among several materials is not supported with mesh.type voronoi");
+  }
   result.mesh.type = Mesh::Type::voronoi;
   result.mesh.lattice = choose_lattice(mesh["cells"], result);
   if (motion == nullptr || motion->text == "fluid") return;

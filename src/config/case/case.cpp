@@ -256,7 +256,7 @@ int Case::region_near(const Vec3& position) const {
 
 model::PointState Case::initial_state_near(const Vec3& position) const {
   try {
-    if (const int region = region_near(position); region >= 0)
+    if (const int region = region_near(position); region >= 0 && !leaves_out(region, position))
       return initial[region].state.at(position, 0, material);
   } catch (const Error&) {
     if (region_near(position) == region_at(domain.nearest_to(position))) throw;  // else an obstacle hides it
@@ -295,6 +295,11 @@ int Case::region_at(const Vec3& position) const {
       names_bodies ? ", and 'free_surface: {}' would leave it void" : ""));
 }
 
+bool Bounds::meets(const Bounds& other) const {
+  const auto overlaps = [&](int d) { return lower[d] <= other.upper[d] && other.lower[d] <= upper[d]; };
+  return overlaps(0) && overlaps(1) && overlaps(2);
+}
+
 bool Body::turns() const { return !std::ranges::all_of(angular_velocity, &Formula::is_zero); }
 
 bool Body::moves() const { return turns() || !std::ranges::all_of(velocity, &Formula::is_zero); }
@@ -307,6 +312,7 @@ Vec3 Body::angular_velocity_at(double time) const {
 
 Case Case::seen_by(int chosen) const {
   Case view = *this;
+  view.resolved = view.resolved_in_folder = std::string();
   view.body = chosen;
   view.material = bodies[chosen].material;
   // The velocity stays, since it decides whether the case is planar.
@@ -316,6 +322,8 @@ Case Case::seen_by(int chosen) const {
     state.pressure = Formula(view.material.void_pressure());
     state.temperature.reset();
     state.alpha = Formula(0.);
+    state.key_origins =
+        decltype(state.key_origins)();  // with many bodies, they would take most of the memory
   };
   for (Region& region : view.initial) empty(region.state);
   for (Boundary& boundary : view.boundaries) {

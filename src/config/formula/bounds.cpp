@@ -85,9 +85,11 @@ Interval of_modulo(const FunctionCall& call, const Interval& a, const Interval& 
 }
 
 Interval of_function(const FunctionCall& call, const Interval& a, const Interval& b) {
-  constexpr std::array<std::string_view, 12> rising{"atan", "sinh", "tanh",  "asinh", "log2",  "log10",
-                                                    "cbrt", "erf",  "floor", "ceil",  "round", "rint"};
+  constexpr std::array<std::string_view, 8> rising{"atan", "sinh",  "tanh", "asinh",
+                                                   "log2", "log10", "cbrt", "erf"};
+  constexpr std::array<std::string_view, 4> exact{"floor", "ceil", "round", "rint"};
   const auto value = [&](double x, double y) { return call(x, y, 0); };
+  if (std::ranges::count(exact, call.name) > 0) return at_corners(a, a, value);
   if (call.name == "not") return truth(a.is(0), excludes_zero(a));
   if (call.name == "sin" || call.name == "cos")
     return of_wave(a, widened(at_corners(a, a, value)), call.name == "sin" ? 0.25 : 0);

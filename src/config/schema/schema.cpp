@@ -154,7 +154,9 @@ Key contact() {
                               option("slide", "They push, but neither pull nor shear."),
                               option("friction", "The same with Coulomb's friction.",
                                      {number("coefficient", "The most shear over the push.").at_least(0)})}),
-                      list_of(text("between", "The names of the two.")).between(2, 2)}))
+                      list_of(text("between",
+                                   "The names of the two, or that of a solid twice for its separate pieces."))
+                          .between(2, 2)}))
       .optional("`bonded` if one is a viscous fluid, else `slide`");
 }
 

@@ -39,6 +39,7 @@ Method Reconstruction::method_at_surface(int slot) const {
   const std::span<const int> ring = mesh_.cells[slot].neighbours();
   if (is_void(slot) && std::ranges::all_of(ring, is_void)) return Method::empty;
   const bool is_thin =
+      !scheme_.is_gas &&
       solution_.state[slot][mass] < least_density_in_bulk * scheme_.setup.material.reference.density;
   return !is_thin && is_full(slot) && std::ranges::all_of(ring, is_inside) ? Method::high_order
                                                                            : Method::band;

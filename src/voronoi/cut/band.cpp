@@ -2,22 +2,23 @@
 
 namespace panta::voronoi {
 
-Band::Band(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
-           const SpaceTimeMesh& sweep)
-    : scheme_(scheme),
+BandBody::BandBody(Body& body, Mesh& mesh, const SpaceTimeMesh& sweep, band::Band& band,
+                   FlipRemap& flip_remap)
+    : scheme_(body.scheme),
       mesh_(mesh),
-      solution_(solution),
-      reconstruction_(reconstruction),
+      solution_(body.solution),
+      reconstruction_(body.reconstruction),
       sweep_(sweep),
-      boundary_values_(scheme),
-      graph_(scheme, mesh, reconstruction, sweep),
-      seam_(scheme, mesh, solution, reconstruction, sweep, graph_),
-      band_(mesh.ranks),
-      body_(band_.add(scheme, graph_.graph(), boundary_values_)),
-      flip_remap_(scheme, mesh, sweep, graph_),
-      maps_(scheme) {}
+      boundary_values_(scheme_),
+      graph_(scheme_, mesh, reconstruction_, sweep),
+      seam_(scheme_, mesh, solution_, reconstruction_, sweep, graph_),
+      body_(band.add(scheme_, graph_.graph(), boundary_values_)),
+      flip_remap_(flip_remap),
+      maps_(scheme_) {
+  flip_remap.add(graph_, body_);
+}
 
-void Band::take_in_flips(std::vector<Method>& methods) {
+void BandBody::take_in_flips(std::vector<Method>& methods) {
   for (const Sliver& sliver : sweep_.slivers) {
     if (std::ranges::none_of(sliver.cells, [&](int slot) { return methods[slot] == Method::band; })) continue;
     for (const int slot : sliver.cells) methods[slot] = Method::band;
@@ -25,13 +26,14 @@ void Band::take_in_flips(std::vector<Method>& methods) {
   mesh_.share(methods);
 }
 
-void Band::prepare(std::span<const Method> methods, double time, double dt) {
+void BandBody::load(std::span<const Method> methods, double dt) {
   graph_.build(methods, solution_, dt);
   graph_.load_materials(solution_, body_.materials());
-  band_.prepare(time, dt, true);
 }
 
-void Band::keep_account() {
+void BandBody::keep_account(double dt) {
+  account_ = {};
+  seam_.find_fluxes(dt, body_.data.ambient_pressure, account_.supplied);
   const band::Graph& graph = graph_.graph();
   const double scale = 1 / square(mesh_.box.unit);
   for (int i = 0; i < graph.own; ++i) {
@@ -44,7 +46,7 @@ void Band::keep_account() {
   }
 }
 
-void Band::list_results(Solution& next) {
+void BandBody::list_results(Solution& next) {
   const int n = scheme_.variables;
   for (const int slot : graph_.cells()) {
     if (scheme_.is_dg) next.subcells.add(slot, graph_.volume_count(sweep_.new_polygons[slot]));
@@ -54,7 +56,7 @@ void Band::list_results(Solution& next) {
   for (const int slot : graph_.cells()) {
     const Polygon& polygon = sweep_.new_polygons[slot];
     double* state = scheme_.is_dg ? next.subcells(slot, 0) : next.state[slot];
-    if (sweep_.change(slot)) flip_remap_.run(slot, state);
+    if (sweep_.change(slot)) flip_remap_.run(scheme_.setup.number, slot, state);
     for (int index = 0; index < graph_.volume_count(polygon); ++index, state += n) {
       if (sweep_.change(slot)) flipped_.push_back(static_cast<int>(results_.size()));
       for (int k = 0; !sweep_.change(slot) && k < n; ++k)
@@ -65,7 +67,7 @@ void Band::list_results(Solution& next) {
 }
 
 /// From amounts to states.
-void Band::finish_flipped(const Batch& batch) {
+void BandBody::finish_flipped(const Batch& batch) {
   const int n = scheme_.variables;
   const Pack area = pack_of([&](int l) { return results_[batch[l]].area; }), per_area = 1. / area;
   State state;
@@ -81,7 +83,7 @@ void Band::finish_flipped(const Batch& batch) {
   }
 }
 
-void Band::find_faults(const Batch& batch) {
+void BandBody::find_faults(const Batch& batch) {
   State state;
   gather(per_lane([&](int l) -> const double* { return results_[batch[l]].state; }), scheme_.variables,
          state.data());
@@ -91,15 +93,7 @@ void Band::find_faults(const Batch& batch) {
   }
 }
 
-void Band::run(std::span<const Method> methods, const Rows& predictions, double time, double dt,
-               Solution& next) {
-  account_ = {};
-  prepare(methods, time, dt);
-  seam_.take_states(methods, predictions);
-  band_.step(time, dt, {}, [](int /*body*/, int /*volume*/) { return false; });
-  seam_.find_fluxes(dt, body_.data.ambient_pressure, account_.supplied);
-  keep_account();
-  flip_remap_.collect(body_);
+void BandBody::store(Solution& next) {
   list_results(next);
   for_each_batch(flipped_, [&](const Batch& batch) { finish_flipped(batch); });
   faults_.clear();
@@ -108,29 +102,46 @@ void Band::run(std::span<const Method> methods, const Rows& predictions, double 
     for_each_batch(graph_.cells(), [&](const Batch& batch) { maps_.fit(batch, sweep_.new_polygons, next); });
 }
 
-void Band::find_profiles(double time) {
-  prepare(reconstruction_.first_methods, time, 0);
-  band_.find_profiles();
-}
-
-std::pair<int, band::Quad> Band::locate(int slot, const Vec2& point) const {
+std::pair<int, band::Quad> BandBody::locate(int slot, const Vec2& point) const {
   const int index =
       scheme_.is_dg ? graph_.layout().locate(reconstruction_.polygons[slot], point).value_or(0) : 0;
   const Vec2 offset = mesh_.box.unit * (point - graph_.centroid_of(slot, index));
   return {graph_.volume_of(slot, index), band::Quad{offset.x, offset.y, 0, 0}};
 }
 
-void Band::read_state(int slot, const Vec2& point, double* state) const {
+void BandBody::read_state(int slot, const Vec2& point, double* state) const {
   if (!graph_.has(slot)) return;
   const auto [volume, offset] = locate(slot, point);
   if (const auto found = body_.state_at(volume, offset))
     std::copy_n(found->numbers(), scheme_.variables, state);
 }
 
-void Band::read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const {
+void BandBody::read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const {
   if (!graph_.has(slot)) return;
   const auto [volume, offset] = locate(slot, point);
   body_.read_gradients(volume, offset, gradients, l);
+}
+
+Band::Band(Bodies& bodies, Mesh& mesh, const SpaceTimeMesh& sweep)
+    : band_(mesh.ranks), flip_remap_(mesh, sweep) {
+  for (Body& body : bodies) bodies_.emplace_back(body, mesh, sweep, band_, flip_remap_);
+}
+
+void Band::run(std::span<const Task> tasks, double time, double dt) {
+  for (std::size_t k = 0; k < tasks.size(); ++k) bodies_[k].load(tasks[k].methods, dt);
+  band_.prepare(time, dt, true);
+  for (std::size_t k = 0; k < tasks.size(); ++k)
+    bodies_[k].seam_.take_states(tasks[k].methods, tasks[k].predictions);
+  band_.step(time, dt, {}, [](int /*body*/, int /*volume*/) { return false; });
+  for (BandBody& body : bodies_) body.keep_account(dt);
+  flip_remap_.collect();
+  for (std::size_t k = 0; k < tasks.size(); ++k) bodies_[k].store(tasks[k].next);
+}
+
+void Band::find_profiles(double time) {
+  for (BandBody& body : bodies_) body.load(body.reconstruction_.first_methods, 0);
+  band_.prepare(time, 0, true);
+  band_.find_profiles();
 }
 
 }  // namespace panta::voronoi

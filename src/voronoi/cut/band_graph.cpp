@@ -93,7 +93,8 @@ void BandGraph::number_volumes(std::span<const Method> methods, const Solution& 
   const auto add = [&](int slot, int index, double fraction) {
     numbers_[firsts_[slot] + index] = graph_.size();
     places_.push_back({slot, index});
-    graph_.volumes.push_back({.fraction = fraction});
+    graph_.volumes.push_back(
+        {.fraction = fraction, .key = std::int64_t{slot} * most_neighbours * square(scheme_.parts) + index});
   };
   for (const bool is_filled : {true, false}) {
     graph_.filled = graph_.size();

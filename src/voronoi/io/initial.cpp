@@ -29,11 +29,15 @@ class Initialiser {
         rule_(basis::gauss_legendre(scheme.is_dg ? scheme.degree + 2 : scheme.degree / 2 + 2)),
         states_(scheme.variables) {}
 
-  void run() {
-    for_each_batch(Range{mesh_.owned()}, [&](const Batch& cells) { project(cells); });
-    for (const int slot : rough_) average(slot);
+  /// Adds the cells that this does not suit to `rough`.
+  void project(std::vector<int>& rough) {
+    for_each_batch(Range{mesh_.owned()}, [&](const Batch& cells) { project(cells, rough); });
+  }
+
+  void average(std::span<const int> rough) {
+    for (const int slot : rough) average(slot);
     if (scheme_.is_dg)
-      for_each_batch(rough_, [&](const Batch& cells) { maps_.fit(cells, polygons_, solution_); });
+      for_each_batch(rough, [&](const Batch& cells) { maps_.fit(cells, polygons_, solution_); });
   }
 
  private:
@@ -72,7 +76,7 @@ class Initialiser {
     return false;
   }
 
-  void project(const Batch& cells) {
+  void project(const Batch& cells, std::vector<int>& rough) {
     states_.resize(0);
     for (int l = 0; l < lane_count; ++l) {
       list_quadrature(polygons_[cells[l]], rule_, points_);
@@ -81,7 +85,7 @@ class Initialiser {
       for (const WeightedPoint& point : points_) fitted_[l].push_back({point.point, point.area, nullptr});
       if (l >= cells.count) continue;
       if (has_jump(cells[l])) {
-        rough_.push_back(cells[l]);
+        rough.push_back(cells[l]);
       } else {
         for (const auto& sample : samples_) tally_.note(sample);
       }
@@ -194,7 +198,6 @@ class Initialiser {
   std::vector<solver::InitialData::Sample> samples_;
   Rows states_;
   PerLane<std::vector<Sample>> fitted_;
-  std::vector<int> rough_;
 };
 
 }  // namespace
@@ -214,10 +217,18 @@ void list_quadrature(const Polygon& polygon, const basis::Quadrature& rule,
   }
 }
 
-void set_initial_state(const Scheme& scheme, const Mesh& mesh, std::span<const Polygon> polygons,
-                       Solution& solution, solver::RegionTally& tally) {
-  solution.clear(mesh.owned());
-  Initialiser(scheme, mesh, polygons, solution, tally).run();
+// All bodies average the same cells, so that their fractions add up.
+void set_initial_state(const Mesh& mesh, Bodies& bodies, solver::RegionTally& tally) {
+  std::deque<Initialiser> initialisers;
+  std::vector<int> rough;
+  for (Body& body : bodies) {
+    body.solution.clear(mesh.owned());
+    initialisers.emplace_back(body.scheme, mesh, bodies.front().reconstruction.polygons, body.solution, tally)
+        .project(rough);
+  }
+  std::ranges::sort(rough);
+  rough.erase(std::unique(rough.begin(), rough.end()), rough.end());
+  for (Initialiser& initialiser : initialisers) initialiser.average(rough);
 }
 
 }  // namespace panta::voronoi

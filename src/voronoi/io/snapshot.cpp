@@ -6,100 +6,81 @@ namespace panta::voronoi {
 
 namespace {
 
-struct Tile {
-  std::array<std::int64_t, 4> labels;  ///< troubled, level, rank, id
-  std::int64_t size;
-  std::array<Vec2, most_neighbours> corners;
-  std::array<double, model::max_variables> mean;
-  Diagnostics::Slopes slopes;
-};
-using TileWords = std::array<std::int64_t, sizeof(Tile) / sizeof(std::int64_t)>;
-
-/// A polygon that straddles a periodic side is drawn whole, around its generator.
-Tile tile_of(const Scheme& scheme, const Cell& cell, const Polygon& polygon, Method method,
-             const double* mean, const Diagnostics::Slopes& slopes) {
-  Tile tile{{scheme.degree > 0 && is_troubled(method) ? 1 : 0, 0, cell.owner, cell.id},
-            polygon.size,
-            {},
-            {},
-            slopes};
-  const Vec3 centre = scheme.box.position(cell.generator, {});
-  for (int k = 0; k < polygon.size; ++k)
-    tile.corners[k] = Vec2{centre[0], centre[1]} + scheme.box.unit * polygon.vertices[k];
-  std::copy_n(mean, scheme.variables, tile.mean.begin());
-  return tile;
-}
-
-/// This rank's block of ids.
-std::vector<Tile> collect_tiles(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-                                std::span<const Polygon> polygons,
-                                std::span<const Diagnostics::Slopes> slopes) {
+/// Takes the rows of the own cells, and returns those of this rank's block of ids.
+Rows sorted_by_id(const Mesh& mesh, const Rows& own) {
   const IdBlocks blocks{mesh.box.cell_count(), mesh.ranks.size()};
   parallel::Mail outgoing;
   for (int slot = 0; slot < mesh.owned(); ++slot) {
-    const auto words = std::bit_cast<TileWords>(
-        tile_of(scheme, mesh.cells[slot], polygons[slot], solution.methods[slot], solution.state[slot],
-                slopes.empty() ? Diagnostics::Slopes{} : slopes[slot]));
     std::vector<std::int64_t>& letter = outgoing[blocks.owner(mesh.cells[slot].id)];
-    letter.insert(letter.end(), words.begin(), words.end());
+    letter.push_back(mesh.cells[slot].id);
+    for (int k = 0; k < own.width(); ++k) letter.push_back(std::bit_cast<std::int64_t>(own[slot][k]));
   }
   const std::int64_t first = blocks.begin(mesh.ranks.rank());
-  std::vector<Tile> tiles(blocks.begin(mesh.ranks.rank() + 1) - first);
+  Rows sorted(own.width());
+  sorted.resize(static_cast<int>(blocks.begin(mesh.ranks.rank() + 1) - first));
   for (const auto& [rank, letter] : parallel::deliver(mesh.ranks, outgoing)) {
-    TileWords words;
-    for (std::size_t at = 0; at < letter.size(); at += words.size()) {
-      std::copy_n(&letter[at], words.size(), words.begin());
-      const auto tile = std::bit_cast<Tile>(words);
-      tiles[tile.labels.back() - first] = tile;
+    for (auto word = letter.begin(); word != letter.end();) {
+      double* row = sorted[static_cast<int>(*word++ - first)];
+      for (int k = 0; k < own.width(); ++k) row[k] = std::bit_cast<double>(*word++);
     }
   }
-  return tiles;
+  return sorted;
 }
 
-io::Piece draw_grid(std::span<const Tile> tiles) {
-  io::Piece piece;
-  piece.shape = io::CellShape::polygon;
-  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}, {"id", 1, {}}};
-  for (const Tile& tile : tiles) {
-    for (const Vec2& corner : std::span(tile.corners).first(tile.size)) {
-      piece.connectivity.push_back(std::ssize(piece.connectivity));
-      piece.points.insert(piece.points.end(), {corner.x, corner.y, 0});
-    }
-    piece.offsets.push_back(std::ssize(piece.connectivity));
-    for (std::size_t k = 0; k < tile.labels.size(); ++k) piece.labels[k].values.push_back(tile.labels[k]);
-  }
-  return piece;
-}
+/// A row of an outline has the labels, the count of corners, and the corners.
+constexpr int label_count = 4, outline_width = label_count + 1 + 2 * most_neighbours;
 
-io::Piece draw_fields(const Scheme& scheme, std::span<const Tile> tiles,
-                      std::span<const model::FieldGroup> groups) {
-  io::Piece piece;
-  for (const model::FieldGroup& group : groups)
-    piece.fields.push_back({std::string(group.name), group.size, {}});
-  for_each_batch(Range{static_cast<int>(tiles.size())}, [&](const Batch& batch) {
-    solver::Gradients gradients;
-    for (int l = 0; l < lane_count; ++l) {
-      for (int d = 0; d < 2; ++d) write_lane(tiles[batch[l]].slopes[d], gradients.along[d].data(), l);
-    }
-    const Fields fields =
-        scheme.fields_of(per_lane([&](int l) { return tiles[batch[l]].mean.data(); }), &gradients);
-    for (std::size_t g = 0; g < groups.size(); ++g) {
-      for (int l = 0; l < batch.count; ++l) {
-        for (int c = 0; c < groups[g].size; ++c)
-          piece.fields[g].values.push_back(lane(fields[groups[g].first + c], l));
-      }
-    }
+/// A polygon that straddles a periodic side is drawn whole, around its generator.
+void describe_cell(const Mesh& mesh, const Bodies& bodies, int slot, double* row) {
+  const Cell& cell = mesh.cells[slot];
+  const Polygon& polygon = bodies.front().reconstruction.polygons[slot];
+  const bool troubled = std::ranges::any_of(bodies, [&](const Body& body) {
+    return body.scheme.degree > 0 && is_troubled(body.solution.methods[slot]);
   });
-  return piece;
+  const std::array<std::int64_t, label_count + 1> numbers{troubled ? 1 : 0, 0, cell.owner, cell.id,
+                                                          polygon.size};
+  for (const std::int64_t number : numbers) *row++ = static_cast<double>(number);
+  const Vec3 centre = mesh.box.position(cell.generator, {});
+  for (int k = 0; k < polygon.size; ++k) {
+    *row++ = centre[0] + mesh.box.unit * polygon.vertices[k].x;
+    *row++ = centre[1] + mesh.box.unit * polygon.vertices[k].y;
+  }
 }
 
 }  // namespace
 
-io::Piece draw(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-               std::span<const Polygon> polygons, std::span<const model::FieldGroup> groups,
-               std::span<const Diagnostics::Slopes> slopes) {
-  const std::vector<Tile> tiles = collect_tiles(scheme, mesh, solution, polygons, slopes);
-  return groups.empty() ? draw_grid(tiles) : draw_fields(scheme, tiles, groups);
+io::Piece draw_grid(const Mesh& mesh, const Bodies& bodies) {
+  Rows outlines(outline_width);
+  outlines.resize(mesh.owned());
+  for (int slot = 0; slot < mesh.owned(); ++slot) describe_cell(mesh, bodies, slot, outlines[slot]);
+  const Rows sorted = sorted_by_id(mesh, outlines);
+  io::Piece piece;
+  piece.shape = io::CellShape::polygon;
+  piece.labels = {{"troubled", 1, {}}, {"level", 1, {}}, {"rank", 1, {}}, {"id", 1, {}}};
+  for (int i = 0; i < sorted.size(); ++i) {
+    const double* row = sorted[i];
+    for (auto& label : piece.labels) label.values.push_back(static_cast<std::int64_t>(*row++));
+    for (int corners = static_cast<int>(*row++); corners > 0; --corners, row += 2) {
+      piece.connectivity.push_back(std::ssize(piece.connectivity));
+      piece.points.insert(piece.points.end(), {row[0], row[1], 0});
+    }
+    piece.offsets.push_back(std::ssize(piece.connectivity));
+  }
+  return piece;
+}
+
+io::Piece draw_fields(const Mesh& mesh, std::span<const model::FieldGroup> groups, const Rows& values) {
+  const Rows sorted = sorted_by_id(mesh, values);
+  io::Piece piece;
+  int first = 0;
+  for (const model::FieldGroup& group : groups) {
+    piece.fields.push_back({std::string(group.name), group.size, {}});
+    std::vector<double>& field = piece.fields.back().values;
+    for (int i = 0; i < sorted.size(); ++i)
+      field.insert(field.end(), sorted[i] + first, sorted[i] + first + group.size);
+    first += group.size;
+  }
+  return piece;
 }
 
 }  // namespace panta::voronoi

@@ -12,8 +12,9 @@ constexpr double least_jump = 1e-2;
 
 class Aligner {
  public:
-  Aligner(const config::Case& setup, Mesh& mesh)
-      : mesh_(mesh), data_(setup), sweep_(mesh, false), influence_(mesh.size(), 1) {}
+  Aligner(const Bodies& bodies, Mesh& mesh) : mesh_(mesh), sweep_(mesh, false), influence_(mesh.size(), 1) {
+    for (const Body& body : bodies) bodies_.emplace_back(body.scheme.setup);
+  }
 
   /// Returns whether to go on.
   bool improve(bool is_first) {
@@ -57,12 +58,13 @@ class Aligner {
   };
 
   /// The share of a spoke at which the data jump.
-  std::optional<double> find_jump(const Vec2& generator, Sample low, const Vec2& spoke) const {
+  std::optional<double> find_jump(const solver::InitialData& data, const Vec2& generator, Sample low,
+                                  const Vec2& spoke) const {
     const auto sample_at = [&](double share) {
-      return data_.try_at(mesh_.box.position(generator, share * spoke));
+      return data.try_at(mesh_.box.position(generator, share * spoke));
     };
     const auto jumps = [&](const std::optional<Sample>& high) {
-      return high && data_.has_jump(std::array{low, *high}, least_jump);
+      return high && data.has_jump(std::array{low, *high}, least_jump);
     };
     if (!jumps(sample_at(1))) return std::nullopt;
     double share = 0, step = 1;
@@ -75,18 +77,26 @@ class Aligner {
     return share + step / 2;
   }
 
+  /// Each body has its own jumps. The nearest counts.
   std::optional<Pull> pull_on(int slot) const {
     const Cell& cell = mesh_.cells[slot];
-    const std::optional<Sample> own = data_.try_at(mesh_.box.position(cell.generator, {}));
-    if (!own || data_.has_jump({&*own, 1})) return std::nullopt;  // a fraction that varies has no edge
+    std::array<double, most_neighbours> shares;
+    shares.fill(1);
+    for (const solver::InitialData& data : bodies_) {
+      const std::optional<Sample> own = data.try_at(mesh_.box.position(cell.generator, {}));
+      if (!own || data.has_jump({&*own, 1})) return std::nullopt;  // a fraction that varies has no edge
+      for (int k = 0; k < cell.valence; ++k) {
+        if (cell.ring[k] >= 0)
+          shares[k] =
+              min(shares[k], find_jump(data, cell.generator, *own, polygons_[slot].spokes[k]).value_or(1));
+      }
+    }
     Pull sum{};
     int count = 0;
     for (int k = 0; k < cell.valence; ++k) {
+      if (shares[k] == 1) continue;
       const Vec2 spoke = polygons_[slot].spokes[k];
-      const std::optional<double> share =
-          cell.ring[k] < 0 ? std::nullopt : find_jump(cell.generator, *own, spoke);
-      if (!share) continue;
-      sum = {sum.way + (*share - 0.5) * spoke, sum.normal + spoke};
+      sum = {sum.way + (shares[k] - 0.5) * spoke, sum.normal + spoke};
       ++count;
     }
     if (count == 0) return std::nullopt;
@@ -95,7 +105,7 @@ class Aligner {
   }
 
   Mesh& mesh_;
-  solver::InitialData data_;
+  std::deque<solver::InitialData> bodies_;
   Sweep sweep_;
   std::vector<Polygon> polygons_;
   std::vector<double> influence_;  ///< 1 at a jump, falling to 0 five cells away
@@ -103,9 +113,9 @@ class Aligner {
 
 }  // namespace
 
-void align_with_jumps(const config::Case& setup, Mesh& mesh) {
+void align_with_jumps(const Bodies& bodies, Mesh& mesh) {
   constexpr int passes = 24;
-  Aligner aligner(setup, mesh);
+  Aligner aligner(bodies, mesh);
   for (int pass = 0; pass < passes && aligner.improve(pass == 0);) ++pass;
 }
 

@@ -31,6 +31,12 @@ std::int64_t work_of(const Scheme& scheme, Method method) {
                                  : high_order;
 }
 
+std::int64_t work_of(const Bodies& bodies, int slot) {
+  std::int64_t work = 0;
+  for (const Body& body : bodies) work += work_of(body.scheme, body.solution.methods[slot]);
+  return work;
+}
+
 /// The first key of every rank but the first, by bisection on the work before it.
 std::vector<std::int64_t> cut_curve(const parallel::Communicator& ranks,
                                     std::vector<std::array<std::int64_t, 2>> keys_and_work) {
@@ -51,13 +57,13 @@ std::vector<std::int64_t> cut_curve(const parallel::Communicator& ranks,
 
 }  // namespace
 
-Cargo send_cells(const Mesh& mesh, const Solution& solution, std::span<const int> owners) {
+Cargo send_cells(const Mesh& mesh, const Bodies& bodies, std::span<const int> owners) {
   constexpr std::size_t record_size = sizeof(Record) / sizeof(double);
   parallel::Mail outgoing;
   std::vector<double> values;
   for (int slot = 0; slot < mesh.owned(); ++slot) {
     values.clear();
-    solution.pack(mesh, slot, values);
+    for (const Body& body : bodies) body.solution.pack(mesh, slot, values);
     std::vector<std::int64_t>& letter = outgoing[owners[slot]];
     const auto record = std::bit_cast<std::array<std::int64_t, record_size>>(mesh.record(slot, owners));
     letter.insert(letter.end(), record.begin(), record.end());
@@ -69,11 +75,10 @@ Cargo send_cells(const Mesh& mesh, const Solution& solution, std::span<const int
     for (auto at = letter.begin(); at != letter.end();) {
       std::array<std::int64_t, record_size> record;
       std::copy_n(at, record_size, record.begin());
-      cargo.cells.push_back(
-          {std::bit_cast<Record>(record), cargo.values.size(), static_cast<std::size_t>(at[record_size])});
+      cargo.cells.push_back({std::bit_cast<Record>(record), cargo.values.size()});
+      const std::int64_t count = at[record_size];
       at += record_size + 1;
-      for (std::size_t i = 0; i < cargo.cells.back().count; ++i)
-        cargo.values.push_back(std::bit_cast<double>(*at++));
+      for (std::int64_t i = 0; i < count; ++i) cargo.values.push_back(std::bit_cast<double>(*at++));
     }
   };
   if (const auto staying = outgoing.extract(mesh.ranks.rank())) unpack(staying.mapped());
@@ -81,34 +86,35 @@ Cargo send_cells(const Mesh& mesh, const Solution& solution, std::span<const int
   return cargo;
 }
 
-void take_cells(const Cargo& cargo, Mesh& mesh, Solution& solution) {
+void take_cells(const Cargo& cargo, Mesh& mesh, Bodies& bodies) {
   std::vector<Record> records(cargo.cells.size());
   std::ranges::transform(cargo.cells, records.begin(), &Cargo::Entry::record);
   mesh.adopt(records);
-  solution.clear(mesh.owned());
-  for (int slot = 0; slot < mesh.owned(); ++slot)
-    solution.unpack(mesh, slot, &cargo.values[cargo.cells[slot].first]);
+  for (Body& body : bodies) body.solution.clear(mesh.owned());
+  for (int slot = 0; slot < mesh.owned(); ++slot) {
+    const double* values = &cargo.values[cargo.cells[slot].first];
+    for (Body& body : bodies) values = body.solution.unpack(mesh, slot, values);
+  }
 }
 
-void repartition(const Scheme& scheme, Mesh& mesh, Solution& solution) {
+void repartition(Mesh& mesh, Bodies& bodies) {
   std::vector<std::array<std::int64_t, 2>> keys_and_work(mesh.owned());
   for (int slot = 0; slot < mesh.owned(); ++slot)
-    keys_and_work[slot] = {curve_key(mesh.box, mesh.cells[slot].generator),
-                           work_of(scheme, solution.methods[slot])};
+    keys_and_work[slot] = {curve_key(mesh.box, mesh.cells[slot].generator), work_of(bodies, slot)};
   const std::vector<std::int64_t> cuts = cut_curve(mesh.ranks, keys_and_work);
   std::vector<int> owners(mesh.owned());
   for (int slot = 0; slot < mesh.owned(); ++slot)
     owners[slot] = static_cast<int>(std::ranges::upper_bound(cuts, keys_and_work[slot][0]) - cuts.begin());
   mesh.share(owners);
-  Cargo cargo = send_cells(mesh, solution, owners);
+  Cargo cargo = send_cells(mesh, bodies, owners);
   for (Cargo::Entry& cell : cargo.cells) cell.key = curve_key(mesh.box, cell.record.generator);
   std::ranges::sort(cargo.cells, {}, &Cargo::Entry::key);  // neighbours in space are then near in memory
-  take_cells(cargo, mesh, solution);
+  take_cells(cargo, mesh, bodies);
 }
 
-double imbalance(const Scheme& scheme, const Mesh& mesh, const Solution& solution) {
+double imbalance(const Mesh& mesh, const Bodies& bodies) {
   std::int64_t work = 0;
-  for (int slot = 0; slot < mesh.owned(); ++slot) work += work_of(scheme, solution.methods[slot]);
+  for (int slot = 0; slot < mesh.owned(); ++slot) work += work_of(bodies, slot);
   return mesh.ranks.max(static_cast<double>(work)) * mesh.ranks.size() /
          static_cast<double>(mesh.ranks.sum(work));
 }

@@ -33,21 +33,39 @@ constexpr double slips_per_face_speed = 6;
 
 }  // namespace
 
+Motion::Motion(const Bodies& bodies, Mesh& mesh)
+    : bodies_(bodies),
+      scheme_(bodies.front().scheme),
+      polygons_(bodies.front().reconstruction.polygons),
+      mesh_(mesh) {
+  for (const Body& body : bodies) boundary_waves_.emplace_back(body.scheme.setup, *body.scheme.physics);
+}
+
+/// That of all bodies.
+double Motion::fraction(int slot) const {
+  double sum = 0;
+  for (const Body& body : bodies_) sum += body.reconstruction.fraction(slot);
+  return sum;
+}
+
 /// In and next to the void, that of the material around, which fades where there is hardly any.
 Vec2 Motion::material_velocity(int slot) const {
-  const auto momentum_of = [&](int cell) {
-    return Vec2{solution_.state[cell][momentum], solution_.state[cell][momentum + 1]};
+  Vec2 sum{};
+  double weight = 0, material = 0;
+  const auto add = [&](int cell) {
+    for (const Body& body : bodies_) {
+      const double* state = body.solution.state[cell];
+      sum += Vec2{state[momentum], state[momentum + 1]};
+      weight += state[mass];
+    }
+    material += fraction(cell);
   };
-  Vec2 sum = momentum_of(slot);
-  double weight = solution_.state[slot][mass], fraction = reconstruction_.fraction(slot);
-  if (fraction > fraction_for_own_velocity) return (1 / weight) * sum;
+  add(slot);
+  if (material > fraction_for_own_velocity) return (1 / weight) * sum;
   for (const int other : mesh_.cells[slot].neighbours()) {
-    if (other < 0) continue;
-    sum += momentum_of(other);
-    weight += solution_.state[other][mass];
-    fraction += reconstruction_.fraction(other);
+    if (other >= 0) add(other);
   }
-  return (material_around(fraction) / weight) * sum;
+  return (material_around(material) / weight) * sum;
 }
 
 Vec2 Motion::wanted_velocity(int slot, double time) const {
@@ -66,7 +84,7 @@ double Motion::strain_rate(int slot, std::span<const Vec2> velocities) const {
   double rate = 0;
   for (int k = 0; k < cell.valence; ++k) {
     if (cell.ring[k] < 0) continue;
-    const Vec2 spoke = reconstruction_.polygons[slot].spokes[k];
+    const Vec2 spoke = polygons_[slot].spokes[k];
     rate = max(rate, abs(dot(velocities[cell.ring[k]] - velocities[slot], spoke)) / dot(spoke, spoke));
   }
   return rate;
@@ -75,7 +93,7 @@ double Motion::strain_rate(int slot, std::span<const Vec2> velocities) const {
 /// The largest mesh unit / Δt that the waves in a cell and the motion of its triangles demand.
 double Motion::signal_rate(int slot) const {
   const Cell& cell = mesh_.cells[slot];
-  const Polygon& polygon = reconstruction_.polygons[slot];
+  const Polygon& polygon = polygons_[slot];
   const auto slip_of = [&](int k) {
     return cell.ring[k] < 0 ? Vec2{} : velocities_[cell.ring[k]] - velocities_[slot];
   };
@@ -93,14 +111,15 @@ double Motion::signal_rate(int slot) const {
     }
   }
   const double mesh_rate = steps_to_collapse * max(collapse, strain_rate(slot, velocities_));
-  const Summary<double>& summary = reconstruction_.summaries[slot];
-  if (summary.signal_speed == 0) return mesh_rate;  // void
-
-  const double* state = solution_.state[slot];
-  const Vec2 flow = (1 / state[mass]) * Vec2{state[momentum], state[momentum + 1]} - velocities_[slot];
-  const double speed =
-      summary.signal_speed + summary.slip + length(flow) + sqrt(vertex_slip) / slips_per_face_speed;
-
+  double speed = 0;
+  for (const Body& body : bodies_) {
+    const Summary<double>& summary = body.reconstruction.summaries[slot];
+    if (summary.signal_speed == 0) continue;  // void
+    const double* state = body.solution.state[slot];
+    const Vec2 flow = (1 / state[mass]) * Vec2{state[momentum], state[momentum + 1]} - velocities_[slot];
+    speed = max(
+        speed, summary.signal_speed + summary.slip + length(flow) + sqrt(vertex_slip) / slips_per_face_speed);
+  }
   return max(mesh_rate, speed / min(scheme_.stability_limit * polygon.radius,
                                     thin_wedge_allowance * thinnest / scheme_.parts));
 }
@@ -121,9 +140,9 @@ void Motion::update(double time) {
       present_[slot] = along_sides(cell, wanted_velocity(slot, time));
       // Extrapolated to the middle of the step, or generators would spiral out of every vortex.
       wanted_[slot] = time > 0 ? between(cell.last_velocity, present_[slot], 1.5) : present_[slot];
-      const double crowding = crowding_of(cell, reconstruction_.polygons[slot]);
+      const double crowding = crowding_of(cell, polygons_[slot]);
       wanted_[slot] = (1 - crowding) * wanted_[slot];
-      distortions_[slot] = max(crowding, distortion_of(cell, reconstruction_.polygons[slot]));
+      distortions_[slot] = max(crowding, distortion_of(cell, polygons_[slot]));
       worst = {max(worst[0], distortions_[slot]), max(worst[1], dot(wanted_[slot], wanted_[slot]))};
     }
   });
@@ -136,10 +155,10 @@ void Motion::update(double time) {
   double rate = 2 * pace / min(mesh_.box.size.x, mesh_.box.size.y);  // no more than half a period in a step
   velocities_.resize(owned);
   for (int slot = 0; slot < owned; ++slot) {
-    const Vec2 way = way_to_centre(mesh_.cells[slot], reconstruction_.polygons, slot);
-    const bool is_void = reconstruction_.fraction(slot) < void_fraction && !scheme_.setup.mesh.velocity;
+    const Vec2 way = way_to_centre(mesh_.cells[slot], polygons_, slot);
+    const bool is_void = fraction(slot) < void_fraction && !scheme_.setup.mesh.velocity;
     const double urgency = is_void ? 1 : min(1., max(distortions_[slot], 2 * brake));
-    const double distance = length(way) / reconstruction_.polygons[slot].radius;
+    const double distance = length(way) / polygons_[slot].radius;
     const double smoothing =
         smoothing_gain * off_centre(distance) * strain_rate(slot, wanted_) + urgency * pace;
     velocities_[slot] = (1 - brake) * wanted_[slot] + smoothing * way;
@@ -151,7 +170,7 @@ void Motion::update(double time) {
 
 void Motion::visit_boundary(int side, solver::BoundaryWaves::Visit visit) const {
   for (const int slot : boundary_cells_[side]) {
-    const Polygon& polygon = reconstruction_.polygons[slot];
+    const Polygon& polygon = polygons_[slot];
     const int edge = mesh_.cells[slot].place_of(ring_entry_of(side));
     const double weight = 1 / (scheme_.stability_limit * polygon.radius * mesh_.box.unit);
     for (const double along : scheme_.edge_rule.nodes) {
@@ -177,15 +196,17 @@ void Motion::find_time_step(double time, double mesh_rate) {
   const double rate = mesh_.ranks.max(max(mesh_rate, fastest_rate_)), cfl = scheme_.setup.time.cfl;
   const double growth = std::hypot(scheme_.source.acceleration()[0], scheme_.source.acceleration()[1]) /
                         (scheme_.stability_limit * usual_radius * mesh_.box.unit);
-  const double dt = solver::step_under_acceleration(
+  time_step_ = solver::step_under_acceleration(
       cfl, (rate > 0 ? rate : scheme_.rate_at_rest()) / mesh_.box.unit, growth);
-  time_step_ = boundary_waves_.limit_step(
-      mesh_.ranks, [&](int side, solver::BoundaryWaves::Visit visit) { visit_boundary(side, visit); }, cfl,
-      time, dt);
+  const auto sites = [&](int side, solver::BoundaryWaves::Visit visit) { visit_boundary(side, visit); };
+  for (solver::BoundaryWaves& waves : boundary_waves_)
+    time_step_ = waves.limit_step(mesh_.ranks, sites, cfl, time, time_step_);
 }
 
 Vec3 Motion::limiting_position() const {
-  if (const auto position = boundary_waves_.limiting_position(mesh_.ranks)) return *position;
+  for (auto waves = boundary_waves_.rbegin(); waves != boundary_waves_.rend(); ++waves) {
+    if (const auto position = waves->limiting_position(mesh_.ranks)) return *position;
+  }
   return solver::position_of_greatest(mesh_.ranks, fastest_rate_, fastest_position_);
 }
 

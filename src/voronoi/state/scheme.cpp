@@ -60,12 +60,11 @@ double Scheme::rate_at_rest() const {
   return signal_rate_at_rest({0, 0, 1}) / (usual_radius * stability_limit);
 }
 
-Fields Scheme::fields_of(const PerLane<const double*>& states, const solver::Gradients* gradients) const {
+void Scheme::add_fields(const PerLane<const double*>& states,
+                        const std::optional<solver::Gradients>& gradients, Fields& fields) const {
   State state;
   gather(states, variables, state.data());
-  Fields fields;
-  solver::add_fields(setup, *physics, state.data(), fields, gradients);
-  return fields;
+  solver::add_fields(setup, *physics, state.data(), fields, gradients ? &*gradients : nullptr);
 }
 
 void Scheme::shift_constant(double sign, const Pack* moments, Pack* polynomial) const {

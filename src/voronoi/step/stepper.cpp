@@ -10,33 +10,23 @@ namespace panta::voronoi {
 
 using solver::Phase;
 
-Stepper::Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
-                 SpaceTimeMesh& sweep, solver::PhaseClock& clock)
-    : scheme_(scheme),
+Stepper::Stepper(Body& body, Mesh& mesh, SpaceTimeMesh& sweep, BandBody* band, solver::PhaseClock& clock)
+    : scheme_(body.scheme),
       mesh_(mesh),
-      solution_(solution),
-      reconstruction_(reconstruction),
+      solution_(body.solution),
+      reconstruction_(body.reconstruction),
       clock_(clock),
       sweep_(sweep),
-      predictor_(scheme),
-      fluxes_(scheme),
-      corrector_(scheme),
-      limiter_(scheme, mesh, solution, reconstruction, sweep_, fluxes_),
-      predictions_(prediction_width(scheme)),
-      evolved_(scheme.polynomial_width()),
-      results_(result_width(scheme)),
-      next_(scheme),
-      prediction_(prediction_width(scheme)) {
-  if (scheme.surface().is_sharp()) band_.emplace(scheme, mesh, solution, reconstruction, sweep_);
-}
-
-/// It goes before the faces, since the bulk takes its fluxes.
-void Stepper::run_band(double time, double dt) {
-  clock_.lap(Phase::predictor);
-  band_->run(methods_, predictions_, time, dt, next_);
-  for (const auto& [slot, state] : band_->faults()) note_fault(slot, state);
-  clock_.lap(Phase::limiter);
-}
+      predictor_(scheme_),
+      fluxes_(scheme_),
+      corrector_(scheme_),
+      limiter_(scheme_, mesh, solution_, reconstruction_, sweep_, fluxes_),
+      band_(band),
+      predictions_(prediction_width(scheme_)),
+      evolved_(scheme_.polynomial_width()),
+      results_(result_width(scheme_)),
+      next_(scheme_),
+      prediction_(prediction_width(scheme_)) {}
 
 void Stepper::predict(double time, double dt) {
   high_.clear();
@@ -299,6 +289,8 @@ solver::Failure Stepper::agree_on_failure() const {
   if (is_first) failure = {mesh_.box.position(mesh_.cells[fault_->slot].generator, {}), fault_->description};
   ranks.max(failure.position);
   ranks.broadcast(failure.description, static_cast<int>(ranks.min(is_first ? ranks.rank() : none)));
+  if (scheme_.setup.names_bodies)
+    failure.description += " in " + scheme_.setup.bodies[scheme_.setup.body].name;
   return failure;
 }
 
@@ -328,7 +320,7 @@ void Stepper::count_supplies(std::span<parallel::ExactSum> sums) {
 }
 
 void Stepper::count_repairs() {
-  auto [added, supplied, flattened] = band_ ? band_->account() : Band::Account{};
+  auto [added, supplied, flattened] = band_ != nullptr ? band_->account() : BandBody::Account{};
   for (const int slot : low_) flattened += limiter_.flattened(slot);
   std::array<std::int64_t, 2> counts{sweep_.own_flips, flattened};
   mesh_.ranks.sum(counts);
@@ -340,7 +332,7 @@ void Stepper::count_repairs() {
   if (scheme_.has_loads) count_supplies(supplied);
 }
 
-void Stepper::commit() {
+void Stepper::complete_cells() {
   low_.clear();
   for (int slot = 0; slot < mesh_.owned(); ++slot) {
     if (is_limited(slot)) low_.push_back(slot);
@@ -352,12 +344,9 @@ void Stepper::commit() {
   count_repairs();
   next_.methods = methods_;
   std::ranges::replace(next_.methods, Method::band, Method::second_order);
-  std::swap(solution_, next_);
-  mesh_.cells.swap(sweep_.moved);
-  if (flips_ > 0) mesh_.rebuild_halo();
 }
 
-std::optional<solver::Failure> Stepper::step(double time, double dt, std::optional<int> inverted_cell) {
+Band::Task Stepper::begin(double time, double dt, std::optional<int> inverted_cell) {
   fault_.reset();
   if (inverted_cell) fault_ = {*inverted_cell, "a cell of the moving mesh turns inside out"};
 
@@ -371,10 +360,17 @@ std::optional<solver::Failure> Stepper::step(double time, double dt, std::option
   fluxes_.set_step(time, dt);
   limiter_.begin_step(time, dt);
   fit_point_sources(scheme_, mesh_, solution_, reconstruction_);
-  if (band_) band_->take_in_flips(methods_);
+  if (band_ != nullptr) band_->take_in_flips(methods_);
   wanted_ = methods_;
   predict(time, dt);
-  if (band_) run_band(time, dt);
+  clock_.lap(Phase::predictor);
+  return {methods_, predictions_, next_};
+}
+
+std::optional<solver::Failure> Stepper::finish(double dt) {
+  if (band_ != nullptr) {
+    for (const auto& [slot, state] : band_->faults()) note_fault(slot, state);
+  }
   do {
     choose_hosts();
     clock_.lap(Phase::predictor);
@@ -392,11 +388,11 @@ std::optional<solver::Failure> Stepper::step(double time, double dt, std::option
   if (has_failed_) {
     mesh_.ranks.together([&] {
       fluxes_.report_bad_formula();
-      if (band_) band_->report_bad_formula();
+      if (band_ != nullptr) band_->report_bad_formula();
     });
     return agree_on_failure();
   }
-  commit();
+  complete_cells();
   return std::nullopt;
 }
 

@@ -48,8 +48,7 @@ TEST(Bodies, TurningIsRefusedWhereItHasNoMeaning) {
   expect_refused({paddle, "obstacles.paddle.centre=1"}, {"paddle.centre", "needs 2 values"});
   expect_refused({paddle, "obstacles.paddle.angular_velocity=[1, 0, 0]"}, {"is about z"});
   expect_refused({paddle, "obstacles.paddle.angular_velocity=x"}, {"t only"});
-  
-  
+
   expect_refused({paddle, "domain.geometry=axisymmetric"}, {"angular_velocity", "planar"});
   expect_refused({paddle, "domain={lower: [0], upper: [1]}", "mesh.cells=[4]"}, {"2D or 3D"});
   expect_refused({paddle, "domain={lower: [0, 0, 0], upper: [1, 1, 1]}", "mesh.cells=[4, 4, 4]"},
@@ -75,8 +74,7 @@ TEST(Bodies, MistakesAreNamed) {
   expect_refused(air_and_steel({"contact=[{between: [air, steel], type: slide}]",
                                 "contact.1={between: [steel, air], type: bonded}"}),
                  {"contact.1", "given twice"});
-  expect_refused(air_and_steel({"contact=[{between: [air, air], type: slide}]"}), {"one body twice"});
-  expect_refused(air_and_steel({"mesh.type=voronoi"}), {"several materials", "voronoi"});
+  expect_refused(air_and_steel({"contact=[{between: [air, air], type: slide}]"}), {"a fluid twice"});
   expect_refused(air_and_steel({"free_surface.treatment=diffuse"}), {"several materials", "diffuse"});
   expect_refused({"boundaries.all=rigid", "mesh.type=voronoi"}, {"rigid wall", "voronoi"});
 }

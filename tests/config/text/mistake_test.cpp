@@ -42,7 +42,6 @@ TEST(Mistake, WhatAVoronoiMeshCannotDo) {
 
 TEST(Mistake, CombinationsThatCannotWork) {
   const std::string liquid = "material.eos={type: stiffened_gas, gamma: 2, stiffness: 1}";
-  expect_refused({"free_surface={}", "mesh.type=voronoi"}, {"free_surface", "gas", "voronoi"});
   expect_refused({"free_surface.treatment=diffuse"}, {"free_surface", "gas", "diffuse"});
   expect_refused({"initial.0.alpha=0.5"}, {"initial.0.alpha", "free_surface"});
   expect_refused({liquid, "free_surface={}", "initial.0.alpha=2"}, {"initial.0.alpha"});

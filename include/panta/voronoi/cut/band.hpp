@@ -1,23 +1,21 @@
-// The cells at a sharp free surface: the way from the polygons to band::Band, and back.
+// The cells at sharp surfaces and interfaces: the way from the polygons to band::Band, and back.
 #pragma once
 
 #include "panta/band/band.hpp"
 #include "panta/solver/boundary_values.hpp"
+#include "panta/voronoi/ader/body.hpp"
 #include "panta/voronoi/cut/flip_remap.hpp"
 #include "panta/voronoi/cut/seam.hpp"
 
 namespace panta::voronoi {
 
-/// The calls that change it are collective.
-class Band {
+/// One body's share of the band.
+class BandBody {
  public:
-  Band(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
-       const SpaceTimeMesh& sweep);
+  BandBody(Body& body, Mesh& mesh, const SpaceTimeMesh& sweep, band::Band& band, FlipRemap& flip_remap);
 
-  /// Puts all cells of a flip in the band if one of them is.
+  /// Puts all cells of a flip in the band if one of them is. Collective.
   void take_in_flips(std::vector<Method>& methods);
-  /// Advances its cells into `next`.
-  void run(std::span<const Method> methods, const Rows& predictions, double time, double dt, Solution& next);
 
   const Seam& seam() const { return seam_; }
   /// This rank's, in mesh units.
@@ -30,17 +28,13 @@ class Band {
   std::span<const std::pair<int, const double*>> faults() const { return faults_; }
   void report_bad_formula() { boundary_values_.report_bad_formula(); }
 
-  /// Prepares read_state.
-  void find_profiles(double time);
   /// Replaces the state at a point of an own cell, if that lies in the band's material or on its surface.
   void read_state(int slot, const Vec2& point, double* state) const;
   /// The same for a lane of its gradients.
   void read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const;
-  const band::Band& band() const { return band_; }
 
  private:
-  /// The volume that holds a point of a cell of the band, and the way there from its centre.
-  std::pair<int, band::Quad> locate(int slot, const Vec2& point) const;
+  friend class Band;
 
   /// A volume of the new mesh.
   struct Result {
@@ -49,11 +43,14 @@ class Band {
     double* state;
   };
 
-  void prepare(std::span<const Method> methods, double time, double dt);
-  void keep_account();
+  /// The volume that holds a point of a cell of the band, and the way there from its centre.
+  std::pair<int, band::Quad> locate(int slot, const Vec2& point) const;
+  void load(std::span<const Method> methods, double dt);
+  void keep_account(double dt);
   void list_results(Solution& next);
   void finish_flipped(const Batch& batch);
   void find_faults(const Batch& batch);
+  void store(Solution& next);
 
   const Scheme& scheme_;
   Mesh& mesh_;
@@ -63,14 +60,39 @@ class Band {
   solver::BoundaryValues boundary_values_;
   BandGraph graph_;
   Seam seam_;
-  band::Band band_;
   band::Body& body_;
-  FlipRemap flip_remap_;
+  FlipRemap& flip_remap_;
   SubcellMaps maps_;
   std::vector<Result> results_;
   std::vector<int> flipped_;  ///< among those
   Account account_;
   std::vector<std::pair<int, const double*>> faults_;
+};
+
+/// The calls that change it are collective.
+class Band {
+ public:
+  /// A body's share of a step.
+  struct Task {
+    std::span<const Method> methods;
+    const Rows& predictions;
+    Solution& next;
+  };
+
+  Band(Bodies& bodies, Mesh& mesh, const SpaceTimeMesh& sweep);
+
+  /// Advances its cells.
+  void run(std::span<const Task> tasks, double time, double dt);
+  /// Prepares the bodies' read_state.
+  void find_profiles(double time);
+
+  BandBody& operator[](int body) { return bodies_[body]; }
+  const band::Band& band() const { return band_; }
+
+ private:
+  band::Band band_;
+  FlipRemap flip_remap_;
+  std::deque<BandBody> bodies_;
 };
 
 }  // namespace panta::voronoi

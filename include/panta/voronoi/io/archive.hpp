@@ -2,13 +2,12 @@
 #pragma once
 
 #include "panta/io/checkpoint.hpp"
-#include "panta/voronoi/state/solution.hpp"
+#include "panta/voronoi/ader/body.hpp"
 
 namespace panta::voronoi {
 
 /// Both are collective.
-void save_cells(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-                io::CheckpointWriter& checkpoint);
-void load_cells(const Scheme& scheme, const io::CheckpointReader& checkpoint, Mesh& mesh, Solution& solution);
+void save_cells(const Mesh& mesh, const Bodies& bodies, io::CheckpointWriter& checkpoint);
+void load_cells(const io::CheckpointReader& checkpoint, Mesh& mesh, Bodies& bodies);
 
 }  // namespace panta::voronoi

@@ -1,55 +1,37 @@
 // The solution as outputs see it.
 #pragma once
 
-#include "panta/solver/readings.hpp"
-#include "panta/voronoi/ader/reconstruction.hpp"
-#include "panta/voronoi/cut/band.hpp"
+#include "panta/solver/bodies.hpp"
+#include "panta/voronoi/io/body_reader.hpp"
 
 namespace panta::voronoi {
 
 /// See solver::Solver for each function.
 class Diagnostics {
  public:
-  Diagnostics(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-              const Reconstruction& reconstruction, Band* band)
-      : scheme_(scheme),
-        mesh_(mesh),
-        solution_(solution),
-        reconstruction_(reconstruction),
-        band_(band),
-        layout_(scheme.parts) {}
+  /// `band` is null unless the surface is sharp.
+  Diagnostics(const Bodies& bodies, const Mesh& mesh, Band* band);
 
-  /// Of the stored state.
-  solver::Totals totals() const;
+  solver::Integrals integrals(int material) const;
   std::vector<solver::ErrorNorms> errors(double time, double state_time) const;
-  void sample(double time, std::span<const Vec3> points, std::span<solver::Sample> values) const;
+  /// `materials` may be empty.
+  void sample(double time, std::span<const Vec3> points, std::span<const int> materials,
+              std::span<solver::Sample> values) const;
   void visit_points(double time, solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const;
   void visit_surfaces(double time, FunctionRef<void(const solver::SurfacePiece&)> visit) const;
-
-  /// Along x and y.
-  using Slopes = std::array<std::array<double, solver::Gradients::size>, 2>;
-  /// At the centroid of each own cell, if one of the fields needs gradients; else none. Collective.
-  std::vector<Slopes> slopes_for(double time, std::span<const model::FieldGroup> fields) const;
+  /// A row for each own cell: these fields of its mean, in the largest body or the `only` material.
+  Rows mean_fields(double time, std::span<const model::FieldGroup> groups, std::optional<int> only) const;
 
  private:
-  struct Place {
-    int slot;
-    Vec2 point;  ///< from the generator
-  };
+  std::vector<Place> locate(std::span<const Vec3> points) const;
+  Fields fields_at(const PerLane<Place>& places, bool has_profiles, std::optional<int> only = {}) const;
 
-  void state_at(const Place& place, int count, double* state) const;
-  /// Nothing in a case that needs none.
-  std::optional<solver::Gradients> gradients_at(const PerLane<Place>& places, bool has_profiles) const;
-
-  double kinetic_energy(int slot) const;
-  Fields fields_at(const PerLane<Place>& places, bool has_profiles) const;
-
-  const Scheme& scheme_;
+  const Bodies& bodies_;
+  const Scheme& scheme_;  ///< for what is alike in all
+  const std::vector<Polygon>& polygons_;
   const Mesh& mesh_;
-  const Solution& solution_;
-  const Reconstruction& reconstruction_;
-  Band* band_;  ///< if the surface is sharp
-  SubcellLayout layout_;
+  Band* band_;
+  std::vector<BodyReader> readers_;
 };
 
 }  // namespace panta::voronoi

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "panta/io/piece.hpp"
-#include "panta/voronoi/io/diagnostics.hpp"
+#include "panta/voronoi/ader/body.hpp"
 
 namespace panta::voronoi {
 
-/// A polygon for each cell, or the fields of its mean, in the order of the ids. Collective.
-io::Piece draw(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-               std::span<const Polygon> polygons, std::span<const model::FieldGroup> groups,
-               std::span<const Diagnostics::Slopes> slopes);
+/// A polygon for each cell, in the order of the ids. Collective.
+io::Piece draw_grid(const Mesh& mesh, const Bodies& bodies);
+/// The same for the fields, given a row of them for each own cell.
+io::Piece draw_fields(const Mesh& mesh, std::span<const model::FieldGroup> groups, const Rows& values);
 
 }  // namespace panta::voronoi

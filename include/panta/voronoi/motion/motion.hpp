@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panta/solver/time_step.hpp"
-#include "panta/voronoi/ader/reconstruction.hpp"
+#include "panta/voronoi/ader/body.hpp"
 
 namespace panta::voronoi {
 
@@ -10,12 +10,7 @@ namespace panta::voronoi {
 /// is being strained. Those next to a side of the domain slide along it.
 class Motion {
  public:
-  Motion(const Scheme& scheme, Mesh& mesh, const Solution& solution, const Reconstruction& reconstruction)
-      : scheme_(scheme),
-        mesh_(mesh),
-        solution_(solution),
-        reconstruction_(reconstruction),
-        boundary_waves_(scheme.setup, *scheme.physics) {}
+  Motion(const Bodies& bodies, Mesh& mesh);
 
   /// Collective.
   void update(double time);
@@ -31,6 +26,7 @@ class Motion {
   bool is_braked() const { return is_braked_; }
 
  private:
+  double fraction(int slot) const;
   Vec2 material_velocity(int slot) const;
   Vec2 wanted_velocity(int slot, double time) const;
 
@@ -39,13 +35,13 @@ class Motion {
   void visit_boundary(int side, solver::BoundaryWaves::Visit visit) const;
   void find_time_step(double time, double mesh_rate);
 
-  const Scheme& scheme_;
+  const Bodies& bodies_;
+  const Scheme& scheme_;  ///< for what is alike in all
+  const std::vector<Polygon>& polygons_;
   Mesh& mesh_;
-  const Solution& solution_;
-  const Reconstruction& reconstruction_;
   std::vector<Vec2> present_, wanted_, velocities_;
   std::vector<double> distortions_;
-  solver::BoundaryWaves boundary_waves_;
+  std::vector<solver::BoundaryWaves> boundary_waves_;  ///< by body
   std::array<std::vector<int>, 4> boundary_cells_;
   double time_step_ = 0;
   double fastest_rate_ = 0;  ///< of the own cells

@@ -47,7 +47,8 @@ struct Scheme : solver::SchemeBase {
   /// Mesh unit / Δt for material at rest, some of which may yet enter a domain that is all void.
   double rate_at_rest() const;
 
-  Fields fields_of(const PerLane<const double*>& states, const solver::Gradients* gradients = nullptr) const;
+  void add_fields(const PerLane<const double*>& states, const std::optional<solver::Gradients>& gradients,
+                  Fields& fields) const;
 
   /// A cell stores its mean in place of the constant coefficient. This adds `sign` times the mean of all
   /// other terms: +1 gives the mean, and −1 the coefficient.

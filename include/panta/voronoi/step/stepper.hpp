@@ -1,4 +1,4 @@
-// One step of all cells: the predictor, then rounds of faces and updates until no cell is rejected.
+// One step of a body: the predictor, then rounds of faces and updates until no cell is rejected.
 #pragma once
 
 #include "panta/solver/phases.hpp"
@@ -18,16 +18,17 @@ struct Repairs {
 
 class Stepper {
  public:
-  Stepper(const Scheme& scheme, Mesh& mesh, Solution& solution, const Reconstruction& reconstruction,
-          SpaceTimeMesh& sweep, solver::PhaseClock& clock);
+  /// `band` is null without a sharp surface.
+  Stepper(Body& body, Mesh& mesh, SpaceTimeMesh& sweep, BandBody* band, solver::PhaseClock& clock);
 
-  /// On the space-time mesh, which must have been built for this step; it fails if an own cell of that is
-  /// inverted.
-  /// Otherwise it leaves the new mesh and the new state of the own cells. Collective.
-  std::optional<solver::Failure> step(double time, double dt, std::optional<int> inverted_cell);
+  // The stages of a step, which are collective. The band runs between the first two.
 
-  /// Null without a sharp surface.
-  Band* band() { return band_ ? &*band_ : nullptr; }
+  /// On the space-time mesh, which must have been built for this step. The step fails if an own cell of that
+  /// is inverted.
+  Band::Task begin(double time, double dt, std::optional<int> inverted_cell);
+  std::optional<solver::Failure> finish(double dt);
+  /// Gives the own cells their new state, for the new mesh.
+  void commit() { std::swap(solution_, next_); }
 
   /// Over all ranks, in the last step.
   std::int64_t flips() const { return flips_; }
@@ -42,7 +43,6 @@ class Stepper {
   void predict(double time, double dt);
   void choose_hosts();
   bool is_limited(int slot) const { return is_troubled(methods_[slot]) && methods_[slot] != Method::band; }
-  void run_band(double time, double dt);
   void list_face(int index);
   void list_due_faces();
   void find_face_fluxes();
@@ -61,7 +61,7 @@ class Stepper {
   void add_supplies(int slot, std::span<parallel::ExactSum> sums) const;
   void count_supplies(std::span<parallel::ExactSum> sums);
   void count_repairs();
-  void commit();
+  void complete_cells();
 
   const Scheme& scheme_;
   Mesh& mesh_;
@@ -73,7 +73,7 @@ class Stepper {
   FaceFluxes fluxes_;
   Corrector corrector_;
   Limiter limiter_;
-  std::optional<Band> band_;
+  BandBody* band_;
 
   Rows predictions_;  ///< of the near cells, then of the slivers
   Rows evolved_;

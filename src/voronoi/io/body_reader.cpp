@@ -1,11 +1,29 @@
-// The points at which the outputs integrate, and the gradients there.
-#include "panta/voronoi/io/diagnostics.hpp"
+#include "panta/voronoi/io/body_reader.hpp"
+
 #include "panta/voronoi/io/initial.hpp"
 
 namespace panta::voronoi {
 
+/// The first `count` variables of the polynomial, or of the subcell that holds the point.
+void BodyReader::state_at(const Place& place, int count, double* state) const {
+  const int n = scheme_.variables;
+  if (solution_.lives_on_subcells(place.slot)) {
+    const int subcell = layout_.locate(reconstruction_.polygons[place.slot], place.point).value_or(0);
+    std::copy_n(solution_.subcells(place.slot, subcell), count, state);
+    return;
+  }
+  std::array<double, most_modes> shapes;
+  monomials(scheme_.degree, place.point, shapes.data());
+  for (int k = 0; k < count; ++k) {
+    double sum = 0;
+    for (int mode = 0; mode < scheme_.modes; ++mode)
+      sum += shapes[mode] * reconstruction_.polynomials[place.slot][mode * n + k];
+    state[k] = sum;
+  }
+}
+
 // Those of the polynomial, which in a troubled cell fits the subcells; or the band's slopes.
-std::optional<solver::Gradients> Diagnostics::gradients_at(const PerLane<Place>& places,
+std::optional<solver::Gradients> BodyReader::gradients_at(const PerLane<Place>& places,
                                                            bool has_profiles) const {
   if (!scheme_.setup.output.needs_gradients()) return {};
   const auto variables = solver::Gradients::variables_in(scheme_.set);
@@ -29,27 +47,62 @@ std::optional<solver::Gradients> Diagnostics::gradients_at(const PerLane<Place>&
   return gradients;
 }
 
-std::vector<Diagnostics::Slopes> Diagnostics::slopes_for(double time,
-                                                         std::span<const model::FieldGroup> fields) const {
-  if (!solver::needs_gradients(fields)) return {};
-  if (band_ != nullptr) band_->find_profiles(time);
-  std::vector<Slopes> slopes(mesh_.owned());
-  for_each_batch(Range{mesh_.owned()}, [&](const Batch& cells) {
-    const auto centroid = [&](int l) { return Place{cells[l], reconstruction_.polygons[cells[l]].centroid}; };
-    const solver::Gradients gradients =
-        gradients_at(per_lane(centroid), band_ != nullptr).value_or(solver::Gradients{});
-    for (int l = 0; l < cells.count; ++l) {
-      for (int d = 0; d < 2; ++d) read_lane(gradients.along[d].data(), l, slopes[cells[l]][d]);
-    }
-  });
-  return slopes;
+void BodyReader::add_fields(const PerLane<Place>& places, bool has_profiles, Fields& fields) const {
+  PerLane<std::array<double, model::max_variables>> states;
+  for (int l = 0; l < lane_count; ++l) {
+    state_at(places[l], scheme_.variables, states[l].data());
+    if (has_profiles) band_->read_state(places[l].slot, places[l].point, states[l].data());
+  }
+  const std::optional<solver::Gradients> gradients = gradients_at(places, has_profiles);
+  scheme_.add_fields(per_lane([&](int l) -> const double* { return states[l].data(); }), gradients, fields);
 }
 
-void Diagnostics::visit_points(double time, solver::Detail detail,
+void BodyReader::add_mean_fields(const Batch& cells, bool needs_gradients, Fields& fields) const {
+  const auto centroid = [&](int l) { return Place{cells[l], reconstruction_.polygons[cells[l]].centroid}; };
+  scheme_.add_fields(per_lane([&](int l) { return solution_.state[cells[l]]; }),
+                     needs_gradients ? gradients_at(per_lane(centroid), band_ != nullptr) : std::nullopt, fields);
+}
+
+/// For DG polynomials with the edge midpoints of the wedges, a rule of degree 2.
+double BodyReader::kinetic_energy(int slot) const {
+  const auto density_of = [&](const double* state) {
+    double sum = 0;
+    for (int i = 0; i < scheme_.set.components(); ++i) sum += square(state[momentum + i]);
+    return 0.5 * sum / state[mass];
+  };
+  const Polygon& polygon = reconstruction_.polygons[slot];
+  if (!scheme_.is_dg || solution_.methods[slot] == Method::empty)
+    return polygon.area * density_of(solution_.state[slot]);
+  double sum = 0;
+  if (solution_.lives_on_subcells(slot)) {
+    for (int s = 0; s < layout_.count(polygon); ++s)
+      sum += layout_.area(polygon, s) * density_of(solution_.subcells(slot, s));
+    return sum;
+  }
+  const auto density_at = [&](const Vec2& point) {
+    std::array<double, 4> state;
+    state_at({slot, point}, scheme_.set.energy(), state.data());
+    return density_of(state.data());
+  };
+  for (int k = 0; k < polygon.size; ++k) {
+    sum += polygon.wedge_area(k) * density_at(between(polygon.start(k), polygon.vertices[k], 0.5)) +
+           (polygon.wedge_area(k) + polygon.wedge_area(mesh_.cells[slot].next(k))) *
+               density_at(polygon.wedge_point(k, {0, 0.5}));
+  }
+  return sum / 3;
+}
+
+void BodyReader::add_totals(std::span<parallel::ExactSum> sums) const {
+  for (int slot = 0; slot < mesh_.owned(); ++slot) {
+    for (int k = 0; k < scheme_.conserved; ++k)
+      sums[k == scheme_.set.energy() ? 4 : k].add(reconstruction_.polygons[slot].area * solution_.state[slot][k]);
+    sums.back().add(kinetic_energy(slot));
+  }
+}
+
+void BodyReader::visit_points(solver::Detail detail, bool has_profiles,
                                FunctionRef<void(const solver::Points&)> visit) const {
   const bool is_detailed = detail == solver::Detail::reconstructed;
-  const bool has_profiles = is_detailed && band_ != nullptr && scheme_.setup.output.needs_gradients();
-  if (has_profiles) band_->find_profiles(time);
   PerLane<Place> places{};
   PerLane<std::array<double, model::max_variables>> states{};
   Pack areas(0.);
@@ -93,12 +146,6 @@ void Diagnostics::visit_points(double time, solver::Detail detail,
     }
   }
   if (count > 0) flush();
-}
-
-void Diagnostics::visit_surfaces(double time, FunctionRef<void(const solver::SurfacePiece&)> visit) const {
-  if (band_ == nullptr) return;
-  band_->find_profiles(time);
-  band_->band().visit_surfaces(visit);
 }
 
 }  // namespace panta::voronoi

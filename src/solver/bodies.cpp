@@ -1,0 +1,107 @@
+#include "panta/solver/bodies.hpp"
+
+#include <fmt/format.h>
+
+#include "panta/core/error.hpp"
+#include "panta/solver/grains.hpp"
+#include "panta/solver/system.hpp"
+
+namespace panta::solver {
+namespace {
+
+constexpr int most_grains = 1000;
+
+config::Case view_of_grain(const config::Case& setup, int material,
+                           const std::shared_ptr<const Grains>& grains, int grain) {
+  config::Case view = setup.seen_by(material);
+  view.grain = grain;
+  if (grains == nullptr) return view;
+  view.bounds = grains->bounds(grain);
+  if (grains->count() > 1)
+    view.is_other_grain = [grains, grain](const Vec3& position) {
+      return grains->grain_at(position) != grain;
+    };
+  return view;
+}
+
+}  // namespace
+
+std::deque<config::Case> views_of_bodies(const config::Case& setup) {
+  const int materials = setup.material_count();
+  std::deque<config::Case> views;
+  std::vector<std::shared_ptr<const Grains>> grains(materials);
+  int count = 0;
+  for (int k = 0; k < materials; ++k) {
+    if (materials > 2 || may_have_grains(setup, k)) grains[k] = std::make_shared<Grains>(setup, k);
+    count += grains[k] != nullptr ? grains[k]->count() : 1;
+    if (count > most_grains) {
+      throw input_error(fmt::format(
+          "{0}: {1} has {2} separate pieces, and a case can have {3} in all. With "
+          "'contact: [{{between: [{1}, {1}], type: bonded}}]' they count as one, and weld where they meet",
+          setup.initial_origin, setup.bodies[k].name, grains[k] != nullptr ? grains[k]->count() : 1,
+          most_grains));
+    }
+    views.push_back(view_of_grain(setup, k, grains[k], 0));
+  }
+  for (int k = 0; k < materials; ++k) {
+    for (int grain = 1; grains[k] != nullptr && grain < grains[k]->count(); ++grain)
+      views.push_back(view_of_grain(setup, k, grains[k], grain));
+  }
+  views.front().bounds = {};  // so that it finds the faults of the regions everywhere
+  for (int k = 0; k < count; ++k) {
+    views[k].number = k;
+    views[k].has_interfaces = count > 1;
+  }
+  return views;
+}
+
+std::string table_of(int body, const std::string& name) {
+  return body == 0 ? name : fmt::format("body_{}/{}", body, name);
+}
+
+std::string table_of(const config::Case& view, const std::string& name) {
+  return table_of(view.body, view.grain == 0 ? name : fmt::format("grain_{}/{}", view.grain, name));
+}
+
+std::string describe_bodies(const std::deque<config::Case>& views) {
+  const config::Case& setup = views.front();
+  std::string text;
+  for (int k = 0; k < setup.material_count(); ++k) {
+    text += (setup.bodies.size() > 1 ? "; " + setup.bodies[k].name + ": " : ", ") +
+            describe(reduced_variables(views[k]));
+    if (const auto grains = std::ranges::count(views, k, &config::Case::body); grains > 1)
+      text += fmt::format(" in {} pieces", grains);
+  }
+  return text;
+}
+
+void Accounts::save(const parallel::Communicator& ranks, io::CheckpointWriter& checkpoint) const {
+  for (int k = 0; k < std::ssize(resets); ++k) {
+    resets[k].save(ranks, table_of(k, prefix_ + "/void"), checkpoint);
+    if (setup_.has_loads()) supplied[k].save(ranks, table_of(k, prefix_ + "/supplied"), checkpoint);
+  }
+}
+
+void Accounts::load(const io::CheckpointReader& checkpoint) {
+  for (int k = 0; k < std::ssize(resets); ++k) {
+    resets[k].load(table_of(k, prefix_ + "/void"), checkpoint);
+    if (const std::string table = table_of(k, prefix_ + "/supplied"); checkpoint.has(table))
+      supplied[k].load(table, checkpoint);
+  }
+}
+
+void Accounts::enter(int material, const model::VariableSet& set, const Integrals& integrals,
+                     Totals& totals) const {
+  const BodyTotals& own = totals.bodies[material] = {integrals[0],
+                                                     {integrals[1], integrals[2], integrals[3]},
+                                                     integrals[5],
+                                                     resets[material].added[model::VariableSet::mass()]};
+  totals.mass += own.mass;
+  for (int i = 0; i < 3; ++i) totals.momentum[i] += own.momentum[i];
+  totals.energy += integrals[4];
+  totals.kinetic_energy += own.kinetic_energy;
+  resets[material].enter_in(set, totals);
+  supplied[material].enter_as_supplied(set, totals);
+}
+
+}  // namespace panta::solver
