@@ -83,6 +83,7 @@ void Interfaces::for_each_wall_force(FunctionRef<void(int, const Quad&, const Qu
 // Each body exerts a force E on the gap, and so does what else bounds that. With weights w in proportion to
 // |E|, which add up to 1, the forces E_a w_b − E_b w_a of a on b add up to the −E_b that b feels.
 void Interfaces::for_each_contact_force(FunctionRef<void(int, int, const Quad&)> visit) const {
+  const model::Symmetry& symmetry = partition_.bodies().front()->graph.symmetry;
   std::vector<Quad> exerted;
   for (std::size_t k = 0; k < states_.size(); ++k) {
     const Gap& gap = pieces_.gaps[k];
@@ -93,6 +94,8 @@ void Interfaces::for_each_contact_force(FunctionRef<void(int, int, const Quad&)>
       Quad force = of_surfaces_[s].drag;
       for (int p = pieces_.surfaces[s].first; p < pieces_.surfaces[s].end; ++p)
         force += of_pieces_[p].force + states_[k].pressure * pieces_.pieces[p].area[0];
+      for (int d = 0; d < 3; ++d)
+        force[d] = symmetry.is_across_axis(d) ? 0 : force[d];  // the hoops bear those
       exerted.push_back(force);
       outside -= force;
       sizes += length(force);

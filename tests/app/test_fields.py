@@ -148,6 +148,19 @@ def test_poiseuilles_flow_rate(panta: Runner, geometry: str, mesh: str, rate: fl
     assert run.history()["drag"][-1] == pytest.approx(0.02 * drag, rel=0.01)
 
 
+@pytest.mark.parametrize("scheme, cells", [("{degree: 3}", 6), ("{method: fv, flux: contact}", 32)])
+def test_air_diffuses_truly_with_the_chosen_speeds(panta: Runner, scheme: str, cells: int) -> None:
+    history = solve(
+        panta, WAVE, "domain.upper=[1e-3]", f"mesh.cells=[{cells}]", f"scheme={scheme}", "exact=null",
+        "material={from: air, viscosity: 1.85e-5, heat: {conductivity: 0.0262}}", "time.end=2e-4",
+        "definitions.wave=sin(2e3 * pi * x)",
+        "initial=[{pressure: 101325, temperature: 298 + wave / 10, velocity: [0, wave / 100]}]",
+        "output={history_every: 1, integrals: {shear: velocity_y * wave, heat: (temperature - 298) * wave}}",
+    ).history()
+    rates = [-np.diff(np.log(history[name]))[0] / (2e-4 * (2e3 * np.pi) ** 2) for name in ("shear", "heat")]
+    assert rates == pytest.approx([1.85e-5 / 1.1845, 0.0262 / (1.1845 * 1004.7)], rel=0.02)
+
+
 def test_a_formula_is_integrated_within_each_body(panta: Runner) -> None:
     integrals = "{all: density, thickness: alpha_heavy, flow: {of: density * velocity_x, over: x_lower}}"
     history = solve(panta, SLABS, f"output.integrals={integrals}").history()

@@ -74,6 +74,15 @@ def test_the_force_between_bodies_is_what_changes_their_momentum(panta: Runner) 
     assert not history["force_y_light_on_top"].any()
 
 
+def test_that_holds_around_an_axis(panta: Runner) -> None:
+    changes = "mesh.cells=[42, 11]", "constants.v=20", "time.end=1e-5"
+    history = solve(panta, PARAMS / "materials/hertz_balls.yaml", *changes).history()
+    force = history["force_x_ball_on_other"][1:]
+    assert force.min() < -100 and not history["force_y_ball_on_other"].any()
+    gains = np.diff(history["momentum_x_other"])
+    assert force == pytest.approx(gains / history["dt"][1:], rel=1e-6, abs=1e-3)
+
+
 @pytest.mark.parametrize("scheme", ["{method: fv}", "{degree: 2}"])
 def test_the_moments_of_a_flying_disc(panta: Runner, scheme: str) -> None:
     solid = "{density: 2, eos: {type: stiffened_gas, gamma: 2, stiffness: 1}, shear_speed: 1}"

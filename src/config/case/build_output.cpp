@@ -157,8 +157,9 @@ std::string formula_name(const Node& node) {
 void build_derived(const Node& output, FieldFinder& finder, Output& result) {
   for (const Node& node : items_of(output, "derived")) {
     const std::string name = formula_name(node);
-    if (finder.knows(name) || name.starts_with("peak_") || name.starts_with("mean_") ||
-        name.starts_with("normal_") ||
+    const bool has_prefix =
+        is_among(name.substr(0, name.find('_') + 1), {"alpha_", "peak_", "mean_", "normal_"});
+    if (finder.knows(name) || has_prefix ||
         is_among(name,
                  {"x", "y", "z", "t", "pi", "time", "index", "id", "level", "rank", "troubled", "area"}))
       node.fail("is the name of another field or column; choose another");

@@ -15,8 +15,9 @@
 namespace panta::config {
 namespace {
 
-/// Of the speed of sound, or of the flow if that is faster. Shear waves this fast shorten the step by 13%.
-constexpr double share_of_sound = 0.5;
+/// Of the speed of sound, or of the flow if that is faster. Finite volumes are too viscous with slow shear
+/// waves, and conduct too much with fast heat waves.
+constexpr double share_for_shear = 0.5, share_for_heat = 0.05;
 /// A wave relaxes within the domain's narrowest width over this number.
 constexpr double relaxations_across = 100;
 /// With this a first build takes a viscous material for the fluid that it is.
@@ -91,11 +92,12 @@ double choose_speed(const OpenSpeed& open, const Case& result) {
                         length_of(state.velocity)});
   for (int d = 0; d < result.domain.dimension; ++d)
     width = std::min(width, result.domain.upper[d] - result.domain.lower[d]);
-  const auto speed_for = [&](double diffusivity) {
-    return std::max(share_of_sound * fastest, relaxations_across * diffusivity / width);
+  const auto speed_for = [&](double share, double diffusivity) {
+    return std::max(share * fastest, relaxations_across * diffusivity / width);
   };
   const model::Reference& reference = material.reference;
-  if (open.node->key == "shear_speed") return speed_for(open.coefficient / reference.density);
+  if (open.node->key == "shear_speed")
+    return speed_for(share_for_shear, open.coefficient / reference.density);
 
   // Heat waves have the speed c_h √(T/c_v)/ρ.
   double factor = 0;
@@ -103,7 +105,7 @@ double choose_speed(const OpenSpeed& open, const Case& result) {
     factor = std::max(
         factor, std::sqrt(material.temperature(state.density, state.pressure) / reference.heat_capacity) /
                     state.density);
-  return speed_for(open.coefficient / (reference.density * reference.heat_capacity)) / factor;
+  return speed_for(share_for_heat, open.coefficient / (reference.density * reference.heat_capacity)) / factor;
 }
 
 void write_speed(double speed, Node& node) {

@@ -104,12 +104,12 @@ TEST(SetUp, AShockNeedsAUniformFluid) {
   expect_refused({"initial=[{pressure: 1}, " + shock + "}]", "material.shear_speed=1"}, {"in a solid"});
 }
 
-TEST(SetUp, TheChosenWavesHaveHalfTheSpeedOfSound) {
+TEST(SetUp, TheChosenWavesFollowTheSpeedOfSound) {
   const Strings air{"material={from: air, viscosity: 1.85e-5, heat: {conductivity: 0.0262}}",
                     "initial=[{pressure: 101325}]"};
   const Case c = with(air);
   EXPECT_NEAR(c.material.shear_speed, 346. / 2, 1);
-  EXPECT_NEAR(c.material.heat_speed * std::sqrt(298 / 717.6) / 1.1845, 346. / 2, 1);
+  EXPECT_NEAR(c.material.heat_speed * std::sqrt(298 / 717.6) / 1.1845, 346. / 20, 0.1);
   EXPECT_EQ(c.choices.at(0), "material.shear_speed is chosen as 173");
   EXPECT_EQ(c.warnings, Strings{});
   expect_same_when_resolved(c, {});
@@ -125,6 +125,7 @@ TEST(Outputs, AFieldThatTheCaseLacksIsRefusedByName) {
   expect_refused({"output.derived.a=velocity"}, {"such as velocity_x"});
   expect_refused({"output.derived={a: b, b: 1}"}, {"output.derived.a", "comes only later"});
   expect_refused({"output.derived.mach=1"}, {"another field"});
+  expect_refused({"output.derived.alpha_c=1"}, {"another field"});
   expect_refused({"constants.mach=2", "output.derived.a=mach"}, {"both a field and"});
   expect_refused({"output.integrals.a=normal_x"}, {"'over'"});
   expect_refused({"output.integrals.a={of: 1, over: z_lower}"}, {"z_lower"});
