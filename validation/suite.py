@@ -1,13 +1,14 @@
 """Every check at full resolution, with its target."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 from validation.check import Check, check
 from validation.checks import (
-    boundaries, contacts, cut_surfaces, failure, flows, geometry, grains, invariants, kills, laws, loads,
-    materials, refinement, robustness, shapes, shock_tubes, slurm, solids, spectra, surface_energy, surfaces,
-    transport, voronoi, vortex, walls, water, waves,
+    boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains, invariants, kills, laws,
+    loads, materials, refinement, robustness, shapes, shock_tubes, slow_flows, slurm, solids, spectra,
+    surface_energy, surfaces, transport, voronoi, vortex, walls, water, waves,
 )
 from validation.combinations.bodies import draw_experiment_with_bodies
 from validation.combinations.experiments import draw_experiment
@@ -20,6 +21,7 @@ from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
 from validation.combinations.outputs import draw_experiment_with_outputs
 from validation.combinations.polygons import draw_experiment_with_polygons
+from validation.combinations.slow_flows import draw_slow_experiment
 from validation.combinations.surfaces import draw_surface_experiment
 from validation.combinations.sweep import sweep
 from validation.scheme import Scheme, Settings, dg, fv
@@ -530,6 +532,34 @@ def loaded_cases() -> Iterator[Check]:
         yield check(f"loads/{case}/voronoi", loads.order, case, pair)
 
 
+def surface_tension() -> Iterator[Check]:
+    for name, make in (("explicit", partial(fv, 2)), ("implicit", slow_flows.implicit)):
+        for laplace in (120, 1200, 12000):
+            yield check(f"drops/at_rest/{laplace}/{name}", drops.at_rest, make(32, 32), laplace, 0.005, 1e-5)
+        for case, shape in product(("oscillating_drop", "drop_in_air"), ("planar", "axisymmetric", "spatial")):
+            scheme = make(10, 10, 10) if shape == "spatial" else make(10, 10)
+            yield check(f"drops/{case}/{shape}/{name}", drops.oscillation, case, scheme, shape, 0.015)
+        yield check(f"drops/jet/{name}", drops.jet, make(48, 36), tolerance=0.03)
+        for angle in (30, 60, 120, 150):
+            level, slanted = make(40, 32), make(80, 52)
+            yield check(f"drops/on_wall/{angle}/{name}", drops.on_wall, "sessile_drop", level, angle, 0.01)
+            yield check(f"drops/on_slope/{angle}/{name}", drops.on_wall, "drop_on_slope", slanted, angle, 0.03)
+    yield check("drops/capillary_wave", drops.capillary_wave, slow_flows.implicit(16, 64), limit=0.006)
+    yield check("drops/rising/1", drops.rising_bubble, slow_flows.implicit(32, 128), 1, (0.003, 0.003, 0.005))
+    yield check("drops/rising/2", drops.rising_bubble, slow_flows.implicit(32, 128), 2, (0.015,))
+
+
+def implicit_acoustics() -> Iterator[Check]:
+    implicit = slow_flows.implicit
+    yield check("slow/gresho", slow_flows.gresho, implicit(40, 40), (0.1, 1e-2, 1e-3, 1e-4), least_kept=0.98)
+    yield check("slow/slosh", slow_flows.slosh, implicit(64, 64), limit=0.003, most_steps=400)
+    yield check("slow/dam_break", slow_flows.dam_break, implicit(108, 40), most_steps=4000, tolerance=0.03)
+    for rayleigh, cells in ((1e3, 32), (1e5, 64)):
+        yield check(f"slow/convection/{rayleigh:.0e}", slow_flows.convection, implicit(cells, cells), rayleigh, 0.01)
+    yield check("slow/ringing_bubble", slow_flows.ringing_bubble, implicit(210), tolerance=0.02)
+    yield check("slow/sod", shock_tubes.toro, 1, implicit(300).with_({"boundaries.all": "wall"}), limit=0.02)
+
+
 def paper_sizes() -> Iterator[Check]:
     """The cases of params/paper."""
     yield check("paper/plate", surfaces.plate, fv(2, 512, 256), tolerance=0.03, least_kept=0.9)
@@ -553,6 +583,7 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
         check("combinations/loads", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_loads),
         check("combinations/files", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_files),
         check("combinations/flows", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_flows),
+        check("combinations/slow", sweep, first_seed, (cases + 1) // 2, draw_slow_experiment),
         check("combinations/grid", sweep, first_seed, (cases + 1) // 2, draw_grid_experiment),
         check("combinations/outputs", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_outputs),
     ]
@@ -563,6 +594,7 @@ GROUPS = (
     free_surfaces, energy_at_surfaces, interfaces, bodies_in_contact, separate_pieces, bodies_on_polygons,
     adaptive_meshes, moving_meshes,
     shapes_from_files, curved_geometry, obstacles, material_laws, library_water, sound_solids, loaded_cases,
-    inlets_and_outlets, slanted_walls, moving_walls, coarse_surfaces, paper_sizes,
+    inlets_and_outlets, slanted_walls, moving_walls, coarse_surfaces, surface_tension, implicit_acoustics,
+    paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

@@ -64,6 +64,10 @@ Speeds speeds_near(const Job& job, const solver::Solver& solver, const Vec3& pos
 
 std::string describe_time_step(const Job& job, solver::Solver& solver) {
   const config::Case& setup = job.setup;
+  if (setup.time.has_implicit_acoustics)
+    return "it is set by the flow, shear, heat, gravity or surface tension; a first step from rest is that "
+           "of sound";
+  if (solver.stable_time_step() == setup.time.max_step) return "it is set by time.max_step";
   const Vec3 position = solver.limiting_position();
   const Speeds speeds = speeds_near(job, solver, position);
   std::string text = fmt::format("it is set at [{:.4g}]",

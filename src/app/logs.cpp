@@ -85,6 +85,7 @@ void for_each_column(const config::Case& setup, const RunState& state, const Mea
     for (const TotalEntry& entry : supplied_entries) column(entry.name, entry.of(totals));
   }
   for_each_column_of_bodies(setup, measures, column);
+  if (setup.surface_tension) column("surface_energy", measures.totals.surface_energy);
   for (std::size_t k = 0; k < measures.integrals.size(); ++k)
     column(setup.output.integrals[k].of.name, measures.integrals[k]);
 }

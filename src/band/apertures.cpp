@@ -33,6 +33,25 @@ double volume_of(const Graph& graph, const Volume& volume, const Part& part) {
   return part.measure * Ring(graph.symmetry, radius, part.measure).weight;
 }
 
+/// A fraction about an axis has the weight of the radius. This finds the planes that leave that fraction,
+/// whose error would otherwise be as large in the curvature as the curvature itself.
+void weigh_planes(const Graph& graph, std::span<const double> shares, std::vector<Facet>& facets) {
+  const int r = graph.symmetry.radial;
+  std::vector<double> planar(shares.begin(), shares.end());
+  for (int i = 0; i < graph.filled; ++i) {
+    const Volume& volume = graph.volumes[i];
+    if (facets[i].trust == 0) continue;
+    const double share = shares[i], radius = volume.centre[r] + volume.open.centroid[r];
+    const double moment =
+        share * (volume.cell->below(facets[i].plane()).centroid[r] - volume.open.centroid[r]);
+    const double material = square(share) / (radius * share + moment),
+                 rest = square(1 - share) / (radius * (1 - share) - moment);
+    planar[i] = material / (material + rest);
+  }
+  graph.share(planar);
+  find_planes(graph, planar, plane_iterations_at_walls, facets);
+}
+
 Part part_of(const geometry::Moments& moments) { return {quad_of(moments.centroid), moments.measure}; }
 
 }  // namespace
@@ -359,6 +378,8 @@ PANTA_KERNEL void Apertures::find_surface() {
               : has_obstacles_ ? plane_iterations_at_walls
                                : plane_iterations,
               facets);
+
+  if (weighs_planes) weigh_planes(graph_, shares_, facets);
 
   wetted.assign(graph_.links.size(), {});
   apertures.assign(graph_.links.size(), {});

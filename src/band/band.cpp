@@ -1,8 +1,13 @@
 #include "panta/band/band.hpp"
 
+#include "panta/band/implicit_step.hpp"
 #include "panta/band/sides.hpp"
 
 namespace panta::band {
+
+Band::Band(const parallel::Communicator& ranks) : ranks_(ranks) {}
+
+Band::~Band() = default;
 
 Body& Band::add(const solver::SchemeBase& scheme, Graph& graph, solver::BoundaryValues& values) {
   Body& body = bodies_.emplace_back(scheme, graph, values);
@@ -59,9 +64,7 @@ void Band::run_lagrangian_step() {
   stage(&LagrangianStep::drift, &Interfaces::close);
 }
 
-void Band::advance() {
-  for (Body& body : bodies_) body.begin();
-  run_lagrangian_step();
+void Band::remap() {
   for (Body& body : bodies_) body.run_remap();
   if (has_interfaces()) joint_remap_.run(remaps_);
   for (Body& body : bodies_) body.find_results();
@@ -140,17 +143,59 @@ void Band::tidy(FunctionRef<bool(int, int)> may_open) {
   for (Body& body : bodies_) body.fracture([&](int volume) { return may_open(body.data.body(), volume); });
 }
 
-void Band::step(double time, double dt, geometry::Poses poses, FunctionRef<bool(int, int)> may_open) {
+bool Band::can_retry(int retry) {
   constexpr int most_retries = 2;
+  if (retry == most_retries) return false;
+  bool is_new = false;
+  for (Body& body : bodies_) is_new = body.flatten_failures() || is_new;
+  return ranks_.max(is_new ? 1. : 0.) > 0;
+}
+
+void Band::step(double time, double dt, geometry::Poses poses, FunctionRef<bool(int, int)> may_open) {
   for (Body& body : bodies_) body.describe_step(time, dt, poses);
   for (int retry = 0;; ++retry) {
-    advance();
-    if (retry == most_retries) break;
-    bool can_retry = false;
-    for (Body& body : bodies_) can_retry = body.flatten_failures() || can_retry;
-    if (ranks_.max(can_retry ? 1. : 0.) == 0) break;
+    for (Body& body : bodies_) {
+      body.begin();
+      if (retry == 0) body.add_surface_tension();
+    }
+    run_lagrangian_step();
+    remap();
+    if (!can_retry(retry)) break;
   }
   tidy(may_open);
+}
+
+void Band::make_acoustics_implicit(const Graph& whole) {
+  implicit_step_ = std::make_unique<ImplicitStep>(whole, bodies_, data_, ranks_);
+}
+
+std::optional<solver::Failure> Band::step_implicitly(Pass pass, double time, double dt) {
+  for (Body& body : bodies_) {
+    body.describe_step(time, 0, {});
+    body.data.dt = dt;
+  }
+  for (int retry = 0;; ++retry) {
+    for (Body& body : bodies_) body.begin();
+    if (auto failure = pass == Pass::kick ? implicit_step_->kick(dt) : implicit_step_->kick_and_drift(dt))
+      return failure;
+    if (pass == Pass::kick) {
+      for (Body& body : bodies_) body.keep_in_place();
+      return {};
+    }
+    if (has_interfaces()) interfaces_.take_common_sweeps();
+    remap();
+    if (!can_retry(retry)) break;
+  }
+  tidy([](int /*body*/, int /*volume*/) { return false; });
+  return {};
+}
+
+double Band::surface_energy() const {
+  std::array<parallel::ExactSum, 1> sum;
+  for (const Body& body : bodies_)
+    body.surface_tension.for_each_energy([&](double energy) { sum[0].add(energy); });
+  ranks_.sum(sum);
+  return data_.front()->scheme.symmetry().full_angle() * sum[0].value();
 }
 
 }  // namespace panta::band

@@ -141,9 +141,17 @@ void Body::begin() {
   lagrangian_step.begin(failed_, true);
 }
 
+/// It acts as a pressure of the void. With the curvature of the start, an oscillation would gain.
+void Body::add_surface_tension() {
+  if (!surface_tension.acts()) return;
+  surface_tension.find_jumps(data.dt / 2);
+  data.loads.resize(graph_.size());
+  for (int i = 0; i < graph_.size(); ++i) data.loads[i] += surface_tension.jump(i).pressure;
+}
+
 void Body::run_remap() {
   apply_sources(1);
-  note_changes();
+  if (!scheme_.setup.time.has_implicit_acoustics) note_changes();
   remap.run();
 }
 
@@ -172,6 +180,22 @@ void Body::find_results() {
     const Pack room = room_after(batch);
     Pack& alpha = state[set.alpha()];
     alpha = select(alpha > (data.geometry.has_void() ? room - round_off : Pack(0.)), room, alpha);
+  });
+}
+
+void Body::keep_in_place() {
+  results_.resize(graph_.own);
+  repairs_.assign(graph_.own, {});
+  for_each_batch(graph_.own, [&](const Batch& batch) {
+    Pack* state = results_[batch];
+    copy_packs(scheme_.void_state.data(), scheme_.variables, state);
+    if (batch.first >= graph_.filled) return;
+    const Pack fraction = batch.gather([&](int i) { return graph_.volumes[i].fraction; });
+    for (int k = 0; k < scheme_.variables; ++k) {
+      const bool is_density = k < scheme_.set.distortion() || k >= scheme_.set.impulse();
+      state[k] = select(fraction > Pack(0.), data.materials[batch][k] * (is_density ? fraction : Pack(1.)),
+                        state[k]);
+    }
   });
 }
 

@@ -41,7 +41,10 @@ void Interfaces::balance_energy(const Gap& gap, const GapState& state) {
         supply(piece, trace(reaction.strain));
         continue;
       }
-      supplied_power -= state.void_pressure * trace(reaction.strain);
+      const StepData& data = *member.data;
+      const double own_load = data.loads.empty() ? 0 : data.loads[piece.node];
+      supplied_power -=
+          (data.scheme.setup.surface_tension ? own_load : state.void_pressure) * trace(reaction.strain);
       heat += contraction(member.data->traction_at(piece.node, piece.offset, false), reaction.strain) +
               (state.pressure - of_pieces_[p].spared) * flux_of(member, piece) +
               inner(of_pieces_[p].force + of_pieces_[p].spared * piece.area[0], velocity_of(member, piece)) -

@@ -95,6 +95,16 @@ void Interfaces::fill(Members members, double room) {
   }
 }
 
+void Interfaces::take_common_sweeps() {
+  most_faces_ = partition_.bodies().front()->graph.degree;
+  states_.assign(partition_.size(), {});
+  swept_.resize(states_.size() * most_faces_);
+  for (int shared = 0; shared < partition_.size(); ++shared) {
+    const Member& member = partition_[shared].front();
+    std::copy_n(&member.data->swept[member.link_index(0)], most_faces_, &swept_[shared * most_faces_]);
+  }
+}
+
 /// Several gaps together may have crushed a film to less than nothing.
 void Interfaces::close() {
   constexpr double least_growth = 0.1;

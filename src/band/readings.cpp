@@ -2,6 +2,7 @@
 #include "panta/solver/readings.hpp"
 
 #include "panta/band/band.hpp"
+#include "panta/band/implicit_step.hpp"
 #include "panta/solver/surface_loads.hpp"
 
 namespace panta::band {
@@ -126,15 +127,16 @@ void Band::add_impulses(geometry::Poses poses, std::vector<Vec3>& impulses) cons
     add(solver::LoadList::force(obstacle), force);
     add(list.torque(obstacle), cross(quad_of(arm), force));
   };
+  if (implicit_step_) implicit_step_->for_each_wall_force(add_on_wall);
   for (const Body& body : bodies_) {
     const StepData& data = body.data;
-    for (int c = 0; c < std::ssize(data.geometry.closures); ++c) {
+    for (int c = 0; !implicit_step_ && c < std::ssize(data.geometry.closures); ++c) {
       if (const Closure& closure = data.geometry.closures[c]; closure.wall != none)
         add_on_wall(data.graph.volumes[closure.volume].obstacle, body.lagrangian_step.force_on_wall(c),
                     centroid_of(data, closure.volume) + data.graph.outers[closure.wall].offset);
     }
   }
-  if (has_interfaces()) {
+  if (has_interfaces() && !implicit_step_) {
     const auto& pairs = setup.output.pairs;  // sorted
     interfaces_.for_each_wall_force(add_on_wall);
     interfaces_.for_each_contact_force([&](int a, int b, const Quad& force) {

@@ -60,7 +60,11 @@ void Remap::cut_slabs(int i, double share) {
       slab.offset = (1 - trust) * slab.offset;
       if (trust > 0 && link.open.measure > 0) {
         const geometry::Moments part = volume.cell->swept(face, facet.plane(), vector_of(displacement));
-        wetted += trust * (part.measure - share);
+        double weight = 1;
+        if (const int r = graph_.symmetry.radial; data_.geometry.weighs_planes)
+          weight = (volume.centre[r] + part.centroid[r]) /
+                   (volume.centre[r] + link.open.centroid[r] - displacement[r] / 2);
+        wetted += trust * (min(weight * part.measure, max(part.measure, 1.)) - share);
         slab.offset += trust * (quad_of(part.centroid) - content.centroid);
       }
     }

@@ -22,7 +22,9 @@ class Sides {
   void describe(int side, std::span<Outer* const> faces) {
     const config::Boundary& boundary = scheme_.setup.boundaries[side];
     const double middle = time_ + dt_ / 2;
-    if (boundary.flow) return take_flow(side, faces, middle);
+    const bool is_implicit = scheme_.setup.time.has_implicit_acoustics;
+    if (boundary.is_outlet() && is_implicit) return take_pressure(side, faces);
+    if (boundary.flow && !is_implicit) return take_flow(side, faces, middle);
     if (boundary.type == model::BoundaryType::state) return take_state(side, faces, middle);
     for (Outer* outer : faces) {
       const auto read = [&](auto reader, double when) {
@@ -96,6 +98,16 @@ class Sides {
       state[k] = sum[k] / (k == alpha ? Pack(1. * points) : sum[alpha]);
     scheme_.physics->to_conserved(state.data(), 1, state.data());
     store(faces, state);
+  }
+
+  /// An outlet that lets no sound out is a loaded side.
+  void take_pressure(int side, std::span<Outer* const> faces) {
+    for (Outer* outer : faces) {
+      model::GivenFlow<Pack> flow;
+      values_.read_flow(side, vector_of(position_of(*outer)), time_, flow, 0);
+      outer->kind = Outer::Kind::traction;
+      outer->traction = lane(flow.pressure, 0) * outer->normal;
+    }
   }
 
   void take_flow(int side, std::span<Outer* const> faces, double time) {

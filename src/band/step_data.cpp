@@ -17,7 +17,9 @@ StepData::StepData(const solver::SchemeBase& of_case, Graph& of_mesh)
                std::ssize(scheme.setup.bodies) > scheme.setup.material_count(), !scheme.is_solid()),
       slopes(graph, geometry),
       materials(scheme.variables),
-      supplies(scheme) {}
+      supplies(scheme) {
+  geometry.weighs_planes = scheme.setup.surface_tension && scheme.symmetry().is_curved();
+}
 
 double StepData::speed_of_face(int i, const Quad& offset, int link) const {
   const Quad &normal = graph.links[link].normal, v = velocity.linear[i].at(graph.dimension, offset)[0];

@@ -15,6 +15,7 @@
 #include "panta/solver/bodies.hpp"
 #include "panta/solver/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
+#include "panta/solver/slow_waves.hpp"
 #include "panta/solver/surface_loads.hpp"
 #include "panta/solver/system.hpp"
 #include "panta/solver/time_step.hpp"
@@ -158,6 +159,10 @@ class CartesianSolver final : public solver::Solver {
     loads_.enter_in(totals);
     for (int body = 0; body < material_count(); ++body)
       accounts_.enter(body, scheme_.set, integrals_of(body), totals);
+    for (int l = 0; scheme_.setup.surface_tension && l < tree_.depth(); ++l) {
+      if (const CutBand* band = whole_band(tree_.level(l), time_))
+        totals.surface_energy += band->band().surface_energy();
+    }
     return solver::as_reported(totals, scheme_.setup);
   }
 
@@ -223,6 +228,9 @@ class CartesianSolver final : public solver::Solver {
                            : hoops == 2             ? "spherical "
                            : scheme_.dimension == 2 ? "axisymmetric "
                                                     : "cylindrical ";
+    if (scheme_.setup.time.has_implicit_acoustics)
+      return fmt::format("{}D {}finite volumes with implicit acoustics{}", scheme_.dimension, geometry,
+                         solver::describe_bodies(bodies_.views));
     return fmt::format("{}D {}{} of degree {}{}", scheme_.dimension, geometry,
                        scheme_.is_dg ? "ADER-DG" : "ADER-WENO finite volumes", scheme_.nodes - 1,
                        solver::describe_bodies(bodies_.views));
@@ -312,8 +320,10 @@ class CartesianSolver final : public solver::Solver {
       const Vec3 weights = rate_weights(l);
       for (const int slot : grid.boundary_leaves(side)) {
         for (const Vec3& offset : scheme_.side_rules[side].points) {
-          visit({grid.geometry().position(grid.index(slot), offset), weights[0] + weights[1] + weights[2],
-                 weights});
+          const Vec3 position = grid.geometry().position(grid.index(slot), offset);
+          visit(scheme.setup.time.has_implicit_acoustics
+                    ? solver::site_without_sound(position, weights)
+                    : solver::BoundaryWaves::Site{position, weights[0] + weights[1] + weights[2], weights});
           if (is_uniform) break;
         }
         if (is_uniform) break;
@@ -346,9 +356,13 @@ class CartesianSolver final : public solver::Solver {
     double growth = 0;
     for (int d = 0; d < 3; ++d)
       growth += std::abs(scheme_.source.acceleration()[d]) * rate_weights(tree_.depth() - 1)[d];
+    if (scheme_.setup.time.has_implicit_acoustics) growth *= solver::margin_of_gravity(scheme_.setup);
     double dt = solver::step_under_acceleration(courant, rate, growth);
     if (material_count() < with_obstacles())
       dt = solver::step_under_acceleration(courant, rate + obstacle_rate(dt), growth);
+    const double width =
+        1 / (scheme_.subcells * std::ranges::max(tree_.geometry(tree_.depth() - 1).inverse_spacing()));
+    dt = std::min(dt, solver::longest_step(scheme_.setup, width, power(tree_.substeps(), tree_.depth() - 1)));
     for (int body = 0; body < body_count(); ++body) {
       const auto sites = [&](int side, solver::BoundaryWaves::Visit visit) {
         visit_boundary(bodies_.schemes[body], side, visit);

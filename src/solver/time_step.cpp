@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 
 #include "panta/core/error.hpp"
 
@@ -11,6 +12,15 @@ using Type = config::Boundary::Type;
 
 double step_under_acceleration(double courant, double rate, double growth) {
   return growth == 0 ? courant / rate : 2 * courant / (rate + std::sqrt(square(rate) + 2 * growth * courant));
+}
+
+// The limit of Brackbill, Kothe and Zemach, J. Comput. Phys. 100, 1992.
+double longest_step(const config::Case& setup, double width, int substeps) {
+  const auto& tension = setup.surface_tension;
+  if (!tension) return setup.time.max_step;
+  const double capillary =
+      std::sqrt(tension->density * width * square(width) / (4 * std::numbers::pi * tension->coefficient));
+  return std::min(setup.time.max_step, setup.time.cfl * substeps * capillary);
 }
 
 BoundaryWaves::BoundaryWaves(const config::Case& setup, const model::Physics& physics)

@@ -7,14 +7,16 @@ import pytest
 
 from validation.check import Check, Trial, check
 from validation.checks import (
-    boundaries, contacts, cut_surfaces, failure, flows, geometry, grains, invariants, kills, laws, materials,
-    refinement, robustness, shock_tubes, solids, spectra, surface_energy, surfaces, transport, voronoi,
-    vortex, walls, water, waves,
+    boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains, invariants, kills, laws,
+    materials, refinement, robustness, shock_tubes, slow_flows, solids, spectra, surface_energy, surfaces,
+    transport, voronoi, vortex, walls, water, waves,
 )
+from validation.checks.slow_flows import implicit
 from validation.program import Program
 from validation.scheme import dg, fv
 
 DIFFUSE = fv(2, 48, 24).with_({"free_surface.treatment": "diffuse", "boundaries.all": "wall"})
+SOFT_BALL = fv(2, 10, 10, 10).with_({"constants.c": 15, "time.end": 4})
 COARSE = [
     check("vortex/table/dg2", vortex.paper_error, 2, 20, factor=1.6),
     check("vortex/table/dg3", vortex.paper_error, 3, 10, factor=1.6),
@@ -192,6 +194,18 @@ COARSE = [
     check("refinement/order/dg3", refinement.vortex_order, (dg(3, 8, 8), dg(3, 16, 16)), factor=3, end=0.5),
     check("refinement/explosion", refinement.explosion, fv(2, 8, 8), fv(2, 64, 64), time_limit=None),
     check("refinement/balance", refinement.balance, fv(2, 8, 8), ranks=4, end=0.05),
+    check("drops/planar", drops.oscillation, "oscillating_drop", fv(2, 10, 10), "planar", 0.015),
+    check("drops/axisymmetric", drops.oscillation, "drop_in_air", implicit(10, 10), "axisymmetric", 0.015),
+    check("drops/spatial", drops.oscillation, "oscillating_drop", SOFT_BALL, "spatial", 0.015),
+    check("drops/at_rest", drops.at_rest, implicit(12, 12).with_({"time.end": 2}), 120, 0.03, 1e-3),
+    check("drops/on_wall", drops.on_wall, "sessile_drop", fv(2, 20, 16), 60, tolerance=0.01),
+    check("drops/on_slope", drops.on_wall, "drop_on_slope", fv(2, 30, 20), 120, tolerance=0.03),
+    check("drops/rising", drops.rising_bubble, implicit(8, 32).with_({"time.end": 1.2}), 1, (0.05,)),
+    check("slow/gresho", slow_flows.gresho, implicit(20, 20), (0.1, 1e-4), least_kept=0.85),
+    check("slow/slosh", slow_flows.slosh, implicit(24, 24), limit=0.02, most_steps=70),
+    check("slow/convection", slow_flows.convection, implicit(8, 8), 1e3, tolerance=0.04),
+    check("slow/ringing_bubble", slow_flows.ringing_bubble, implicit(210), tolerance=0.02),
+    check("slow/sod", shock_tubes.toro, 1, implicit(150).with_({"boundaries.all": "wall"}), limit=0.02),
     check("voronoi/uniform", voronoi.uniform_state, fv(2, 12, 12), end=2.5, least_flips=1000, limit=1e-12),
     check("voronoi/order", voronoi.vortex_order, (dg(2, 16, 16), dg(2, 28, 28)), voronoi.STIFF),
     check("voronoi/long", voronoi.long_vortex, dg(2, 14, 14), end=20, limit=0.05),

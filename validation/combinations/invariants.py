@@ -96,7 +96,7 @@ def conserved_totals(problem: Problem) -> list[str]:
     types = [side.type for side in problem.sides]
     if not set(types) <= {"periodic", "wall", "no_slip", "rigid"}:
         return []
-    is_pressed = problem.surface and problem.surface.get("pressure")
+    is_pressed = problem.surface_tension or (problem.surface and problem.surface.get("pressure"))
     if problem.sources or is_pressed or any(side.temperature for side in problem.sides):
         return ["mass"]
     if any(problem.gravity) or any(part != "0" for side in problem.sides for part in side.state.velocity):
@@ -217,3 +217,13 @@ def has_same_bits(bench: Bench, output: Output, ranks: tuple[int, int]) -> Fault
     bench.run(case, "split", ranks=ranks[1], restart="auto")
     if differing := bits.differences(bench.folder / "case", bench.folder / "split"):
         yield f"on {ranks[0]} and, after a restart, {ranks[1]} ranks these differ: {', '.join(differing[:6])}"
+
+
+def agrees_on_ranks(bench: Bench, experiment: Experiment, ranks: int) -> Faults:
+    """An implicit solve depends on them within its tolerance. It is judged before the flow magnifies that."""
+    case, short = bench.folder / "case.yaml", {"time.max_steps": 3}
+    one, other = (bench.run(case, f"ranks_{n}", dict(short), n).history() for n in (1, ranks))
+    scale = one["mass"][0] * (experiment.amplitude * experiment.problem.units.speed) ** 2
+    difference = abs(one["kinetic_energy"][-1] - other["kinetic_energy"][-1])
+    if not difference <= SYMMETRY * scale:
+        yield f"on {ranks} ranks the kinetic energy differs by {difference / scale:.3g}"

@@ -219,10 +219,13 @@ class Problem:
     tracer: Vector | None = None  # as shares of the domain
     ambient_pressure: float | None = None  # of the states whose pressure is ""
     outputs: Keys = field(default_factory=dict)  # further keys of `output`
+    surface_tension: float = 0  # between the two bodies, or of the one against the void
+    contact_angle: float | None = None  # of the first body, on all walls
+    is_implicit: bool = False
 
     @property
     def has_resets(self) -> bool:
-        return self.surface is not None or self.may_part
+        return self.surface is not None or self.may_part or self.is_implicit
 
     @property
     def may_part(self) -> bool:
@@ -297,6 +300,14 @@ class CaseWriter:
             return keys | {"total_pressure": pressure}
         return keys | {"mass_flux": f"{self.units.density * self.units.speed!r} * ({side.speed})"}
 
+    def wetting(self) -> Keys:
+        angle = self.problem.contact_angle
+        return {"contact_angle": {"of": NAMES[0], "degrees": angle}} if angle else {}
+
+    def tension(self) -> Keys:
+        tension = self.problem.surface_tension * self.units.pressure * self.units.length
+        return {"surface_tension": tension} if tension else {}
+
     def boundaries(self) -> Keys:
         keys = {}
         for index, side in enumerate(self.problem.sides):
@@ -312,6 +323,8 @@ class CaseWriter:
                     "traction": self.vector(side.state.velocity, self.units.pressure),
                 },
             }
+            if side.type in ("wall", "no_slip"):
+                given[side.type] = given.get(side.type, {}) | self.wetting()
             if side.temperature:
                 temperature = f"{self.units.temperature!r} * ({side.temperature})"
                 given[side.type] = given.get(side.type, {}) | {"temperature": temperature}
@@ -321,7 +334,7 @@ class CaseWriter:
         return keys
 
     def obstacle(self, obstacle: Obstacle) -> Keys:
-        keys: Keys = {"where": obstacle.where, "type": obstacle.type}
+        keys: Keys = {"where": obstacle.where, "type": obstacle.type} | self.wetting()
         keys["velocity"] = self.vector(obstacle.velocity, self.units.speed)
         if obstacle.centre:
             spin = self.vector(obstacle.angular_velocity, self.frame.handedness / self.units.time)
@@ -362,13 +375,14 @@ class CaseWriter:
             return {"material": problem.material.keys(self.units)}
         entries = [(name, body.keys(self.units)) for name, body in zip(NAMES, problem.bodies)]
         ordered = dict(reversed(entries) if problem.has_reversed_entries else entries)
-        return {"materials": ordered, "contact": list(problem.contacts)}
+        tension = [{"between": list(NAMES[:2])} | self.tension()] if self.tension() and not problem.surface else []
+        return {"materials": ordered, "contact": [*problem.contacts, *tension]}
 
     def case(self) -> Keys:
         problem, units = self.problem, self.units
         corners = [self.point((share,) * self.dimension) for share in (0, 1)]
         sources = list(map(self.source, problem.sources))
-        surface = problem.surface
+        surface = problem.surface and problem.surface | self.tension()
         if surface and "pressure" in surface:
             surface = surface | {"pressure": surface["pressure"] * units.pressure}
         ambient = None if problem.ambient_pressure is None else problem.ambient_pressure * units.pressure
@@ -387,6 +401,7 @@ class CaseWriter:
             "gravity": self.vector(problem.gravity, units.speed / units.time),
             "initial": [self.state(state) for state in problem.initial],
             "boundaries": self.boundaries(),
-            "time": {"end": problem.end * units.time, "cfl": problem.cfl, "max_steps": problem.most_steps},
+            "time": {"end": problem.end * units.time, "cfl": problem.cfl, "max_steps": problem.most_steps}
+            | ({"acoustics": "implicit"} if problem.is_implicit else {}),
             "output": problem.outputs | {"fields": fields + problem.outputs.get("fields", [])},
         }

@@ -9,7 +9,7 @@ from random import Random
 from validation.check import Results, Trial
 from validation.combinations.experiments import Experiment, Faults, draw_experiment
 from validation.combinations.invariants import (
-    Bench, closes_budgets, conserves, draw_frame, has_same_bits, is_symmetric,
+    Bench, agrees_on_ranks, closes_budgets, conserves, draw_frame, has_same_bits, is_symmetric,
 )
 from validation.combinations.options import draw_options
 from validation.combinations.problem import Problem
@@ -29,7 +29,11 @@ def faults_of(bench: Bench, experiment: Experiment, random: Random) -> Faults:
     yield from conserves(experiment.problem, output)
     yield from closes_budgets(experiment.problem, output)
     if random.random() < 0.4:
-        yield from has_same_bits(bench, output, random.choice(RANKS_BEFORE_AND_AFTER))
+        ranks = random.choice(RANKS_BEFORE_AND_AFTER)
+        if experiment.problem.is_implicit and ranks != (1, 1):
+            yield from agrees_on_ranks(bench, experiment, max(ranks))
+        else:
+            yield from has_same_bits(bench, output, ranks)
     elif frame := draw_frame(random, experiment):
         yield from is_symmetric(bench, experiment, output, frame)
 

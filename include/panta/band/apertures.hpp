@@ -69,6 +69,8 @@ class Apertures {
       : graph_(graph), has_void_(has_void), has_obstacles_(has_obstacles), is_fluid_(is_fluid) {}
 
   bool has_void() const { return has_void_; }
+  /// Whether a plane about an axis leaves its fraction with the weight of the radius, and not without.
+  bool weighs_planes = false;
 
   /// The two stages, which are collective. The first finds the planes and the wetted parts.
   void find_surface();

@@ -3,17 +3,25 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 
 #include "panta/band/body.hpp"
 #include "panta/band/joint_remap.hpp"
 #include "panta/parallel/communicator.hpp"
+#include "panta/solver/solver.hpp"
 
 namespace panta::band {
+
+class ImplicitStep;
+
+/// A step with implicit acoustics takes two passes, since its second kick needs the geometry of its end.
+enum class Pass { whole_step, kick_and_drift, kick };
 
 /// All calls that change it are collective.
 class Band {
  public:
-  explicit Band(const parallel::Communicator& ranks) : ranks_(ranks) {}
+  explicit Band(const parallel::Communicator& ranks);
+  ~Band();
   Band(const Band&) = delete;
   Band& operator=(const Band&) = delete;
 
@@ -30,6 +38,12 @@ class Band {
   /// Also sets the flows through the outer faces. `poses` are those of the start. Void opens in a full volume
   /// only if it `may_open`.
   void step(double time, double dt, geometry::Poses poses, FunctionRef<bool(int body, int volume)> may_open);
+  /// Once all bodies are added. The graph has all volumes of the mesh, in the order of their keys.
+  void make_acoustics_implicit(const Graph& whole);
+  /// In place of `step`. The time is that of the state. One that fails has no results.
+  std::optional<solver::Failure> step_implicitly(Pass pass, double time, double dt);
+  /// After find_profiles, over all ranks.
+  double surface_energy() const;
   /// Adds those of the last step, over all ranks, to a solver::LoadList. `poses` are those of its start.
   void add_impulses(geometry::Poses poses, std::vector<Vec3>& impulses) const;
   /// After find_profiles. Not collective.
@@ -39,7 +53,8 @@ class Band {
   bool has_interfaces() const { return bodies_.size() > 1; }
   void find_occupant(const Body& body, int volume, solver::Occupant& occupant, int l) const;
   void run_lagrangian_step();
-  void advance();
+  void remap();
+  bool can_retry(int retry);
   void compress(Members members);
   void drop_hot_films(Members members);
   void refill(Members members);
@@ -52,6 +67,7 @@ class Band {
   Partition partition_;
   Interfaces interfaces_{partition_};
   JointRemap joint_remap_{partition_, interfaces_};
+  std::unique_ptr<ImplicitStep> implicit_step_;
   std::vector<Share> shares_;
   std::vector<char> was_full_;  ///< by shared volume
 };

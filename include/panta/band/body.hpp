@@ -6,6 +6,7 @@
 #include "panta/band/lagrangian_step.hpp"
 #include "panta/band/remap.hpp"
 #include "panta/band/sides.hpp"
+#include "panta/band/surface_tension.hpp"
 #include "panta/geometry/obstacles.hpp"
 #include "panta/solver/mixture.hpp"
 
@@ -43,8 +44,12 @@ class Body {
   void find_profiles();
   void describe_step(double time, double dt, geometry::Poses poses);
   void begin();
+  /// Once for a step, after it has begun.
+  void add_surface_tension();
   void run_remap();
   void find_results();
+  /// In place of the remap, if the material has not moved.
+  void keep_in_place();
   double& fraction_after(int volume) { return results_.at(volume, scheme_.set.alpha()); }
   /// Chooses first order in and around the volumes that have failed, and returns whether that is new for any.
   bool flatten_failures();
@@ -61,6 +66,7 @@ class Body {
   LagrangianStep lagrangian_step{data};
   Profiles profiles{data};
   Remap remap{data, profiles};
+  SurfaceTension surface_tension{data};
 
  private:
   std::optional<int> holder_of(int volume, Quad& position) const;

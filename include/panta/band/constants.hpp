@@ -95,6 +95,32 @@ constexpr double most_speed_of_film = 2;
 /// The share of Godunov's damping with which a fragment takes the pressure around it.
 constexpr double fragment_damping = 0.5;
 
+// Surface tension
+
+/// A column of a height function ends within this many volumes to either side, at one that is this close to
+/// full or empty. On its way the fraction may turn back by no more than the last.
+constexpr int longest_column = 5;
+constexpr double end_of_column = 1e-4, most_rise_in_column = 0.05;
+/// A facet takes the contact angle of a wall that it meets within this many widths.
+constexpr double farthest_contact = 1.5;
+/// It bids an angle no more than this from its own, in radians, or the fit would fold over.
+constexpr double most_turn_at_wall = 0.7;
+/// The curvature leads by these shares of a volume's capillary time √(ρh³/σ), times κh, and for the second
+/// times the widths that the surface moves in that time. More than the last would be too stiff for the step.
+constexpr double lead_at_rest = 0.3, lead_in_motion = 7, longest_lead = 0.25;
+
+// Implicit acoustics
+
+/// The root mean square of the residuals, as shares of a volume. That of the drift stays in the density, and
+/// times ρc² in the pressure. Both also fall by the third, down to round-off.
+constexpr double drift_tolerance = 1e-11, kick_tolerance = 1e-8, least_reduction = 1e-4,
+                 least_residual = 1e-14;
+constexpr int most_iterations = 200;
+/// A step in which more than this share leaves a volume is repeated with half the length.
+constexpr double most_flow_courant = 0.9;
+/// Over these ranges of the fractions around it, a plane comes to stand for a surface, and not for a speck.
+constexpr Range resolved_ranges{0.9, 0.99};
+
 // The remap
 
 /// The share of the jump in rotation on a face by which a volume is turned in a step.

@@ -28,6 +28,8 @@ class Interfaces {
   void add_strain();
   /// After the bodies have moved. Sets what each face sweeps for all of them together.
   void close();
+  /// In place of all stages, if the bodies have swept the faces together and leave no void.
+  void take_common_sweeps();
 
   /// For a shared volume: the volume that has left through a face, void included.
   double swept(int shared, int face) const { return swept_[shared * most_faces_ + face]; }

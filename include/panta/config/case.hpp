@@ -74,6 +74,7 @@ struct Boundary {
   Formula pressure;      ///< for traction, and an outlet
   VectorFormula traction;
   Formula mass_flux;
+  double wetting = 0;  ///< of a wall: the cosine of the contact angle within SurfaceTension::body
 
   bool is_outlet() const { return flow == model::FlowType::outlet; }
   bool is_inlet() const { return flow && !is_outlet(); }
@@ -138,6 +139,8 @@ struct Time {
   double end = 0;
   double cfl = 0.9;
   std::optional<std::int64_t> max_steps;
+  double max_step = std::numeric_limits<double>::infinity();
+  bool has_implicit_acoustics = false;
 };
 
 struct ExactField {
@@ -232,12 +235,20 @@ struct Body {
   Formula where{};
   VectorFormula velocity{}, angular_velocity{};
   Vec3 centre{};
+  double wetting = 0;  ///< as in Boundary
 
   bool turns() const;
   bool moves() const;
   /// Both throw an input error where that is not finite.
   Vec3 velocity_at(double time) const;
   Vec3 angular_velocity_at(double time) const;
+};
+
+/// Between two fluids, or between one and the void.
+struct SurfaceTension {
+  double coefficient = 0;  ///< σ
+  int body = 0;            ///< the denser, on whose surface it acts
+  double density = 0;      ///< the sum of those on the two sides
 };
 
 /// For a unit volume of material, or in a point.
@@ -283,6 +294,7 @@ struct Case {
   Vec3 gravity{};
   std::vector<Source> sources;
   std::optional<Formula> surface_pressure;
+  std::optional<SurfaceTension> surface_tension;
   std::vector<Region> initial;
   double ambient_pressure = 0;  ///< the least that is given as a number to all regions, and to any void
   std::array<Boundary, 6> boundaries;  ///< x_lower, x_upper, y_lower, …; periodic beyond the dimension

@@ -42,6 +42,7 @@ struct Totals {
   double supplied_mass = 0;
   Vec3 supplied_momentum{};
   double supplied_energy = 0;
+  double surface_energy = 0;  ///< σ times the area, less what wetting the walls has released
   model::PerEntry<BodyTotals> bodies{};
   /// For each of the output's pairs: the mean force of the first on the second over the last step.
   std::vector<Vec3> contact_forces{};

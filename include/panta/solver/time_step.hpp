@@ -15,6 +15,9 @@ namespace panta::solver {
 /// Gravity makes it grow, and in a cold gas outruns the sound within one step.
 double step_under_acceleration(double courant, double rate, double growth);
 
+/// time.max_step, or else what capillary waves allow on the finest cells, which take `substeps` in a step.
+double longest_step(const config::Case& setup, double width, int substeps);
+
 /// Loads may heat or accelerate the material within a step. One that ends with this many times the allowed
 /// Courant number is repeated.
 constexpr double most_overrun = 1.5;

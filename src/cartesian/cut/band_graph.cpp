@@ -55,6 +55,7 @@ BandGraph::BandGraph(const Scheme& scheme, const Grid& grid, const SubcellMaps& 
 
 double BandGraph::fraction_of(const Solution& solution, int slot, int subcell) const {
   constexpr double negligible = model::FreeSurface::negligible;
+  if (covers_grid_) return 1;
   double alpha = 0;
   if (!scheme_.is_dg) {
     alpha = solution.state.at(slot, scheme_.set.alpha());
@@ -245,6 +246,15 @@ bool BandGraph::update(const Solution& solution, std::span<const int> cells, geo
                     [&](int face) { return has(face / grid_.sides()) && has(grid_.beyond(face)); });
   graph_.exchange = std::bind_front(&BandGraph::exchange, this);
   return true;
+}
+
+void BandGraph::cover_grid(const Solution& solution, geometry::Poses poses,
+                           const parallel::Communicator& ranks) {
+  std::vector<int> cells(grid_.leaves());
+  std::iota(cells.begin(), cells.end(), 0);
+  for (int slot = grid_.local_slots(); slot < grid_.slots(); ++slot) cells.push_back(slot);
+  covers_grid_ = true;
+  update(solution, cells, poses, poses, ranks);
 }
 
 void BandGraph::load_materials(const Solution& solution, band::Materials& materials) {

@@ -16,7 +16,9 @@ Coverage::Coverage(const Scheme& scheme, const Grid& grid) : scheme_(scheme), gr
   std::vector<int> open_sides;
   for (int side = 0; side < grid.sides(); ++side) {
     if (scheme.setup.boundaries[side].type == config::Boundary::Type::state) state_sides_.push_back(side);
-    if (scheme.setup.boundaries[side].rigid) rigid_sides_.push_back(side);
+    // The energy of a wetted side is summed in the band.
+    if (scheme.setup.boundaries[side].rigid || scheme.setup.boundaries[side].wetting != 0)
+      rigid_sides_.push_back(side);
     // A wave along a surface can draw energy from an open side, unless the band holds what enters there.
     const bool has_surface_waves = (scheme.setup.has_void || scheme.setup.material_count() > 1) &&
                                    scheme.dimension > 1 && (scheme.is_solid() || !scheme.is_gas);
@@ -84,9 +86,10 @@ bool Coverage::is_clear_of_other_levels(int slot) const {
 
 Coverage::Zone Coverage::first_zone(int slot) const {
   const Cover cover = covers_[slot];
-  const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
-                       (!is_fed_.empty() && is_fed_[slot][cover.has_material() ? 1 : 0]) ||
-                       (cover.has_material() && lies_on(rigid_sides_, slot));
+  const bool is_near =
+      (cover.has_material() && cover.has_void()) || meets_other(slot) ||
+      (!is_fed_.empty() && is_fed_[slot][cover.has_material() ? 1 : 0]) ||
+      (cover.has_material() && (lies_on(rigid_sides_, slot) || scheme_.setup.time.has_implicit_acoustics));
   return is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
 }
 

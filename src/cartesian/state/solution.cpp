@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "panta/solver/fracture.hpp"
+#include "panta/solver/slow_waves.hpp"
 
 namespace panta::cartesian {
 
@@ -136,6 +137,9 @@ void SubcellMaps::summarise_state(const Pack* state, Pack* summary) const {
 void SubcellMaps::summarise_subcells(const Pack* subcells, Pack* summary) const {
   summary[SummaryLayout::rate()] = scheme_.physics->signal_rate(
       subcells, to_subcells_.output_points(), courant_weights_, &summary[SummaryLayout::modulus()]);
+  if (Pack& rate = summary[SummaryLayout::rate()]; scheme_.setup.time.has_implicit_acoustics)
+    rate = select(rate > Pack(0.) && rate < Pack(INFINITY),
+                  solver::rate_without_sound(scheme_, subcells, courant_weights_), rate);
   summary[SummaryLayout::cover()] = scheme_.surface().is_sharp() ? find_cover(subcells) : Pack(0.);
   note_failing(subcells, to_subcells_.output_points(), summary);
   for (int k = 0; k < layout_.watched; ++k)

@@ -77,12 +77,21 @@ const Node& condition_of(const Node& boundaries, int side);
 
 /// Sets the bodies with their surfaces, and the contacts. Needs the domain.
 void build_bodies(const Node& root, Case& result);
+int body_named(const Node& name, const Case& result);
 /// The body that a region or a side names.
 int body_of(const Node& state, const Case& result);
 /// The section of one body.
 const Node& material_node(const Node& root, int body);
 /// Needs the regions and the boundaries.
 void refuse_unused_bodies(const Node& root, const Case& result);
+
+/// Also the contact angles. Needs the regions and the boundaries.
+void build_surface_tension(const Node& root, Case& result);
+
+bool asks_implicit_acoustics(const Node& root);
+/// Needs all but the outputs. It chooses the scheme, so the resolved case must not have the default one.
+void build_acoustics(const Node& root, Case& result);
+void drop_default_scheme(Node& root, const Case& result);
 
 /// Of a finished case.
 void add_warnings(const Node& root, Case& result);

@@ -20,15 +20,6 @@ Words body_names(const Case& result) {
   return names;
 }
 
-int body_named(const Node& name, const Case& result) {
-  const auto found = std::ranges::find(result.bodies, name.text, &Body::name);
-  if (found == result.bodies.end() || found->is_obstacle) {
-    name.fail(fmt::format("unknown material '{}'; {}", excerpt(name.text),
-                          suggestion(name.text, body_names(result))));
-  }
-  return static_cast<int>(found - result.bodies.begin());
-}
-
 std::string column_name(const Node& entry) {
   const auto is_safe = [](char c) { return is_name_character(c) || c == '-'; };
   if (entry.key.empty() || entry.key.size() > limit::name_length || !std::ranges::all_of(entry.key, is_safe))
@@ -108,6 +99,7 @@ model::FreeSurface build_surface(const Node& root, const Case& result) {
     require_boxes(*side, "a rigid wall is");
   if (given != nullptr && result.bodies.front().material.is_gas())
     require_band(*given, "the surface of a gas is");
+  if (asks_implicit_acoustics(root)) require_band(root["time"]["acoustics"], "implicit acoustics are");
   return surface;
 }
 
@@ -143,6 +135,7 @@ void build_contacts(const Node& root, Case& result) {
                              result.bodies[a].name, result.bodies[b].name, given[a][b]->place.text()));
     }
     given[a][b] = given[b][a] = &entry;
+    if (entry["type"].text == "usual") continue;
     const Node* coefficient = entry.find("coefficient");
     result.contacts[a][b] = result.contacts[b][a] = {entry["type"].text == "bonded",
                                                      coefficient != nullptr ? coefficient->number() : 0};
@@ -150,6 +143,15 @@ void build_contacts(const Node& root, Case& result) {
 }
 
 }  // namespace
+
+int body_named(const Node& name, const Case& result) {
+  const auto found = std::ranges::find(result.bodies, name.text, &Body::name);
+  if (found == result.bodies.end() || found->is_obstacle) {
+    name.fail(fmt::format("unknown material '{}'; {}", excerpt(name.text),
+                          suggestion(name.text, body_names(result))));
+  }
+  return static_cast<int>(found - result.bodies.begin());
+}
 
 const Node& material_node(const Node& root, int body) {
   const Node* lone = root.find("material");

@@ -121,6 +121,7 @@ Time build_time(const Node& time) {
   result.cfl = time["cfl"].number();
   if (const Node* steps = time.find("max_steps"))
     result.max_steps = static_cast<std::int64_t>(steps->number());
+  result.max_step = optional_number(time, "max_step").value_or(result.max_step);
   return result;
 }
 
@@ -234,6 +235,8 @@ Case build_case(const Node& root) {
   build_voronoi(root, result);
   check_geometry(root, result);
   result.time = build_time(root["time"]);
+  build_surface_tension(root, result);
+  build_acoustics(root, result);
   build_output(root, result);
   result.checkpoint = build_checkpoint(root["checkpoint"]);
   add_warnings(root, result);

@@ -332,7 +332,8 @@ void build_output(const Node& root, Case& result) {
     if (const int body = body_with_surface(name, result); std::ranges::count(output.surfaces, body) == 0)
       output.surfaces.push_back(body);
   }
-  output.pairs = pairs_of_materials(root, result);
+  // Implicit steps have no gap between the fluids, in which their forces would be known.
+  if (!result.time.has_implicit_acoustics) output.pairs = pairs_of_materials(root, result);
   add_carried_scalars(node, result);
 }
 

@@ -225,6 +225,7 @@ void set_cavitation(const Node& root, Case& result) {
 }
 
 void drop_replaced_defaults(Node& root, const Case& result) {
+  drop_default_scheme(root, result);
   for (Node& section : root.items) {
     for (std::size_t k = 0; section.key == "initial" && k < section.items.size(); ++k)
       drop_replaced_defaults(section.items[k], result.initial[k].state);

@@ -373,8 +373,8 @@ bool Case::has_loads() const {
   const auto is_loaded = [](const Boundary& side) {
     return side.is_absorbing || side.flow || side.temperature || side.type == Boundary::Type::traction;
   };
-  return !sources.empty() || bodies.back().is_obstacle || has_surface_loads() ||
-         std::ranges::any_of(boundaries, is_loaded);
+  return !sources.empty() || bodies.back().is_obstacle || has_surface_loads() || surface_tension ||
+         time.has_implicit_acoustics || std::ranges::any_of(boundaries, is_loaded);
 }
 
 std::vector<Field> Case::optional_fields() const {

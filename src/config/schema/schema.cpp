@@ -146,17 +146,32 @@ Key scheme() {
       .by_default("{}");
 }
 
+Key surface_tension(std::string help) {
+  return number("surface_tension", std::move(help)).at_least(0).optional("none");
+}
+
+Key contact_angle() {
+  return section("contact_angle", "With surface tension: the angle at which the surface meets this wall.",
+                 {text("of", "The material within which it is measured.").optional("the only one"),
+                  number("degrees", "Below 90 that material wets the wall.").between(15, 165)})
+      .optional("90 degrees");
+}
+
 Key contact() {
   return list_of(
              variant("contact", "What acts between two of the `materials`.",
                      {choice("type", "The law.",
-                             {option("bonded", "They hold together."),
+                             {option("usual", "`bonded` if one is a viscous fluid, else `slide`."),
+                              option("bonded", "They hold together."),
                               option("slide", "They push, but neither pull nor shear."),
                               option("friction", "The same with Coulomb's friction.",
-                                     {number("coefficient", "The most shear over the push.").at_least(0)})}),
+                                     {number("coefficient", "The most shear over the push.").at_least(0)})})
+                          .by_default("usual"),
                       list_of(text("between",
                                    "The names of the two, or that of a solid twice for its separate pieces."))
-                          .between(2, 2)}))
+                          .between(2, 2),
+                      surface_tension("σ, between the two fluids of a case that has no other material and no "
+                                      "`free_surface`.")}))
       .optional("`bonded` if one is a viscous fluid, else `slide`");
 }
 
@@ -184,7 +199,8 @@ Key obstacles() {
                       .optional("it does not turn"),
                   vector_of(
                       number("centre", "The point about which it turns, at t = 0. It moves with `velocity`."))
-                      .optional("needed with `angular_velocity`")}))
+                      .optional("needed with `angular_velocity`"),
+                  contact_angle()}))
       .optional("none");
 }
 
@@ -216,7 +232,8 @@ Key free_surface() {
                           "A traction-free surface, reconstructed as a plane in each cell that it cuts."),
                    option("diffuse", "The paper's: the Rusanov flux, with c_s and c_h in proportion to α.")})
                   .by_default("sharp"),
-              formula("pressure", "The load on all free surfaces.").optional("none")})
+              formula("pressure", "The load on all free surfaces.").optional("none"),
+              surface_tension("σ, between the void and the one liquid of a case.")})
       .optional("none");
 }
 
@@ -301,8 +318,9 @@ Key side(std::string name, std::string help) {
           "type", "The condition. `wall` is short for `{type: wall}`, and likewise the others.",
           {option("periodic", "Joined to the opposite side, which must be periodic too."),
            option("open", "Transmissive: waves leave."),
-           option("wall", "A wall along which the material slips.", {temperature}),
-           option("no_slip", "A wall to which the material sticks.", {wall_velocity, temperature}),
+           option("wall", "A wall along which the material slips.", {temperature, contact_angle()}),
+           option("no_slip", "A wall to which the material sticks.",
+                  {wall_velocity, temperature, contact_angle()}),
            option("rigid", "A wall that pushes but does not pull.",
                   {number("friction", "Coulomb's coefficient.").at_least(0).by_default("0")}),
            option("state",
@@ -341,7 +359,12 @@ Key time_span() {
        number("cfl", "The time step as a fraction of the scheme's stable limit. Above 1 it draws a warning.")
            .above(0)
            .by_default("0.9"),
-       integer("max_steps", "Stop after this many steps.").between(0, 1e15).optional("no limit")});
+       integer("max_steps", "Stop after this many steps.").between(0, 1e15).optional("no limit"),
+       number("max_step", "An upper limit for the time step.").above(0).optional("no limit"),
+       choice("acoustics", "How sound is advanced.",
+              {option("explicit", "It limits the time step."),
+               option("implicit", "In fluids it does not. The scheme is then `fv`, on a `cartesian` mesh.")})
+           .optional("`explicit`")});
 }
 
 /// With the components of the further fields.

@@ -20,6 +20,10 @@ class BandGraph {
   /// `cells` ascend, and include the ghosts. Returns false if the graph is as it was. Collective.
   bool update(const Solution& solution, std::span<const int> cells, geometry::Poses before,
               geometry::Poses after, const parallel::Communicator& ranks);
+  /// In place of that: all leaves, as if they were full. Collective.
+  void cover_grid(const Solution& solution, geometry::Poses poses, const parallel::Communicator& ranks);
+  /// Whether it has these cells, with the fractions that they have now.
+  bool is_unchanged(const Solution& solution, std::span<const int> cells) const;
   /// Those of the filled volumes.
   void load_materials(const Solution& solution, band::Materials& materials);
 
@@ -46,7 +50,6 @@ class BandGraph {
   };
 
   double fraction_of(const Solution& solution, int slot, int subcell) const;
-  bool is_unchanged(const Solution& solution, std::span<const int> cells) const;
   void add(int slot, int subcell, double fraction);
   bool may_fill(const Solution& solution, int slot, int subcell) const;
   void number_volumes(const Solution& solution);
@@ -77,7 +80,7 @@ class BandGraph {
   std::vector<Place> places_;
   parallel::Exchange halo_;
   band::Graph graph_;
-  bool is_built_ = false;
+  bool is_built_ = false, covers_grid_ = false;
 
   SparseField projected_;  ///< the subcells of the polynomials
   std::vector<int> chosen_;

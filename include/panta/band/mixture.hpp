@@ -1,0 +1,57 @@
+// The fluids of each volume as one, on a graph of the whole mesh. They share a velocity and a pressure.
+#pragma once
+
+#include "panta/band/partition.hpp"
+
+namespace panta::band {
+
+class Mixture {
+ public:
+  /// Sums over the bodies, each times its share of the open volume.
+  struct Cell {
+    Quad velocity{};    ///< of the mass
+    Quad convection{};  ///< v·∇v − v div v
+    Quad centroid{};    ///< of the open volume
+    double density = 0;
+    double room = 0;  ///< what the obstacles leave; 0 if nothing can flow there
+    double smoothness = 1;
+
+    double mass() const { return density * room; }
+  };
+
+  /// The keys of the bodies' volumes are the numbers of the graph's.
+  explicit Mixture(const Graph& of_mesh) : graph(of_mesh) {}
+
+  /// Needs the bodies' geometry, waves and velocities. Collective.
+  void gather(std::span<StepData* const> of_band);
+
+  /// Those with material.
+  Members members_of(int i) const { return {members_.data() + firsts_[i], members_.data() + firsts_[i + 1]}; }
+  static int volume_of(const StepData& data, int node) {
+    return static_cast<int>(data.graph.volumes[node].key);
+  }
+  /// What lies beyond a link on a side of the domain.
+  const Outer& side_of(const Link& link) const { return *sides_[link.outer]; }
+  /// The weight of the radius at a point from the centre of a volume.
+  double ring(int i, const Quad& point) const {
+    const int r = graph.symmetry.radial;
+    return r < 0 ? 1 : graph.symmetry.area(max(0., graph.volumes[i].centre[r] + point[r]));
+  }
+  const config::Case& setup() const { return bodies.front()->scheme.setup; }
+
+  const Graph& graph;
+  std::span<StepData* const> bodies;
+  std::vector<Cell> cells;
+  std::vector<double> areas;  ///< by link, with the weight of the radius; 0 if nothing can pass
+
+ private:
+  void list_members();
+  void find_sides();
+  void add_up(int i);
+
+  std::vector<Member> members_;
+  std::vector<int> firsts_;
+  std::vector<const Outer*> sides_;
+};
+
+}  // namespace panta::band

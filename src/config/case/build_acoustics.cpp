@@ -1,0 +1,101 @@
+// Implicit acoustics, and what they cannot be combined with.
+#include <algorithm>
+
+#include "case/build.hpp"
+
+namespace panta::config {
+namespace {
+
+void refuse(const Node& node, const std::string& what) {
+  node.fail(what + " not supported with time.acoustics implicit");
+}
+
+void check_materials(const Node& root, const Case& result) {
+  for (int body = 0; body < result.material_count(); ++body) {
+    const model::Material& material = result.bodies[body].material;
+    const Node& node = material_node(root, body);
+    if (result.is_solid(material)) refuse(node, "a solid is");
+    if (material.can_fail()) refuse(node, "spall_strength and damage, which null removes, are");
+    if (material.heat_speed > 0 && result.material_count() > 1)
+      refuse(node, "heat conduction among several materials is");
+    if (material.is_gas() && result.has_void) refuse(node, "a gas with a free_surface is");
+  }
+  if (result.has_void && result.material_count() > 1)
+    refuse(root["free_surface"], "a free_surface with several materials is");
+  if (result.surface_pressure && result.surface_pressure->uses_position())
+    refuse(root["free_surface"], "a pressure that varies in space is");
+}
+
+void check_walls(const Node& root, const Case& result) {
+  for (int side = 0; side < 2 * result.domain.dimension; ++side) {
+    if (is_on_axis(side, result.domain)) continue;
+    const Node& node = condition_of(root["boundaries"], side);
+    const std::string& type = node["type"].text;
+    if (std::ranges::count(std::array{"periodic", "wall", "no_slip", "inlet", "outlet"}, type) == 0)
+      refuse(node, "a side of type " + type + " is");
+    const Boundary& boundary = result.boundaries[side];
+    if (boundary.is_inlet() && boundary.flow != model::FlowType::velocity)
+      refuse(node, "an inlet without a velocity is");
+    if (boundary.flow && result.has_void) refuse(node, "an inlet or outlet with a free_surface is");
+  }
+  for (const Body& body : result.bodies) {
+    if (!body.is_obstacle) continue;
+    const Node& node = root["obstacles"][body.name];
+    if (body.moves()) refuse(node, "an obstacle that moves is");
+    if (node["type"].text == "rigid") refuse(node, "an obstacle of type rigid is");
+  }
+}
+
+/// The fluids of a cell have one velocity.
+void check_contacts(const Node& root) {
+  const Node* contacts = root.find("contact");
+  for (std::size_t k = 0; contacts != nullptr && k < contacts->items.size(); ++k) {
+    if (const Node& type = contacts->items[k]["type"]; type.text != "usual" && type.text != "bonded")
+      refuse(type, type.text + " is");
+  }
+}
+
+void check_swirl(const Node& root, const Case& result) {
+  const model::Symmetry& symmetry = result.domain.symmetry;
+  if (!symmetry.is_curved()) return;
+  const auto swirls = [&](const VectorFormula& velocity) { return !velocity[symmetry.hoop()].is_zero(); };
+  if (std::ranges::any_of(result.initial,
+                          [&](const Region& region) { return swirls(region.state.velocity); }) ||
+      std::ranges::any_of(result.boundaries, [&](const Boundary& side) {
+        return swirls(side.wall_velocity) || swirls(side.state.velocity);
+      }))
+    refuse(root["domain"]["geometry"], "a velocity about the axis is");
+}
+
+}  // namespace
+
+bool asks_implicit_acoustics(const Node& root) {
+  const Node* acoustics = root["time"].find("acoustics");
+  return acoustics != nullptr && acoustics->text == "implicit";
+}
+
+void build_acoustics(const Node& root, Case& result) {
+  if (!asks_implicit_acoustics(root)) return;
+  const Node &method = root["scheme"]["method"], &degree = root["scheme"]["degree"];
+  if (method.text != "fv" && !(method.is_default && degree.is_default)) refuse(method, "dg is");
+  if (!degree.is_default && degree.integer() != 2) refuse(degree, "any degree but 2 is");
+  if (result.mesh.refinement.levels > 0) refuse(root["mesh"]["refinement"], "refinement is");
+  if (!result.sources.empty()) refuse(root["sources"], "sources are");
+  check_materials(root, result);
+  check_walls(root, result);
+  check_contacts(root);
+  check_swirl(root, result);
+  result.time.has_implicit_acoustics = true;
+  result.scheme.method = Scheme::Method::fv;
+  result.scheme.degree = 2;
+}
+
+void drop_default_scheme(Node& root, const Case& result) {
+  for (Node& section : root.items) {
+    if (section.key == "scheme" && result.time.has_implicit_acoustics)
+      std::erase_if(section.items,
+                    [&](const Node& item) { return item.is_default && item.key != "limiter"; });
+  }
+}
+
+}  // namespace panta::config

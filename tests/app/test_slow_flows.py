@@ -1,0 +1,94 @@
+"""Implicit acoustics and surface tension: what they refuse, and what their checks do not show."""
+
+import math
+
+import numpy as np
+import pytest
+
+from support.runner import Runner, settings
+from validation import PARAMS
+
+GRESHO = PARAMS / "slow/gresho.yaml", *settings("mesh.cells=[12, 12]", "time.end=0.2")
+SLOSH = PARAMS / "slow/slosh.yaml", *settings("mesh.cells=[12, 12]", "time.end=0.2")
+DROP = PARAMS / "drops/oscillating_drop.yaml", *settings("time.end=0.2")
+DROP_IN_AIR = PARAMS / "drops/drop_in_air.yaml", *settings("time.end=0.2")
+IMPLICIT = settings("time.acoustics=implicit")
+
+REFUSED = [
+    (GRESHO, "scheme.method=dg", "dg is not supported with time.acoustics implicit"),
+    (GRESHO, "mesh.type=voronoi", "implicit acoustics are not supported with mesh.type voronoi"),
+    (GRESHO, "mesh.refinement.levels=1", "refinement is not supported"),
+    (GRESHO, "material.shear_speed=1", "a solid is not supported"),
+    (GRESHO, "boundaries.all=open", "a side of type open is not supported"),
+    (GRESHO, "sources=[{heat: 1}]", "sources are not supported"),
+    (GRESHO, "obstacles.o={where: x < 0, velocity: [1, 0]}", "an obstacle that moves is not supported"),
+    (SLOSH, "free_surface={}", "free_surface is not supported"),
+    (SLOSH, "contact=[{between: [air, water], type: slide}]", "slide is not supported"),
+    (SLOSH, "boundaries.all={type: wall, contact_angle: {of: air, degrees: 60}}", "needs a surface_tension"),
+    (DROP, "material.shear_speed=1", "acts on fluids only"),
+    (DROP, "mesh.type=voronoi", "is not supported with mesh.type voronoi"),
+    (DROP_IN_AIR, "free_surface={}", "is not supported with a third material or a free_surface"),
+    (DROP_IN_AIR, "boundaries.all={type: wall, contact_angle: {degrees: 60}}", "contact_angle.of: is missing"),
+]
+
+
+@pytest.mark.parametrize("case, change, words", REFUSED, ids=[change for _, change, _ in REFUSED])
+def test_what_does_not_work_is_refused_by_name(panta: Runner, case: tuple, change: str, words: str) -> None:
+    assert words in panta.run(*case, *settings(change), "--check", status=2).error
+
+
+def test_a_slow_explicit_case_is_pointed_to_implicit_steps(panta: Runner) -> None:
+    assert "time.acoustics: implicit" in panta.run(*SLOSH, *settings("time.acoustics=explicit"), "--check").stdout
+    assert "time.acoustics: implicit" not in panta.run(PARAMS / "toro_1.yaml", "--check").stdout
+
+
+def test_the_resolved_case_runs_as_it_is(panta: Runner) -> None:
+    first = panta.solve(*SLOSH).history
+    again = panta.solve("out/case.yaml", output="again").history
+    assert np.array_equal(first["kinetic_energy"], again["kinetic_energy"])
+
+
+def test_ranks_agree_to_the_tolerance_of_the_solve(panta: Runner) -> None:
+    one, three = (panta.solve(*SLOSH, output=f"on_{n}", ranks=n).history for n in (1, 3))
+    assert three["kinetic_energy"] == pytest.approx(one["kinetic_energy"], rel=1e-5)
+
+
+@pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
+def test_max_step_limits_the_step(panta: Runner, mesh: str) -> None:
+    changes = settings(f"mesh={{type: {mesh}, cells: [6, 6]}}", "time={end: 0.005, max_step: 0.001}")
+    assert panta.solve(PARAMS / "vortex.yaml", *changes).history["dt"].max() == pytest.approx(0.001)
+
+
+def test_capillary_waves_limit_an_implicit_step(panta: Runner) -> None:
+    longest = panta.solve(*DROP, *IMPLICIT).history["dt"].max()
+    assert longest == pytest.approx(0.9 * math.sqrt(0.15**3 / (4 * math.pi)))
+
+
+def test_a_periodic_box_keeps_its_momentum(panta: Runner) -> None:
+    history = panta.solve(*SLOSH, *settings(
+        "gravity=[0, 0]", "boundaries.all=periodic", "initial.0.pressure=p0",
+        "initial.1={material: water, where: (x - 0.4)^2 + (y - 0.5)^2 < 0.06, pressure: p0, velocity: [2, 1]}",
+    )).history
+    assert history["momentum_x"] - history["void_momentum_x"] == pytest.approx(history["momentum_x"][0], rel=1e-12)
+
+
+def test_an_obstacle_bears_the_weight_that_it_displaces(panta: Runner) -> None:
+    ball = "obstacles.ball={where: (x - 0.47)^2 + (y - 0.23)^2 < 0.15^2}"
+    history = panta.solve(*SLOSH, *settings("constants.a=0", "mesh.cells=[24, 24]", ball)).history
+    assert history["force_y_ball"][-1] == pytest.approx(997 * 9.81 * math.pi * 0.15**2, rel=0.01)
+
+
+@pytest.mark.parametrize("radius", [0.05, 0.15, 0.4])
+def test_a_drop_of_any_size_falls_freely(panta: Runner, radius: float) -> None:
+    history = panta.solve(*DROP, *IMPLICIT, *settings(
+        "free_surface.surface_tension=0", "gravity=[0, -10]", "boundaries.all=periodic", "time.end=0.3",
+        f"initial=[{{where: (x - 0.71)^2 + (y - 0.93)^2 < {radius}^2}}]",
+    )).history
+    assert history["momentum_y"][-1] / history["mass"][-1] == pytest.approx(-3, rel=0.03)
+
+
+def test_a_liquid_that_cavitates_stops_the_run(panta: Runner) -> None:
+    """A column hangs from the lid, higher than the air can hold it."""
+    tall = settings("constants.g=500", "boundaries.y_lower={type: outlet, pressure: p0}",
+                    "initial=[{material: air, pressure: p0}, {material: water, where: y > 0.3, pressure: p0}]")
+    assert "cavitates" in panta.run(*SLOSH, *tall, status=3).error
