@@ -14,17 +14,17 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-include(cmake/dependencies.cmake)
-include(cmake/parts.cmake)
+include(scripts/cmake/dependencies.cmake)
+include(scripts/cmake/parts.cmake)
 
 # Each part may use only those before it.
-set(PANTA_PARTS core model basis parallel config geometry io solver diagnostics band cartesian voronoi app)
+set(PANTA_PARTS core model basis parallel config geometry io loads initial solver diagnostics band cartesian voronoi app)
 foreach(part IN LISTS PANTA_PARTS)
   add_subdirectory(src/${part})
 endforeach()
 
-include(cmake/install.cmake)
-include(cmake/package.cmake)
+include(scripts/cmake/install.cmake)
+include(scripts/cmake/package.cmake)
 
 if(PANTA_TESTS)
   enable_testing()

@@ -74,5 +74,5 @@ compile() {
 run_python() {
   local interpreter=python3
   if is_installed python3-numpy; then interpreter=/usr/bin/python3; fi
-  PYTHONPATH=$root${PYTHONPATH:+:$PYTHONPATH} "${PYTHON:-$interpreter}" "$@"
+  PYTHONPATH=$root/scripts:$root/tests${PYTHONPATH:+:$PYTHONPATH} "${PYTHON:-$interpreter}" "$@"
 }

@@ -8,8 +8,8 @@
 #include "panta/app/outputs.hpp"
 #include "panta/app/progress.hpp"
 #include "panta/app/stepping.hpp"
+#include "panta/diagnostics/readings.hpp"
 #include "panta/diagnostics/resolution.hpp"
-#include "panta/solver/readings.hpp"
 #include "panta/solver/time_step.hpp"
 
 namespace panta::app {
@@ -24,7 +24,7 @@ struct Speeds {
   }
 };
 
-Speeds speeds_in(const config::Case& own, const solver::Fields& fields, int l) {
+Speeds speeds_in(const config::Case& own, const diagnostics::Fields& fields, int l) {
   const auto value = [&](const model::FieldGroup& field, int component = 0) {
     return lane(fields[field.first + component], l);
   };
@@ -43,14 +43,14 @@ Speeds speeds_in(const config::Case& own, const solver::Fields& fields, int l) {
 Speeds speeds_near(const Job& job, const solver::Solver& solver, const Vec3& position) {
   const config::Domain& domain = job.setup.domain;
   Speeds own;
-  solver.visit_points(solver::Detail::stored, [&](const solver::Points& points) {
+  solver.visit_points(solver::Detail::stored, [&](const diagnostics::Points& points) {
     Mask is_near = points.volume > Pack(0.);
     for (int d = 0; d < domain.dimension; ++d)
       is_near = is_near && abs(points.position[d] - position[d]) <
                                Pack((domain.upper[d] - domain.lower[d]) / job.setup.mesh.cells[d]);
     if (!any(is_near)) return;
-    solver::Fields fields;
-    is_near = is_near && solver::fields_within(points.scheme, points.state, nullptr, fields) > Pack(0.);
+    diagnostics::Fields fields;
+    is_near = is_near && diagnostics::fields_within(points.scheme, points.state, nullptr, fields) > Pack(0.);
     for (int l = 0; l < lane_count; ++l) {
       if (const Speeds here = speeds_in(points.scheme.setup, fields, l);
           is_near.get(l) && here.fastest() > own.fastest())

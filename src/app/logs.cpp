@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "panta/diagnostics/field_values.hpp"
+#include "panta/diagnostics/floored_totals.hpp"
 #include "panta/diagnostics/integrals.hpp"
-#include "panta/solver/floored_totals.hpp"
 
 namespace panta::app {
 namespace {
@@ -131,10 +131,10 @@ void remove_floor_from_history(const Job& job, double time, const solver::Totals
     for_each_total(history.columns, [&](const TotalEntry& entry, auto i) { entry.in(totals) = row[i]; });
     return totals;
   };
-  if (!solver::shows_floor(totals_in(history.rows.back()), actual, job.setup)) return;
+  if (!diagnostics::shows_floor(totals_in(history.rows.back()), actual, job.setup)) return;
   io::CsvFile file(path, history.columns);
   for (std::vector<double>& row : history.rows) {
-    const solver::Totals totals = solver::without_floor(totals_in(row), job.setup);
+    const solver::Totals totals = diagnostics::without_floor(totals_in(row), job.setup);
     for_each_total(history.columns, [&](const TotalEntry& entry, auto i) { row[i] = entry.of(totals); });
     file.append(row);
   }

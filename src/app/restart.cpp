@@ -7,7 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "panta/config/reader.hpp"
-#include "panta/solver/floored_totals.hpp"
+#include "panta/diagnostics/floored_totals.hpp"
 
 namespace panta::app {
 namespace {
@@ -54,9 +54,9 @@ Origin open(const Job& job, const fs::path& path) {
   origin.state = load_run_state(*origin.reader, job.setup.output);
   origin.resolved = origin.reader->read_text("case");
   origin.had_floor =
-      origin.reader->version() < first_format_without_floor && solver::had_floored_totals(job.setup);
+      origin.reader->version() < first_format_without_floor && diagnostics::had_floored_totals(job.setup);
   if (origin.had_floor)
-    origin.state.initial_totals = solver::without_floor(origin.state.initial_totals, job.setup);
+    origin.state.initial_totals = diagnostics::without_floor(origin.state.initial_totals, job.setup);
   return origin;
 }
 

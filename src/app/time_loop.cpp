@@ -12,8 +12,8 @@
 #include "panta/app/summary.hpp"
 #include "panta/app/supervisor.hpp"
 #include "panta/app/tracers.hpp"
+#include "panta/loads/load_history.hpp"
 #include "panta/solver/inflow_check.hpp"
-#include "panta/solver/load_history.hpp"
 
 namespace panta::app {
 namespace {
@@ -252,7 +252,7 @@ class TimeLoop {
   Outputs outputs_;
   Progress progress_;
   Supervisor supervisor_;
-  solver::LoadHistory loads_{setup_};
+  loads::LoadHistory loads_{setup_};
   solver::InflowCheck inflows_{setup_, job_.ranks};
   StopReason stop_ = StopReason::none;
   std::optional<std::int64_t> saved_step_;

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "panta/solver/mixture.hpp"
+#include "panta/diagnostics/mixture.hpp"
 
 namespace panta::app {
 namespace {
@@ -54,7 +54,7 @@ Samples sample_at(const Job& job, const solver::Solver& solver, std::vector<Vec3
   if (points.empty()) return samples;
   for (Vec3& point : points) point = job.setup.domain.nearest_to(within_sides(job.setup, point));
   solver.sample_bodies(points, bodies, samples);
-  solver::combine_samples(samples, [&](std::span<double> values) {
+  diagnostics::combine_samples(samples, [&](std::span<double> values) {
     if (!job.ranks.is_root()) std::ranges::fill(values, -std::numeric_limits<double>::infinity());
     job.ranks.max(values);
   });

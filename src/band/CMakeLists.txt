@@ -1,5 +1,5 @@
 panta_folders(sources)
-panta_part(band SOURCES ${sources} USES panta_solver PRIVATE Eigen3::Eigen ${HYPRE_LIBRARY})
+panta_part(band SOURCES ${sources} USES panta_diagnostics PRIVATE Eigen3::Eigen ${HYPRE_LIBRARY})
 target_include_directories(panta_band SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
 # Without AVX a Quad is passed in memory, which GCC remarks on.
 target_compile_options(panta_band PUBLIC -Wno-psabi PRIVATE $<$<CONFIG:Release>:-O2>)

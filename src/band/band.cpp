@@ -23,7 +23,7 @@ void Band::find_occupant(const Body& body, int volume, solver::Occupant& occupan
     PackState state;
     for (int k = 0; k < lane_count; ++k)
       bodies_[member.data->body()].materials().read(member.node, state.data(), k);
-    const solver::AtStart start = solver::at_start(member.data->scheme, state.data());
+    const AtStart start = at_start(member.data->scheme, state.data());
     lane(occupant.fraction, l) = member.volume().fraction;
     lane(occupant.pressure, l) = trace(tensor_in(start.tractions, 0)) / 3;
     lane(occupant.impedance, l) = lane(start.impedances.of_waves[0], 0);

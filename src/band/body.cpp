@@ -1,7 +1,7 @@
 #include "panta/band/body.hpp"
 
+#include "panta/band/fracture.hpp"
 #include "panta/band/rotation.hpp"
-#include "panta/solver/fracture.hpp"
 
 namespace panta::band {
 
@@ -109,8 +109,7 @@ void Body::apply_sources(int half) {
     const Pack growth =
         half == 0 ? Pack(1.) : batch.gather([&](int i) { return data.contents_after[i] / data.volume(i); });
     if (half == 1) scheme_.physics->to_primitive(state, 1, state);
-    const PackState gain =
-        solver::apply_half_source(scheme_, {position, data.time}, data.dt, half, growth, state);
+    const PackState gain = apply_half_source(scheme_, {position, data.time}, data.dt, half, growth, state);
     if (half == 1) scheme_.physics->to_conserved(state, 1, state);
     for (int l = 0; l < batch.count; ++l) {
       for (int k = 0; k < scheme_.conserved; ++k)
@@ -229,7 +228,7 @@ void Body::tidy() {
       for (int k = 0; k < scheme_.conserved; ++k) added[k] -= select(is_covered, state[k], Pack(0.));
       copy_where(is_covered, PackState{}.data(), scheme_.variables, state);
     }
-    const Mask is_reset = solver::tidy_volume(scheme_, state, added.data());
+    const Mask is_reset = tidy_volume(scheme_, state, added.data());
     for (int l = 0; l < batch.count; ++l) {
       Repair& repair = repairs_[batch[l]];
       const double whole = data.geometry.contents[batch[l]].whole_after;
@@ -282,9 +281,9 @@ void Body::fracture(FunctionRef<bool(int)> may_open) {
     const Pack alpha = state[scheme_.set.alpha()];
     const Pack total = max(alpha, batch.gather([&](int i) { return totals_[i]; })),
                rest = room_after(batch) - total;
-    solver::fracture(scheme_, lanes_where([&](int l) { return may_open(batch[l]); }),
-                     select(rest > Pack(model::FreeSurface::negligible), rest * (alpha / total), Pack(0.)),
-                     state);
+    band::fracture(scheme_, lanes_where([&](int l) { return may_open(batch[l]); }),
+                   select(rest > Pack(model::FreeSurface::negligible), rest * (alpha / total), Pack(0.)),
+                   state);
   });
 }
 

@@ -233,7 +233,7 @@ PANTA_KERNEL void LagrangianStep::drift(const Batch& batch) {
   });
   const Pack swelling = scale * batch.gather([&](int i) { return data_.strains[i].value[0][spare]; });
   const Pack share = batch.gather([&](int i) { return geometry.contents[i].share; });
-  const Pack growth = solver::deform_material(scheme_, strain, share, swelling, data_.dt, state);
+  const Pack growth = deform_material(scheme_, strain, share, swelling, data_.dt, state);
   for (int l = 0; l < batch.count; ++l)
     data_.contents_after[batch[l]] = data_.volume(batch[l]) * lane(growth, l);
 }

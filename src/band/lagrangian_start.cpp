@@ -5,7 +5,7 @@ namespace panta::band {
 
 namespace {
 
-void store_waves(const solver::SchemeBase& scheme, const solver::AtStart& start, int l, Waves& waves) {
+void store_waves(const solver::SchemeBase& scheme, const AtStart& start, int l, Waves& waves) {
   const model::Material& material = scheme.setup.material;
   const model::Impedances& z = start.impedances;
   const double temperature = lane(start.temperature, l);
@@ -42,8 +42,8 @@ double LagrangianStep::mobility_of(int i, const Quad& velocity) const {
 /// The spare lane of the velocity holds the pressure, until the smoothness is known.
 void LagrangianStep::describe() {
   for_each_batch(graph_.filled, [&](const Batch& batch) {
-    const solver::AtStart start = solver::at_start(scheme_, data_.materials[batch]);
-    const Pack calm_speed = solver::speed_of_heat(scheme_, start);
+    const AtStart start = at_start(scheme_, data_.materials[batch]);
+    const Pack calm_speed = speed_of_heat(scheme_, start);
     for (int l = 0; l < batch.count; ++l) {
       const int i = batch[l];
       store_waves(scheme_, start, l, data_.waves[i]);
@@ -64,7 +64,7 @@ void LagrangianStep::describe_outers() {
     PackState state;
     for (int k = 0; k < scheme_.variables; ++k)
       state[k] = batch.gather([&](int o) { return graph_.outers[o].material.numbers()[k]; });
-    const solver::AtStart start = solver::at_start(scheme_, state.data());
+    const AtStart start = at_start(scheme_, state.data());
     for (int l = 0; l < batch.count; ++l) {
       if (!has_state(batch[l])) continue;
       Outer& outer = graph_.outers[batch[l]];
@@ -253,8 +253,7 @@ PANTA_KERNEL void LagrangianStep::drift_half(const Batch& batch) {
   if (scheme_.set.has_heat)
     work += batch.gather([&](int i) { return half * data_.smoothness[i] * conduction_.loss(i); });
   const Pack smoothness = batch.gather([&](int i) { return data_.smoothness[i]; });
-  const solver::AtHalfTime state =
-      solver::at_half_time(scheme_, data_.materials[batch], strain, work, data_.dt);
+  const AtHalfTime state = at_half_time(scheme_, data_.materials[batch], strain, work, data_.dt);
   for (int l = 0; l < batch.count; ++l) {
     // Relaxation takes its whole half step, which Godunov's scheme must do without.
     const int i = batch[l];

@@ -41,9 +41,11 @@ void Mixture::add_up(int i) {
     mass += own;
     cell.velocity += own * data->velocity.means[node][0] * Quad{1, 1, 1, 0};
     const Linear<1>& v = data->velocity.linear[node];
-    double expansion = data->geometry.contents[node].curvature * v.value[0][std::max(graph.symmetry.radial, 0)];
+    double expansion =
+        data->geometry.contents[node].curvature * v.value[0][std::max(graph.symmetry.radial, 0)];
     for (int d = 0; d < graph.dimension; ++d) expansion += v.slope[d][0][d];
-    cell.convection += own * data->smoothness[node] * (v.change(graph.dimension, v.value[0])[0] - expansion * v.value[0]);
+    cell.convection +=
+        own * data->smoothness[node] * (v.change(graph.dimension, v.value[0])[0] - expansion * v.value[0]);
     cell.room = data->geometry.contents[node].room;
     cell.smoothness =
         min(cell.smoothness, 1 - data->geometry.contents[node].share * (1 - data->smoothness[node]));

@@ -1,6 +1,6 @@
 #include "panta/band/open_sides.hpp"
 
-#include "panta/solver/open_side.hpp"
+#include "panta/band/open_side.hpp"
 
 namespace panta::band {
 
@@ -28,7 +28,7 @@ void OpenSides::hold(const Batch& batch) {
     count = std::max(count, volumes_[batch[l]].count);
     data_.materials.read(volumes_[batch[l]].volume, state.data(), l);
   }
-  std::array<solver::OpenFace, most_faces> faces;
+  std::array<OpenFace, most_faces> faces;
   for (int f = 0; f < count; ++f) {
     const auto normal_of = [&](int k) {
       return f < volumes_[k].count ? graph.outers[volumes_[k].outers[f]].normal : Quad{};
@@ -37,11 +37,11 @@ void OpenSides::hold(const Batch& batch) {
       const Volume& volume = graph.volumes[volumes_[k].volume];
       return f < volumes_[k].count ? 2 * abs(inner(normal_of(k), volume.reach)) : volume.width;
     });
-    faces[f] = solver::open_face(scheme, start_[batch], batch.gather_vector(normal_of), width);
+    faces[f] = open_face(scheme, start_[batch], batch.gather_vector(normal_of), width);
   }
   const PackState before = state;
   std::array<Pack, most_faces> growths;
-  solver::hold_entering_waves(scheme, std::span(faces).first(count), data_.dt, state.data(), growths.data());
+  hold_entering_waves(scheme, std::span(faces).first(count), data_.dt, state.data(), growths.data());
   for (int l = 0; l < batch.count; ++l) {
     const OpenVolume& open = volumes_[batch[l]];
     double& content = data_.contents_after[open.volume];

@@ -1,5 +1,5 @@
 // What the outputs read off the band: its loads, the pieces of its surfaces, and its gradients.
-#include "panta/solver/readings.hpp"
+#include "panta/diagnostics/readings.hpp"
 
 #include "panta/band/band.hpp"
 #include "panta/band/implicit_step.hpp"
@@ -14,21 +14,21 @@ Quad centroid_of(const StepData& data, int volume) {
 }
 
 /// Those of a volume's linear function, times `scale`.
-void write_gradients(const Body& body, int volume, double scale, solver::Gradients& gradients, int l) {
+void write_gradients(const Body& body, int volume, double scale, diagnostics::Gradients& gradients, int l) {
   const Graph& graph = body.data.graph;
-  const auto variables = solver::Gradients::variables_in(body.data.scheme.set);
+  const auto variables = diagnostics::Gradients::variables_in(body.data.scheme.set);
   const double step = graph.volumes[volume].width;
   for (int d = 0; d < graph.dimension; ++d) {
     State change = body.profiles.material_at(volume, step / 2 * axis(d));
     change -= body.profiles.material_at(volume, -step / 2 * axis(d));
-    for (int k = 0; k < solver::Gradients::size; ++k)
+    for (int k = 0; k < diagnostics::Gradients::size; ++k)
       lane(gradients.along[d][k], l) = variables[k] < 0 ? 0 : scale / step * change.numbers()[variables[k]];
   }
 }
 
 /// `area` points out of the material, and `offset` leads from its centroid.
 void visit_piece(const Body& body, int volume, int obstacle, const Quad& area, const Quad& offset,
-                 FunctionRef<void(const solver::SurfacePiece&)> visit) {
+                 FunctionRef<void(const diagnostics::SurfacePiece&)> visit) {
   constexpr double round_off = 1e-9;  // of the area of a face
   const StepData& data = body.data;
   const solver::SchemeBase& scheme = data.scheme;
@@ -38,24 +38,24 @@ void visit_piece(const Body& body, int volume, int obstacle, const Quad& area, c
   const State material = body.profiles.material_at(volume, offset);
   PackState state;
   for (int k = 0; k < scheme.variables; ++k) state[k] = Pack(material.numbers()[k]);
-  solver::Gradients gradients{.radius = Pack(position[data.graph.dimension - 1])};
+  diagnostics::Gradients gradients{.radius = Pack(position[data.graph.dimension - 1])};
   const bool needs_gradients = scheme.setup.output.needs_gradients();
   for (int l = 0; needs_gradients && l < lane_count; ++l) write_gradients(body, volume, 1, gradients, l);
-  solver::Fields fields;
-  solver::fields_within(scheme, state.data(), needs_gradients ? &gradients : nullptr, fields);
+  diagnostics::Fields fields;
+  diagnostics::fields_within(scheme, state.data(), needs_gradients ? &gradients : nullptr, fields);
   visit({data.material(), obstacle == none ? -1 : scheme.setup.material_count() + obstacle,
          vector_of(position), vector_of(area / size), scheme.symmetry().full_angle() * size, fields});
 }
 
 }  // namespace
 
-void Body::read_gradients(int volume, Quad position, solver::Gradients& gradients, int l) const {
+void Body::read_gradients(int volume, Quad position, diagnostics::Gradients& gradients, int l) const {
   if (const std::optional<int> holder = holder_of(volume, position))
     write_gradients(*this, *holder, data.volume(*holder) / data.geometry.contents[*holder].whole, gradients,
                     l);
 }
 
-void Band::visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const {
+void Band::visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const {
   for (const Body& body : bodies_) {
     const Graph& graph = body.data.graph;
     for (const Closure& closure : body.data.geometry.closures) {

@@ -57,7 +57,7 @@ class Sides {
 
   void store(std::span<Outer* const> faces, const PackState& state) const {
     PackState material;
-    const Pack fraction = solver::take_material(scheme_, state.data(), material.data());
+    const Pack fraction = take_material(scheme_, state.data(), material.data());
     for (int l = 0; l < std::ssize(faces); ++l) {
       faces[l]->fraction = lane(fraction, l);
       read_lane(material.data(), l, {faces[l]->material.numbers(), std::size_t(scheme_.variables)});
@@ -113,7 +113,7 @@ class Sides {
   void take_flow(int side, std::span<Outer* const> faces, double time) {
     model::GivenFlow<Pack> flow;
     PackState material, state;
-    solver::take_material(scheme_, scheme_.void_state.data(), material.data());
+    take_material(scheme_, scheme_.void_state.data(), material.data());
     Pack share(0.);
     solver::Occupant occupant{Pack(scheme_.setup.ambient_pressure)};
     for (int l = 0; l < lane_count; ++l) {

@@ -36,7 +36,8 @@ class Quadric {
   std::pair<double, Quad> solve() const {
     constexpr double inertia = 1e-5;
     Matrix moments = moments_;
-    moments.diagonal() += (inertia * moments_(0, 0) + tiny) * Row(1, 1, 1, 1, 1, 2);  // Q has its last entry twice
+    moments.diagonal() +=
+        (inertia * moments_(0, 0) + tiny) * Row(1, 1, 1, 1, 1, 2);  // Q has its last entry twice
     const Row c = moments.ldlt().solve(pulls_);
     const Quad normal = frame_[2] - c[1] * frame_[0] - c[3] * frame_[1];
     return {-(c[2] + c[4]) / length(normal), normal / length(normal)};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "panta/band/slow_waves.hpp"
 #include "panta/cartesian/amr/memory.hpp"
 #include "panta/cartesian/amr/regrid.hpp"
 #include "panta/cartesian/io/archive.hpp"
@@ -12,10 +13,9 @@
 #include "panta/cartesian/io/quadrature.hpp"
 #include "panta/cartesian/io/snapshot.hpp"
 #include "panta/cartesian/io/walls.hpp"
+#include "panta/diagnostics/extent.hpp"
 #include "panta/solver/bodies.hpp"
-#include "panta/solver/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
-#include "panta/solver/slow_waves.hpp"
 #include "panta/solver/surface_loads.hpp"
 #include "panta/solver/system.hpp"
 #include "panta/solver/time_step.hpp"
@@ -36,8 +36,8 @@ struct Bodies {
   }
 
   std::deque<config::Case> views;
-  std::vector<Scheme> schemes;                      ///< none for the obstacles
-  std::optional<solver::ObstacleMotion> obstacles;  ///< with a sharp surface
+  std::vector<Scheme> schemes;                     ///< none for the obstacles
+  std::optional<loads::ObstacleMotion> obstacles;  ///< with a sharp surface
   std::vector<solver::BoundaryWaves> boundary_waves;
 };
 
@@ -60,7 +60,7 @@ class CartesianSolver final : public solver::Solver {
     std::vector<Member> members(count);
     for (int i = 0; i < count; ++i) members[i] = {geometry.key_at(first + i), false};
     auto base = std::make_unique<Level>(tree_.context(), geometry, std::move(members));
-    solver::RegionTally tally(scheme_.setup);
+    initial::RegionTally tally(scheme_.setup);
     const InitialState start = [&](Level& level, std::span<const int> slots) {
       set_initial_state(level, ranks_, slots, tally);
     };
@@ -167,19 +167,20 @@ class CartesianSolver final : public solver::Solver {
   }
 
   std::vector<solver::Extent> extents() const override {
-    if (!scheme_.surface().is_sharp()) return solver::extents_of_cells(*this, scheme_.setup, ranks_);
+    if (!scheme_.surface().is_sharp()) return diagnostics::extents_of_cells(*this, scheme_.setup, ranks_);
     std::vector<solver::Extent> found(with_obstacles());
     for (int l = 0; l < tree_.depth(); ++l) {
       for (Body& body : tree_.level(l).bodies()) widen_extent(body, time_, found[body.scheme().setup.body]);
       widen_by_obstacles(tree_.level(l), std::span(found).subspan(material_count()));
     }
-    for (solver::Extent& extent : found) extent = solver::over_all_ranks(extent, scheme_.dimension, ranks_);
+    for (solver::Extent& extent : found)
+      extent = diagnostics::over_all_ranks(extent, scheme_.dimension, ranks_);
     return found;
   }
 
   std::vector<solver::ErrorNorms> errors(double time) const override {
     if (scheme_.setup.exact.empty()) return {};
-    solver::ErrorIntegrals integrals(scheme_.setup, time);
+    diagnostics::ErrorIntegrals integrals(scheme_.setup, time);
     for (int l = 0; l < tree_.depth(); ++l) add_errors(tree_.level(l), time_, integrals);
     return integrals.norms(ranks_);
   }
@@ -193,7 +194,7 @@ class CartesianSolver final : public solver::Solver {
     if (points.empty()) return;
     for (solver::Sample& sample : values) sample.clear(scheme_.setup);
     for (int l = 0; l < tree_.depth(); ++l) sample_points(tree_.level(l), time_, points, bodies, values);
-    solver::combine_samples(values, [&](std::span<double> all) { ranks_.merge_on_root(all); });
+    diagnostics::combine_samples(values, [&](std::span<double> all) { ranks_.merge_on_root(all); });
   }
 
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
@@ -210,11 +211,12 @@ class CartesianSolver final : public solver::Solver {
     return pieces;
   }
 
-  void visit_points(solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const override {
+  void visit_points(solver::Detail detail,
+                    FunctionRef<void(const diagnostics::Points&)> visit) const override {
     for (int l = 0; l < tree_.depth(); ++l) cartesian::visit_points(tree_.level(l), time_, detail, visit);
   }
 
-  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const override {
+  void visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const override {
     for (int l = 0; l < tree_.depth(); ++l) {
       if (const CutBand* band = whole_band(tree_.level(l), time_)) band->band().visit_surfaces(visit);
     }
@@ -322,7 +324,7 @@ class CartesianSolver final : public solver::Solver {
         for (const Vec3& offset : scheme_.side_rules[side].points) {
           const Vec3 position = grid.geometry().position(grid.index(slot), offset);
           visit(scheme.setup.time.has_implicit_acoustics
-                    ? solver::site_without_sound(position, weights)
+                    ? band::site_without_sound(position, weights)
                     : solver::BoundaryWaves::Site{position, weights[0] + weights[1] + weights[2], weights});
           if (is_uniform) break;
         }
@@ -356,7 +358,7 @@ class CartesianSolver final : public solver::Solver {
     double growth = 0;
     for (int d = 0; d < 3; ++d)
       growth += std::abs(scheme_.source.acceleration()[d]) * rate_weights(tree_.depth() - 1)[d];
-    if (scheme_.setup.time.has_implicit_acoustics) growth *= solver::margin_of_gravity(scheme_.setup);
+    if (scheme_.setup.time.has_implicit_acoustics) growth *= band::margin_of_gravity(scheme_.setup);
     double dt = solver::step_under_acceleration(courant, rate, growth);
     if (material_count() < with_obstacles())
       dt = solver::step_under_acceleration(courant, rate + obstacle_rate(dt), growth);

@@ -1,7 +1,7 @@
 #include "panta/diagnostics/field_values.hpp"
 
 #include "panta/diagnostics/cell_moments.hpp"
-#include "panta/solver/further_fields.hpp"
+#include "panta/diagnostics/further_fields.hpp"
 
 namespace panta::diagnostics {
 namespace {
@@ -30,7 +30,7 @@ void with_derived_fields(const config::Output& output, std::span<const Vec3> poi
       write_lane(points[first + l], position.data(), l);
       load(first + l, fields.data(), l);
     }
-    solver::find_derived_fields(output, position, time, fields);
+    find_derived_fields(output, position, time, fields);
     for (int l = 0; l < count; ++l) use(first + l, fields.data(), l);
   }
 }

@@ -3,9 +3,9 @@
 
 #include "panta/basis/matrices.hpp"
 #include "panta/core/vectors.hpp"
+#include "panta/diagnostics/further_fields.hpp"
+#include "panta/diagnostics/readings.hpp"
 #include "panta/parallel/pack_sum.hpp"
-#include "panta/solver/further_fields.hpp"
-#include "panta/solver/readings.hpp"
 
 namespace panta::diagnostics {
 namespace {
@@ -84,14 +84,13 @@ class Integrator {
 
   std::vector<double> run() {
     if (has(-1, -1))
-      solver_.visit_points(solver::Detail::reconstructed,
-                           [&](const solver::Points& points) { add_volumes(points); });
+      solver_.visit_points(solver::Detail::reconstructed, [&](const Points& points) { add_volumes(points); });
     for (int side = 0; side < 2 * setup_.domain.dimension; ++side) {
       if (has(side, -1)) add_side(side);
     }
     if (std::ranges::any_of(setup_.output.integrals,
                             [](const config::Integral& each) { return each.body >= 0; }))
-      solver_.visit_surfaces([&](const solver::SurfacePiece& piece) { add_piece(piece); });
+      solver_.visit_surfaces([&](const SurfacePiece& piece) { add_piece(piece); });
     return sums_.over(ranks_);
   }
 
@@ -106,22 +105,22 @@ class Integrator {
   void add(int side, int body, const model::Position& position, const Vec3& normal, const Pack& weight) {
     if (!has(side, body)) return;
     for (int d = 0; d < 3; ++d) fields_[model::field::normal.first + d] = Pack(normal[d]);
-    solver::find_derived_fields(setup_.output, position, time_, fields_);
+    find_derived_fields(setup_.output, position, time_, fields_);
     for (std::size_t k = 0; k < setup_.output.integrals.size(); ++k) {
       if (const config::Integral& integral = setup_.output.integrals[k];
           integral.side == side && integral.body == body)
-        sums_.add(k, weight, solver::evaluate(integral.of, position, time_, fields_));
+        sums_.add(k, weight, evaluate(integral.of, position, time_, fields_));
     }
   }
 
-  void add_volumes(const solver::Points& points) {
-    solver::Fields own;
-    const Pack fraction = solver::fields_within(points.scheme, points.state, points.gradients, own);
+  void add_volumes(const Points& points) {
+    Fields own;
+    const Pack fraction = fields_within(points.scheme, points.state, points.gradients, own);
     std::ranges::copy(own, fields_.begin());
     add(-1, -1, points.position, {}, select(points.volume > Pack(0.), fraction * points.volume, Pack(0.)));
   }
 
-  void add_piece(const solver::SurfacePiece& piece) {
+  void add_piece(const SurfacePiece& piece) {
     const model::Position position{Pack(piece.position[0]), Pack(piece.position[1]), Pack(piece.position[2])};
     Pack area(0.);
     lane(area, 0) = piece.area;
@@ -144,7 +143,7 @@ class Integrator {
           samples[first + l].copy_to(fields_.data(), l);
           lane(area, l) = rule.weights[first + l] * samples[first + l][model::field_count + body];
         }
-        solver::fill_with(setup_, body, fields_.data());
+        fill_with(setup_, body, fields_.data());
         add(side, -1, position, normal, area);
       }
     }
@@ -171,7 +170,7 @@ std::vector<BodyMoments> find_body_moments(const config::Case& setup, const solv
                                            const solver::Totals& totals) {
   enum Entry { mass, moment, spin = moment + 3, energy = spin + 3, work, entries };
   Sums sums(entries * setup.material_count());
-  solver.visit_points(solver::Detail::stored, [&](const solver::Points& points) {
+  solver.visit_points(solver::Detail::stored, [&](const Points& points) {
     const model::VariableSet& set = points.scheme.set;
     const config::Case& own = points.scheme.setup;
     const Pack *state = points.state, *x = points.position.data();

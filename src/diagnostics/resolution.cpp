@@ -7,7 +7,7 @@
 
 #include <map>
 
-#include "panta/solver/region_finder.hpp"
+#include "panta/initial/region_finder.hpp"
 
 namespace panta::diagnostics {
 namespace {
@@ -105,7 +105,7 @@ class Surveyor {
   }
 
   const config::Case& setup_;
-  solver::RegionFinder finder_;
+  initial::RegionFinder finder_;
   Vec3 cells_{};
 };
 

@@ -2,13 +2,13 @@
 
 #include "panta/core/vectors.hpp"
 #include "panta/diagnostics/gather.hpp"
-#include "panta/solver/readings.hpp"
+#include "panta/diagnostics/readings.hpp"
 
 namespace panta::diagnostics {
 
 std::vector<Patch> find_patches(int body, const solver::Solver& solver, const parallel::Communicator& ranks) {
   std::vector<Patch> own;
-  solver.visit_surfaces([&](const solver::SurfacePiece& piece) {
+  solver.visit_surfaces([&](const SurfacePiece& piece) {
     if (piece.body != body && piece.obstacle != body) return;
     const Vec3 normal = (piece.body == body ? 1 : -1) * piece.normal;
     Mat3 stress;

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "panta/core/error.hpp"
-#include "panta/solver/grains.hpp"
+#include "panta/initial/grains.hpp"
 #include "panta/solver/system.hpp"
 
 namespace panta::solver {
@@ -12,7 +12,7 @@ namespace {
 constexpr int most_grains = 1000;
 
 config::Case view_of_grain(const config::Case& setup, int material,
-                           const std::shared_ptr<const Grains>& grains, int grain) {
+                           const std::shared_ptr<const initial::Grains>& grains, int grain) {
   config::Case view = setup.seen_by(material);
   view.grain = grain;
   if (grains == nullptr) return view;
@@ -29,10 +29,11 @@ config::Case view_of_grain(const config::Case& setup, int material,
 std::deque<config::Case> views_of_bodies(const config::Case& setup) {
   const int materials = setup.material_count();
   std::deque<config::Case> views;
-  std::vector<std::shared_ptr<const Grains>> grains(materials);
+  std::vector<std::shared_ptr<const initial::Grains>> grains(materials);
   int count = 0;
   for (int k = 0; k < materials; ++k) {
-    if (materials > 2 || may_have_grains(setup, k)) grains[k] = std::make_shared<Grains>(setup, k);
+    if (materials > 2 || initial::may_have_grains(setup, k))
+      grains[k] = std::make_shared<initial::Grains>(setup, k);
     count += grains[k] != nullptr ? grains[k]->count() : 1;
     if (count > most_grains) {
       throw input_error(fmt::format(

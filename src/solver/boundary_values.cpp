@@ -5,8 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "panta/loads/sources.hpp"
 #include "panta/solver/outlet_waves.hpp"
-#include "panta/solver/sources.hpp"
 
 namespace panta::solver {
 

@@ -1,7 +1,7 @@
 #include "panta/solver/scheme_base.hpp"
 
+#include "panta/loads/sources.hpp"
 #include "panta/model/laws.hpp"
-#include "panta/solver/sources.hpp"
 #include "panta/solver/system.hpp"
 
 namespace panta::solver {
@@ -39,9 +39,9 @@ SchemeBase::SchemeBase(const config::Case& chosen, model::VariableSet variable_s
       conserved(set.energy() + 1),
       is_dg(chosen.scheme.method == config::Scheme::Method::dg),
       flux(chosen.scheme.contact_flux ? model::Flux::contact : model::Flux::rusanov),
-      sources(std::make_shared<Sources>(chosen, *physics)),
+      sources(std::make_shared<loads::Sources>(chosen, *physics)),
       source(set, chosen.gravity,
-             sources->exist() ? std::bind_front(&Sources::add, sources.get()) : model::SourceTerm{}),
+             sources->exist() ? std::bind_front(&loads::Sources::add, sources.get()) : model::SourceTerm{}),
       strength(*physics, chosen.is_fluid(chosen.material)),
       is_gas(chosen.material.is_gas()),
       reserve_share(reserve_share_of(chosen.material)),

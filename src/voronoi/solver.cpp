@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "panta/solver/extent.hpp"
+#include "panta/diagnostics/extent.hpp"
 #include "panta/solver/outlet_waves.hpp"
 #include "panta/solver/surface_loads.hpp"
 #include "panta/solver/system.hpp"
@@ -63,7 +63,7 @@ class VoronoiSolver final : public solver::Solver {
     mesh_.adopt(lattice_block(box_, ranks_));
     align_with_jumps(bodies_, mesh_);
     draw_polygons(mesh_, polygons());
-    solver::RegionTally tally(setup_);
+    initial::RegionTally tally(setup_);
     ranks_.together([&] { set_initial_state(mesh_, bodies_, tally); });
     missed_regions_ = tally.missed(ranks_);
     update_carried_fields(0, true);
@@ -136,7 +136,7 @@ class VoronoiSolver final : public solver::Solver {
   }
 
   std::vector<solver::Extent> extents() const override {
-    return solver::extents_of_cells(*this, setup_, ranks_);
+    return diagnostics::extents_of_cells(*this, setup_, ranks_);
   }
   std::vector<solver::ErrorNorms> errors(double time) const override {
     return diagnostics_.errors(time, time_);
@@ -155,10 +155,11 @@ class VoronoiSolver final : public solver::Solver {
   std::vector<io::Piece> snapshot_of(int body, std::span<const model::FieldGroup> fields) const override {
     return {draw_fields(mesh_, fields, diagnostics_.mean_fields(time_, fields, body))};
   }
-  void visit_points(solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const override {
+  void visit_points(solver::Detail detail,
+                    FunctionRef<void(const diagnostics::Points&)> visit) const override {
     diagnostics_.visit_points(time_, detail, visit);
   }
-  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const override {
+  void visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const override {
     diagnostics_.visit_surfaces(time_, visit);
   }
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }

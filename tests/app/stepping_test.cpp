@@ -44,8 +44,8 @@ struct ScriptedSolver : solver::Solver {
   double imbalance() const override { return 1; }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> /*fields*/) const override { return {}; }
   void visit_points(solver::Detail /*detail*/,
-                    FunctionRef<void(const solver::Points&)> /*visit*/) const override {}
-  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> /*visit*/) const override {}
+                    FunctionRef<void(const diagnostics::Points&)> /*visit*/) const override {}
+  void visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> /*visit*/) const override {}
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return {}; }
   std::string description() const override { return {}; }
 };

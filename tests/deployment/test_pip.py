@@ -9,7 +9,7 @@ from validation import PARAMS
 
 def test_the_installed_package_draws_a_run_and_has_the_programs_version(panta: Runner) -> None:
     source = panta.folder / "source"  # a copy, since pip builds in place
-    shutil.copytree(PARAMS.parent / "panta_plot", source / "panta_plot")
+    shutil.copytree(PARAMS.parent / "scripts/panta_plot", source / "scripts/panta_plot")
     shutil.copy(PARAMS.parent / "pyproject.toml", source)
     offline = ["--no-index", "--no-deps", "--no-build-isolation"]
     panta.launch([sys.executable, "-m", "pip", "install", *offline, "--target", "site", str(source)]).wait()

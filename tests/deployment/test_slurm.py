@@ -8,7 +8,7 @@ import pytest
 from support.runner import PROGRAM, Runner, settings
 from validation import PARAMS
 
-SCRIPT = PARAMS.parent / "cluster" / "panta.sbatch"
+SCRIPT = PARAMS.parent / "scripts/cluster/panta.sbatch"
 CASE = [str(PARAMS / "toro_1.yaml"), "my results", *settings("mesh.cells=[4]", "time.end=0.05", "title=a b")]
 MOCKS = {
     # As Slurm does, it runs a copy of the script in the environment of sbatch.

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "panta/config/reader.hpp"
-#include "panta/solver/grains.hpp"
+#include "panta/initial/grains.hpp"
 
-namespace panta::solver {
+namespace panta::initial {
 namespace {
 
 config::Case solid_in(const std::string& regions, const std::vector<std::string>& overrides = {}) {
@@ -74,4 +74,4 @@ TEST(Grains, PeriodicSidesAndBondsJoinThem) {
 }
 
 }  // namespace
-}  // namespace panta::solver
+}  // namespace panta::initial

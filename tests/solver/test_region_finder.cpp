@@ -7,12 +7,12 @@
 #include "panta/config/formula_bounds.hpp"
 #include "panta/config/reader.hpp"
 #include "panta/core/error.hpp"
-#include "panta/solver/region_finder.hpp"
+#include "panta/initial/region_finder.hpp"
 
 namespace panta::test {
 namespace {
 
-using solver::RegionFinder;
+using initial::RegionFinder;
 
 config::Case with_regions(const std::vector<std::string>& conditions) {
   std::string text =

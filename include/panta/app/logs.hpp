@@ -17,8 +17,9 @@ std::vector<std::string> field_columns(const config::Case& setup, std::vector<st
 /// Throws an input error if an integral has the name of another column.
 std::vector<std::string> history_columns(const config::Case& setup);
 
-/// Gives the true totals to the rows of a history that were written with those of solver/floored_totals.hpp.
-/// `actual` are those of the state at `time`, from which the run goes on. For the root alone.
+/// Gives the true totals to the rows of a history that were written with those of
+/// diagnostics/floored_totals.hpp. `actual` are those of the state at `time`, from which the run goes on. For
+/// the root alone.
 void remove_floor_from_history(const Job& job, double time, const solver::Totals& actual);
 
 /// Collective, unless marked otherwise.

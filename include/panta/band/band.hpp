@@ -47,7 +47,7 @@ class Band {
   /// Adds those of the last step, over all ranks, to a solver::LoadList. `poses` are those of its start.
   void add_impulses(geometry::Poses poses, std::vector<Vec3>& impulses) const;
   /// After find_profiles. Not collective.
-  void visit_surfaces(FunctionRef<void(const solver::SurfacePiece&)> visit) const;
+  void visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const;
 
  private:
   bool has_interfaces() const { return bodies_.size() > 1; }

@@ -7,8 +7,8 @@
 #include "panta/band/remap.hpp"
 #include "panta/band/sides.hpp"
 #include "panta/band/surface_tension.hpp"
+#include "panta/diagnostics/mixture.hpp"
 #include "panta/geometry/obstacles.hpp"
-#include "panta/solver/mixture.hpp"
 
 namespace panta::band {
 
@@ -31,7 +31,7 @@ class Body {
   /// void. A point on a surface has the state of the body.
   std::optional<State> state_at(int volume, Quad position) const;
   /// Sets a lane to the gradients of that state.
-  void read_gradients(int volume, Quad position, solver::Gradients& gradients, int l) const;
+  void read_gradients(int volume, Quad position, diagnostics::Gradients& gradients, int l) const;
   /// The conserved states of this rank's volumes after a step.
   const Materials& results() const { return results_; }
   const Repair& repair(int volume) const { return repairs_[volume]; }

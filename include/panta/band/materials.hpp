@@ -1,14 +1,13 @@
 // The state of the material in each volume, in packs for the physics at a point.
 #pragma once
 
+#include "panta/band/cut_volume.hpp"
 #include "panta/band/graph.hpp"
 #include "panta/core/lane_gather.hpp"
-#include "panta/solver/cut_volume.hpp"
 #include "panta/solver/resets.hpp"
 
 namespace panta::band {
 
-using PackState = std::array<Pack, model::max_variables>;
 using PackVector = std::array<Pack, 3>;
 
 /// Some items of a list, one in each lane. Spare lanes repeat the last.
@@ -38,7 +37,7 @@ void for_each_batch(int items, Visit visit) {
 PANTA_INLINE Quad vector_in(const PackVector& packs, int l) {
   return Quad{lane(packs[0], l), lane(packs[1], l), lane(packs[2], l), 0};
 }
-PANTA_INLINE Columns tensor_in(const solver::Tractions& packs, int l) {
+PANTA_INLINE Columns tensor_in(const Tractions& packs, int l) {
   return {{vector_in(packs[0], l), vector_in(packs[1], l), vector_in(packs[2], l)}};
 }
 

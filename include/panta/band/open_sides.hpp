@@ -1,4 +1,4 @@
-// The volumes at open sides, which hold the waves that enter. See solver/open_side.hpp.
+// The volumes at open sides, which hold the waves that enter. See band/open_side.hpp.
 #pragma once
 
 #include "panta/band/step_data.hpp"

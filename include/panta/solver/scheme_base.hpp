@@ -11,10 +11,13 @@
 #include "panta/model/source.hpp"
 #include "panta/model/strength.hpp"
 
+namespace panta::loads {
+class Sources;
+}
+
 namespace panta::solver {
 
 class OutletWaves;
-class Sources;
 
 struct SchemeBase {
   SchemeBase(const config::Case& chosen, model::VariableSet variable_set);
@@ -26,7 +29,7 @@ struct SchemeBase {
   int conserved;  ///< mass, momentum and energy, which come first
   bool is_dg;
   model::Flux flux;
-  std::shared_ptr<Sources> sources;  ///< the part of `source` beside gravity
+  std::shared_ptr<loads::Sources> sources;  ///< the part of `source` beside gravity
   model::Source source;
   const OutletWaves* outlet_waves = nullptr;  ///< the solver's
   model::StrengthLaw strength;

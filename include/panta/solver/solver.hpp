@@ -15,6 +15,11 @@
 #include "panta/model/bodies.hpp"
 #include "panta/model/fields.hpp"
 
+namespace panta::diagnostics {
+struct Points;
+struct SurfacePiece;
+}  // namespace panta::diagnostics
+
 namespace panta::solver {
 
 /// Integrals over one body, with its true fractions.
@@ -87,9 +92,6 @@ class Sample {
   int fractions_end_ = 0;
 };
 
-// See readings.hpp.
-struct Points;
-struct SurfacePiece;
 /// Whether finite volumes are read as they are stored, which gives no gradients, or are reconstructed.
 enum class Detail { stored, reconstructed };
 
@@ -170,9 +172,9 @@ class Solver {
   /// The same with the fields of a given body in place of the largest.
   virtual std::vector<io::Piece> snapshot_of(int body, std::span<const model::FieldGroup> fields) const = 0;
   /// Visits this rank's points of a quadrature over each material.
-  virtual void visit_points(Detail detail, FunctionRef<void(const Points&)> visit) const = 0;
+  virtual void visit_points(Detail detail, FunctionRef<void(const diagnostics::Points&)> visit) const = 0;
   /// Visits this rank's pieces of the materials' sharp surfaces, and of the walls that they touch.
-  virtual void visit_surfaces(FunctionRef<void(const SurfacePiece&)> visit) const = 0;
+  virtual void visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const = 0;
 
   /// Seconds that this rank has spent in each phase of step(); the same names on every rank. Not collective.
   virtual std::vector<std::pair<std::string, double>> phase_seconds() const = 0;

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "panta/cartesian/step/point_sources.hpp"
-#include "panta/solver/initial_data.hpp"
-#include "panta/solver/mixture.hpp"
+#include "panta/diagnostics/mixture.hpp"
+#include "panta/initial/initial_data.hpp"
 
 namespace panta::cartesian {
 
@@ -24,11 +24,11 @@ CellField mean_values(const Body& body) {
   const basis::TensorMap to_mean(basis::part_averages(scheme.stored, 1), scheme.dimension, scheme.variables);
   CellField values(grid.slots(), 2);
   std::array<Pack, model::max_variables> mean;
-  solver::Fields fields;
+  diagnostics::Fields fields;
   for (int b = 0; b < batches_for(grid.local_slots()); ++b) {
     to_mean.apply(body.solution().state.batch(b), mean.data());
     fields.fill(Pack(0.));  // as if it were alone
-    solver::add_fields(scheme.setup, *scheme.physics, mean.data(), fields);
+    diagnostics::add_fields(scheme.setup, *scheme.physics, mean.data(), fields);
     values.batch(b)[0] = fields[scheme.refinement().indicator];
     values.batch(b)[1] = fields[model::field::alpha.first];
   }
@@ -65,7 +65,7 @@ bool is_on_diffuse_surface(const Grid& grid, const CellField& values, int slot) 
 }
 
 /// Such a jump troubles no cell before the first step, and need not show in the indicator.
-bool starts_with_jump_on_face(const solver::InitialData& data, const Grid& grid, int slot) {
+bool starts_with_jump_on_face(const initial::InitialData& data, const Grid& grid, int slot) {
   for (int side = 0; side < grid.sides(); ++side) {
     if (grid.neighbour(slot, side) < 0) continue;
     Vec3 inside{0.5, 0.5, 0.5}, beyond = inside;
@@ -98,7 +98,7 @@ int zone_intervals(const Body& body, int depth, const parallel::Communicator& ra
   const int usual = std::min(needed, std::array{256, 16, 8}[dimension - 1]);
   if (time > 0) return usual;
   const auto cells = static_cast<double>(ranks.sum(std::ssize(body.grid().members())));
-  return std::max(usual, solver::search_points(dimension, cells, needed, 1));
+  return std::max(usual, initial::search_points(dimension, cells, needed, 1));
 }
 
 }  // namespace
@@ -113,7 +113,7 @@ Flags flag_cells(Body& body, int depth, const parallel::Communicator& ranks, dou
   body.classify();
 
   const int intervals = zone_intervals(body, depth, ranks, time);
-  const solver::InitialData data(body.scheme().setup);
+  const initial::InitialData data(body.scheme().setup);
   Flags flags;
   for (std::size_t i = 0; i < grid.members().size(); ++i) {
     const auto [key, is_covered] = grid.members()[i];

@@ -77,7 +77,7 @@ std::vector<Key> cells_near_failure(Tree& tree, int index, int body) {
 /// The cells on the sides of the domain that a moving obstacle may enter, from some cells away.
 std::vector<Key> cells_before_obstacles(const Level& level, int distance) {
   std::vector<Key> keys;
-  const solver::ObstacleMotion* obstacles = level.obstacles();
+  const loads::ObstacleMotion* obstacles = level.obstacles();
   if (obstacles == nullptr || !obstacles->shapes().any_moves()) return keys;
   const Grid& grid = level.grid();
   for (const int slot : grid.member_slots()) {

@@ -277,7 +277,7 @@ void BandGraph::load_materials(const Solution& solution, band::Materials& materi
       const LaneRef cell = solution.is_troubled(slot) ? solution.subcells.ref(slot) : projected_.ref(slot);
       return {cell.packs + subcell * scheme_.variables, cell.lane};
     }).copy(0, scheme_.variables, state.data());
-    solver::take_material(scheme_, state.data(), materials[batch]);
+    band::take_material(scheme_, state.data(), materials[batch]);
   });
 }
 

@@ -44,7 +44,7 @@ void CutBand::CutBody::store(const Selection& cells, Solution& next) const {
 }
 
 CutBand::CutBand(std::span<const BandParts> bodies, const parallel::Communicator& ranks,
-                 const solver::ObstacleMotion& obstacles)
+                 const loads::ObstacleMotion& obstacles)
     : scheme_(bodies.front().scheme),
       grid_(bodies.front().grid),
       ranks_(ranks),
@@ -155,7 +155,7 @@ void CutBand::read_state(int body, int slot, const Vec3& offset, Pack* state, in
     write_lane({found->numbers(), std::size_t(bodies_[body].parts.scheme.variables)}, state, l);
 }
 
-void CutBand::read_gradients(int body, int slot, const Vec3& offset, solver::Gradients& gradients,
+void CutBand::read_gradients(int body, int slot, const Vec3& offset, diagnostics::Gradients& gradients,
                              int l) const {
   if (const auto [own, from_centre] = locate(body, slot, offset); own != band::none)
     bodies_[body].in_band.read_gradients(own, from_centre, gradients, l);

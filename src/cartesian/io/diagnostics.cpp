@@ -4,15 +4,15 @@
 
 #include "panta/cartesian/io/gradient_reader.hpp"
 #include "panta/cartesian/io/walls.hpp"
+#include "panta/diagnostics/mixture.hpp"
 #include "panta/parallel/pack_sum.hpp"
-#include "panta/solver/mixture.hpp"
 
 namespace panta::cartesian {
 
 namespace {
 
 using State = std::array<Pack, model::max_variables>;
-using solver::Fields;
+using diagnostics::Fields;
 using Integrals = std::array<Pack, std::tuple_size_v<TotalSums>>;
 
 template <class Weight>
@@ -102,7 +102,7 @@ class Evaluator {
           (reads_surfaces_ || lane(state[scheme_.set.alpha()], l) > model::FreeSurface::negligible))
         band_->read_state(scheme_.setup.number, cells_[l], offset_of(l), state, l);
     }
-    solver::add_fields(scheme_.setup, *scheme_.physics, state, fields, gradients_.at(offsets));
+    diagnostics::add_fields(scheme_.setup, *scheme_.physics, state, fields, gradients_.at(offsets));
   }
 
   void add_fields_at(const PerLane<Vec3>& offsets, Fields& fields) {
@@ -172,7 +172,7 @@ void add_totals(const Body& body, TotalSums& sums) {
   for (std::size_t k = 0; k < sums.size(); ++k) pack_sums[k].finish(sums[k]);
 }
 
-void add_errors(Level& level, double time, solver::ErrorIntegrals& errors) {
+void add_errors(Level& level, double time, diagnostics::ErrorIntegrals& errors) {
   const Scheme& scheme = level.bodies().front().scheme();
   const Grid& grid = level.grid();
   const basis::Quadrature along = basis::gauss_legendre(scheme.nodes + 2);
@@ -246,7 +246,7 @@ void sample_points(Level& level, double time, std::span<const Vec3> points, std:
       for (Evaluator* evaluator : near) {
         if (evaluator->material() == body) evaluator->add_fields_at(offsets, alone);
       }
-      solver::copy_own_fields(wants, alone, fields);
+      diagnostics::copy_own_fields(wants, alone, fields);
     }
     for (int l = 0; l < chosen.count; ++l) values[chosen.items[l]].set(fields.data(), l);
   });

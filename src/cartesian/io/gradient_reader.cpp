@@ -43,7 +43,7 @@ void GradientReader::differentiate_polynomial(const PerLane<Vec3>& offsets) {
     for (int d = 0; d < dimension; ++d) {
       const int e = (d + 1) % 3, f = (d + 2) % 3;
       const Pack weight = slopes[d][node[d]] * shapes[e][node[e]] * shapes[f][node[f]];
-      for (int k = 0; k < solver::Gradients::size; ++k) {
+      for (int k = 0; k < diagnostics::Gradients::size; ++k) {
         if (variables_[k] >= 0) gradients_.along[d][k] += weight * values[variables_[k]];
       }
     }
@@ -59,7 +59,7 @@ void GradientReader::differentiate_subcells(const Vec3& offset, int l) {
     below[d] = std::max(below[d] - 1, 0);
     above[d] = std::min(above[d] + 1, count - 1);
     const double distance = (above[d] - below[d]) * body_.grid().geometry().spacing[d] / count;
-    for (int k = 0; k < solver::Gradients::size; ++k) {
+    for (int k = 0; k < diagnostics::Gradients::size; ++k) {
       const auto value_in = [&](const Index& subcell) {
         return lane(cell.packs[flatten(subcell, count) * scheme_.variables + variables_[k]], cell.lane);
       };
@@ -69,7 +69,7 @@ void GradientReader::differentiate_subcells(const Vec3& offset, int l) {
   }
 }
 
-const solver::Gradients* GradientReader::at(const PerLane<Vec3>& offsets) {
+const diagnostics::Gradients* GradientReader::at(const PerLane<Vec3>& offsets) {
   if (!is_needed_) return nullptr;
   const Grid& grid = body_.grid();
   const int body = scheme_.setup.number;

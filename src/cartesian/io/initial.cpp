@@ -18,12 +18,13 @@ namespace {
 constexpr std::array fine_points{840, 64, 16};
 
 using Portion = RegionQuadrature::Portion;
-using Sample = solver::InitialData::Sample;
+using Sample = initial::InitialData::Sample;
 
 class Initialiser {
  public:
   /// `cells` is the number that all ranks set.
-  Initialiser(Body& body, const solver::RegionFinder& finder, std::int64_t cells, solver::RegionTally& tally)
+  Initialiser(Body& body, const initial::RegionFinder& finder, std::int64_t cells,
+              initial::RegionTally& tally)
       : scheme_(body.scheme()),
         grid_(body.grid()),
         solution_(body.solution()),
@@ -183,10 +184,10 @@ class Initialiser {
   const Grid& grid_;
 
   Solution& solution_;
-  solver::InitialData data_;
-  const solver::RegionFinder& finder_;
+  initial::InitialData data_;
+  const initial::RegionFinder& finder_;
   InitialSearch search_;
-  solver::RegionTally& tally_;
+  initial::RegionTally& tally_;
   basis::BoxRule corners_;
   CellMean to_mean_;
   std::vector<Pack> values_, void_state_;
@@ -196,8 +197,8 @@ class Initialiser {
   std::vector<Pack> subcells_ = std::vector<Pack>(scheme_.subcell_width());
 };
 
-void average_rough_cells(const Body& any_body, const solver::RegionFinder& finder, std::span<const int> rough,
-                         std::deque<Initialiser>& bodies) {
+void average_rough_cells(const Body& any_body, const initial::RegionFinder& finder,
+                         std::span<const int> rough, std::deque<Initialiser>& bodies) {
   if (rough.empty()) return;
   const Scheme& scheme = any_body.scheme();
   const int voxels = std::max(2, fine_points[scheme.dimension - 1] / scheme.subcells / 2 * 2);
@@ -214,10 +215,10 @@ void average_rough_cells(const Body& any_body, const solver::RegionFinder& finde
 
 // All bodies average the same cells, so that their fractions add up.
 void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots,
-                       solver::RegionTally& tally) {
+                       initial::RegionTally& tally) {
   const std::int64_t cells = ranks.sum(std::ssize(slots));
   ranks.together([&] {
-    const solver::RegionFinder finder(level.bodies().front().scheme().setup);
+    const initial::RegionFinder finder(level.bodies().front().scheme().setup);
     std::deque<Initialiser> bodies;
     std::vector<int> rough;
     for (Body& body : level.bodies())

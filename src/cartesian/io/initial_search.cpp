@@ -15,7 +15,7 @@ constexpr int least_points = 4;
 }  // namespace
 
 InitialSearch::InitialSearch(const Scheme& scheme, const Geometry& geometry,
-                             const solver::RegionFinder& finder, std::int64_t cells, int most)
+                             const initial::RegionFinder& finder, std::int64_t cells, int most)
     : setup_(scheme.setup),
       geometry_(geometry),
       data_(scheme.setup),
@@ -23,7 +23,7 @@ InitialSearch::InitialSearch(const Scheme& scheme, const Geometry& geometry,
       gauss_rule_(basis::box_rule(basis::gauss_legendre(3), scheme.dimension)),
       finest_across_(setup_.mesh.cells[0] * power(scheme.refinement().factor, scheme.refinement().levels) /
                      geometry.cells[0]),
-      points_(solver::search_points(
+      points_(initial::search_points(
           scheme.dimension, static_cast<double>(std::max<std::int64_t>(cells, 1)),
           std::max(1. * finest_across_ * scheme.subcells, finest_across_ > 1 ? least_points : 2.), most)) {}
 
@@ -38,23 +38,23 @@ bool InitialSearch::finds_other_region(const Index& cell, int region) const {
                  [&](const Index& point) { positions_.push_back(position(cell, point)); });
   finder_.find(positions_, regions_);
   return std::ranges::any_of(
-      regions_, [&](int found) { return std::max(found, solver::RegionFinder::in_void) != region; });
+      regions_, [&](int found) { return std::max(found, initial::RegionFinder::in_void) != region; });
 }
 
 bool InitialSearch::finds_narrow_peak(const Index& cell) const {
-  using Quantities = solver::InitialData::Quantities;
+  using Quantities = initial::InitialData::Quantities;
   Quantities gauss_mean{}, difference{}, deviation{}, scales{};
   for (std::size_t i = 0; i < gauss_rule_.points.size(); ++i) {
     const auto sample = data_.try_at(geometry_.position(cell, gauss_rule_.points[i]));
     if (!sample) return false;
     if (i == 0) scales = data_.scales(sample->state);
-    const Quantities values = solver::InitialData::quantities(sample->state);
+    const Quantities values = initial::InitialData::quantities(sample->state);
     for (std::size_t k = 0; k < values.size(); ++k) gauss_mean[k] += gauss_rule_.weights[i] * values[k];
   }
   const double weight = std::pow(points_, -geometry_.dimension);
   for_each_index({}, uniform_index(geometry_.dimension, points_ - 1), [&](const Index& point) {
     const auto sample = data_.try_at(position(cell, point));
-    const Quantities values = sample ? solver::InitialData::quantities(sample->state) : gauss_mean;
+    const Quantities values = sample ? initial::InitialData::quantities(sample->state) : gauss_mean;
     for (std::size_t k = 0; k < values.size(); ++k) {
       difference[k] += weight * (values[k] - gauss_mean[k]);
       deviation[k] += weight * std::abs(values[k] - gauss_mean[k]);

@@ -1,7 +1,7 @@
 #include "panta/cartesian/io/quadrature.hpp"
 
 #include "panta/cartesian/io/gradient_reader.hpp"
-#include "panta/solver/carried_fields.hpp"
+#include "panta/diagnostics/carried_fields.hpp"
 
 namespace panta::cartesian {
 
@@ -10,7 +10,7 @@ namespace {
 class Quadrature {
  public:
   Quadrature(const Body& body, const CutBand* band, solver::Detail detail,
-             FunctionRef<void(const solver::Points&)> visit)
+             FunctionRef<void(const diagnostics::Points&)> visit)
       : body_(body),
         scheme_(body.scheme()),
         solution_(body.solution()),
@@ -71,7 +71,7 @@ class Quadrature {
   const Solution& solution_;
   const CutBand* band_;
   bool is_detailed_;
-  FunctionRef<void(const solver::Points&)> visit_;
+  FunctionRef<void(const diagnostics::Points&)> visit_;
   GradientReader gradients_;
   basis::BoxRule centres_;
   std::vector<Pack> polynomial_, subcells_;
@@ -80,7 +80,7 @@ class Quadrature {
 }  // namespace
 
 void visit_points(Level& level, double time, solver::Detail detail,
-                  FunctionRef<void(const solver::Points&)> visit) {
+                  FunctionRef<void(const diagnostics::Points&)> visit) {
   const CutBand* band = detail == solver::Detail::reconstructed ? whole_band(level, time) : nullptr;
   for (const Body& body : level.bodies()) {
     Quadrature quadrature(body, band, detail, visit);
@@ -95,8 +95,9 @@ void update_carried_fields(Body& body, double duration, bool raises_peaks) {
   const Grid& grid = body.grid();
   Solution& solution = body.solution();
   const auto update = [&](Pack* states, int count) {
-    for (int i = 0; i < count; ++i) solver::add_displacement(scheme, duration, states + i * scheme.variables);
-    if (raises_peaks) solver::raise_peaks(scheme, states, count);
+    for (int i = 0; i < count; ++i)
+      diagnostics::add_displacement(scheme, duration, states + i * scheme.variables);
+    if (raises_peaks) diagnostics::raise_peaks(scheme, states, count);
   };
   for (int b = 0; b < grid.batches(); ++b) {
     if (solution.state.has(b)) update(solution.state.writable(b), scheme.in_cell(scheme.stored));

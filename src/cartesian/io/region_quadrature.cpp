@@ -15,7 +15,7 @@ constexpr double least_part = 1e-6;
 }  // namespace
 
 RegionQuadrature::RegionQuadrature(const config::Case& setup, const Geometry& geometry,
-                                   const solver::RegionFinder& finder, int subcells, int voxels)
+                                   const initial::RegionFinder& finder, int subcells, int voxels)
     : geometry_(geometry),
       finder_(finder),
       voxels_(voxels),
@@ -105,7 +105,7 @@ void RegionQuadrature::bisect_those(Choose is_chosen) {
 bool RegionQuadrature::take_from_other_end(Crossing& crossing) const {
   constexpr double last_result = 1 - 1. / finest_division;
   const int first = first_crossings_[neighbour(crossing.place, crossing.side)];
-  if (first < 0 || regions_[crossing.place] == solver::RegionFinder::invalid) return false;
+  if (first < 0 || regions_[crossing.place] == initial::RegionFinder::invalid) return false;
   const Crossing& other =
       *std::ranges::find(std::span(crossings_).subspan(first), crossing.side ^ 1, &Crossing::side);
   if (!other.is_direct || other.distance == last_result) return false;
@@ -120,7 +120,7 @@ void RegionQuadrature::find_crossings() {
     first_crossings_[place] = static_cast<int>(crossings_.size());
     for (int side = 0; side < 2 * geometry_.dimension; ++side) {
       const int other = regions_[neighbour(place, side)];
-      if (other != regions_[place] && other != solver::RegionFinder::invalid)
+      if (other != regions_[place] && other != initial::RegionFinder::invalid)
         crossings_.push_back({place, side});
     }
   }
@@ -203,7 +203,7 @@ void RegionQuadrature::merge(std::span<const Portion> block) {
       for (int d = 0; d < 3; ++d) moment[d] += next->weight * (next->position[d] - first->position[d]);
     }
     for (int d = 0; d < 3; ++d) sum.position[d] += moment[d] / sum.weight;
-    if (sum.region != solver::RegionFinder::invalid && region_at(sum.position) == sum.region) {
+    if (sum.region != initial::RegionFinder::invalid && region_at(sum.position) == sum.region) {
       coarse_.push_back(sum);
     } else {
       std::copy_if(first, block.end(), std::back_inserter(coarse_), is_alike);

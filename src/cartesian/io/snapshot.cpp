@@ -2,7 +2,7 @@
 
 #include "panta/cartesian/io/gradient_reader.hpp"
 #include "panta/cartesian/io/walls.hpp"
-#include "panta/solver/readings.hpp"
+#include "panta/diagnostics/readings.hpp"
 
 namespace panta::cartesian {
 
@@ -35,14 +35,14 @@ struct Parts {
 
   void add_body(const Scheme& scheme, const Pack* states, GradientReader* gradients, bool is_alone) {
     for (std::size_t i = 0; i < fields.size(); ++i, states += scheme.variables) {
-      if (is_alone) solver::clear_fields(scheme.setup, fields[i]);
-      solver::add_fields(scheme.setup, *scheme.physics, states, fields[i],
-                         gradients != nullptr ? gradients->at(centres[i]) : nullptr);
+      if (is_alone) diagnostics::clear_fields(scheme.setup, fields[i]);
+      diagnostics::add_fields(scheme.setup, *scheme.physics, states, fields[i],
+                              gradients != nullptr ? gradients->at(centres[i]) : nullptr);
     }
   }
 
   std::vector<Vec3> centres;
-  std::vector<solver::Fields> fields;
+  std::vector<diagnostics::Fields> fields;
 };
 
 /// The body's subcells in a batch of cells, whether or not they are troubled. `room` is as large.
@@ -55,10 +55,10 @@ void find_subcells(const Body& body, int batch, Pack* room, Pack* subcells) {
   copy_where(troubled, room, body.scheme().subcell_width(), subcells);
 }
 
-void append_lane(std::span<const model::FieldGroup> groups, std::span<const solver::Fields> parts, int index,
-                 io::Piece& piece) {
+void append_lane(std::span<const model::FieldGroup> groups, std::span<const diagnostics::Fields> parts,
+                 int index, io::Piece& piece) {
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    for (const solver::Fields& fields : parts) {
+    for (const diagnostics::Fields& fields : parts) {
       for (int c = 0; c < groups[g].size; ++c)
         piece.fields[g].values.push_back(lane(fields[groups[g].first + c], index));
     }
@@ -110,7 +110,7 @@ io::Piece draw_fields(Level& level, double time, std::span<const model::FieldGro
     piece.fields.push_back({std::string(group.name), group.size, {}});
     piece.fields.back().values.reserve(count * group.size);
   }
-  const bool needs_gradients = solver::needs_gradients(groups);
+  const bool needs_gradients = diagnostics::needs_gradients(groups);
   const CutBand* band = needs_gradients ? whole_band(level, time) : nullptr;
   std::deque<basis::TensorMap> to_parts;
   std::deque<GradientReader> readers;

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "panta/solver/initial_data.hpp"
+#include "panta/initial/initial_data.hpp"
 
 namespace panta::cartesian {
 
@@ -31,7 +31,7 @@ class Subcells {
   /// Returns its fraction.
   double choose(int subcell) {
     state_ = &subcells_[subcell * scheme_.variables];
-    return lane(solver::take_material(scheme_, state_, material_.data()), 0);
+    return lane(band::take_material(scheme_, state_, material_.data()), 0);
   }
 
   /// Takes the initial material at a point, and returns its fraction.
@@ -41,7 +41,7 @@ class Subcells {
     State state;
     for (int l = 0; l < lane_count; ++l) scheme_.physics->set_primitive(found->state, state.data(), l);
     scheme_.physics->to_conserved(state.data(), 1, state.data());
-    return lane(solver::take_material(scheme_, state.data(), material_.data()), 0);
+    return lane(band::take_material(scheme_, state.data(), material_.data()), 0);
   }
 
   void set_fraction(double fraction) {
@@ -67,7 +67,7 @@ class Subcells {
 
   Body& body_;
   const Scheme& scheme_;
-  solver::InitialData data_;
+  initial::InitialData data_;
   std::vector<Pack> polynomial_, subcells_;
   Pack* state_ = nullptr;
   State material_{};
@@ -189,7 +189,7 @@ ObstacleFields::ObstacleFields(const Level& level, int parts) : body_(level.bodi
   boxes_->move_to(level.obstacles()->now());
 }
 
-void ObstacleFields::add(const Slots& cells, FunctionRef<int(int)> box_of, solver::Fields& fields) {
+void ObstacleFields::add(const Slots& cells, FunctionRef<int(int)> box_of, diagnostics::Fields& fields) {
   if (!boxes_) return;
   const config::Case& setup = body_.scheme().setup;
   std::array<Pack, model::max_obstacles> fractions{};
@@ -204,7 +204,7 @@ void ObstacleFields::add(const Slots& cells, FunctionRef<int(int)> box_of, solve
           setup.may_have_void() ? std::clamp(room, 0., 1 - box.volume.measure) : room;
   }
   for (int body = setup.material_count(); body < std::ssize(setup.bodies); ++body)
-    solver::add_obstacle(setup, body, fractions[body - setup.material_count()], fields);
+    diagnostics::add_obstacle(setup, body, fractions[body - setup.material_count()], fields);
 }
 
 }  // namespace panta::cartesian

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "panta/solver/fracture.hpp"
+#include "panta/band/fracture.hpp"
 
 namespace panta::cartesian {
 
@@ -32,16 +32,16 @@ void Detector::widen_to_neighbours(const Slots& cells, const Solution& old, Summ
 }
 
 Mask Detector::nears_failure(const Slots& cells, const Solution& old, const Pack* summary, const Pack& jump) {
-  const solver::FailureRisk<Pack> candidate{summary[layout_.risk()], summary[layout_.risk() + 1]};
-  solver::FailureRisk<Pack> bounds{Pack(0.), Pack(0.)};
-  if (!any(solver::nears_failure(scheme_, candidate, bounds, jump))) return Mask(false);
+  const band::FailureRisk<Pack> candidate{summary[layout_.risk()], summary[layout_.risk() + 1]};
+  band::FailureRisk<Pack> bounds{Pack(0.), Pack(0.)};
+  if (!any(band::nears_failure(scheme_, candidate, bounds, jump))) return Mask(false);
   grid_.neighbourhood(cells, 1, neighbours_);
   for (const Slots& others : neighbours_) {
     std::array<Pack, 2> risk;
     old.summary.lanes(others).copy(layout_.risk(), 2, risk.data());
     bounds.widen_to({risk[0], risk[1]});
   }
-  return solver::nears_failure(scheme_, candidate, bounds, jump);
+  return band::nears_failure(scheme_, candidate, bounds, jump);
 }
 
 Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summary, const Pack* jumps) {

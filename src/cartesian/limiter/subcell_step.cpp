@@ -1,6 +1,6 @@
 #include "panta/cartesian/limiter/subcell_step.hpp"
 
-#include "panta/solver/cut_volume.hpp"
+#include "panta/band/cut_volume.hpp"
 
 namespace panta::cartesian {
 
@@ -76,7 +76,7 @@ void SubcellStep::advance(const Selection& cells, const Input& input, const Step
     for_each_index({}, uniform_index(scheme_.dimension, scheme_.subcells - 1), [&](const Index& point) {
       Repairs own{};
       Pack* state = subcells + flatten(point, scheme_.subcells) * scheme_.variables;
-      const Mask mended = solver::mend_stretched(scheme_, around.first_order, state, own.added.data());
+      const Mask mended = band::mend_stretched(scheme_, around.first_order, state, own.added.data());
       own.flattened = select(mended, Pack(1.), Pack(0.));
       repairs.add(rings.part(point, scheme_.subcells), own);
     });

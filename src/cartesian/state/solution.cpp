@@ -1,8 +1,8 @@
 #include "panta/cartesian/state/solution.hpp"
 
 #include <algorithm>
-#include "panta/solver/fracture.hpp"
-#include "panta/solver/slow_waves.hpp"
+#include "panta/band/fracture.hpp"
+#include "panta/band/slow_waves.hpp"
 
 namespace panta::cartesian {
 
@@ -109,7 +109,7 @@ Pack SubcellMaps::find_cover(const Pack* subcells) const {
 void SubcellMaps::note_failing(const Pack* states, int count, Pack* summary) const {
   if (!layout_.has_risk) return;
   Mask is_failing;
-  const auto [tension, damage] = solver::failure_risk(scheme_, states, count, &is_failing);
+  const auto [tension, damage] = band::failure_risk(scheme_, states, count, &is_failing);
   summary[layout_.risk()] = tension;
   summary[layout_.risk() + 1] = damage;
   summary[SummaryLayout::cover()] += select(is_failing, Pack(1. * Cover::failing_bit), Pack(0.));
@@ -139,7 +139,7 @@ void SubcellMaps::summarise_subcells(const Pack* subcells, Pack* summary) const 
       subcells, to_subcells_.output_points(), courant_weights_, &summary[SummaryLayout::modulus()]);
   if (Pack& rate = summary[SummaryLayout::rate()]; scheme_.setup.time.has_implicit_acoustics)
     rate = select(rate > Pack(0.) && rate < Pack(INFINITY),
-                  solver::rate_without_sound(scheme_, subcells, courant_weights_), rate);
+                  band::rate_without_sound(scheme_, subcells, courant_weights_), rate);
   summary[SummaryLayout::cover()] = scheme_.surface().is_sharp() ? find_cover(subcells) : Pack(0.);
   note_failing(subcells, to_subcells_.output_points(), summary);
   for (int k = 0; k < layout_.watched; ++k)

@@ -4,7 +4,7 @@ namespace panta::cartesian {
 
 namespace {
 
-using solver::PointKernel;
+using loads::PointKernel;
 using Shares = PointShares::Shares;
 
 void add_shares(double weight, const Shares& shares, Shares& sum) {

@@ -1,14 +1,14 @@
 #include "panta/cartesian/step/point_sources.hpp"
 
 #include "panta/cartesian/step/point_shares.hpp"
-#include "panta/solver/sources.hpp"
+#include "panta/loads/sources.hpp"
 
 namespace panta::cartesian {
 
 namespace {
 
-using solver::PointKernel;
-using solver::PointSource;
+using loads::PointKernel;
+using loads::PointSource;
 
 /// The body that first held the point keeps it while its fraction there is this share of the largest.
 constexpr double least_hold = 0.1;

@@ -81,7 +81,8 @@ void build_surface_tension(const Node& root, Case& result) {
     const double first = least_density(result, 0),
                  second = result.material_count() > 1 ? least_density(result, 1) : 0;
     // The order of the materials must not matter.
-    const bool is_second = second > first || (second == first && result.bodies[1].name < result.bodies[0].name);
+    const bool is_second =
+        second > first || (second == first && result.bodies[1].name < result.bodies[0].name);
     result.surface_tension = {tension->number(), is_second ? 1 : 0, first + second};
   }
   const auto set_wetting = [&](const Node& wall, double& wetting) {

@@ -76,7 +76,7 @@ Summary<Pack> Corrector::run(const Input& input, double dt, Pack* state) {
     std::array<Pack, Disc::most_nodes * model::max_variables> nodes;
     disc_.to_nodes(polynomial.data(), n, nodes.data());
     summary.risk.tension =
-        max(summary.risk.tension, solver::failure_risk(scheme_, nodes.data(), disc_.nodes()).tension);
+        max(summary.risk.tension, band::failure_risk(scheme_, nodes.data(), disc_.nodes()).tension);
   }
   summary.signal_speed = select(scheme_.physics->admissible(state, 1), summary.signal_speed, Pack(INFINITY));
   return summary;

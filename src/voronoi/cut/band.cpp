@@ -75,7 +75,7 @@ void BandBody::finish_flipped(const Batch& batch) {
   gather(per_lane([&](int l) -> const double* { return results_[batch[l]].state; }), n, state.data());
   for (int k = 0; k < n; ++k) state[k] *= per_area;
   model::scale_distortion(scheme_.set, 1. / (state[mass] + model::tiny), state.data());
-  const Mask is_reset = solver::tidy_volume(scheme_, state.data(), added.data());
+  const Mask is_reset = band::tidy_volume(scheme_, state.data(), added.data());
   scatter(state.data(), n, per_lane([&](int l) { return results_[batch[l]].state; }));
   for (int l = 0; l < batch.count; ++l) {
     account_.flattened += is_reset.get(l) ? 1 : 0;
@@ -116,7 +116,7 @@ void BandBody::read_state(int slot, const Vec2& point, double* state) const {
     std::copy_n(found->numbers(), scheme_.variables, state);
 }
 
-void BandBody::read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const {
+void BandBody::read_gradients(int slot, const Vec2& point, diagnostics::Gradients& gradients, int l) const {
   if (!graph_.has(slot)) return;
   const auto [volume, offset] = locate(slot, point);
   body_.read_gradients(volume, offset, gradients, l);

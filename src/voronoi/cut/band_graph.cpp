@@ -253,7 +253,7 @@ void BandGraph::load_materials(const Solution& solution, band::Materials& materi
     State state;
     gather(per_lane([&](int l) { return state_of(solution, places_[batch[l]]); }), scheme_.variables,
            state.data());
-    solver::take_material(scheme_, state.data(), materials[batch]);
+    band::take_material(scheme_, state.data(), materials[batch]);
   });
 }
 

@@ -23,11 +23,11 @@ void BodyReader::state_at(const Place& place, int count, double* state) const {
 }
 
 // Those of the polynomial, which in a troubled cell fits the subcells; or the band's slopes.
-std::optional<solver::Gradients> BodyReader::gradients_at(const PerLane<Place>& places,
-                                                           bool has_profiles) const {
+std::optional<diagnostics::Gradients> BodyReader::gradients_at(const PerLane<Place>& places,
+                                                               bool has_profiles) const {
   if (!scheme_.setup.output.needs_gradients()) return {};
-  const auto variables = solver::Gradients::variables_in(scheme_.set);
-  solver::Gradients gradients;
+  const auto variables = diagnostics::Gradients::variables_in(scheme_.set);
+  diagnostics::Gradients gradients;
   for (int l = 0; l < lane_count; ++l) {
     const auto [slot, point] = places[l];
     std::array<double, most_modes> shapes{};
@@ -37,7 +37,7 @@ std::optional<solver::Gradients> BodyReader::gradients_at(const PerLane<Place>& 
       const std::array slopes{p > 0 ? p * shapes[mode_of(p - 1, q)] : 0,
                               q > 0 ? q * shapes[mode_of(p, q - 1)] : 0};
       const double* coefficients = reconstruction_.polynomials[slot] + mode * scheme_.variables;
-      for (int k = 0; k < solver::Gradients::size; ++k) {
+      for (int k = 0; k < diagnostics::Gradients::size; ++k) {
         for (int d = 0; variables[k] >= 0 && d < 2; ++d)
           lane(gradients.along[d][k], l) += slopes[d] * coefficients[variables[k]] / mesh_.box.unit;
       }
@@ -53,14 +53,15 @@ void BodyReader::add_fields(const PerLane<Place>& places, bool has_profiles, Fie
     state_at(places[l], scheme_.variables, states[l].data());
     if (has_profiles) band_->read_state(places[l].slot, places[l].point, states[l].data());
   }
-  const std::optional<solver::Gradients> gradients = gradients_at(places, has_profiles);
+  const std::optional<diagnostics::Gradients> gradients = gradients_at(places, has_profiles);
   scheme_.add_fields(per_lane([&](int l) -> const double* { return states[l].data(); }), gradients, fields);
 }
 
 void BodyReader::add_mean_fields(const Batch& cells, bool needs_gradients, Fields& fields) const {
   const auto centroid = [&](int l) { return Place{cells[l], reconstruction_.polygons[cells[l]].centroid}; };
   scheme_.add_fields(per_lane([&](int l) { return solution_.state[cells[l]]; }),
-                     needs_gradients ? gradients_at(per_lane(centroid), band_ != nullptr) : std::nullopt, fields);
+                     needs_gradients ? gradients_at(per_lane(centroid), band_ != nullptr) : std::nullopt,
+                     fields);
 }
 
 /// For DG polynomials with the edge midpoints of the wedges, a rule of degree 2.
@@ -95,13 +96,14 @@ double BodyReader::kinetic_energy(int slot) const {
 void BodyReader::add_totals(std::span<parallel::ExactSum> sums) const {
   for (int slot = 0; slot < mesh_.owned(); ++slot) {
     for (int k = 0; k < scheme_.conserved; ++k)
-      sums[k == scheme_.set.energy() ? 4 : k].add(reconstruction_.polygons[slot].area * solution_.state[slot][k]);
+      sums[k == scheme_.set.energy() ? 4 : k].add(reconstruction_.polygons[slot].area *
+                                                  solution_.state[slot][k]);
     sums.back().add(kinetic_energy(slot));
   }
 }
 
 void BodyReader::visit_points(solver::Detail detail, bool has_profiles,
-                               FunctionRef<void(const solver::Points&)> visit) const {
+                              FunctionRef<void(const diagnostics::Points&)> visit) const {
   const bool is_detailed = detail == solver::Detail::reconstructed;
   PerLane<Place> places{};
   PerLane<std::array<double, model::max_variables>> states{};

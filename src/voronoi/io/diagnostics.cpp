@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "panta/solver/error_integrals.hpp"
+#include "panta/diagnostics/error_integrals.hpp"
 #include "panta/voronoi/io/initial.hpp"
 #include "panta/voronoi/io/point_index.hpp"
 
@@ -41,7 +41,7 @@ solver::Integrals Diagnostics::integrals(int material) const {
 std::vector<solver::ErrorNorms> Diagnostics::errors(double time, double state_time) const {
   if (scheme_.setup.exact.empty()) return {};
   if (band_ != nullptr) band_->find_profiles(state_time);
-  solver::ErrorIntegrals integrals(scheme_.setup, time);
+  diagnostics::ErrorIntegrals integrals(scheme_.setup, time);
   const basis::Quadrature rule = basis::gauss_legendre(scheme_.degree + 3);
   std::vector<WeightedPoint> points;
   for (int slot = 0; slot < mesh_.owned(); ++slot) {
@@ -112,22 +112,23 @@ void Diagnostics::sample(double time, std::span<const Vec3> points, std::span<co
     Fields fields = fields_at(chosen, has_profiles);
     for (int k = 0; !materials.empty() && count > 1 && k < count; ++k) {
       if (const Mask wants = lanes_where([&](int l) { return materials[batch[l]] == k; }); any(wants))
-        solver::copy_own_fields(wants, fields_at(chosen, has_profiles, k), fields);
+        diagnostics::copy_own_fields(wants, fields_at(chosen, has_profiles, k), fields);
     }
     for (int l = 0; l < batch.count; ++l) values[batch[l]].set(fields.data(), l);
   });
-  solver::combine_samples(values, [&](std::span<double> all) { mesh_.ranks.merge_on_root(all); });
+  diagnostics::combine_samples(values, [&](std::span<double> all) { mesh_.ranks.merge_on_root(all); });
 }
 
 void Diagnostics::visit_points(double time, solver::Detail detail,
-                               FunctionRef<void(const solver::Points&)> visit) const {
+                               FunctionRef<void(const diagnostics::Points&)> visit) const {
   const bool has_profiles =
       detail == solver::Detail::reconstructed && band_ != nullptr && scheme_.setup.output.needs_gradients();
   if (has_profiles) band_->find_profiles(time);
   for (const BodyReader& reader : readers_) reader.visit_points(detail, has_profiles, visit);
 }
 
-void Diagnostics::visit_surfaces(double time, FunctionRef<void(const solver::SurfacePiece&)> visit) const {
+void Diagnostics::visit_surfaces(double time,
+                                 FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const {
   if (band_ == nullptr) return;
   band_->find_profiles(time);
   band_->band().visit_surfaces(visit);
@@ -135,7 +136,7 @@ void Diagnostics::visit_surfaces(double time, FunctionRef<void(const solver::Sur
 
 Rows Diagnostics::mean_fields(double time, std::span<const model::FieldGroup> groups,
                               std::optional<int> only) const {
-  const bool needs_gradients = solver::needs_gradients(groups);
+  const bool needs_gradients = diagnostics::needs_gradients(groups);
   if (needs_gradients && band_ != nullptr) band_->find_profiles(time);
   int width = 0;
   for (const model::FieldGroup& group : groups) width += group.size;

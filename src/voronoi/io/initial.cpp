@@ -1,6 +1,6 @@
 #include "panta/voronoi/io/initial.hpp"
 
-#include "panta/solver/region_finder.hpp"
+#include "panta/initial/region_finder.hpp"
 #include "panta/voronoi/state/subcells.hpp"
 
 namespace panta::voronoi {
@@ -14,7 +14,7 @@ constexpr double wedges_per_cell = 6;
 class Initialiser {
  public:
   Initialiser(const Scheme& scheme, const Mesh& mesh, std::span<const Polygon> polygons, Solution& solution,
-              solver::RegionTally& tally)
+              initial::RegionTally& tally)
       : scheme_(scheme),
         mesh_(mesh),
         polygons_(polygons),
@@ -24,8 +24,8 @@ class Initialiser {
         tally_(tally),
         maps_(scheme),
         fine_(finest_parts / scheme.parts),
-        search_(solver::search_points(2, wedges_per_cell * static_cast<double>(mesh.box.cell_count()),
-                                      scheme.parts, finest_parts)),
+        search_(initial::search_points(2, wedges_per_cell * static_cast<double>(mesh.box.cell_count()),
+                                       scheme.parts, finest_parts)),
         rule_(basis::gauss_legendre(scheme.is_dg ? scheme.degree + 2 : scheme.degree / 2 + 2)),
         states_(scheme.variables) {}
 
@@ -119,7 +119,7 @@ class Initialiser {
     for (int k = 0; k < 3; ++k) {
       const int next = (k + 1) % 3, last = (k + 2) % 3;
       if (regions_[k] == regions_[next] || regions_[next] != regions_[last]) continue;
-      const int region = std::max(regions_[k], solver::RegionFinder::in_void);
+      const int region = std::max(regions_[k], initial::RegionFinder::in_void);
       const double s = reach_of(slot, region, corners[k], corners[next]),
                    t = reach_of(slot, region, corners[k], corners[last]);
       const Vec2 on_next = between(corners[k], corners[next], s),
@@ -186,16 +186,16 @@ class Initialiser {
   const Mesh& mesh_;
   std::span<const Polygon> polygons_;
   Solution& solution_;
-  solver::InitialData data_;
-  solver::RegionFinder finder_;
-  solver::RegionTally& tally_;
+  initial::InitialData data_;
+  initial::RegionFinder finder_;
+  initial::RegionTally& tally_;
   SubcellMaps maps_;
   SubcellLayout fine_;    ///< of a subcell, for the averages of data with a jump
   SubcellLayout search_;  ///< of a cell, for regions between the points of the quadrature
   basis::Quadrature rule_;
   std::vector<WeightedPoint> points_;
   std::vector<int> regions_;
-  std::vector<solver::InitialData::Sample> samples_;
+  std::vector<initial::InitialData::Sample> samples_;
   Rows states_;
   PerLane<std::vector<Sample>> fitted_;
 };
@@ -218,7 +218,7 @@ void list_quadrature(const Polygon& polygon, const basis::Quadrature& rule,
 }
 
 // All bodies average the same cells, so that their fractions add up.
-void set_initial_state(const Mesh& mesh, Bodies& bodies, solver::RegionTally& tally) {
+void set_initial_state(const Mesh& mesh, Bodies& bodies, initial::RegionTally& tally) {
   std::deque<Initialiser> initialisers;
   std::vector<int> rough;
   for (Body& body : bodies) {

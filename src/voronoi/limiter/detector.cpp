@@ -5,13 +5,13 @@
 namespace panta::voronoi {
 
 bool nears_failure(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
-                   const solver::FailureRisk<double>& candidate, double jump) {
+                   const band::FailureRisk<double>& candidate, double jump) {
   if (!watches_failure(scheme)) return false;
-  solver::FailureRisk<double> risk = old[slot].risk;
+  band::FailureRisk<double> risk = old[slot].risk;
   for (const int other : cell.neighbours()) {
     if (other >= 0) risk.widen_to(old[other].risk);
   }
-  return solver::nears_failure(scheme, candidate, risk, jump);
+  return band::nears_failure(scheme, candidate, risk, jump);
 }
 
 bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,

@@ -1,7 +1,7 @@
 #include "panta/voronoi/limiter/limiter.hpp"
 
+#include "panta/band/cut_volume.hpp"
 #include "panta/model/void_repairs.hpp"
-#include "panta/solver/cut_volume.hpp"
 
 namespace panta::voronoi {
 
@@ -262,11 +262,11 @@ void Limiter::update_volumes(const Batch& batch, const Rows& results, Solution& 
   if (!scheme_.surface().is_sharp()) {  // where the mended volume needs no more energy than it has
     const Mask is_last_try = lanes_where([&](int l) { return outcomes_[volumes[l].slot].is_last_try; });
     std::array<Pack, solver::Resets::size> added{};
-    broken = broken || solver::mend_stretched(scheme_, is_last_try, state.data(), added.data());
+    broken = broken || band::mend_stretched(scheme_, is_last_try, state.data(), added.data());
   }
   scatter(state.data(), n, per_lane([&](int l) { return state_of(volumes[l], next); }));
   if (scheme_.setup.material.can_fail()) {
-    const solver::FailureRisk<Pack> risk = solver::failure_risk(scheme_, state.data(), 1);
+    const band::FailureRisk<Pack> risk = band::failure_risk(scheme_, state.data(), 1);
     for (int l = 0; l < batch.count; ++l)
       outcomes_[volumes[l].slot].risk.widen_to({lane(risk.tension, l), lane(risk.damage, l)});
   }

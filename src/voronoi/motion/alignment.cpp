@@ -1,6 +1,6 @@
 #include "panta/voronoi/motion/alignment.hpp"
 
-#include "panta/solver/initial_data.hpp"
+#include "panta/initial/initial_data.hpp"
 #include "panta/voronoi/motion/quality.hpp"
 #include "panta/voronoi/motion/sweep.hpp"
 
@@ -49,7 +49,7 @@ class Aligner {
   }
 
  private:
-  using Sample = solver::InitialData::Sample;
+  using Sample = initial::InitialData::Sample;
 
   /// Toward where the jumps would halve a cell's spokes.
   struct Pull {
@@ -58,7 +58,7 @@ class Aligner {
   };
 
   /// The share of a spoke at which the data jump.
-  std::optional<double> find_jump(const solver::InitialData& data, const Vec2& generator, Sample low,
+  std::optional<double> find_jump(const initial::InitialData& data, const Vec2& generator, Sample low,
                                   const Vec2& spoke) const {
     const auto sample_at = [&](double share) {
       return data.try_at(mesh_.box.position(generator, share * spoke));
@@ -82,7 +82,7 @@ class Aligner {
     const Cell& cell = mesh_.cells[slot];
     std::array<double, most_neighbours> shares;
     shares.fill(1);
-    for (const solver::InitialData& data : bodies_) {
+    for (const initial::InitialData& data : bodies_) {
       const std::optional<Sample> own = data.try_at(mesh_.box.position(cell.generator, {}));
       if (!own || data.has_jump({&*own, 1})) return std::nullopt;  // a fraction that varies has no edge
       for (int k = 0; k < cell.valence; ++k) {
@@ -105,7 +105,7 @@ class Aligner {
   }
 
   Mesh& mesh_;
-  std::deque<solver::InitialData> bodies_;
+  std::deque<initial::InitialData> bodies_;
   Sweep sweep_;
   std::vector<Polygon> polygons_;
   std::vector<double> influence_;  ///< 1 at a jump, falling to 0 five cells away

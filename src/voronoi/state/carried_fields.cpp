@@ -1,6 +1,6 @@
 #include "panta/voronoi/state/carried_fields.hpp"
 
-#include "panta/solver/carried_fields.hpp"
+#include "panta/diagnostics/carried_fields.hpp"
 
 namespace panta::voronoi {
 
@@ -12,7 +12,7 @@ void raise_peaks_of(const Scheme& scheme, std::span<double* const> rows, int mod
   for_each_batch(Range{static_cast<int>(rows.size())}, [&](const Batch& batch) {
     State state;
     gather(per_lane([&](int l) -> const double* { return rows[batch[l]]; }), n, state.data());
-    solver::raise_peaks(scheme, state.data(), 1);
+    diagnostics::raise_peaks(scheme, state.data(), 1);
     for (int l = 0; l < batch.count; ++l) {
       double* row = rows[batch[l]];
       for (int k = first; k < first + std::ssize(scheme.setup.output.peaks); ++k) {
@@ -39,7 +39,7 @@ bool update_carried_fields(const Scheme& scheme, const Mesh& mesh, double durati
        {std::pair(std::span(cells), scheme.stored_modes), std::pair(std::span(subcells), 1)}) {
     for (double* row : rows) {
       for (int mode = 0; mode < modes; ++mode)
-        solver::add_displacement(scheme, duration, row + mode * scheme.variables);
+        diagnostics::add_displacement(scheme, duration, row + mode * scheme.variables);
     }
     if (raises_peaks) raise_peaks_of(scheme, rows, modes);
   }

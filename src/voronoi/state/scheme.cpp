@@ -61,10 +61,10 @@ double Scheme::rate_at_rest() const {
 }
 
 void Scheme::add_fields(const PerLane<const double*>& states,
-                        const std::optional<solver::Gradients>& gradients, Fields& fields) const {
+                        const std::optional<diagnostics::Gradients>& gradients, Fields& fields) const {
   State state;
   gather(states, variables, state.data());
-  solver::add_fields(setup, *physics, state.data(), fields, gradients ? &*gradients : nullptr);
+  diagnostics::add_fields(setup, *physics, state.data(), fields, gradients ? &*gradients : nullptr);
 }
 
 void Scheme::shift_constant(double sign, const Pack* moments, Pack* polynomial) const {

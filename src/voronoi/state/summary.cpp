@@ -14,7 +14,7 @@ Summary<Pack> summarise(const Scheme& scheme, const Pack* mean, const Pack* stat
       summary.highest[w] = max(summary.highest[w], states[i * n + scheme.watched[w]]);
     }
   }
-  if (scheme.setup.material.can_fail()) summary.risk = solver::failure_risk(scheme, states, count);
+  if (scheme.setup.material.can_fail()) summary.risk = band::failure_risk(scheme, states, count);
   if (states == mean) return summary;
   const auto velocity = [](const Pack* state) {
     return (1. / state[mass]) * Vector<Pack>{state[momentum], state[momentum + 1]};

@@ -1,6 +1,6 @@
 #include "panta/voronoi/step/point_sources.hpp"
 
-#include "panta/solver/sources.hpp"
+#include "panta/loads/sources.hpp"
 
 namespace panta::voronoi {
 
@@ -36,7 +36,7 @@ void visit_points(const Scheme& scheme, const SubcellLayout& layout, const Solut
   }
 }
 
-bool is_within_reach(const Box& box, const solver::PointKernel& kernel, const Vec2& generator,
+bool is_within_reach(const Box& box, const loads::PointKernel& kernel, const Vec2& generator,
                      const Polygon& polygon) {
   double reach = 0;
   for (int k = 0; k < polygon.size; ++k) reach = std::max(reach, length(polygon.vertices[k]));
@@ -45,7 +45,7 @@ bool is_within_reach(const Box& box, const solver::PointKernel& kernel, const Ve
 }
 
 void fit_point_source(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
-                      const Reconstruction& reconstruction, solver::PointSource& source) {
+                      const Reconstruction& reconstruction, loads::PointSource& source) {
   const Box& box = scheme.box;
   const SubcellLayout layout(scheme.parts);
   std::vector<int> near;
@@ -59,7 +59,7 @@ void fit_point_source(const Scheme& scheme, const Mesh& mesh, const Solution& so
   std::vector<double> moments = source.kernel.begin_fit(
       scheme.set.has_alpha && mesh.ranks.sum(std::ranges::count_if(near, is_cut)) > 0);
   std::vector<parallel::ExactSum> sums(moments.size());
-  solver::PointSource::Extremes extremes;
+  loads::PointSource::Extremes extremes;
   for (const int slot : near) {
     const Vec2& generator = mesh.cells[slot].generator;
     std::ranges::fill(moments, 0.);
@@ -88,7 +88,7 @@ void fit_point_source(const Scheme& scheme, const Mesh& mesh, const Solution& so
 
 void fit_point_sources(const Scheme& scheme, const Mesh& mesh, const Solution& solution,
                        const Reconstruction& reconstruction) {
-  for (solver::PointSource& source : scheme.sources->points)
+  for (loads::PointSource& source : scheme.sources->points)
     fit_point_source(scheme, mesh, solution, reconstruction, source);
 }
 

@@ -16,7 +16,7 @@ class FixedTree : public testing::TestWithParam<Overrides> {
     std::vector<Member> members(count);
     for (int i = 0; i < count; ++i) members[i] = {geometry.key_at(first + i), false};
     auto base = std::make_unique<Level>(tree.context(), geometry, members);
-    solver::RegionTally tally(setup);
+    initial::RegionTally tally(setup);
     const InitialState start = [&](Level& level, std::span<const int> slots) {
       set_initial_state(level, ranks, slots, tally);
     };

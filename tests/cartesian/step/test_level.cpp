@@ -18,10 +18,10 @@ class Bodies {
       const config::Case& setup = setups_.emplace_back(config::parse_case(unit_box, "box.yaml", overrides));
       schemes_.emplace_back(setup, solver::reduced_variables(setup));
     }
-    obstacles_ = std::make_unique<solver::ObstacleMotion>(setups_[0]);
+    obstacles_ = std::make_unique<loads::ObstacleMotion>(setups_[0]);
     level_ = std::make_unique<Level>(Context{schemes_, ranks_, clock_, obstacles_.get()},
                                      Geometry(setups_[0]), whole_grid(setups_[0], 1).members());
-    solver::RegionTally tally(setups_[0]);
+    initial::RegionTally tally(setups_[0]);
     set_initial_state(*level_, ranks_, level_->grid().member_slots(), tally);
   }
 
@@ -47,7 +47,7 @@ class Bodies {
   solver::PhaseClock clock_;
   std::deque<config::Case> setups_;
   std::vector<Scheme> schemes_;
-  std::unique_ptr<solver::ObstacleMotion> obstacles_;
+  std::unique_ptr<loads::ObstacleMotion> obstacles_;
   std::unique_ptr<Level> level_;
 };
 

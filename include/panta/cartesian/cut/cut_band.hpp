@@ -3,7 +3,7 @@
 
 #include "panta/cartesian/cut/band_parts.hpp"
 #include "panta/cartesian/cut/seam.hpp"
-#include "panta/solver/obstacle_motion.hpp"
+#include "panta/loads/obstacle_motion.hpp"
 
 namespace panta::cartesian {
 
@@ -18,7 +18,7 @@ class CutBand {
   using Predict = FunctionRef<void(int body, const Slots& cells, int side, Pack* traces)>;
 
   CutBand(std::span<const BandParts> bodies, const parallel::Communicator& ranks,
-          const solver::ObstacleMotion& obstacles);
+          const loads::ObstacleMotion& obstacles);
 
   /// The leaves of a body's bulk on the sides of the domain that an obstacle will have entered at a time. Not
   /// collective.
@@ -43,7 +43,7 @@ class CutBand {
   /// has the state of the body.
   void read_state(int body, int slot, const Vec3& offset, Pack* state, int l) const;
   /// The same for its gradients.
-  void read_gradients(int body, int slot, const Vec3& offset, solver::Gradients& gradients, int l) const;
+  void read_gradients(int body, int slot, const Vec3& offset, diagnostics::Gradients& gradients, int l) const;
 
  private:
   /// The volume that holds a point of a cell, or band::none; and the way there from its centre.
@@ -66,7 +66,7 @@ class CutBand {
   const Scheme& scheme_;  ///< for what is alike in all bodies
   const Grid& grid_;
   const parallel::Communicator& ranks_;
-  const solver::ObstacleMotion& obstacles_;
+  const loads::ObstacleMotion& obstacles_;
   band::Band band_;
   std::deque<CutBody> bodies_;
   std::optional<BandGraph> whole_;  ///< with implicit acoustics

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panta/cartesian/step/level.hpp"
-#include "panta/solver/error_integrals.hpp"
+#include "panta/diagnostics/error_integrals.hpp"
 
 namespace panta::cartesian {
 
@@ -11,7 +11,7 @@ using TotalSums = std::array<parallel::ExactSum, 6>;
 void add_totals(const Body& body, TotalSums& sums);
 
 /// From degree + 3 Gauss points in each direction.
-void add_errors(Level& level, double time, solver::ErrorIntegrals& errors);
+void add_errors(Level& level, double time, diagnostics::ErrorIntegrals& errors);
 
 /// Sets the values of those points that lie in this rank's cells. `bodies` may be empty; see
 /// Solver::sample_bodies.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panta/cartesian/step/level.hpp"
-#include "panta/solver/mixture.hpp"
+#include "panta/diagnostics/mixture.hpp"
 
 namespace panta::cartesian {
 
@@ -16,8 +16,8 @@ class GradientReader {
   /// last.
   void load(const Slots& cells, const Pack* polynomial);
   /// Null in such a case, and otherwise valid until the next call.
-  const solver::Gradients* at(const PerLane<Vec3>& offsets);
-  const solver::Gradients* at(const Vec3& offset) {
+  const diagnostics::Gradients* at(const PerLane<Vec3>& offsets);
+  const diagnostics::Gradients* at(const Vec3& offset) {
     PerLane<Vec3> offsets;
     offsets.fill(offset);
     return at(offsets);
@@ -31,11 +31,12 @@ class GradientReader {
   const Scheme& scheme_;
   const CutBand* band_;
   bool is_needed_ = scheme_.setup.output.needs_gradients();
-  std::array<int, solver::Gradients::size> variables_ = solver::Gradients::variables_in(scheme_.set);
+  std::array<int, diagnostics::Gradients::size> variables_ =
+      diagnostics::Gradients::variables_in(scheme_.set);
   basis::Matrix derivative_;
   Slots cells_{};
   const Pack* polynomial_ = nullptr;
-  solver::Gradients gradients_;
+  diagnostics::Gradients gradients_;
 };
 
 /// The subcell that holds a point of a cell.

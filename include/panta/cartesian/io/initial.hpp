@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panta/cartesian/step/level.hpp"
-#include "panta/solver/initial_data.hpp"
+#include "panta/initial/initial_data.hpp"
 
 namespace panta::cartesian {
 
@@ -10,7 +10,7 @@ namespace panta::cartesian {
 /// jump or a narrow peak inside starts as subcell averages. Collective; throws an input error for data that
 /// are not physical.
 void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots,
-                       solver::RegionTally& tally);
+                       initial::RegionTally& tally);
 
 /// An input error that begins with `source`.
 Error refuse_state(const std::string& source, const solver::Failure& failure, int dimension);

@@ -3,15 +3,15 @@
 
 #include "panta/cartesian/mesh/geometry.hpp"
 #include "panta/cartesian/state/scheme.hpp"
-#include "panta/solver/initial_data.hpp"
-#include "panta/solver/region_finder.hpp"
+#include "panta/initial/initial_data.hpp"
+#include "panta/initial/region_finder.hpp"
 
 namespace panta::cartesian {
 
 class InitialSearch {
  public:
-  /// For `cells` cells of this lattice, on all ranks together. `most` is as in solver::search_points.
-  InitialSearch(const Scheme& scheme, const Geometry& geometry, const solver::RegionFinder& finder,
+  /// For `cells` cells of this lattice, on all ranks together. `most` is as in initial::search_points.
+  InitialSearch(const Scheme& scheme, const Geometry& geometry, const initial::RegionFinder& finder,
                 std::int64_t cells, int most);
 
   /// Whether a cell whose nodes lie in `region` holds another one, or a smooth feature that only a finer
@@ -25,8 +25,8 @@ class InitialSearch {
 
   const config::Case& setup_;
   const Geometry& geometry_;
-  solver::InitialData data_;
-  const solver::RegionFinder& finder_;
+  initial::InitialData data_;
+  const initial::RegionFinder& finder_;
   basis::BoxRule gauss_rule_;
   int finest_across_;  ///< the cells of the finest level across one of these
   int points_;         ///< in each direction

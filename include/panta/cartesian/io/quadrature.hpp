@@ -2,15 +2,15 @@
 #pragma once
 
 #include "panta/cartesian/step/level.hpp"
-#include "panta/solver/readings.hpp"
+#include "panta/diagnostics/readings.hpp"
 
 namespace panta::cartesian {
 
 /// The Gauss nodes of each polynomial, and the centres of the subcells of the other leaves. Collective.
 void visit_points(Level& level, double time, solver::Detail detail,
-                  FunctionRef<void(const solver::Points&)> visit);
+                  FunctionRef<void(const diagnostics::Points&)> visit);
 
-/// See solver/carried_fields.hpp. The level must then be shared.
+/// See diagnostics/carried_fields.hpp. The level must then be shared.
 void update_carried_fields(Body& body, double duration, bool raises_peaks);
 
 }  // namespace panta::cartesian

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "panta/cartesian/mesh/geometry.hpp"
-#include "panta/solver/region_finder.hpp"
+#include "panta/initial/region_finder.hpp"
 
 namespace panta::cartesian {
 
@@ -21,7 +21,7 @@ class RegionQuadrature {
   };
 
   /// A cell has `subcells` along each direction, and each of them `voxels`.
-  RegionQuadrature(const config::Case& setup, const Geometry& geometry, const solver::RegionFinder& finder,
+  RegionQuadrature(const config::Case& setup, const Geometry& geometry, const initial::RegionFinder& finder,
                    int subcells, int voxels);
 
   void cover(const Index& cell);
@@ -58,7 +58,7 @@ class RegionQuadrature {
   void merge(std::span<const Portion> block);
 
   const Geometry& geometry_;
-  const solver::RegionFinder& finder_;
+  const initial::RegionFinder& finder_;
   Vec3 lowest_{}, highest_{};  ///< just inside the domain
   int voxels_;
   int side_;  ///< of the lattice, which has one more layer around the cell

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "panta/cartesian/step/level.hpp"
-#include "panta/solver/extent.hpp"
-#include "panta/solver/mixture.hpp"
+#include "panta/diagnostics/extent.hpp"
+#include "panta/diagnostics/mixture.hpp"
 
 namespace panta::cartesian {
 
@@ -25,7 +25,7 @@ class ObstacleFields {
   ObstacleFields(const Level& level, int parts);
 
   /// `box_of(l)` is the box of each lane's cell, with x running fastest.
-  void add(const Slots& cells, FunctionRef<int(int l)> box_of, solver::Fields& fields);
+  void add(const Slots& cells, FunctionRef<int(int l)> box_of, diagnostics::Fields& fields);
 
  private:
   const Body& body_;

@@ -3,7 +3,7 @@
 // It must be admissible. It must also stay within the old extremes of the cell and its vertex
 // neighbours, unless it is smooth: an oscillation is no larger than the jumps at the faces, so where those
 // are small, a new extreme is the solution's own. Every tolerance scales with the cell's ρ and signal speed.
-// Material that can fail is also held to solver::nears_failure.
+// Material that can fail is also held to band::nears_failure.
 #pragma once
 
 #include "panta/cartesian/state/solution.hpp"

@@ -50,7 +50,7 @@ struct SummaryLayout {
   /// The extremes of the subcell averages, for each watched variable.
   int lowest(int k) const { return 3 + k; }
   int highest(int k) const { return 3 + watched + k; }
-  /// The two numbers of solver::FailureRisk.
+  /// The two numbers of band::FailureRisk.
   int risk() const { return 3 + 2 * watched; }
   int width() const { return risk() + (has_risk ? 2 : 0); }
 };

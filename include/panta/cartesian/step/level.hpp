@@ -13,7 +13,7 @@ struct Context {
   std::span<const Scheme> schemes;  ///< one for each body
   const parallel::Communicator& ranks;
   solver::PhaseClock& clock;
-  const solver::ObstacleMotion* obstacles = nullptr;  ///< with cut cells
+  const loads::ObstacleMotion* obstacles = nullptr;  ///< with cut cells
 
   /// For what is alike in all: the method, its sizes, and the case.
   const Scheme& scheme() const { return schemes.front(); }
@@ -44,7 +44,7 @@ class Level {
   std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);
 
   /// Both are null without cut cells.
-  const solver::ObstacleMotion* obstacles() const { return obstacles_; }
+  const loads::ObstacleMotion* obstacles() const { return obstacles_; }
   /// The band, ready to be read at points, if `is_wanted` holds for one of its leaves on any rank.
   const CutBand* band_for_reading(double time, FunctionRef<bool(const Coverage&)> is_wanted);
 
@@ -57,7 +57,7 @@ class Level {
   Grid grid_;
   std::int64_t leaf_count_;
   std::deque<Body> bodies_;
-  const solver::ObstacleMotion* obstacles_;
+  const loads::ObstacleMotion* obstacles_;
   std::optional<CutBand> cut_band_;  ///< with cut cells
   std::vector<CutBand::Task> tasks_;
   bool may_crack_ = false;

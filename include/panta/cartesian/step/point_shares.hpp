@@ -10,14 +10,14 @@
 #pragma once
 
 #include "panta/cartesian/state/scheme.hpp"
-#include "panta/solver/point_kernel.hpp"
+#include "panta/loads/point_kernel.hpp"
 
 namespace panta::cartesian {
 
 /// The cells that a kernel touches. They may go on across a periodic side.
 class Footprint {
  public:
-  Footprint(const Geometry& geometry, const solver::PointKernel& kernel) : geometry_(geometry) {
+  Footprint(const Geometry& geometry, const loads::PointKernel& kernel) : geometry_(geometry) {
     for (int d = 0; d < geometry.dimension; ++d) {
       const auto cell_at = [&](double way) {
         const auto cell = static_cast<int>(
@@ -59,10 +59,10 @@ class Footprint {
 
 class PointShares {
  public:
-  using Shares = solver::PointKernel::Shares;
+  using Shares = loads::PointKernel::Shares;
 
   /// Fits the kernel to the body's α in the subcells of each cell of the footprint. Both must outlast this.
-  PointShares(const Scheme& scheme, solver::PointKernel& kernel, const Footprint& footprint,
+  PointShares(const Scheme& scheme, loads::PointKernel& kernel, const Footprint& footprint,
               std::span<const double> fractions);
 
   /// Of the node, or the subcell, at a position.
@@ -85,7 +85,7 @@ class PointShares {
   std::vector<Shares> find_node_shares(int place) const;
 
   const Scheme& scheme_;
-  const solver::PointKernel& kernel_;
+  const loads::PointKernel& kernel_;
   Footprint footprint_;
   std::span<const double> fractions_;
   int samples_ = 0;  ///< Gauss points in each direction; 0 if it takes the centres

@@ -31,7 +31,7 @@ class BandBody {
   /// Replaces the state at a point of an own cell, if that lies in the band's material or on its surface.
   void read_state(int slot, const Vec2& point, double* state) const;
   /// The same for a lane of its gradients.
-  void read_gradients(int slot, const Vec2& point, solver::Gradients& gradients, int l) const;
+  void read_gradients(int slot, const Vec2& point, diagnostics::Gradients& gradients, int l) const;
 
  private:
   friend class Band;

@@ -1,7 +1,7 @@
 // One body's solution as outputs see it.
 #pragma once
 
-#include "panta/solver/readings.hpp"
+#include "panta/diagnostics/readings.hpp"
 #include "panta/voronoi/cut/band.hpp"
 
 namespace panta::voronoi {
@@ -28,17 +28,17 @@ class BodyReader {
 
   /// This rank's share of solver::Integrals, in mesh units.
   void add_totals(std::span<parallel::ExactSum> sums) const;
-  /// As solver::add_fields does.
+  /// As diagnostics::add_fields does.
   void add_fields(const PerLane<Place>& places, bool has_profiles, Fields& fields) const;
   /// The same for the means of these cells, with the gradients at their centroids.
   void add_mean_fields(const Batch& cells, bool needs_gradients, Fields& fields) const;
   void visit_points(solver::Detail detail, bool has_profiles,
-                    FunctionRef<void(const solver::Points&)> visit) const;
+                    FunctionRef<void(const diagnostics::Points&)> visit) const;
 
  private:
   void state_at(const Place& place, int count, double* state) const;
   /// Nothing in a case that needs none.
-  std::optional<solver::Gradients> gradients_at(const PerLane<Place>& places, bool has_profiles) const;
+  std::optional<diagnostics::Gradients> gradients_at(const PerLane<Place>& places, bool has_profiles) const;
   double kinetic_energy(int slot) const;
 
   const Scheme& scheme_;

@@ -17,8 +17,9 @@ class Diagnostics {
   /// `materials` may be empty.
   void sample(double time, std::span<const Vec3> points, std::span<const int> materials,
               std::span<solver::Sample> values) const;
-  void visit_points(double time, solver::Detail detail, FunctionRef<void(const solver::Points&)> visit) const;
-  void visit_surfaces(double time, FunctionRef<void(const solver::SurfacePiece&)> visit) const;
+  void visit_points(double time, solver::Detail detail,
+                    FunctionRef<void(const diagnostics::Points&)> visit) const;
+  void visit_surfaces(double time, FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const;
   /// A row for each own cell: these fields of its mean, in the largest body or the `only` material.
   Rows mean_fields(double time, std::span<const model::FieldGroup> groups, std::optional<int> only) const;
 

@@ -1,13 +1,13 @@
 // The state at t = 0.
 #pragma once
 
-#include "panta/solver/initial_data.hpp"
+#include "panta/initial/initial_data.hpp"
 #include "panta/voronoi/ader/body.hpp"
 
 namespace panta::voronoi {
 
 /// The L2 projection of smooth data, and averages where they jump. For the own cells; does not communicate.
-void set_initial_state(const Mesh& mesh, Bodies& bodies, solver::RegionTally& tally);
+void set_initial_state(const Mesh& mesh, Bodies& bodies, initial::RegionTally& tally);
 
 /// A quadrature point of a polygon.
 struct WeightedPoint {

@@ -11,7 +11,7 @@ inline bool watches_failure(const Scheme& scheme) {
 
 /// Whether a cell has come nearer to failure than it and its neighbours were. `jump` is that of the mass.
 bool nears_failure(const Scheme& scheme, const Cell& cell, int slot, std::span<const Summary<double>> old,
-                   const solver::FailureRisk<double>& candidate, double jump);
+                   const band::FailureRisk<double>& candidate, double jump);
 
 /// Whether a candidate is inadmissible, or has left the old range of its cell and the neighbours.
 /// `jumps` are the largest integrals of the jump along one of its faces, for each watched variable.

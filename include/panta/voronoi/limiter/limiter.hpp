@@ -34,7 +34,7 @@ class Limiter {
     return state_of({slot, outcomes_[slot].failed_volume}, next);
   }
   /// The greatest among its volumes.
-  const solver::FailureRisk<double>& risk(int slot) const { return outcomes_[slot].risk; }
+  const band::FailureRisk<double>& risk(int slot) const { return outcomes_[slot].risk; }
   /// The mass, momentum and energy that the source gave it, in mesh units.
   std::span<const double> from_source(int slot) const { return outcomes_[slot].from_source; }
   /// Its volumes that lost their slopes, or were reset.
@@ -51,7 +51,7 @@ class Limiter {
     int flattened = 0;
     int reset = 0;
     int failed_volume = -1;
-    solver::FailureRisk<double> risk{};
+    band::FailureRisk<double> risk{};
     std::array<double, solver::Resets::size> from_source{};
   };
 

@@ -1,4 +1,4 @@
-// The outputs that the material carries along; see solver/carried_fields.hpp.
+// The outputs that the material carries along; see diagnostics/carried_fields.hpp.
 #pragma once
 
 #include "panta/voronoi/state/solution.hpp"

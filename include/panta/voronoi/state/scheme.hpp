@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panta/basis/matrices.hpp"
-#include "panta/solver/mixture.hpp"
+#include "panta/diagnostics/mixture.hpp"
 #include "panta/solver/scheme_base.hpp"
 #include "panta/voronoi/state/moments.hpp"
 
@@ -10,7 +10,7 @@ namespace panta::voronoi {
 
 using State = std::array<Pack, model::max_variables>;
 using Polynomial = std::array<Pack, most_modes * model::max_variables>;
-using solver::Fields;
+using diagnostics::Fields;
 using Moments = std::array<Pack, mode_count(2 * most_degree)>;
 
 constexpr int mass = model::VariableSet::mass();
@@ -47,8 +47,8 @@ struct Scheme : solver::SchemeBase {
   /// Mesh unit / Δt for material at rest, some of which may yet enter a domain that is all void.
   double rate_at_rest() const;
 
-  void add_fields(const PerLane<const double*>& states, const std::optional<solver::Gradients>& gradients,
-                  Fields& fields) const;
+  void add_fields(const PerLane<const double*>& states,
+                  const std::optional<diagnostics::Gradients>& gradients, Fields& fields) const;
 
   /// A cell stores its mean in place of the constant coefficient. This adds `sign` times the mean of all
   /// other terms: +1 gives the mean, and −1 the coefficient.

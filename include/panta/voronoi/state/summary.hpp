@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "panta/solver/fracture.hpp"
+#include "panta/band/fracture.hpp"
 #include "panta/voronoi/state/solution.hpp"
 
 namespace panta::voronoi {
@@ -17,7 +17,7 @@ struct Summary {
   Real signal_speed;                               ///< infinite if the cell is inadmissible
   Real slip;                                       ///< the largest speed against the cell's mean
   Real modulus;                                    ///< the least ρc²
-  solver::FailureRisk<Real> risk;
+  band::FailureRisk<Real> risk;
 
   Summary<double> in_lane(int l) const {
     Summary<double> one;

@@ -1,0 +1,35 @@
+// The separate pieces of a solid in the initial state. Each is advanced as a body of its own, so that two of
+// them can share a volume, and meet as `contact` says.
+#pragma once
+
+#include "panta/initial/material_tree.hpp"
+
+namespace panta::initial {
+
+class Grains {
+ public:
+  /// A material that must stay in one piece has one grain, and only its bounds are found.
+  Grains(const config::Case& setup, int material);
+
+  int count() const { return static_cast<int>(bounds_.size()); }
+  /// For a point of the material.
+  int grain_at(const Vec3& position) const;
+  const config::Bounds& bounds(int grain) const { return bounds_[grain]; }
+
+ private:
+  void label_pieces();
+  void spread_labels();
+  void find_bounds();
+
+  int dimension_;
+  std::optional<MaterialTree> tree_;
+  int leaves_in_volume_ = 0;  ///< along an axis; 0 if the tree is too coarse to tell what is joined
+  std::vector<int> labels_;   ///< by leaf
+  std::vector<char> is_near_other_;
+  std::vector<config::Bounds> bounds_;
+};
+
+/// Whether its pieces act on each other through their surfaces.
+bool may_have_grains(const config::Case& setup, int material);
+
+}  // namespace panta::initial
