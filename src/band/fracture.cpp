@@ -1,5 +1,6 @@
 #include "panta/band/fracture.hpp"
 #include "panta/model/deformation.hpp"
+#include "panta/model/laws.hpp"
 
 namespace panta::band {
 namespace {
@@ -10,6 +11,16 @@ constexpr double most_release = 0.1;
 constexpr double least_release = 100 * model::FreeSurface::negligible;
 /// Hot material does not swell into the void beyond this share of its density at rest.
 constexpr double least_density = 0.8;
+
+/// The opening of a smeared crack becomes void, which changes neither stress nor energy.
+void part_cracks(const model::VariableSet& set, const model::Fracture& law, const Mask& lanes, Pack* state) {
+  Pack& opening = state[set.scalar(law.opening_scalar)];
+  const Pack shrink =
+      select(lanes, exp(-max(opening / state[model::VariableSet::mass()], Pack(0.))), Pack(1.));
+  state[set.alpha()] *= shrink;
+  model::scale_distortion(set, select(lanes, inverse_cbrt(shrink), Pack(1.)), state);
+  opening = select(lanes, Pack(0.), opening);
+}
 
 }  // namespace
 
@@ -42,6 +53,8 @@ void fracture(const solver::SchemeBase& scheme, const Mask& may_open, const Pack
   const model::Material& material = scheme.setup.material;
   const Mask is_failed = is_failing(scheme, state);
   if (!any(is_failed)) return;
+  if (const auto& law = material.laws->fracture)
+    part_cracks(set, *law, is_failed && (may_open || state[set.alpha()] < Pack(1.)), state);
   const Pack mass = state[model::VariableSet::mass()], alpha = state[set.alpha()];
   state[set.scalar(material.damage_scalar)] +=
       select(is_failed && !model::has_failed(*scheme.physics, state), model::most_damage * mass, Pack(0.));

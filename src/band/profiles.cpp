@@ -11,7 +11,7 @@ Profiles::Profiles(const StepData& data)
     : data_(data), graph_(data.graph), set_(data.scheme.set), count_((data.scheme.variables + 3) / 4) {
   for (int k = 0; k < data.scheme.variables; ++k) {
     const bool is_distortion = k >= set_.distortion() && k < set_.impulse();
-    is_specific_.numbers()[k] = is_distortion || k >= set_.scalar() ? 1 : 0;
+    is_specific_.numbers()[k] = is_distortion || k >= first_specific_ ? 1 : 0;
     tolerances_.numbers()[k] = is_distortion ? tolerated_overshoot : 0;
   }
 }
@@ -80,7 +80,7 @@ PANTA_KERNEL void Profiles::fit(bool redistributes) {
   for (int i = 0; i < graph_.filled; ++i) {
     auto* numbers = reinterpret_cast<double*>(&field.means[i]);
     for (int k = 0; k < data_.scheme.variables; ++k) numbers[k] = data_.materials.at(i, k);
-    for (int k = set_.scalar(); k < data_.scheme.variables; ++k) numbers[k] /= numbers[VariableSet::mass()];
+    for (int k = first_specific_; k < data_.scheme.variables; ++k) numbers[k] /= numbers[VariableSet::mass()];
   }
   data_.slopes.fit(field, data_.smoothness.data());
   if (redistributes) data_.slopes.redistribute(field);

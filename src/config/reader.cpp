@@ -70,7 +70,16 @@ double clock_part(const std::string& text, double bound, bool is_whole) {
 
 /// The same case, with its files where an output folder keeps their copies.
 std::string with_copied_files(Node root, std::vector<InputFile>& files) {
+  const auto copy_eos_table = [&](Node& material) {
+    for (Node& eos : material.items) {
+      if (!eos.eos_table) continue;
+      const std::string copy = "inputs/" + material.key + ".eos";
+      files.push_back({std::exchange(std::ranges::find(eos.items, "file", &Node::key)->text, copy), copy});
+    }
+  };
   for (Node& section : root.items) {
+    if (section.key == "material") copy_eos_table(section);
+    if (section.key == "materials") std::ranges::for_each(section.items, copy_eos_table);
     if (!is_among(section.key, {"tables", "shapes"})) continue;
     for (Node& entry : section.items) {
       const std::string copy = "inputs/" + entry.key + (section.key == "tables" ? ".csv" : ".stl");

@@ -14,11 +14,7 @@ bool had_floored_totals(const config::Case& setup) {
 solver::Totals without_floor(solver::Totals floored, const config::Case& setup) {
   const model::Material& material = setup.material;
   const double floor = material.surface.floor, density = material.reference.density;
-  const double rest_energy = std::visit(
-      [&](const auto& eos) {
-        return eos.energy(material.reference, model::Density<double>{density, 1 / density}, 0.);
-      },
-      material.eos);
+  const double rest_energy = material.energy(density, 0.);
   const auto restore = [&](double true_mass, double floor_mass, Vec3& momentum, double& energy) {
     energy = (energy - rest_energy * (floor_mass - floor * true_mass)) / (1 - floor);
     for (double& component : momentum) component /= 1 - floor;

@@ -28,15 +28,12 @@ void find_derivatives(const model::Symmetry& symmetry, const Pack& mass, const G
 }
 
 void find_thermal_fields(const model::Physics& physics, const Pack* state, Fields& fields) {
-  std::array<Pack, model::max_variables> primitive;
-  physics.to_primitive(state, 1, primitive.data());
-  const Pack density = fields[model::field::density.first], *v = &fields[model::field::velocity.first];
-  const Pack squared = physics.material().sound_speed_squared(density, fields[model::field::pressure.first]);
+  const Pack* v = &fields[model::field::velocity.first];
+  const Pack squared = physics.sound_speed_squared(state);
   const Pack speed = fields[model::field::sound_speed.first] = sqrt(max(squared, Pack(0.)));
   fields[model::field::mach.first] =
       select(speed > Pack(0.), sqrt(square(v[0]) + square(v[1]) + square(v[2])) / speed, Pack(0.));
-  fields[model::field::internal_energy.first] =
-      physics.material().energy(density, primitive[physics.variables().pressure()]);
+  fields[model::field::internal_energy.first] = physics.loading(state, false).energy;
 }
 
 /// The roots of the characteristic cubic, from the invariants J2 and J3 of the deviator and Lode's angle.

@@ -20,7 +20,7 @@ double quantity_of(const model::PointState& state, int which) {
 double scale_of(const model::PointState& state, int which, const model::Material& material) {
   if (which == 0) return state.density;
   if (which >= 8) return 1;
-  const double c2 = material.sound_speed_squared(state.density, state.pressure);
+  const double c2 = material.sound_speed_squared(state.density, state.pressure, state.scalars.data());
   return which == 1 ? state.density * c2
                     : std::sqrt(c2) / (which < 5 ? 1 : std::max(material.heat_speed, 1e-100));
 }

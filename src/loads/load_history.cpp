@@ -49,7 +49,7 @@ AcousticScales scales_of(const config::Case& setup, const config::StateFormulas&
   try {
     const model::Material& material = setup.bodies[given.body].material;
     const model::PointState state = given.at(position, 0, material);
-    const double c2 = material.sound_speed_squared(state.density, state.pressure);
+    const double c2 = material.sound_speed_squared(state.density, state.pressure, state.scalars.data());
     return {std::sqrt(c2), state.density * c2};
   } catch (const Error&) {
     return {};  // the step reports it

@@ -14,15 +14,18 @@ class CarriedScalars final : public Physics {
 
   void to_primitive(const Pack* conserved, int count, Pack* primitive) const override {
     for (int at = 0; at < count * n_; at += n_) {
-      for (int k = at + first_; k < at + n_; ++k) primitive[k] = conserved[k] / conserved[at + mass];
+      const Scalars s = scalars_of(conserved + at);
       kernels_->to_primitive(conserved + at, 1, primitive + at);
+      for (int k = 0; k < n_ - first_; ++k)
+        primitive[at + first_ + k] = k < material_.dense_scalars ? s[k] * primitive[at + mass] : s[k];
     }
   }
 
   void to_conserved(const Pack* primitive, int count, Pack* conserved) const override {
     for (int at = 0; at < count * n_; at += n_) {
+      const Scalars s = specific([&](int k) { return primitive[at + k]; });
       kernels_->to_conserved(primitive + at, 1, conserved + at);
-      for (int k = at + first_; k < at + n_; ++k) conserved[k] = primitive[k] * conserved[at + mass];
+      for (int k = first_; k < n_; ++k) conserved[at + k] = s[k - first_] * conserved[at + mass];
     }
   }
 
@@ -79,7 +82,7 @@ class CarriedScalars final : public Physics {
     for (int i = 0; i < count; ++i, primitive += n_, traces += 2 * n_) {
       Trace bare;
       admissible = admissible && kernels_->traces(primitive, 1, bare.data());
-      complete_trace(bare, primitive + first_, traces);
+      complete_trace(bare, specific([&](int k) { return primitive[k]; }).data(), traces);
     }
     return admissible;
   }
@@ -89,9 +92,8 @@ class CarriedScalars final : public Physics {
     const auto room_for = [&](int end) { return traces[end] == nullptr ? nullptr : bare[end].data(); };
     const Mask admissible = kernels_->side_traces(profile, {room_for(0), room_for(1)});
     for (int end = 0; end < 2; ++end) {
-      Scalars s;
-      for (int k = first_; k < n_; ++k) s[k - first_] = on_side(profile, end, k);
-      if (traces[end] != nullptr) complete_trace(bare[end], s.data(), traces[end]);
+      if (traces[end] != nullptr)
+        complete_trace(bare[end], scalars_on_side(profile, end).data(), traces[end]);
     }
     return admissible;
   }
@@ -103,8 +105,9 @@ class CarriedScalars final : public Physics {
           on_side(profile, end, VariableSet::density()) * on_side(profile, end, VariableSet::velocity(0));
       if (variables_.has_alpha) flows[end] *= on_side(profile, end, variables_.alpha());
     }
-    for (int k = first_; k < n_; ++k)
-      state[k] -= ratio * (flows[1] * on_side(profile, 1, k) - flows[0] * on_side(profile, 0, k));
+    const Scalars lower = scalars_on_side(profile, 0), upper = scalars_on_side(profile, 1);
+    for (int k = 0; k < n_ - first_; ++k)
+      state[first_ + k] -= ratio * (flows[1] * upper[k] - flows[0] * lower[k]);
     return kernels_->advance_along(profile, ratio, state);
   }
 
@@ -120,6 +123,9 @@ class CarriedScalars final : public Physics {
       kernels_->face_fluxes(solver, bare_trace(left).data(), bare_trace(right).data(), 1, left_flux + at,
                             right_flux + at);
       carry_upwind(left, right, left_flux + at, right_flux + at);
+      if (material_.dense_scalars > 0 && solver.rusanov_share != nullptr &&
+          any(*solver.rusanov_share > Pack(0.)))
+        diffuse(*solver.rusanov_share, left, right, left_flux + at, right_flux + at);
     }
   }
 
@@ -132,12 +138,12 @@ class CarriedScalars final : public Physics {
     }
   }
 
-  /// What flows in has the scalars of the cell's mean.
+  /// What flows in has the scalars of the cell's mean, unless its energy was found with those of the face.
   void open_trace(Flux flux, const Pack* own, const Pack* mean, double outward, Pack* ghost) const override {
     Trace bare;
     kernels_->open_trace(flux, bare_trace(own).data(), mean, outward, bare.data());
-    complete_trace(bare, scalars_of(mean).data(), ghost);
     const Scalars s = scalars_of(own);
+    complete_trace(bare, seen_scalars_ > 0 ? s.data() : scalars_of(mean).data(), ghost);
     for (int k = first_; k < n_; ++k) ghost[n_ + k] += own[n_ + k] - s[k - first_] * own[n_ + mass];
   }
 
@@ -152,6 +158,9 @@ class CarriedScalars final : public Physics {
     for (int i = 0; i < count; ++i) {
       Pack here;
       largest = max(largest, kernels_->signal_rate(states + i * n_, 1, weights, &here));
+      // Wood's modulus jumps at a contact between mixtures, which is no shock.
+      if (modulus != nullptr && material_.dense_scalars > 0)
+        here = modulus_at_rest_ + kernels_->loading(states + i * n_, false).pressure;
       if (modulus != nullptr) *modulus = i == 0 ? here : min(*modulus, here);
     }
     return largest;
@@ -205,11 +214,25 @@ class CarriedScalars final : public Physics {
     return s;
   }
 
-  /// Without the scalars, as the kernels expect it.
+  /// For a unit mass, from the primitive variables.
+  template <class Primitive>
+  Scalars specific(Primitive primitive) const {
+    Scalars s;
+    for (int k = first_; k < n_; ++k) s[k - first_] = primitive(k);
+    if (material_.dense_scalars > 0) material_.general_law()->to_specific(primitive(mass), s.data());
+    return s;
+  }
+
+  Scalars scalars_on_side(const LinearProfile& profile, int end) const {
+    return specific([&](int k) { return on_side(profile, end, k); });
+  }
+
+  /// With the scalars last, as the kernels expect it.
   Trace bare_trace(const Pack* trace) const {
     Trace bare;
     copy_packs(trace, first_, bare.data());
     copy_packs(trace + n_, first_, &bare[first_]);
+    copy_packs(trace + first_, seen_scalars_, &bare[2 * first_]);
     return bare;
   }
 
@@ -230,6 +253,22 @@ class CarriedScalars final : public Physics {
       const Pack excess =
           0.5 * ((left[n_ + k] - l * left[n_ + mass]) + (right[n_ + k] - r * right[n_ + mass]));
       left_flux[k] = right_flux[k] = left_flux[mass] * select(left_flux[mass] > Pack(0.), l, r) + excess;
+    }
+  }
+
+  /// A mixture keeps its pressure only if its scalars take the same share of Rusanov's flux as its energy.
+  void diffuse(const Pack& share, const Pack* left, const Pack* right, Pack* left_flux,
+               Pack* right_flux) const {
+    const Vec3 along_x{1, 0, 0};
+    const Pack speed = max(kernels_->signal_rate(left, 1, along_x), kernels_->signal_rate(right, 1, along_x));
+    const auto rusanov = [&](int k) {
+      return 0.5 * share * (left[n_ + k] + right[n_ + k] - speed * (right[k] - left[k]));
+    };
+    const Pack rest = left_flux[mass] - rusanov(mass);
+    for (int k = first_; k < first_ + material_.dense_scalars; ++k) {
+      const Pack upwind = select(rest > Pack(0.), left[k] / left[mass], right[k] / right[mass]);
+      left_flux[k] = right_flux[k] =
+          select(share > Pack(0.) && isfinite(speed), rusanov(k) + rest * upwind, left_flux[k]);
     }
   }
 

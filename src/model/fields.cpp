@@ -19,7 +19,7 @@ std::string field_name(int index) {
 }
 
 std::optional<int> find_field(std::string_view name) {
-  for (int index = 0; index < field_count; ++index) {
+  for (int index = 0; index < named_field_count; ++index) {
     if (field_name(index) == name) return index;
   }
   return std::nullopt;

@@ -87,13 +87,7 @@ Entering at_temperature(const Material& material, const Pack& temperature, const
   constexpr int iterations = 3;
   constexpr double step = 1e-4;
   const auto pressure_at = [&](const Pack& rho) {
-    const Pack energy = material.energy(rho, p);
-    const Pack found = std::visit(
-        [&](const auto& eos) {
-          return eos.temperature(material.reference, Density<Pack>{rho, 1. / rho}, energy);
-        },
-        material.eos);
-    return material.pressure(rho, energy + material.reference.heat_capacity * (temperature - found));
+    return material.pressure_at_temperature(rho, temperature);
   };
   Pack compressibility;
   for (int iteration = 0; iteration < iterations; ++iteration) {

@@ -9,8 +9,8 @@ namespace panta::model {
 
 namespace {
 
-std::string reason(const Material& material, const FieldValues& values) {
-  const double density = values[field::density.first], pressure = values[field::pressure.first];
+std::string reason(const Material& material, const FieldValues& values, double sound_speed_squared) {
+  const double density = values[field::density.first];
   const double alpha = values[field::alpha.first];
   if (material.laws != nullptr && !material.laws->fault().empty() &&
       !std::isfinite(values[field::distortion.first]))
@@ -18,14 +18,17 @@ std::string reason(const Material& material, const FieldValues& values) {
   if (alpha <= material.surface.least_alpha() || alpha >= material.surface.most_alpha())
     return fmt::format("alpha, {:.6g}, is out of bounds", alpha);
   if (density <= 0) return "density is not positive";
-  for (int index = 0; index < field_count; ++index) {
+  for (int index = 0; index < named_field_count; ++index) {
     if (!std::isfinite(values[index])) return field_name(index) + " is not finite";
   }
   if (determinant(Tensor<double, 3>::load(&values[field::distortion.first])) <= 0) {
     return "distortion has no positive determinant";
   }
-  if (material.sound_speed_squared(density, pressure) <= 0)
-    return "pressure and density give no real sound speed";
+  if (sound_speed_squared <= 0) {
+    const std::string range = material.general_law() != nullptr ? material.general_law()->range() : "";
+    return range.empty() ? "pressure and density give no real sound speed"
+                         : "the state is out of range: " + range;
+  }
   if (material.heat_speed > 0 && values[field::temperature.first] <= 0) return "temperature is not positive";
   return "the signal speed is not finite";
 }
@@ -48,6 +51,14 @@ void Physics::set_primitive(const PointState& state, Pack* primitive, int index)
   }
 }
 
+Pack Physics::sound_speed_squared(const Pack* state) const {
+  const Loading at = loading(state, false);
+  const Density<Pack> rho{at.density, 1. / at.density,
+                          variables_.scalars > 0 ? state + variables_.scalar() : nullptr,
+                          1. / state[VariableSet::mass()]};
+  return material_.sound_speed_squared_at(rho, at.energy, at.pressure);
+}
+
 std::string Physics::describe_fault(const Pack* state, int index) const {
   std::array<Pack, field_count> packs;
   fields(state, packs);
@@ -55,8 +66,9 @@ std::string Physics::describe_fault(const Pack* state, int index) const {
   read_lane(packs.data(), index, values);
   const double* velocity = &values[field::velocity.first];
   return fmt::format("{} (density {:.6g}, pressure {:.6g}, velocity [{:.6g}, {:.6g}, {:.6g}])",
-                     reason(material_, values), values[field::density.first], values[field::pressure.first],
-                     velocity[0], velocity[1], velocity[2]);
+                     reason(material_, values, lane(sound_speed_squared(state), index)),
+                     values[field::density.first], values[field::pressure.first], velocity[0], velocity[1],
+                     velocity[2]);
 }
 
 std::unique_ptr<const Physics> make_physics(const Material& material, VariableSet variables) {

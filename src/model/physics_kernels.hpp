@@ -12,6 +12,7 @@
 
 namespace panta::model {
 
+/// They are called for one point at a time if it has scalars, which then follow its variables or its trace.
 /// Kernels copy the material, so that the compiler knows that no store changes it.
 template <VariableSet V>
 class PhysicsKernels final : public Physics {
@@ -19,6 +20,7 @@ class PhysicsKernels final : public Physics {
   static constexpr int n = V.count();
   using State = Point<V, Pack>;
   using Distortion = Tensor<Pack, C>;
+  using Scalars = std::array<Pack, max_scalars>;
 
  public:
   explicit PhysicsKernels(const Material& material) : Physics(material, V) {}
@@ -120,7 +122,8 @@ class PhysicsKernels final : public Physics {
     Mask admissible(true);
 #pragma GCC unroll 1
     for (int end = 0; end < 2; ++end) {
-      State p = side_of(profile, end);
+      Scalars scalars;
+      State p = side_of(profile, end, scalars);
       admissible = admissible && is_admissible(material_, p);
       if (traces[end] != nullptr) store_trace(p, traces[end]);
     }
@@ -132,7 +135,8 @@ class PhysicsKernels final : public Physics {
     std::array<std::array<Pack, n>, 2> phi;
 #pragma GCC unroll 1
     for (int end = 0; end < 2; ++end) {
-      State p = side_of(profile, end);
+      Scalars scalars;
+      State p = side_of(profile, end, scalars);
       admissible = admissible && is_admissible(material_, p);
       model::transport_terms(p, 0, phi[end].data());
     }
@@ -206,25 +210,31 @@ class PhysicsKernels final : public Physics {
   }
 
   PANTA_KERNEL Loading loading(const Pack* state, bool with_temperature) const override {
+    State p = State::from_conserved(material_, state);
+    Loading loading{p.density.value, p.pressure, p.internal_energy,
+                    Pack(0.),        Pack(0.),   with_temperature ? p.find_temperature(material_) : Pack(0.)};
     if constexpr (V.has_distortion) {
-      State p = State::from_conserved(material_, state);
-      return {p.density.value, p.pressure, von_mises(p.shear_stress()),
-              p.density.value * p.shear_speed_squared * square(mean_diagonal(p.metric)),
-              with_temperature ? p.find_temperature(material_) : Pack(0.)};
+      loading.von_mises = von_mises(p.shear_stress());
+      loading.shear_modulus = p.density.value * p.shear_speed_squared * square(mean_diagonal(p.metric));
     }
-    return {};
+    return loading;
   }
 
   PANTA_KERNEL void open_trace(Flux flux, const Pack* own, const Pack* mean, double outward,
                                Pack* ghost) const override {
-    State inside = State::from_conserved(material_, own);
-    std::array<Pack, 2 * n> primitive;
-    std::array<Pack, 4 * n> both;
-    inside.store_primitive(primitive.data());
+    State inside = State::from_trace(material_, own);
+    std::array<std::array<Pack, n + max_scalars>, 2> primitive;
+    std::array<std::array<Pack, 2 * n>, 2> both;
+    inside.store_primitive(primitive[0].data());
     open_ghost(material_, flux == Flux::rusanov, inside, State::from_conserved(material_, mean), outward,
-               primitive.data() + n);
-    traces(primitive.data(), 2, both.data());
-    for (int k = 0; k < 2 * n; ++k) ghost[k] = own[k] + (both[2 * n + k] - both[k]);
+               primitive[1].data());
+    for (int side = 0; side < 2; ++side) {
+      for (int k = 0; k < seen_scalars_; ++k)
+        primitive[side][n + k] =
+            inside.density.scalar(k) * (k < material_.dense_scalars ? inside.density.value : Pack(1.));
+      traces(primitive[side].data(), 1, both[side].data());
+    }
+    for (int k = 0; k < 2 * n; ++k) ghost[k] = own[k] + (both[1][k] - both[0][k]);
   }
 
   PANTA_KERNEL Mask admissible(const Pack* states, int count) const override {
@@ -316,17 +326,21 @@ class PhysicsKernels final : public Physics {
       unroll<3>([&](int i) { values[field::distortion.first + 4 * i] = stretch; });
     }
     unroll<3>([&](int i) { values[field::stress.first + 4 * i] -= p.pressure; });
+    if (const GeneralLaw* law = material_.general_law())
+      law->add_fields(p.density, p.internal_energy, values.data());
   }
 
  private:
   /// In that side's frame.
-  PANTA_INLINE State side_of(const LinearProfile& profile, int end) const {
+  PANTA_INLINE State side_of(const LinearProfile& profile, int end, Scalars& scalars) const {
     const Pack way(2. * end - 1);
     std::array<Pack, n> primitive;
     unroll<n>([&](int k) {
       primitive[k] = profile.centre[profile.frame[k]] + way * profile.half_slopes[profile.frame[k]];
     });
-    return State::from_primitive(material_, primitive.data());
+    for (int k = 0; k < seen_scalars_; ++k)
+      scalars[k] = profile.centre[n + k] + way * profile.half_slopes[n + k];
+    return State::from_primitive(material_, primitive.data(), scalars.data());
   }
 
   /// T, if a non-conservative product has it.
@@ -375,7 +389,8 @@ class PhysicsKernels final : public Physics {
     unroll<n>([&](int k) { calm[k] = q[k]; });
     unroll<C>([&](int i) { calm[V.impulse(i)] = anchor == nullptr ? Pack(0.) : anchor[V.impulse(i)]; });
     const Pack keep =
-        1. / (1. + dt * abs(thermal_decay_rate(material_, State::from_conserved(material_, calm.data()))));
+        1. /
+        (1. + dt * abs(thermal_decay_rate(material_, State::from_conserved(material_, calm.data(), q + n))));
     unroll<C>(
         [&](int i) { q[V.impulse(i)] = calm[V.impulse(i)] + keep * (q[V.impulse(i)] - calm[V.impulse(i)]); });
   }

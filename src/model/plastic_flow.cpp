@@ -13,7 +13,7 @@ template <int C>
   auto a = Tensor<Pack, C>::load(values);
   auto released = size_toward_density(a, relative_volume, 1. - keep) * scale_strain(a, keep);
   Tensor<Pack, C>::from([&](int i, int j) {
-    return select(keep >= Pack(1.), a(i, j), released(i, j));
+    return select(keep == Pack(1.), a(i, j), released(i, j));
   }).store(values);
 }
 
@@ -24,31 +24,61 @@ void release(const Physics& physics, const Loading& loading, const Pack& keep, P
                                                        state + set.distortion());
 }
 
-const UserLaw* formula_of(const MaterialLaws& laws) {
-  return laws.yield_stress ? std::get_if<UserLaw>(&*laws.yield_stress) : nullptr;
+template <class Law>
+const Law* law_of(const MaterialLaws& laws) {
+  return laws.yield_stress ? std::get_if<Law>(&*laws.yield_stress) : nullptr;
 }
 
 bool needs_temperature(const MaterialLaws& laws) {
-  const UserLaw* formula = formula_of(laws);
-  return laws.yield_stress && (formula == nullptr || formula->uses_temperature());
+  if (const auto* formula = law_of<UserLaw>(laws)) return formula->uses_temperature();
+  if (const auto* rock = law_of<Rock>(laws)) return rock->melting_temperature > 0;
+  return laws.yield_stress && law_of<DruckerPrager>(laws) == nullptr;
 }
 
 Pack yield_stress(const MaterialLaws& laws, const FlowState& at) {
-  if (!laws.yield_stress) return Pack(Material::never);
-  if (const auto* law = std::get_if<JohnsonCook>(&*laws.yield_stress)) return (*law)(at);
-  return std::get<UserLaw>(*laws.yield_stress)(
-      {at.plastic_strain, at.strain_rate, at.temperature, at.pressure});
+  const auto of_law = [&](const auto& law) {
+    if constexpr (std::is_same_v<decltype(law), const UserLaw&>) {
+      return law({at.plastic_strain, at.strain_rate, at.temperature, at.pressure, at.damage});
+    } else {
+      return law(at);
+    }
+  };
+  const Pack sound = laws.yield_stress ? std::visit(of_law, *laws.yield_stress) : Pack(Material::never);
+  if (laws.sees_damage) return sound;
+  const Pack friction = std::numbers::sqrt3 * laws.failed_friction * max(at.pressure, Pack(0.));
+  return select(at.damage >= Pack(1.) && !(sound < friction), friction, sound);
 }
 
-/// Before any flow. A polynomial may undershoot a strain of 0.
+/// Before any flow. A polynomial may undershoot 0.
 FlowState flow_state(const Physics& physics, const Loading& loading, const Pack* state) {
-  const int scalar = physics.material().strain_scalar;
-  const Pack strain =
-      scalar < 0 ? Pack(0.) : state[physics.variables().scalar(scalar)] / state[VariableSet::mass()];
-  return {max(strain, Pack(0.)), Pack(0.), loading.temperature, loading.pressure};
+  const auto carried = [&](int scalar) {
+    return scalar < 0 ? Pack(0.)
+                      : max(state[physics.variables().scalar(scalar)] / state[VariableSet::mass()], Pack(0.));
+  };
+  const Material& material = physics.material();
+  return {carried(material.strain_scalar),
+          Pack(0.),
+          loading.temperature,
+          loading.pressure,
+          min(carried(material.damage_scalar), Pack(1.)),
+          loading.density};
 }
 
-FlowState after_flow(FlowState at, const Pack& increment, double dt) {
+/// The energy of shear has the modulus G0 η^(7/3), and a carried factor makes it the law's. The strain
+/// changes with it, so that its energy stays. A melt keeps some, so that its strain has a stress to relax by.
+void stiffen(const Physics& physics, const SteinbergGuinan& law, const Loading& loading, const FlowState& at,
+             Pack* state) {
+  constexpr double least_factor = 0.05;
+  const Pack eta = at.density * (1 / law.density);
+  const Pack factor = max(law.stiffening(at) * inverse_cbrt(eta) / square(eta), Pack(least_factor));
+  Pack& stored = state[physics.variables().scalar(physics.material().modulus_scalar)];
+  const Pack mass = state[VariableSet::mass()], before = max(1. + stored / mass, Pack(least_factor));
+  stored = mass * (factor - 1.);
+  release(physics, loading, sqrt(before / factor), state);
+}
+
+FlowState after_flow(const MaterialLaws& laws, FlowState at, const Pack& increment, double dt) {
+  if (const auto* cone = law_of<DruckerPrager>(laws)) at.pressure += cone->swelling * increment;
   at.plastic_strain += increment;
   at.strain_rate = increment * (1 / dt);
   return at;
@@ -59,7 +89,7 @@ Pack return_radially(const MaterialLaws& laws, const FlowState& at, const Pack& 
                      const Pack& stiffness, double dt, const Mask& flows) {
   constexpr double tolerance = 1e-4;
   const auto excess_after = [&](const Pack& increment) {
-    return stress - stiffness * increment - yield_stress(laws, after_flow(at, increment, dt));
+    return stress - stiffness * increment - yield_stress(laws, after_flow(laws, at, increment, dt));
   };
   const Pack perfect = select(flows, excess / stiffness, Pack(0.)), left = excess_after(perfect);
   // A material that softens is left a step behind, since its root need not be unique.
@@ -71,10 +101,15 @@ void flow(const Physics& physics, bool with_temperature, double dt, Pack* state)
   const Material& material = physics.material();
   const MaterialLaws& laws = *material.laws;
   const VariableSet& set = physics.variables();
-  const Loading loading = physics.loading(state, with_temperature);
+  if (laws.fracture) open_cracks(physics, *laws.fracture, state);
+  Loading loading = physics.loading(state, with_temperature);
   const FlowState at = flow_state(physics, loading, state);
-  const Pack stress = loading.von_mises, excess = stress - yield_stress(laws, at);
-  const Mask failed = has_failed(physics, state), flows = !(excess <= Pack(0.));
+  if (const auto* law = law_of<SteinbergGuinan>(laws)) {
+    stiffen(physics, *law, loading, at, state);
+    loading = physics.loading(state, false);
+  }
+  const Pack stress = loading.von_mises, limit = yield_stress(laws, at), excess = stress - limit;
+  const Mask failed = at.damage >= Pack(1.) && limit == Pack(0.), flows = !(excess <= Pack(0.));
   if (!any(flows || failed)) return;
 
   const Pack stiffness = 3. * loading.shear_modulus;
@@ -95,7 +130,7 @@ void flow(const Physics& physics, bool with_temperature, double dt, Pack* state)
   // In a melt round-off may leave less than no stress, which would turn a pressure's triaxiality into a
   // pull's.
   const Pack left = max(keep, Pack(0.)) * stress;
-  const Pack gain = increment / laws.damage->failure_strain(after_flow(at, increment, dt), left);
+  const Pack gain = increment / laws.damage->failure_strain(after_flow(laws, at, increment, dt), left);
   add(material.damage_scalar, min(gain, max(room, Pack(0.))));
 }
 
@@ -111,8 +146,8 @@ Bearing bearing_of(const Physics& physics, const Pack* state, double dt) {
   FlowState at = flow_state(physics, loading, state);
   const Pack limit = yield_stress(laws, at),
              most = select(limit > loading.von_mises, limit, loading.von_mises);
-  Bearing bearing{select(has_failed(physics, state), Pack(0.), most), Mask(false)};
-  if (const UserLaw* formula = formula_of(laws); formula != nullptr && formula->uses_strain_rate()) {
+  Bearing bearing{select(at.damage >= Pack(1.), limit, most), Mask(false)};
+  if (const UserLaw* formula = law_of<UserLaw>(laws); formula != nullptr && formula->uses_strain_rate()) {
     at.strain_rate = most / (3 * dt * loading.shear_modulus);
     bearing.is_viscous = !(yield_stress(laws, at) < 2. * limit);
   }

@@ -22,11 +22,19 @@ constexpr double least_strength = 1e-9;
 /// Johnson and Cook's failure strain falls steeply once the tension is of the order of the yield stress.
 double failure_stress_of(const model::Material& material) {
   const model::MaterialLaws* laws = material.laws;
+  if (laws != nullptr && laws->fracture) return std::min(material.spall_strength, laws->fracture->strength);
   if (laws == nullptr || !laws->damage || laws->damage->d2 == 0 || !laws->yield_stress)
     return material.spall_strength;
   const auto* flow = std::get_if<model::JohnsonCook>(&*laws->yield_stress);
   return flow != nullptr && flow->a > 0 ? std::min(material.spall_strength, flow->a)
                                         : material.spall_strength;
+}
+
+double crushing_jump_of(const model::Material& material) {
+  constexpr double harmless_share = 0.05, least_strain = 1e-4;
+  if (material.laws == nullptr || !material.laws->crushing_strain) return model::Material::never;
+  return harmless_share * std::max(*material.laws->crushing_strain, least_strain) *
+         material.reference.density;
 }
 
 }  // namespace
@@ -47,7 +55,7 @@ SchemeBase::SchemeBase(const config::Case& chosen, model::VariableSet variable_s
       reserve_share(reserve_share_of(chosen.material)),
       failure_stress(
           std::max(failure_stress_of(chosen.material), least_strength * chosen.material.modulus_at_rest())),
-
+      crushing_jump(crushing_jump_of(chosen.material)),
       turns_faces(!is_gas && (chosen.has_void || (chosen.material_count() > 1 && is_solid()))) {
   if (has_low_mach_flux(setup) && !set.has_alpha)
     low_mach = model::LowMach<Pack>::of_degree(setup.scheme.degree);

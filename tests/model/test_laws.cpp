@@ -20,7 +20,7 @@ constexpr Damage copper_damage{0.54, 4.89, -3.03, 0.014, 1.12, 0.01, copper_flow
 /// offset + slope × argument^exponent
 UserLaw formula(UserLaw::Names names, int argument, double offset, double slope, double exponent = 1) {
   using enum PackFormula::Operation;
-  PackFormula result(4);
+  PackFormula result(static_cast<int>(names.size()));
   const auto apply = [&](PackFormula::Operation operation, int left, double right) {
     return result.apply(operation, {left, result.constant(right), left});
   };
@@ -252,6 +252,9 @@ std::vector<MaterialLaws> one_law_of_each_kind(RandomStates& random) {
   return {flowing(formula(FlowState::names, 0, stress, random.uniform(0, 1))),
           flowing(formula(FlowState::names, 1, stress, stress, 0.3)),
           flowing(flow),
+          flowing(DruckerPrager{stress, stress}),
+          flowing(Rock{stress, 1.5, 3 * stress, 0, 0.6, 30, 1.2, 2, 3},
+                  Damage{.least_strain = 1e-3, .ductility = 0.1}),
           flowing(flow, Damage{-0.77, 1.45, -0.47, 0.01, 1.6, 0.01, flow}),
           relaxing(HerschelBulkley{stress, random.uniform(0.2, 2), 0}),
           relaxing(HerschelBulkley{stress, random.uniform(0.2, 2), stress}),

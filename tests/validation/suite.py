@@ -7,7 +7,7 @@ from itertools import product
 from validation.check import Check, check
 from validation.checks import (
     boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains, invariants, kills, laws,
-    loads, materials, refinement, robustness, shapes, shock_tubes, slow_flows, slurm, solids, spectra,
+    loads, materials, matter, refinement, robustness, rock, shapes, shock_tubes, slow_flows, slurm, solids, spectra,
     surface_energy, surfaces, transport, voronoi, vortex, walls, water, waves,
 )
 from validation.combinations.bodies import draw_experiment_with_bodies
@@ -19,6 +19,7 @@ from validation.combinations.grains import draw_experiment_with_grains
 from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
+from validation.combinations.matter import draw_experiment_with_matter
 from validation.combinations.outputs import draw_experiment_with_outputs
 from validation.combinations.polygons import draw_experiment_with_polygons
 from validation.combinations.slow_flows import draw_slow_experiment
@@ -560,6 +561,39 @@ def implicit_acoustics() -> Iterator[Check]:
     yield check("slow/sod", shock_tubes.toro, 1, implicit(300).with_({"boundaries.all": "wall"}), limit=0.02)
 
 
+def hot_and_porous_matter() -> Iterator[Check]:
+    for name, speed in product(matter.TILLOTSON, (1000, 3500, 10000)):
+        yield check(f"matter/hugoniot/{name}/{speed}", matter.hugoniot, fv(2, 1600), name, speed)
+    yield check("matter/hugoniot/dg3", matter.hugoniot, dg(3, 400), "aluminium", 10000)
+    for speed in (1000, 3500, 10000):
+        yield check(f"matter/table/{speed}", matter.table_of_formula, fv(2, 1600), speed)
+    yield check("matter/saturation", matter.saturation, fv(2, 4))
+    for speed in (2, 10, 80):
+        yield check(f"matter/cavitation/{speed}", matter.cavitation, fv(2, 40 + 20 * speed), speed)
+    for air, scheme in product((0, 1e-4, 0.01, 0.5, 0.99, 1), (fv(2, 32), dg(3, 8))):
+        yield check(f"matter/bubbly_water/{air:g}/{scheme.name}", matter.bubbly_water, scheme, air)
+    for scheme in (fv(2, 400), dg(3, 100)):
+        yield check(f"matter/epoxy/tube/{scheme.name}", matter.epoxy_tube, scheme)
+    for row in (0, 3, 5, 7):
+        yield check(f"matter/epoxy/hugoniot/{row}", matter.epoxy_hugoniot, fv(2, 400), row)
+    for name, scheme in (("fv2", fv(2, 32, 32)), ("dg2", dg(2, 10, 10)), ("voronoi", fv(2, 16, 16).moving())):
+        yield check(f"matter/contact/{name}", matter.moving_contact, scheme, 1e-6)
+    for scheme in (fv(2, 800), dg(3, 200)):
+        yield check(f"matter/piston/{scheme.name}", matter.porous_piston, scheme)
+
+
+def rock_and_sand() -> Iterator[Check]:
+    yield check("rock/sand/column", rock.sand_column, fv(2, 90, 24))
+    for degrees in (27, 33):
+        yield check(f"rock/sand/slope/{degrees}", rock.sand_slope, fv(2, 24), degrees)
+    for scheme in (fv(2, 201), fv(2, 603), dg(2, 41)):
+        yield check(f"rock/bar/{scheme.name}/{scheme.cells[0]}", rock.broken_bar, scheme, 0.15)
+    yield check("rock/kalthoff_winkler", rock.kalthoff_winkler, (fv(2, 108, 104), fv(2, 216, 208)))
+    for material in ("aluminium", "aluminium_6061"):
+        yield check(f"rock/crater/{material}", rock.aluminium_crater, fv(2, 192, 144), material)
+    yield check("rock/crater/basalt", rock.basalt_crater, fv(2, 100, 80))
+
+
 def paper_sizes() -> Iterator[Check]:
     """The cases of params/paper."""
     yield check("paper/plate", surfaces.plate, fv(2, 512, 256), tolerance=0.03, least_kept=0.9)
@@ -580,6 +614,7 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
         check("combinations/polygons", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_polygons),
         check("combinations/geometry", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_geometry),
         check("combinations/laws", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_laws),
+        check("combinations/matter", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_matter),
         check("combinations/loads", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_loads),
         check("combinations/files", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_files),
         check("combinations/flows", sweep, first_seed, (cases + 1) // 2, draw_experiment_with_flows),
@@ -595,6 +630,6 @@ GROUPS = (
     adaptive_meshes, moving_meshes,
     shapes_from_files, curved_geometry, obstacles, material_laws, library_water, sound_solids, loaded_cases,
     inlets_and_outlets, slanted_walls, moving_walls, coarse_surfaces, surface_tension, implicit_acoustics,
-    paper_sizes,
+    hot_and_porous_matter, rock_and_sand, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

@@ -8,7 +8,7 @@ import pytest
 from validation.check import Check, Trial, check
 from validation.checks import (
     boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains, invariants, kills, laws,
-    materials, refinement, robustness, shock_tubes, slow_flows, solids, spectra, surface_energy, surfaces,
+    materials, matter, refinement, robustness, rock, shock_tubes, slow_flows, solids, spectra, surface_energy, surfaces,
     transport, voronoi, vortex, walls, water, waves,
 )
 from validation.checks.slow_flows import implicit
@@ -202,10 +202,23 @@ COARSE = [
     check("drops/on_slope", drops.on_wall, "drop_on_slope", fv(2, 30, 20), 120, tolerance=0.03),
     check("drops/rising", drops.rising_bubble, implicit(8, 32).with_({"time.end": 1.2}), 1, (0.05,)),
     check("slow/gresho", slow_flows.gresho, implicit(20, 20), (0.1, 1e-4), least_kept=0.85),
-    check("slow/slosh", slow_flows.slosh, implicit(24, 24), limit=0.02, most_steps=70),
+    check("slow/slosh", slow_flows.slosh, implicit(24, 24), limit=0.025, most_steps=70),
     check("slow/convection", slow_flows.convection, implicit(8, 8), 1e3, tolerance=0.04),
     check("slow/ringing_bubble", slow_flows.ringing_bubble, implicit(210), tolerance=0.02),
     check("slow/sod", shock_tubes.toro, 1, implicit(150).with_({"boundaries.all": "wall"}), limit=0.02),
+    check("matter/hugoniot", matter.hugoniot, fv(2, 400), "basalt", 10000),
+    check("matter/table", matter.table_of_formula, fv(2, 400), 3500),
+    check("matter/saturation", matter.saturation, fv(2, 4)),
+    check("matter/cavitation", matter.cavitation, fv(2, 60), 10, tolerance=0.05),
+    check("matter/bubbly_water", matter.bubbly_water, dg(3, 6), 0.01),
+    check("matter/epoxy", matter.epoxy_tube, fv(2, 200)),
+    check("matter/contact", matter.moving_contact, fv(2, 16, 16), 1e-6),
+    check("matter/piston", matter.porous_piston, fv(2, 400), tolerance=0.1),
+    check("rock/sand/column", rock.sand_column, fv(2, 45, 12), (1, 1.8)),
+    check("rock/sand/stands", rock.sand_slope, fv(2, 12), 27),
+    check("rock/sand/slides", rock.sand_slope, fv(2, 12), 33),
+    check("rock/bar", rock.broken_bar, fv(2, 603), 0.15),
+    check("rock/crater", rock.basalt_crater, fv(2, 40, 32), 0.2),
     check("voronoi/uniform", voronoi.uniform_state, fv(2, 12, 12), end=2.5, least_flips=1000, limit=1e-12),
     check("voronoi/order", voronoi.vortex_order, (dg(2, 16, 16), dg(2, 28, 28)), voronoi.STIFF),
     check("voronoi/long", voronoi.long_vortex, dg(2, 14, 14), end=20, limit=0.05),

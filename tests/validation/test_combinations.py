@@ -17,6 +17,7 @@ from validation.combinations.grid import draw_grid_experiment
 from validation.combinations.invariants import Bench
 from validation.combinations.laws import draw_experiment_with_laws
 from validation.combinations.loads import draw_experiment_with_loads
+from validation.combinations.matter import draw_experiment_with_matter
 from validation.combinations.outputs import draw_experiment_with_outputs
 from validation.combinations.polygons import draw_experiment_with_polygons
 from validation.combinations.slow_flows import draw_slow_experiment
@@ -31,7 +32,7 @@ DRAWS = {
     "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 10),
     "grains": (draw_experiment_with_grains, 4), "polygons": (draw_experiment_with_polygons, 5),
     "grid": (draw_grid_experiment, 4), "outputs": (draw_experiment_with_outputs, 5),
-    "slow": (draw_slow_experiment, 6),
+    "slow": (draw_slow_experiment, 6), "matter": (draw_experiment_with_matter, 8),
 }
 
 

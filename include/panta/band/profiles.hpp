@@ -36,6 +36,7 @@ class Profiles {
   const StepData& data_;
   const Graph& graph_;
   const model::VariableSet& set_;
+  int first_specific_ = set_.scalar(data_.scheme.setup.material.dense_scalars);
   int count_;            ///< of the quads in use
   std::any field_;       ///< a Field of that many
   State is_specific_{};  ///< 1 for A and the scalars, which are not densities; else 0

@@ -34,8 +34,9 @@ struct StateFormulas {
   VectorFormula velocity;
   std::optional<std::array<VectorFormula, 3>> distortion;  ///< by rows; absent: cbrt(ρ/ρ0) I
   VectorFormula thermal_impulse;
-  Formula alpha{1.};             ///< the share of space that the body fills
-  std::vector<Formula> scalars;  ///< the first of the material's carried scalars; the others are 0
+  Formula alpha{1.};               ///< the share of space that the body fills
+  std::vector<Formula> fractions;  ///< of a mixture's components, by volume; they set the density
+  bool has_flaws = false;          ///< whether its strength is scattered, so that it varies in space
   /// Pairs such as {"density", "case.yaml:13: initial.0.density"}, more exact than `origin`.
   std::vector<std::pair<std::string, std::string>> key_origins;
 
@@ -229,7 +230,8 @@ struct Checkpoint {
 struct Body {
   std::string name;
   model::Material material;
-  std::shared_ptr<const model::MaterialLaws> laws{};  ///< to which the material points
+  std::shared_ptr<model::MaterialLaws> laws{};  ///< to which the material points
+  std::vector<model::FieldGroup> fields{};      ///< that its equation of state adds
   bool is_obstacle = false;
   /// Of an obstacle. It turns about the centre, which moves with the velocity.
   Formula where{};
@@ -281,6 +283,7 @@ struct Case {
   Scheme scheme;
   std::vector<Body> bodies;   ///< the materials, and then the obstacles
   bool names_bodies = false;  ///< whether they are given as `materials`, and so have outputs of their own
+  std::vector<std::string> components;  ///< of all mixtures, in the order of their fields
   model::Contacts contacts;
   bool has_void = false;  ///< whether it has a `free_surface`; without, void opens only where surfaces part
   int body = 0;           ///< see seen_by
@@ -350,7 +353,7 @@ struct Case {
 
   /// Those that every case has, optional_fields, and then those that the output asks for.
   std::vector<Field> fields() const;
-  /// Those of named bodies and obstacles, the plastic strain and the damage.
+  /// Those of named bodies and obstacles, and of the laws that the materials have.
   std::vector<Field> optional_fields() const;
 };
 

@@ -143,8 +143,7 @@ PANTA_INLINE void contact_flux(const Material& material, const Real* left, const
                                Real* right_flux, const Real* face_speed = nullptr,
                                const LowMach<Real>* low_mach = nullptr) {
   constexpr int n = V.count();
-  auto l = Point<V, Real>::from_conserved(material, left),
-       r = Point<V, Real>::from_conserved(material, right);
+  auto l = Point<V, Real>::from_trace(material, left), r = Point<V, Real>::from_trace(material, right);
   FaceState<Real> face = solve_contact(material, l, r, face_speed, low_mach);
   std::array<Real, n> upwind, phi_left, phi_right, on_left, on_right;
   auto forward = face.velocity[0] > (face_speed == nullptr ? Real(0.) : *face_speed);

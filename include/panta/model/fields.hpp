@@ -42,13 +42,18 @@ constexpr FieldGroup heat_flux{"heat_flux", 26, 3};
 // Only cases with such a law have these.
 constexpr FieldGroup plastic_strain{"plastic_strain", 29, 1};
 constexpr FieldGroup damage{"damage", 30, 1};
+constexpr FieldGroup distension{"distension", 31, 1};
+constexpr FieldGroup vapour_fraction{"vapour_fraction", 32, 1};
+/// The case gives these their names.
+constexpr FieldGroup mass_fractions{"mass_fraction", 33, max_components};
 }  // namespace field
 
-constexpr std::array field_groups{field::alpha,          field::density,     field::velocity,
-                                  field::pressure,       field::temperature, field::stress,
-                                  field::von_mises,      field::distortion,  field::heat_flux,
-                                  field::plastic_strain, field::damage};
-constexpr int field_count = field_groups.back().first + field_groups.back().size;
+inline constexpr std::array field_groups{
+    field::alpha,  field::density,    field::velocity,       field::pressure,  field::temperature,
+    field::stress, field::von_mises,  field::distortion,     field::heat_flux, field::plastic_strain,
+    field::damage, field::distension, field::vapour_fraction};
+constexpr int named_field_count = field::mass_fractions.first;
+constexpr int field_count = named_field_count + max_components;
 constexpr int common_field_count = field::plastic_strain.first;
 using FieldValues = std::array<double, field_count>;
 

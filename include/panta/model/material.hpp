@@ -6,6 +6,8 @@
 #include <optional>
 #include <variant>
 
+#include "panta/model/eos/cavitated.hpp"
+#include "panta/model/eos/general.hpp"
 #include "panta/model/eos/ideal_gas.hpp"
 #include "panta/model/eos/jwl.hpp"
 #include "panta/model/eos/liquid.hpp"
@@ -15,7 +17,7 @@
 
 namespace panta::model {
 
-using EquationOfState = std::variant<IdealGas, StiffenedGas, MieGruneisen, Jwl, Liquid>;
+using EquationOfState = std::variant<IdealGas, StiffenedGas, MieGruneisen, Jwl, Liquid, General>;
 
 /// Power-law plasticity: τ1 = τ0 (σ0 / σ_vM)^m.
 struct Plasticity {
@@ -43,50 +45,103 @@ struct Material {
   int work_scalar = -1;                    ///< the same for the plastic work of a unit mass
   int displacement_scalar = -1;            ///< the same for the first component of the displacement
   int peak_scalar = -1;                    ///< the same for the first of the peaks that the case asks for
-  int scalars = 0;                         ///< how many it carries along, up to max_scalars
+  int modulus_scalar = -1;                 ///< the same for the factor on c_s², less 1
+  int dense_scalars = 0;  ///< how many of the first are for a unit volume, among the primitive variables
+  int scalars = 0;        ///< how many it carries along, up to max_scalars
   FreeSurface surface;
 
-  /// These four are the equation of state's, without the cap on the tension.
+  const GeneralLaw* general_law() const {
+    const General* general = std::get_if<General>(&eos);
+    return general != nullptr ? general->law : nullptr;
+  }
+
+  /// With the scalars of the primitive variables, if any are given.
   template <class Real>
-  Real pressure(const Real& density, const Real& energy) const {
-    return std::visit(
-        [&](const auto& law) {
-          return law.pressure(reference, Density<Real>{density, 1. / density}, energy);
-        },
-        eos);
+  PANTA_INLINE Density<Real> density_with(const Real& density, const Real* carried) const {
+    const Real inverse = 1. / density;
+    return {density, inverse, carried, dense_scalars > 0 ? inverse : Real(1.)};
   }
 
+  /// These are the equation of state's, without the cap on the tension.
   template <class Real>
-  Real energy(const Real& density, const Real& pressure) const {
-    return std::visit(
-        [&](const auto& law) {
-          return law.energy(reference, Density<Real>{density, 1. / density}, pressure);
-        },
-        eos);
+  PANTA_INLINE Real pressure_at(const Density<Real>& rho, const Real& e) const {
+    return std::visit([&](const auto& law) { return law.pressure(reference, rho, e); }, eos);
   }
-
   template <class Real>
-  Real sound_speed_squared(const Real& density, const std::type_identity_t<Real>& pressure) const {
+  PANTA_INLINE Real energy_at(const Density<Real>& rho, const Real& p) const {
+    return std::visit([&](const auto& law) { return law.energy(reference, rho, p); }, eos);
+  }
+  template <class Real>
+  Real pressure(const Real& density, const Real& e, const Real* carried = nullptr) const {
+    return pressure_at(density_with(density, carried), e);
+  }
+  template <class Real>
+  Real energy(const Real& density, const Real& p, const Real* carried = nullptr) const {
+    return energy_at(density_with(density, carried), p);
+  }
+  template <class Real>
+  Real sound_speed_squared(const Real& density, const std::type_identity_t<Real>& p,
+                           const Real* carried = nullptr) const {
+    const Density<Real> rho = density_with(density, carried);
+    return std::visit([&](const auto& law) { return law.sound_speed_squared(reference, rho, p); }, eos);
+  }
+  template <class Real>
+  Real temperature(const Real& density, const std::type_identity_t<Real>& p,
+                   const Real* carried = nullptr) const {
+    const Density<Real> rho = density_with(density, carried);
     return std::visit(
-        [&](const auto& law) {
-          return law.sound_speed_squared(reference, Density<Real>{density, 1. / density}, pressure);
+        [&](const auto& law) { return law.temperature(reference, rho, law.energy(reference, rho, p)); }, eos);
+  }
+
+  /// Any but a general law has ∂T/∂e = 1/c_v.
+  template <class Real>
+  Real energy_at_temperature(const Density<Real>& rho, const Real& wanted) const {
+    return std::visit(
+        [&](const auto& law) -> Real {
+          if constexpr (is_general<decltype(law)>) {
+            return law.template call<&GeneralLaw::energy_at_temperature>(rho, wanted);
+          } else {
+            const Real e = law.energy(reference, rho, Real(0.));
+            return e + reference.heat_capacity * (wanted - law.temperature(reference, rho, e));
+          }
         },
         eos);
   }
+  template <class Real>
+  Real pressure_at_temperature(const Real& density, const std::type_identity_t<Real>& wanted) const {
+    const Density<Real> rho{density, 1. / density};
+    return pressure_at(rho, energy_at_temperature(rho, wanted));
+  }
 
-  double temperature(double density, double pressure) const {
-    const double e = energy(density, pressure);
+  /// These two allow for the cap. They take a state's e, and the p of its equation of state.
+  template <class Real>
+  PANTA_INLINE Real temperature_at(const Density<Real>& rho, const Real& e, const Real& p) const {
     return std::visit(
         [&](const auto& law) {
-          return law.temperature(reference, Density<double>{density, 1 / density}, e);
+          const Real whole = law.temperature(reference, rho, e), borne = capped(p);
+          if constexpr (!is_general<decltype(law)>) {
+            if (spall_strength < never && any(p < borne))
+              return select(p < borne, porous_temperature(law, reference, borne, e + borne * rho.inverse),
+                            whole);
+          }
+          return whole;
         },
         eos);
   }
-
-  /// By ∂T/∂e = 1/c_v.
-  double pressure_at_temperature(double density, double wanted) const {
-    return pressure(density,
-                    energy(density, 0.) + reference.heat_capacity * (wanted - temperature(density, 0)));
+  template <class Real>
+  PANTA_INLINE Real sound_speed_squared_at(const Density<Real>& rho, const Real& e, const Real& p) const {
+    const Real borne = capped(p);
+    return std::visit(
+        [&](const auto& law) -> Real {
+          if constexpr (is_general<decltype(law)>) {
+            return law.template call<&GeneralLaw::sound_speed_squared>(rho, e);
+          } else {
+            const Real whole = law.sound_speed_squared(reference, rho, borne);
+            if (spall_strength == never) return whole;
+            return select(p < borne, porous_softening(reference, rho.value) * whole, whole);
+          }
+        },
+        eos);
   }
 
   /// The pressure that the material bears, from that of its equation of state. Primitive variables hold the
@@ -97,7 +152,10 @@ struct Material {
   }
 
   /// A gas does not hold together, however cold it is.
-  bool is_gas() const { return pressure_at_temperature(reference.density, 0) >= 0; }
+  bool is_gas() const {
+    if (const GeneralLaw* law = general_law()) return law->pressure_of_gas() > 0;
+    return pressure_at_temperature(reference.density, 0) >= 0;
+  }
 
   /// ρc² at ρ0 and no pressure; 0 for a gas.
   double modulus_at_rest() const {
@@ -106,6 +164,7 @@ struct Material {
 
   /// The void is stored as a trace of material at ρ0 and this pressure, which only has to be admissible.
   double void_pressure() const {
+    if (const GeneralLaw* law = general_law()) return law->pressure_of_gas();
     if (!is_gas()) return 0;
     return pressure_at_temperature(reference.density, 0) * (1 + 1e-6) +
            reference.density * reference.heat_capacity * reference.temperature;

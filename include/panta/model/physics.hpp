@@ -44,7 +44,9 @@ struct Response {
 
 /// What a law of strength depends on.
 struct Loading {
-  Pack density, pressure, von_mises;
+  Pack density, pressure;
+  Pack energy;  ///< e
+  Pack von_mises;
   Pack shear_modulus;  ///< G, for a small further strain
   Pack temperature;    ///< 0 unless it is asked for
 };
@@ -129,6 +131,8 @@ class Physics {
   /// One point's fields, in the order of FieldValues.
   virtual void fields(const Pack* state, std::span<Pack, field_count> values) const = 0;
 
+  /// Of one point, at the pressure that it bears.
+  Pack sound_speed_squared(const Pack* state) const;
   /// Puts a user's state into one lane of a point's primitive variables.
   void set_primitive(const PointState& state, Pack* primitive, int lane) const;
   /// Names the variable that makes one lane of a state inadmissible, and gives the state's values.
@@ -137,6 +141,9 @@ class Physics {
  protected:
   Material material_;
   double modulus_at_rest_ = material_.modulus_at_rest();
+  /// How many scalars the physics of a point may read.
+  int seen_scalars_ =
+      material_.general_law() != nullptr || material_.modulus_scalar >= 0 ? material_.scalars : 0;
   VariableSet variables_;
 };
 

@@ -1,7 +1,8 @@
 // Von Mises's plasticity with a carried plastic strain ε, and damage. A step's elastic stress σ returns to
 // the yield surface along its own direction (Wilkins, 1964):
 //   σ − 3 G Δε = σ_y(ε + Δε, Δε/Δt, T, p).
-// The total energy stays, so the plastic work becomes heat. Failed material has σ_y = 0.
+// The total energy stays, so the plastic work becomes heat. Failed material has σ_y = 0,
+// or what friction leaves it.
 #pragma once
 
 #include "panta/model/implicit_relaxation.hpp"

@@ -2,10 +2,7 @@
 //   E = e(ρ, p) + ¼ c_s² devG:devG + ½ c_h² J·J + ½ v·v,   G = AᵀA.
 #pragma once
 
-#include <variant>
-
 #include "panta/core/tensor.hpp"
-#include "panta/model/eos/porous.hpp"
 #include "panta/model/material.hpp"
 #include "panta/model/variables.hpp"
 
@@ -31,7 +28,16 @@ struct Point {
   Real shear_speed_squared;
   Real heat_speed_squared;
 
+  /// A trace has its flux before the scalars.
+  PANTA_INLINE static Point from_trace(const Material& material, const Real* q) {
+    return from_conserved(material, q, q + 2 * V.count());
+  }
+
   PANTA_INLINE static Point from_conserved(const Material& material, const Real* q) {
+    return from_conserved(material, q, q + V.count());
+  }
+
+  PANTA_INLINE static Point from_conserved(const Material& material, const Real* q, const Real* scalars) {
     Point p;
     p.read_geometry(material, q);
     p.mass = q[V.mass()];
@@ -45,29 +51,31 @@ struct Point {
       per_mass = 1. / p.mass;
       p.density = {p.mass, per_mass};
     }
+    p.carry(material, scalars, per_mass);
     unroll<C>([&](int i) { p.velocity[i] = q[V.momentum(i)] * per_mass; });
     if constexpr (V.has_heat) unroll<C>([&](int i) { p.impulse[i] = q[V.impulse(i)] * per_mass; });
     p.internal_energy = p.energy * per_mass - p.mechanical_energy();
-    p.eos_pressure = std::visit(
-        [&](const auto& eos) { return eos.pressure(material.reference, p.density, p.internal_energy); },
-        material.eos);
+    p.eos_pressure = material.pressure_at(p.density, p.internal_energy);
     p.pressure = material.capped(p.eos_pressure);
     if constexpr (V.has_heat) p.temperature = p.find_temperature(material);
     return p;
   }
 
   PANTA_INLINE static Point from_primitive(const Material& material, const Real* w) {
+    return from_primitive(material, w, w + V.count());
+  }
+
+  PANTA_INLINE static Point from_primitive(const Material& material, const Real* w, const Real* scalars) {
     Point p;
     p.read_geometry(material, w);
-    p.density = {w[V.density()], 1. / w[V.density()]};
+    p.density = material.density_with(w[V.density()], scalars);
+    p.carry(material, scalars, p.density.scalar_unit);
     p.mass = p.alpha * p.density.value;
     p.eos_pressure = w[V.pressure()];
     p.pressure = material.capped(p.eos_pressure);
     unroll<C>([&](int i) { p.velocity[i] = w[V.velocity(i)]; });
     if constexpr (V.has_heat) unroll<C>([&](int i) { p.impulse[i] = w[V.impulse(i)]; });
-    p.internal_energy =
-        std::visit([&](const auto& eos) { return eos.energy(material.reference, p.density, p.eos_pressure); },
-                   material.eos);
+    p.internal_energy = material.energy_at(p.density, p.eos_pressure);
     p.energy = p.mass * (p.internal_energy + p.mechanical_energy());
     if constexpr (V.has_heat) p.temperature = p.find_temperature(material);
     return p;
@@ -77,33 +85,17 @@ struct Point {
   PANTA_INLINE void store_primitive(Real* w) const { store(density.value, Real(1.), eos_pressure, w); }
 
   PANTA_INLINE Real find_temperature(const Material& material) const {
-    return std::visit(
-        [&](const auto& eos) {
-          const Real whole = eos.temperature(material.reference, density, internal_energy);
-          if (material.spall_strength == Material::never || !any(eos_pressure < pressure)) return whole;
-          const Real enthalpy = internal_energy + pressure * density.inverse;
-          return select(eos_pressure < pressure,
-                        porous_temperature(eos, material.reference, pressure, enthalpy), whole);
-        },
-        material.eos);
+    return material.temperature_at(density, internal_energy, eos_pressure);
   }
 
   PANTA_INLINE Real sound_speed_squared(const Material& material) const {
-    const Real whole = std::visit(
-        [&](const auto& eos) { return eos.sound_speed_squared(material.reference, density, pressure); },
-        material.eos);
-    if (material.spall_strength == Material::never) return whole;
-    return select(eos_pressure < pressure, porous_softening(material.reference, density.value) * whole,
-                  whole);
+    return material.sound_speed_squared_at(density, internal_energy, eos_pressure);
   }
 
-  /// Γ = (∂p/∂e)/ρ, by a difference that is exact where p is linear in e.
+  /// Γ = (∂p/∂e)/ρ, by a difference. That is exact at any step where p is linear in e.
   PANTA_INLINE Real gruneisen(const Material& material) const {
-    const Real step = abs(sound_speed_squared(material));
-    const Real heated = std::visit(
-        [&](const auto& eos) { return eos.pressure(material.reference, density, internal_energy + step); },
-        material.eos);
-    return (heated - eos_pressure) * density.inverse / step;
+    const Real step = (material.general_law() != nullptr ? 1e-6 : 1.) * abs(sound_speed_squared(material));
+    return (material.pressure_at(density, internal_energy + step) - eos_pressure) * density.inverse / step;
   }
 
   /// σ = −ρ c_s² G devG
@@ -125,6 +117,13 @@ struct Point {
       distortion = Tensor<Real, C>::load(values + V.distortion());
       metric = symmetric_product(distortion, distortion);
     }
+  }
+
+  PANTA_INLINE void carry(const Material& material, const Real* scalars, const Real& unit) {
+    density.scalars = material.scalars > 0 ? scalars : nullptr;
+    density.scalar_unit = unit;
+    if (V.has_distortion && material.modulus_scalar >= 0)
+      shear_speed_squared *= 1. + scalars[material.modulus_scalar] * unit;
   }
 
   /// E − e

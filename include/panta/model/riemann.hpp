@@ -59,8 +59,8 @@ template <VariableSet V, class Real>
 PANTA_INLINE void rusanov(const Material& material, const Real* left, const Real* right, Real* left_flux,
                           Real* right_flux, const Real* face_speed = nullptr,
                           const LowMach<Real>* low_mach = nullptr) {
-  auto l = Point<V, Real>::from_conserved(material, left);
-  auto r = Point<V, Real>::from_conserved(material, right);
+  auto l = Point<V, Real>::from_trace(material, left);
+  auto r = Point<V, Real>::from_trace(material, right);
   const auto speed_of = [&](const Point<V, Real>& p) {
     return abs(face_speed == nullptr ? p.velocity[0] : p.velocity[0] - *face_speed) +
            signal_speed(material, p);

@@ -15,11 +15,13 @@ class StrengthLaw {
   bool is_fluid() const { return is_fluid_; }
   /// Whether apply_split_parts does anything.
   bool has_split_parts() const {
-    return is_fluid_ || physics_->material().plasticity || has_plastic_flow(physics_->material());
+    return is_fluid_ || physics_->material().plasticity || has_plastic_flow(physics_->material()) ||
+           has_memory_;
   }
 
-  /// After any step: plastic flow, and the unwinding of a fluid.
+  /// After any step: the memory of the equation of state, cracks, plastic flow, and the unwinding of a fluid.
   void apply_split_parts(Pack* states, int count, double dt) const {
+    if (has_memory_) settle(states, count);
     yield(states, count, dt);
     if (is_fluid_) physics_->unwind(states, count, dt);
   }
@@ -38,6 +40,7 @@ class StrengthLaw {
   }
 
  private:
+  void settle(Pack* states, int count) const;
   void yield(Pack* states, int count, double dt) const {
     if (physics_->material().plasticity) physics_->yield(states, count, dt);
     if (has_plastic_flow(physics_->material())) flow_plastically(*physics_, states, count, dt);
@@ -45,6 +48,8 @@ class StrengthLaw {
 
   const Physics* physics_;
   bool is_fluid_;
+  bool has_memory_ =
+      physics_->material().general_law() != nullptr && physics_->material().general_law()->has_memory();
 };
 
 }  // namespace panta::model

@@ -9,6 +9,8 @@ namespace panta::model {
 /// The full system has 18, which leaves room for two carried scalars. Smaller ones have room for more.
 constexpr int max_variables = 20;
 constexpr int max_scalars = 10;
+/// Of all the mixtures of a case. Each takes two scalars.
+constexpr int max_components = 4;
 
 /// The order is αρ, αρv, αρE, A by rows, αρJ, α, and αρs for each carried scalar s. Primitive variables take
 /// the same places: ρ, v, p, A, J, α, s.

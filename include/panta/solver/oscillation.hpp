@@ -10,6 +10,7 @@ class MaximumPrinciple {
   /// WENO up to degree 2 needs less watching, unless a sharp surface makes it linear in weak waves.
   explicit MaximumPrinciple(const SchemeBase& scheme)
       : energy_(scheme.set.energy()),
+        crushing_jump_(scheme.crushing_jump),
         tolerance_(scheme.is_dg || scheme.setup.scheme.degree > 2 ||
                            (scheme.surface().is_sharp() && !scheme.is_gas)
                        ? 1e-5
@@ -27,17 +28,18 @@ class MaximumPrinciple {
 
   /// Whether a variable has left its old range by too much. A cell that was not troubled is acquitted while
   /// the jump on its faces is small against the range: a new extreme of a resolved solution is the solution's
-  /// own.
+  /// own. A jump of the mass that would crush pores is never acquitted.
   template <class Real, class Truth>
-  static Truth is_broken(const Real& excess, const Real& range, const Real& jump, const Real& negligible,
-                         const Truth& was_troubled) {
-    return excess > max(negligible, 1e-3 * range) &&
-           (was_troubled || jump > max(negligible, 1e-2 * (range + excess)));
+  Truth is_broken(int k, const Real& excess, const Real& range, const Real& jump, const Real& negligible,
+                  const Truth& was_troubled) const {
+    const Truth oscillates = excess > max(negligible, 1e-3 * range) &&
+                             (was_troubled || jump > max(negligible, 1e-2 * (range + excess)));
+    return k == 0 ? oscillates || jump > Real(crushing_jump_) : oscillates;
   }
 
  private:
   int energy_;
-  double tolerance_;
+  double crushing_jump_, tolerance_;
 };
 
 }  // namespace panta::solver

@@ -46,6 +46,8 @@ struct SchemeBase {
   double failure_stress;
   double density_change_at_failure =
       failure_stress * setup.material.reference.density / setup.material.modulus_at_rest();
+  /// Crushing cannot be undone either. A jump of the density beyond this is left to the limiter.
+  double crushing_jump;
   bool has_loads = setup.has_loads();
   /// Whether the band's forces turn with their faces, as they must at the surface of a liquid or solid.
   bool turns_faces;

@@ -28,7 +28,8 @@ std::array<double, model::max_variables> least_roughness_of(const Scheme& scheme
   const bool has_point = point != scheme.setup.sources.end();
   if (has_point && scheme.is_gas) {
     const model::PointState state = scheme.setup.initial_state_near(*point->at);
-    density = state.density, speed = std::sqrt(material.sound_speed_squared(density, state.pressure));
+    density = state.density,
+    speed = std::sqrt(material.sound_speed_squared(density, state.pressure, state.scalars.data()));
   }
   const double share = scheme.surface().is_sharp() && !scheme.is_gas ? 1 : has_point ? 1e-3 : 0;
   // At a contact ρe changes by c²/Γ times as much as ρ. Weights that differ would turn that into pressure.

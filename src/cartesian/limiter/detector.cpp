@@ -60,7 +60,7 @@ Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summ
     for (int k = 0; k < layout_.watched; ++k) {
       const Pack low = bounds[layout_.lowest(k)], high = bounds[layout_.highest(k)];
       const Pack excess = max(low - summary[layout_.lowest(k)], summary[layout_.highest(k)] - high);
-      found = found || principle_.is_broken(excess, high - low, jumps[k],
+      found = found || principle_.is_broken(k, excess, high - low, jumps[k],
                                             principle_.negligible(k, density, speed), was_troubled);
     }
     return found;

@@ -16,8 +16,25 @@ void build_output(const Node& root, Case& result);
 /// Needs the domain, the mesh, the scheme and the boundaries.
 void build_voronoi(const Node& root, Case& result);
 
-/// Needs the domain.
-Body build_material(const Node& material, const std::string& name, const Domain& domain);
+/// Needs the domain. Notes the components of a mixture in the case.
+Body build_material(const Node& material, const std::string& name, Case& result);
+model::Material build_component(const Node& entry);
+/// The entry's key, if it can be part of a column's name.
+std::string column_name(const Node& entry);
+
+void set_general_law(std::shared_ptr<const model::GeneralLaw> law, Body& body);
+/// Checks the state of rest, and chooses a spall strength if none is given.
+void fit_to_table(const Node& node, Case& result, model::Material& material);
+/// Its scalars come first.
+void set_mixture(const Node& material, Case& result, Body& body);
+/// Porosity, dilatancy and fracture. Needs the rest of the material.
+void add_pores(const Node& material, Body& body);
+/// Needs the mesh and the scheme.
+void fit_matter_to_scheme(const Node& root, Case& result);
+/// The fractions of a mixture, and the flaws of a brittle solid.
+void set_composition(const Node& node, const Case& result, StateFormulas& state);
+/// `what` ends in a verb: "an inlet is".
+void refuse_general_law(const Node& node, const std::string& what, const model::Material& material);
 
 Vec3 numbers(const Node& list);
 std::optional<double> optional_number(const Node& map, std::string_view name);

@@ -15,6 +15,7 @@ void check_materials(const Node& root, const Case& result) {
     const model::Material& material = result.bodies[body].material;
     const Node& node = material_node(root, body);
     if (result.is_solid(material)) refuse(node, "a solid is");
+    refuse_general_law(root["time"]["acoustics"], "implicit acoustics are", material);
     if (material.can_fail()) refuse(node, "spall_strength and damage, which null removes, are");
     if (material.heat_speed > 0 && result.material_count() > 1)
       refuse(node, "heat conduction among several materials is");

@@ -20,18 +20,10 @@ Words body_names(const Case& result) {
   return names;
 }
 
-std::string column_name(const Node& entry) {
-  const auto is_safe = [](char c) { return is_name_character(c) || c == '-'; };
-  if (entry.key.empty() || entry.key.size() > limit::name_length || !std::ranges::all_of(entry.key, is_safe))
-    entry.fail(fmt::format("this names columns, so use up to {} letters (a to z), digits, '_' and '-'",
-                           limit::name_length));
-  return entry.key;
-}
-
 void list_bodies(const Node& root, Case& result) {
   const Node *lone = root.find("material"), *several = root.find("materials");
   if (lone != nullptr && several != nullptr) several->fail("give either material or materials, not both");
-  if (lone != nullptr) return result.bodies.push_back(build_material(*lone, "material", result.domain));
+  if (lone != nullptr) return result.bodies.push_back(build_material(*lone, "material", result));
   if (several == nullptr)
     root.child("material").fail("is missing; it must be a map. For several bodies, give materials instead");
   if (several->items.empty() || several->items.size() > model::max_bodies) {
@@ -40,7 +32,7 @@ void list_bodies(const Node& root, Case& result) {
   }
   result.names_bodies = true;
   for (const Node& entry : several->items) {
-    result.bodies.push_back(build_material(entry, column_name(entry), result.domain));
+    result.bodies.push_back(build_material(entry, column_name(entry), result));
   }
 }
 
@@ -99,7 +91,7 @@ model::FreeSurface build_surface(const Node& root, const Case& result) {
     require_boxes(*side, "a rigid wall is");
   if (given != nullptr && result.bodies.front().material.is_gas())
     require_band(*given, "the surface of a gas is");
-  if (asks_implicit_acoustics(root)) require_band(root["time"]["acoustics"], "implicit acoustics are");
+  if (asks_implicit_acoustics(root)) require_boxes(root["time"]["acoustics"], "implicit acoustics are");
   return surface;
 }
 
@@ -143,6 +135,14 @@ void build_contacts(const Node& root, Case& result) {
 }
 
 }  // namespace
+
+std::string column_name(const Node& entry) {
+  const auto is_safe = [](char c) { return is_name_character(c) || c == '-'; };
+  if (entry.key.empty() || entry.key.size() > limit::name_length || !std::ranges::all_of(entry.key, is_safe))
+    entry.fail(fmt::format("this names columns, so use up to {} letters (a to z), digits, '_' and '-'",
+                           limit::name_length));
+  return entry.key;
+}
 
 int body_named(const Node& name, const Case& result) {
   const auto found = std::ranges::find(result.bodies, name.text, &Body::name);

@@ -53,6 +53,7 @@ void build_inlet(const Node& root, int index, const Case& result, Boundary& boun
   state.body = body_of(side, result);
   const model::Material& material = result.bodies[state.body].material;
   if (result.is_solid(material)) side.fail("an inlet needs a fluid; to feed a solid, choose the type state");
+  refuse_general_law(side, "an inlet is", material);
   if (is_reservoir && std::holds_alternative<model::Jwl>(material.eos))
     side["total_pressure"].fail("is not supported with eos.type jwl; give a velocity or a mass_flux");
   const Formula pressure =
@@ -83,6 +84,7 @@ void build_outlet(const Node& root, const Node& side, const Case& result, Bounda
   const auto bodies = std::span(result.bodies).first(result.material_count());
   if (std::ranges::all_of(bodies, [&](const Body& body) { return result.is_solid(body.material); }))
     side.fail("an outlet needs a fluid; for a solid, choose the type traction or absorbing");
+  for (const Body& body : bodies) refuse_general_law(side, "an outlet is", body.material);
   const Node* pressure = side.find("pressure") != nullptr ? &side["pressure"] : root.find("ambient_pressure");
   if (pressure == nullptr) side.child("pressure").fail("is missing; give it, or an ambient_pressure");
   if (pressure->formula.is_constant() && pressure->number() < 0 &&

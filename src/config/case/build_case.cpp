@@ -186,6 +186,7 @@ StateFormulas build_state(const Node& root, const Node& node, const Case& result
   state.origin = node.origin();
   state.body = body_of(node, result);
   set_thermal_state(root, given_thermal_state(root, node), result, state);
+  set_composition(node, result, state);
   state.alpha = build_alpha(node, result);
   state.velocity = build_vector(node["velocity"], result.domain.dimension);
   if (const Node* distortion = node.find("distortion")) state.distortion = build_distortion(*distortion);
@@ -219,6 +220,7 @@ Case build_case(const Node& root) {
   result.mesh = build_mesh(root["mesh"], result.domain);
   build_bodies(root, result);
   result.scheme = build_scheme(root["scheme"], result.material.surface);
+  fit_matter_to_scheme(root, result);
   result.gravity = build_gravity(root["gravity"], result.domain.dimension);
   result.initial_origin = root["initial"].origin();
   for (const Node& region : root["initial"].items)

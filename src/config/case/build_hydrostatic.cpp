@@ -99,7 +99,8 @@ class Hydrostatics {
     const model::Material& material = result_.bodies[state.body].material;
     ThermalState given = given_thermal_state(root_, node_of(region));
     given.pressure = pressure;
-    if (!given.density && !given.temperature && result_.is_solid(material) && !material.is_gas())
+    if (!given.density && !given.temperature && result_.is_solid(material) && !material.is_gas() &&
+        material.dense_scalars == 0)
       given.temperature = Formula(material.temperature(material.reference.density, 0));
     set_thermal_state(root_, given, result_, state);
   }

@@ -1,6 +1,8 @@
 // From the constants that people know, μ and κ, to the model's relaxation times.
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "case/build.hpp"
 #include "panta/model/laws.hpp"
 #include "schema/schema.hpp"
@@ -8,10 +10,17 @@
 namespace panta::config {
 namespace {
 
-model::EquationOfState build_eos(const Node& eos, const model::Reference& reference) {
+const EosEntry& entry_for(const Node& eos) {
   const EosEntry* entry = equations_of_state().data();
   while (entry->option.name != eos["type"].text) ++entry;
-  return entry->make(eos, reference);
+  return *entry;
+}
+
+void set_eos(const Node& eos, Body& body) {
+  const EosEntry& entry = entry_for(eos);
+  if (entry.make != nullptr) body.material.eos = entry.make(eos, body.material.reference);
+  if (entry.make_general != nullptr) set_general_law(entry.make_general(eos, body.material.reference), body);
+  if (entry.option.name == "liquid_vapour") body.fields.push_back(model::field::vapour_fraction);
 }
 
 /// From E and ν: the shear modulus E/2(1 + ν), and the bulk modulus E/3(1 − 2ν). Γ0 and s act only at large
@@ -64,6 +73,53 @@ model::JohnsonCook build_johnson_cook(const Node& law) {
           value("melting_temperature")};
 }
 
+model::Rock build_rock(const Node& law) {
+  const auto value = [&](const char* key) { return law[key].number(); };
+  if (value("limit") <= value("cohesion")) law["limit"].fail("must be above cohesion");
+  return {value("cohesion"),
+          value("friction"),
+          value("limit"),
+          value("damaged_cohesion"),
+          value("damaged_friction"),
+          optional_number(law, "melting_temperature").value_or(0),
+          value("softening"),
+          value("simon_pressure"),
+          value("simon_exponent")};
+}
+
+model::SteinbergGuinan build_steinberg_guinan(const Node& law, double density) {
+  const auto value = [&](const char* key) { return law[key].number(); };
+  if (value("max_yield_stress") < value("yield_stress"))
+    law["max_yield_stress"].fail("must not be below yield_stress");
+  return {value("yield_stress"),
+          value("max_yield_stress"),
+          value("beta"),
+          value("n"),
+          value("a"),
+          value("b"),
+          value("melting_temperature"),
+          value("gamma"),
+          value("gamma_slope"),
+          density,
+          value("room_temperature")};
+}
+
+model::DruckerPrager build_drucker_prager(const Node& law) {
+  const auto angle = [&](const char* key) { return law[key].number() * std::numbers::pi / 180; };
+  const double phi = angle("friction_angle"), scale = 1 / std::cos(phi - angle("dilatancy_angle"));
+  return {scale * std::sin(phi), scale * law["cohesion"].number() * std::cos(phi)};
+}
+
+/// The tension at which a frictional law has no strength left.
+double tip_of(const model::MaterialLaws& laws) {
+  if (!laws.yield_stress) return model::Material::never;
+  if (const auto* cone = std::get_if<model::DruckerPrager>(&*laws.yield_stress);
+      cone != nullptr && cone->friction > 0)
+    return cone->cohesion / cone->friction;
+  const auto* rock = std::get_if<model::Rock>(&*laws.yield_stress);
+  return rock != nullptr && rock->friction > 0 ? rock->cohesion / rock->friction : model::Material::never;
+}
+
 void set_plasticity(const Node& law, model::Material& material, model::MaterialLaws& laws) {
   const std::string& type = law["type"].text;
   if (type == "power_law") {
@@ -73,9 +129,17 @@ void set_plasticity(const Node& law, model::Material& material, model::MaterialL
   material.strain_scalar = material.scalars++;
   if (type == "johnson_cook") {
     laws.yield_stress = build_johnson_cook(law);
+  } else if (type == "steinberg_guinan") {
+    laws.yield_stress = build_steinberg_guinan(law, material.reference.density);
+    material.modulus_scalar = material.scalars++;
+  } else if (type == "von_mises") {
+    const model::UserLaw formula(law["yield_stress"].formula.on_packs(), law["yield_stress"].origin(),
+                                 model::FlowState::names);
+    laws.yield_stress = formula;
+    laws.sees_damage = formula.uses_damage();
   } else {
-    laws.yield_stress = model::UserLaw(law["yield_stress"].formula.on_packs(), law["yield_stress"].origin(),
-                                       model::FlowState::names);
+    laws.yield_stress = type == "rock" ? model::YieldStress(build_rock(law)) : build_drucker_prager(law);
+    laws.sees_damage = true;
   }
 }
 
@@ -130,10 +194,13 @@ void set_strain_relaxation(const Node& law, const Domain& domain, model::Materia
 model::Damage build_damage(const Node& law, const model::MaterialLaws& laws) {
   if (!laws.yield_stress)
     law.fail(
-        "needs the plastic strain of plasticity.type von_mises or johnson_cook; to remove it, set it to "
-        "null");
+        "needs the plastic strain of a plasticity.type other than power_law; to remove it, set it to null");
   if (law["type"].text == "plastic_strain") return {.d1 = law["limit"].number()};
   const auto value = [&](const char* key) { return law[key].number(); };
+  if (law["type"].text == "ivanov")
+    return {.least_strain = value("least_strain"),
+            .ductility = value("ductility"),
+            .brittle_pressure = value("brittle_pressure")};
   model::Damage damage{value("d1"), value("d2"), value("d3"),
                        value("d4"), value("d5"), value("least_strain")};
   if (const auto* scales = std::get_if<model::JohnsonCook>(&*laws.yield_stress)) {
@@ -148,12 +215,17 @@ model::Damage build_damage(const Node& law, const model::MaterialLaws& laws) {
 
 void set_failure(const Node& node, model::Material& material, model::MaterialLaws& laws) {
   if (const Node* damage = node.find("damage")) laws.damage = build_damage(*damage, laws);
+  if (!material.is_gas()) material.spall_strength = std::min(material.spall_strength, tip_of(laws));
   if (const Node* spall = node.find("spall_strength")) {
     if (material.is_gas()) spall->fail("a gas bears no tension; remove it");
     material.spall_strength = spall->number();
   }
-  if (laws.damage || material.spall_strength < model::Material::never)
+  if (laws.damage || node.find("fracture") != nullptr || material.spall_strength < model::Material::never)
     material.damage_scalar = material.scalars++;
+  const Node* friction = node.find("failed_friction");
+  if (friction != nullptr && laws.sees_damage)
+    friction->fail("this plasticity says itself what failed material bears; remove it, or set it to null");
+  laws.failed_friction = friction != nullptr ? friction->number() : 0;
 }
 
 void set_heat_conduction(const Node& heat, model::Material& material) {
@@ -172,36 +244,62 @@ void set_heat_conduction(const Node& heat, model::Material& material) {
       *conductivity);
 }
 
+/// A solid that is at rest at 1 K would never soften.
+void require_temperature(const Node& material, model::Reference& reference) {
+  const Node *law = material.find("plasticity"), *heat = material.find("heat"), *eos = material.find("eos");
+  if (law == nullptr || law->find("melting_temperature") == nullptr) return;
+  if (eos != nullptr && (*eos)["type"].text == "table") return;
+  if (heat == nullptr || (*heat)["reference_temperature"].is_default) {
+    if (law->find("room_temperature") == nullptr)
+      (*law)["melting_temperature"].fail("needs the material's heat.reference_temperature");
+    reference.temperature = (*law)["room_temperature"].number();
+  }
+  if (material["heat_capacity"].is_default)
+    material["heat_capacity"].fail(
+        fmt::format("is missing; {} needs it for the temperature", (*law)["type"].text));
+}
+
 }  // namespace
 
-Body build_material(const Node& material, const std::string& name, const Domain& domain) {
-  auto laws = std::make_shared<model::MaterialLaws>();
+model::Material build_component(const Node& entry) {
+  if (entry_for(entry["eos"]).make == nullptr)
+    entry["eos"].fail(entry["eos"]["type"].text + " is not supported in a mixture");
   model::Material result;
-  result.reference.density = material["density"].number();
-  result.reference.heat_capacity = material["heat_capacity"].number();
-  result.shear_speed = material["shear_speed"].number();
+  result.reference = {entry["density"].number(), entry["heat"]["reference_temperature"].number(),
+                      entry["heat_capacity"].number()};
+  result.eos = entry_for(entry["eos"]).make(entry["eos"], result.reference);
+  return result;
+}
+
+Body build_material(const Node& material, const std::string& name, Case& result) {
+  Body body{name, {}, std::make_shared<model::MaterialLaws>()};
+  model::Material& own = body.material;
+  const Node* eos = material.find("eos");
+  if (eos != nullptr && (*eos)["type"].text == "mixture") {
+    set_mixture(material, result, body);
+  } else if (const Node* density = material.find("density")) {
+    own.reference.density = density->number();
+  } else {
+    material.child("density").fail("is missing; it must be a number. The reference density ρ0.");
+  }
+  own.reference.heat_capacity = material["heat_capacity"].number();
+  own.shear_speed = material["shear_speed"].number();
   if (material.find("youngs_modulus") != nullptr) {
-    set_elastic_moduli(material, result);
+    set_elastic_moduli(material, own);
   } else if (const Node* ratio = material.find("poisson_ratio")) {
     ratio->fail("needs a youngs_modulus");
-  } else if (material.find("eos") == nullptr) {
+  } else if (eos == nullptr) {
     material.child("eos").fail("is missing; give an equation of state, or youngs_modulus and poisson_ratio");
   }
-  if (const Node* heat = material.find("heat")) set_heat_conduction(*heat, result);
-  if (const Node* law = relaxation_law(material)) set_strain_relaxation(*law, domain, result, *laws);
-  // A solid that is at rest at 1 K would never soften.
-  const Node* heat = material.find("heat");
-  if (const auto* law =
-          laws->yield_stress ? std::get_if<model::JohnsonCook>(&*laws->yield_stress) : nullptr) {
-    if (heat == nullptr || (*heat)["reference_temperature"].is_default)
-      result.reference.temperature = law->room_temperature;
-    if (material["heat_capacity"].is_default)
-      material["heat_capacity"].fail("is missing; johnson_cook needs it for the temperature");
-  }
-  if (const Node* eos = material.find("eos")) result.eos = build_eos(*eos, result.reference);
-  set_failure(material, result, *laws);
-  result.laws = laws.get();
-  return {name, result, std::move(laws)};
+  if (const Node* heat = material.find("heat")) set_heat_conduction(*heat, own);
+  if (const Node* law = relaxation_law(material)) set_strain_relaxation(*law, result.domain, own, *body.laws);
+  require_temperature(material, own.reference);
+  if (eos != nullptr) set_eos(*eos, body);
+  if (eos != nullptr && eos->eos_table) fit_to_table(material, result, own);
+  set_failure(material, own, *body.laws);
+  add_pores(material, body);
+  own.laws = body.laws.get();
+  return body;
 }
 
 }  // namespace panta::config

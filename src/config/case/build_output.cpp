@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "case/build.hpp"
+#include "panta/model/laws.hpp"
 #include "text/limits.hpp"
 #include "text/words.hpp"
 
@@ -27,6 +28,10 @@ std::string file_name(const Node& node) {
 std::span<const Node> items_of(const Node& map, std::string_view key) {
   const Node* node = map.find(key);
   return node != nullptr ? node->items : std::span<const Node>();
+}
+
+bool does_plastic_work(const model::Material& material) {
+  return material.strain_scalar >= 0 || (material.laws != nullptr && material.laws->fracture);
 }
 
 /// Finds the fields that the case names, and notes the further ones among them as needed.
@@ -109,9 +114,14 @@ class FieldFinder {
     const auto refuse = [&](const char* need) {
       node.fail(fmt::format("no material of this case carries {}; it needs {}", group.name, need));
     };
-    if ((is(model::field::plastic_strain) || is(model::field::plastic_work)) &&
-        !any_material([](const model::Material& each) { return each.strain_scalar >= 0; }))
-      refuse("plasticity.type von_mises or johnson_cook");
+    const auto carries = [&](const model::Material& each) {
+      return is(model::field::plastic_work) ? does_plastic_work(each) : each.strain_scalar >= 0;
+    };
+    if ((is(model::field::plastic_strain) || is(model::field::plastic_work)) && !any_material(carries))
+      refuse("a plasticity.type other than power_law");
+    if ((is(model::field::distension) || is(model::field::vapour_fraction)) &&
+        std::ranges::count(result_.optional_fields(), group.first, &Field::place) == 0)
+      refuse(is(model::field::distension) ? "porosity" : "eos.type liquid_vapour");
     if (is(model::field::damage) && !any_material(&model::Material::can_fail))
       refuse("damage or spall_strength");
     if ((is(model::field::displacement) || is(model::field::strain)) &&
@@ -281,14 +291,22 @@ std::vector<std::array<int, 2>> pairs_of_materials(const Node& root, const Case&
   return pairs;
 }
 
-void add_carried_scalars(const Node& output, Case& result) {
+void add_carried_scalars(const Node& root, Case& result) {
+  const Node& output = root["output"];
   for (Body& body : std::span(result.bodies).first(result.material_count())) {
     model::Material& material = body.material;
     const model::VariableSet before = result.variables_of(material);
+    if (const int excess =
+            std::max(before.count() - model::max_variables, before.scalars - model::max_scalars);
+        excess > 0)
+      material_node(root, static_cast<int>(&body - result.bodies.data()))
+          .fail(fmt::format(
+              "its laws need {} carried numbers, but it has room for {}; leave one out, or heat conduction",
+              before.scalars, before.scalars - excess));
     const auto add = [&](int count) { return std::exchange(material.scalars, material.scalars + count); };
     if (result.output.needs(model::field::displacement) && result.is_solid(material))
       material.displacement_scalar = add(before.components());
-    if (result.output.needs(model::field::plastic_work) && material.strain_scalar >= 0)
+    if (result.output.needs(model::field::plastic_work) && does_plastic_work(material))
       material.work_scalar = add(1);
     if (!result.output.peaks.empty())
       material.peak_scalar = add(static_cast<int>(result.output.peaks.size()));
@@ -334,7 +352,7 @@ void build_output(const Node& root, Case& result) {
   }
   // Implicit steps have no gap between the fluids, in which their forces would be known.
   if (!result.time.has_implicit_acoustics) output.pairs = pairs_of_materials(root, result);
-  add_carried_scalars(node, result);
+  add_carried_scalars(root, result);
 }
 
 }  // namespace panta::config

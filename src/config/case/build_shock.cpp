@@ -35,6 +35,9 @@ const StateFormulas& state_ahead(const Node& shock, int region, const Case& resu
   if (state.body != result.initial[region].state.body)
     shock.fail(
         fmt::format("runs into {}, so the region must have that material", result.bodies[state.body].name));
+  if (result.bodies[state.body].material.scalars > 0 &&
+      result.bodies[state.body].material.general_law() != nullptr)
+    shock.fail("is not supported with porosity or eos.type mixture; drive it by an impact or a load");
   if (result.is_solid(result.bodies[state.body].material))
     shock.fail("is not supported in a solid; drive it by an impact or a load");
   return state;

@@ -117,8 +117,10 @@ double choose_speed(const OpenSpeed& open, const Case& result) {
     open.node->fail("cannot be chosen, since the material's regions are too small to find; give it");
   double fastest = 0, width = INFINITY;
   for (const model::PointState& state : states)
-    fastest = std::max({fastest, std::sqrt(material.sound_speed_squared(state.density, state.pressure)),
-                        length_of(state.velocity)});
+    fastest = std::max(
+        {fastest,
+         std::sqrt(material.sound_speed_squared(state.density, state.pressure, state.scalars.data())),
+         length_of(state.velocity)});
   for (int d = 0; d < result.domain.dimension; ++d)
     width = std::min(width, result.domain.upper[d] - result.domain.lower[d]);
   const double most =
@@ -151,7 +153,8 @@ void point_to_implicit_acoustics(Case& result) {
     if (result.is_solid(material)) return;
     const std::vector<model::PointState> states = states_of(result, body, coarse_stride);
     if (states.empty()) continue;
-    sound = std::max(sound, std::sqrt(material.sound_speed_squared(states[0].density, states[0].pressure)));
+    sound = std::max(sound, std::sqrt(material.sound_speed_squared(states[0].density, states[0].pressure,
+                                                                   states[0].scalars.data())));
     flow = std::max(flow, speed_of_flow(result, states, size));
   }
   if (flow > 0 && sound > least_gain * flow && sound * result.time.end > least_gain * size)

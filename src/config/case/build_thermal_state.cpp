@@ -17,7 +17,9 @@ constexpr double most_ambient_strain = 1e-3, most_over_background = 10;
 /// gas that stands for a liquid is often softened, and its cases count on a uniform density.
 bool keeps_temperature(const Node& root, int body, const Case& result) {
   const model::Material& material = result.bodies[body].material;
-  return !material.is_gas() && !material_node(root, body)["heat_capacity"].is_default &&
+  const Node &node = material_node(root, body), *eos = node.find("eos");
+  if (material.dense_scalars > 0) return false;
+  return !material.is_gas() && (!node["heat_capacity"].is_default || (eos != nullptr && eos->eos_table)) &&
          (result.is_solid(material) || !std::holds_alternative<model::StiffenedGas>(material.eos));
 }
 
@@ -140,8 +142,10 @@ double least_initial_pressure(const Case& result, int body) {
 void drop_replaced_defaults(Node& node, const StateFormulas& state) {
   const bool is_shocked = node.find("shock") != nullptr;
   std::erase_if(node.items, [&](const Node& item) {
-    return item.is_default && (is_shocked || (item.key == "density" && state.derives_density) ||
-                               (item.key == "pressure" && !state.pressure.is_zero()));
+    return item.is_default &&
+           (is_shocked ||
+            (item.key == "density" && (state.derives_density || item.number() != state.density({}, 0))) ||
+            (item.key == "pressure" && !state.pressure.is_zero()));
   });
 }
 
@@ -175,7 +179,8 @@ void set_thermal_state(const Node& root, ThermalState given, const Case& result,
       keeps_temperature(root, state.body, result))
     given.temperature = Formula(material.temperature(material.reference.density, 0));
   state.temperature = given.temperature;
-  state.derives_density = given.temperature && (given.pressure || (!given.density && !material.is_gas()));
+  state.derives_density = given.temperature && (given.pressure || (!given.density && !material.is_gas()) ||
+                                                material.dense_scalars > 0);
 }
 
 void take_surrounding_pressures(const Node& root, Case& result) {

@@ -56,29 +56,63 @@ struct Sampler {
     return {scalar(formulas[0], key), scalar(formulas[1], key), scalar(formulas[2], key)};
   }
 
-  /// The density is found by Newton's method in its logarithm, from the reference one.
-  void take_temperature(const Formula& formula, const model::Material& material,
-                        model::PointState& point) const {
+  /// By Newton's method in its logarithm, from the reference density. Bisection takes it across a change of
+  /// phase.
+  double density_at(const model::Material& material, double pressure, double temperature) const {
     constexpr double step = 1e-6, largest_change = 0.5;
-    const double wanted = scalar(formula, "temperature");
-    if (wanted <= 0) refuse("temperature", "is " + value_text(wanted), "it must be positive");
-    const auto pressure_at = [&](double density) {
-      return material.pressure_at_temperature(density, wanted);
-    };
-    if (!state.derives_density) {
-      point.pressure = pressure_at(point.density);
-      return;
-    }
+    double density = material.reference.density, low = 0, high = INFINITY;
     for (int iteration = 0; iteration < 200; ++iteration) {
-      const double pressure = pressure_at(point.density),
-                   slope = (pressure_at(point.density * (1 + step)) - pressure) / step;
-      const double change = (point.pressure - pressure) / slope;
-      if (!(slope > 0)) break;
-      point.density *= std::exp(std::clamp(change, -largest_change, largest_change));
-      if (std::abs(change) < 1e-11) return;
+      const double here = material.pressure_at_temperature(density, temperature),
+                   slope =
+                       (material.pressure_at_temperature(density * (1 + step), temperature) - here) / step;
+      (here < pressure ? low : high) = density;
+      const double change =
+          slope > 0 ? (pressure - here) / slope : std::copysign(largest_change, pressure - here);
+      density *= std::exp(std::clamp(change, -largest_change, largest_change));
+      if (std::abs(change) < 1e-11) return density;
+      if (density <= low || density >= high) density = std::sqrt(low * high);
     }
-    refuse("temperature", "is " + value_text(wanted),
-           "no density gives that at a pressure of " + value_text(point.pressure));
+    refuse("temperature", "is " + value_text(temperature),
+           "no density gives that at a pressure of " + value_text(pressure));
+  }
+
+  double positive_temperature() const {
+    const double wanted = scalar(state.temperature.value(), "temperature");
+    if (wanted <= 0) refuse("temperature", "is " + value_text(wanted), "it must be positive");
+    return wanted;
+  }
+
+  void take_temperature(const model::Material& material, model::PointState& point) const {
+    if (state.derives_density) {
+      point.density = density_at(material, point.pressure, positive_temperature());
+    } else {
+      point.pressure = material.pressure_at_temperature(point.density, positive_temperature());
+    }
+  }
+
+  /// Without a temperature, each component has its reference density.
+  void take_fractions(const model::Material& material, model::PointState& point) const {
+    constexpr double tolerance = 1e-6;
+    const std::size_t count = state.fractions.size();
+    double sum = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const double share = point.scalars[count + k] = scalar(state.fractions[k], "fractions");
+      if (share < 0) refuse("fractions", "has " + value_text(share), "none may be negative");
+      sum += share;
+    }
+    if (std::abs(sum - 1) > tolerance) refuse("fractions", "add up to " + value_text(sum), "that must be 1");
+    point.density = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const model::Material& component = material.laws->components[k].second;
+      const double share = point.scalars[count + k] /= sum;
+      const bool is_warm = state.temperature && share > 0;
+      point.density += point.scalars[k] =
+          share * (is_warm ? density_at(component, point.pressure, positive_temperature())
+                           : component.reference.density);
+      if (share > 0 && !(component.sound_speed_squared(point.scalars[k] / share, point.pressure) > 0))
+        refuse("pressure", "is " + value_text(point.pressure),
+               "at this pressure " + material.laws->components[k].first + " has no sound speed");
+    }
   }
 
   Mat3 distortion(double density_ratio) const {
@@ -96,8 +130,8 @@ struct Sampler {
   }
 };
 
-bool has_sound_speed(const model::Material& material, double density, double pressure) {
-  const double c2 = material.sound_speed_squared(density, pressure);
+bool has_sound_speed(const model::Material& material, const model::PointState& state) {
+  const double c2 = material.sound_speed_squared(state.density, state.pressure, state.scalars.data());
   return c2 > 0 && std::isfinite(c2);
 }
 
@@ -131,12 +165,18 @@ model::PointState StateFormulas::at(const Vec3& position, double time, const mod
   state.density = sample.scalar(density, "density");
   if (state.density <= 0) sample.refuse("density", "is " + value_text(state.density), "it must be positive");
   state.pressure = sample.scalar(pressure, "pressure");
-  if (temperature) sample.take_temperature(*temperature, material, state);
-  if (!has_sound_speed(material, state.density, state.pressure)) {
+  if (!fractions.empty()) {
+    sample.take_fractions(material, state);
+  } else if (temperature) {
+    sample.take_temperature(material, state);
+  }
+  if (!has_sound_speed(material, state)) {
+    const std::string range = material.general_law() != nullptr ? material.general_law()->range() : "";
     sample.refuse("pressure", "is " + value_text(state.pressure),
                   "at this pressure and a density of " + value_text(state.density) +
                       " the material has no sound speed" +
-                      (state.pressure <= 0 ? " (a gas needs a positive pressure)" : ""));
+                      (state.pressure <= 0 ? " (a gas needs a positive pressure)" : "") +
+                      (range.empty() ? "" : "; " + range));
   }
   if (material.heat_speed > 0 && material.temperature(state.density, state.pressure) <= 0) {
     sample.refuse("pressure", "is " + value_text(state.pressure),
@@ -146,7 +186,9 @@ model::PointState StateFormulas::at(const Vec3& position, double time, const mod
   state.velocity = sample.vector(velocity, "velocity");
   state.distortion = sample.distortion(state.density / material.reference.density);
   state.thermal_impulse = sample.vector(thermal_impulse, "thermal_impulse");
-  for (std::size_t i = 0; i < scalars.size(); ++i) state.scalars.at(i) = sample.scalar(scalars[i], "scalars");
+  if (has_flaws)
+    state.scalars[material.laws->fracture.value().flaw_scalar] =
+        material.laws->fracture.value().flaw_at(position);
   const double share = sample.scalar(alpha, "alpha");
   if (share < 0 || share > 1) sample.refuse("alpha", "is " + value_text(share), "it must be from 0 to 1");
   state.alpha = material.surface.stored_alpha(share);
@@ -160,12 +202,12 @@ void StateFormulas::for_each_formula(FunctionRef<void(const Formula&)> visit) co
   std::ranges::for_each(velocity, visit);
   for (int i = 0; distortion && i < 3; ++i) std::ranges::for_each((*distortion)[i], visit);
   std::ranges::for_each(thermal_impulse, visit);
-  std::ranges::for_each(scalars, visit);
+  std::ranges::for_each(fractions, visit);
   visit(alpha);
 }
 
 bool StateFormulas::any_formula(bool (Formula::*property)() const) const {
-  bool found = false;
+  bool found = has_flaws && property == &Formula::uses_position;
   for_each_formula([&](const Formula& formula) { found = found || (formula.*property)(); });
   return found;
 }
@@ -321,6 +363,8 @@ Case Case::seen_by(int chosen) const {
     state.density = Formula(view.material.reference.density);
     state.pressure = Formula(view.material.void_pressure());
     state.temperature.reset();
+    state.fractions.clear();
+    state.has_flaws = false;
     state.alpha = Formula(0.);
     state.key_origins =
         decltype(state.key_origins)();  // with many bodies, they would take most of the memory
@@ -390,6 +434,14 @@ std::vector<Field> Case::optional_fields() const {
   };
   add_if_carried(model::field::plastic_strain, &model::Material::strain_scalar);
   add_if_carried(model::field::damage, &model::Material::damage_scalar);
+  for (const model::FieldGroup& field : {model::field::distension, model::field::vapour_fraction}) {
+    const auto has = [&](const Body& each) {
+      return std::ranges::count(each.fields, field.first, &model::FieldGroup::first) > 0;
+    };
+    if (std::ranges::any_of(bodies, has)) found.push_back({std::string(field.name), field.first});
+  }
+  for (int k = 0; k < std::ssize(components); ++k)
+    found.push_back({"mass_fraction_" + components[k], model::field::mass_fractions.first + k});
   return found;
 }
 

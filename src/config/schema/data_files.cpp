@@ -1,6 +1,7 @@
 #include "schema/data_files.hpp"
 #include <fmt/format.h>
 #include <numbers>
+#include "data/eos_table.hpp"
 #include "data/input_file.hpp"
 #include "panta/core/error.hpp"
 #include "text/limits.hpp"
@@ -37,7 +38,7 @@ std::string full_path(const std::filesystem::path& path) {
 /// Calls parse(bytes, path), unless there is no folder.
 template <class Parse>
 void load_file(Node& entry, const DataFolder& folder, std::size_t most_bytes, const char* what, Parse parse) {
-  Node& file = entry.items.front();
+  Node& file = *std::ranges::find(entry.items, "file", &Node::key);
   file.fingerprint = 0;
   if (folder) {
     std::string checksum;
@@ -95,6 +96,12 @@ void load_table(Node& entry, const DataFolder& folder, Scope& scope) {
               table = std::make_shared<Table>(bytes, path, columns);
             });
   scope.define_table(entry, table);
+}
+
+void load_eos_table(Node& entry, const DataFolder& folder) {
+  load_file(entry, folder, limit::eos_bytes, "table", [&](const std::string& bytes, const std::string& path) {
+    entry.eos_table = std::make_shared<model::EosTable>(read_eos_table(bytes, path));
+  });
 }
 
 void load_shape(Node& entry, const DataFolder& folder, Scope& scope) {

@@ -1,4 +1,4 @@
-// The entries of `tables` and `shapes`.
+// The entries of `tables` and `shapes`, and the tables of equations of state.
 #pragma once
 
 #include <filesystem>
@@ -14,5 +14,7 @@ using DataFolder = std::optional<std::filesystem::path>;
 /// file's full path and its checksum, by which alone a restart knows it.
 void load_table(Node& entry, const DataFolder& folder, Scope& scope);
 void load_shape(Node& entry, const DataFolder& folder, Scope& scope);
+/// The same for an equation of state, which keeps its table itself.
+void load_eos_table(Node& entry, const DataFolder& folder);
 
 }  // namespace panta::config

@@ -110,7 +110,8 @@ YAML splits a value at `: `, and inside `[]` or `{{}}` also at `,` and `?`. Put 
 | Cells | {cells:g} |
 | A table | {table_bytes} bytes and {table_rows} rows |
 | A shape | {shape_bytes} bytes and {triangles} triangles |
-| Materials; obstacles | 8; 16 |
+| An equation of state's table | {eos_bytes} bytes and {eos_nodes:g} nodes |
+| Materials; obstacles; components of mixtures | 256; 16; 4 |
 )page";
 
 std::string as_code(const Words& words) { return "`" + joined(words, "`, `") + "`"; }
@@ -207,6 +208,7 @@ std::string key_reference() {
                      fmt::arg("formula_length", limit::formula_length),
                      fmt::arg("name_length", limit::name_length), fmt::arg("cells", limit::cells),
                      fmt::arg("table_bytes", limit::table_bytes), fmt::arg("table_rows", limit::table_rows),
+                     fmt::arg("eos_bytes", limit::eos_bytes), fmt::arg("eos_nodes", limit::eos_nodes),
                      fmt::arg("shape_bytes", limit::shape_bytes), fmt::arg("triangles", limit::triangles));
 }
 

@@ -54,7 +54,7 @@ Words library_names() {
 }
 
 // An override within a bare name has made that the `type`.
-void take_from_library(Node& material) {
+void take_from_library(Node& material, const Words& known) {
   Node name = material;
   if (material.is_map()) {
     const auto is_name = [](const Node& item) {
@@ -75,6 +75,7 @@ void take_from_library(Node& material) {
   material.text.clear();
   material.is_from_library = true;
   Node standard = *entry;
+  std::erase_if(standard.items, [&](const Node& item) { return !is_among(item.key, known); });
   if (const Node* modulus = material.find("youngs_modulus"); modulus != nullptr && modulus->has_value())
     std::erase_if(standard.items, [](const Node& item) {
       return is_among(item.key, {"eos", "shear_speed"});

@@ -8,7 +8,8 @@ namespace panta::config {
 
 Words library_names();
 
-/// Spells out a material that is a name, or has the key `from`. Its own keys replace the library's.
-void take_from_library(Node& material);
+/// Spells out a material that is a name, or has the key `from`. Its own keys replace the library's, of which
+/// it takes only the `known` ones.
+void take_from_library(Node& material, const Words& known);
 
 }  // namespace panta::config

@@ -1,6 +1,4 @@
-// The keys of a material, and the equations of state.
-#include <fmt/format.h>
-
+// The keys of a material, but for its equation of state.
 #include "panta/model/laws.hpp"
 #include "schema/library.hpp"
 #include "schema/schema.hpp"
@@ -10,30 +8,69 @@ namespace {
 
 using namespace key;
 
-Key eos() {
-  std::vector<Key> options;
-  for (const EosEntry& entry : equations_of_state()) options.push_back(entry.option);
-  return variant("eos", "The equation of state.", {choice("type", "Its form.", std::move(options))});
-}
-
-Key liquid() {
+Key steinberg_guinan() {
   return option(
-      "liquid", "p = ρΓ (e − (ρ0/ρ − 1) c0²/Γ0), with a Γ that rises with the density.",
-      {number("sound_speed", "The sound speed c0 at rest.").above(0),
-       number("expansion", "The volume's thermal expansion β at rest, which sets Γ0 = β c0²/c_p.").above(0),
-       number("softening", "Γ/Γ0 far in expansion.").between(0.25, 0.99).by_default("0.5"),
-       number("stiffening", "Γ/Γ0 far in compression.").between(1.01, 10).by_default("6")});
+      "steinberg_guinan", "The same with min(Y0 (1 + βε)^n, Y_max) G/G0, where G rises with the pressure.",
+      {number("yield_stress", "Y0.").above(0), number("max_yield_stress", "Y_max.").above(0),
+       number("beta", "β.").at_least(0), number("n", "n.").above(0),
+       number("a", "A in G/G0 = 1 + A p (ρ0/ρ)^⅓ − B (T − T0).").at_least(0), number("b", "B.").at_least(0),
+       number("room_temperature", "T0.").above(0).by_default("300"),
+       number("melting_temperature", "At ρ0. It rises by Lindemann's law.").above(0),
+       number("gamma", "Γ0 in that law.").above(0),
+       number("gamma_slope", "a in that law, where Γ = Γ0 − a (1 − ρ0/ρ).").at_least(0).by_default("1.5")});
 }
 
-model::EquationOfState make_liquid(const Node& given, const model::Reference& reference) {
-  const double sound_speed = given["sound_speed"].number();
-  const double gamma = model::Liquid::gamma_at_rest(reference, sound_speed, given["expansion"].number());
-  if (!(gamma <= model::Liquid::most_gamma))
-    given["expansion"].fail(fmt::format(
-        "gives a Grüneisen coefficient of {:.3g}, and no liquid has more than {}; check the material's "
-        "heat_capacity, and the units",
-        gamma, model::Liquid::most_gamma));
-  return model::Liquid{sound_speed, gamma, given["softening"].number(), given["stiffening"].number()};
+Key drucker_prager() {
+  return option(
+      "drucker_prager", "Sand and soil, which slip at τ = σ tan φ + c.",
+      {number("friction_angle", "φ, in degrees.").between(0, 80),
+       number("cohesion", "c.").at_least(0).by_default("0"),
+       number("dilatancy_angle", "ψ, by which shear makes it swell.").between(0, 80).by_default("0")});
+}
+
+Key rock() {
+  return option(
+      "rock", "Collins, Melosh and Ivanov's: √J2 goes from the intact strength to friction as damage grows.",
+      {number("cohesion", "Y0, of intact rock.").at_least(0), number("friction", "μ_i.").at_least(0),
+       number("limit", "Y_m, the strength at a high pressure.").above(0),
+       number("damaged_cohesion", "Y_d0.").at_least(0).by_default("0"),
+       number("damaged_friction", "μ_d.").at_least(0),
+       number("melting_temperature", "T_m0. The strength falls as tanh ξ (T_m/T − 1).")
+           .above(0)
+           .optional("none"),
+       number("softening", "ξ.").above(0).by_default("1.2"),
+       number("simon_pressure", "a in T_m = T_m0 (1 + p/a)^(1/c).").above(0).or_infinite().by_default(".inf"),
+       number("simon_exponent", "c.").above(0).by_default("1")});
+}
+
+Key porosity() {
+  const Key p_alpha = option("p_alpha", "The pressure crushes the pores.",
+                             {number("elastic_pressure", "At which they begin to yield.").at_least(0),
+                              number("solid_pressure", "At which none are left.").above(0),
+                              number("exponent", "Of the curve between the two.").at_least(1).by_default("2"),
+                              number("sound_speed", "The bulk sound speed before they yield.")
+                                  .above(0)
+                                  .optional("that of the matrix")});
+  const Key epsilon_alpha =
+      option("epsilon_alpha", "The strain of the volume does.",
+             {number("elastic_strain", "At which they begin to yield; its sign plays no part.")
+                  .between(-1, 1)
+                  .by_default("0"),
+              number("kappa", "The share of further strain that they take.").between(0.01, 1)});
+  return variant(
+      "porosity", "Empty pores. `density` and `eos` are then those of the matrix.",
+      {choice("type", "The law.", {p_alpha, epsilon_alpha}),
+       number("distension", "The density of the matrix over that of the whole, at rest.").above(1)});
+}
+
+Key fracture() {
+  return section("fracture", "Cracks across the largest principal stress.",
+                 {number("strength", "The stress at which they open.").above(0),
+                  number("energy", "What they take, for a unit area.").above(0),
+                  section("weibull", "Scatters the strength from cell to cell.",
+                          {number("modulus", "The larger it is, the less scatter.").at_least(1),
+                           integer("seed", "Of the random numbers.").between(0, 4e9).by_default("0")})
+                      .optional("none")});
 }
 
 Key plasticity() {
@@ -41,11 +78,12 @@ Key plasticity() {
                                {number("yield_stress", "σ0.").above(0),
                                 number("exponent", "m. The larger it is, the sharper the yield.").above(0),
                                 number("time", "τ0, the relaxation time at the yield stress.").above(0)});
-  const Key von_mises = option(
-      "von_mises", "It flows at the yield stress.",
-      {formula("yield_stress", "May use `plastic_strain`, `strain_rate`, `temperature` and `pressure`.")
-           .at_least(0)
-           .of(model::FlowState::names)});
+  const Key von_mises =
+      option("von_mises", "It flows at the yield stress.",
+             {formula("yield_stress",
+                      "May use `plastic_strain`, `strain_rate`, `temperature`, `pressure` and `damage`.")
+                  .at_least(0)
+                  .of(model::FlowState::names)});
   const Key johnson_cook =
       option("johnson_cook", "The same with (A + B ε^n) (1 + C ln ε̇*) (1 − T*^m).",
              {number("a", "A.").at_least(0), number("b", "B.").at_least(0), number("n", "n.").above(0),
@@ -54,7 +92,9 @@ Key plasticity() {
               number("room_temperature", "At which T* = 0.").above(0),
               number("melting_temperature", "At which T* = 1.").above(0)});
   return variant("plasticity", "How a solid flows.",
-                 {choice("type", "The law.", {power_law, von_mises, johnson_cook}).by_default("power_law")});
+                 {choice("type", "The law.",
+                         {power_law, von_mises, johnson_cook, steinberg_guinan(), drucker_prager(), rock()})
+                      .by_default("power_law")});
 }
 
 Key damage() {
@@ -68,10 +108,14 @@ Key damage() {
            .above(0)
            .by_default("0.01")});
   return variant(
-      "damage", "When plastic flow makes the material fail. It then bears neither tension nor shear.",
+      "damage",
+      "When plastic flow makes the material fail. It then bears no tension, and shear only by friction.",
       {choice("type", "The law.",
               {johnson_cook,
-               option("plastic_strain", "At a given strain.", {number("limit", "That strain.").above(0)})})});
+               option("plastic_strain", "At a given strain.", {number("limit", "That strain.").above(0)}),
+               option("ivanov", "Of rock: at the strain B (p − p_c).",
+                      {number("ductility", "B.").above(0), number("brittle_pressure", "p_c."),
+                       number("least_strain", "A floor for that strain.").above(0).by_default("1e-4")})})});
 }
 
 Key herschel_bulkley() {
@@ -109,7 +153,8 @@ Key material_keys() {
       "need a `shear_speed` or a `youngs_modulus`. With none of them the material is elastic.",
       {text("from", "A name from the library, whose keys these replace: " + joined(library_names()) + ".")
            .optional("none"),
-       number("density", "The reference density ρ0.").above(0), eos().optional("`youngs_modulus`"),
+       number("density", "The reference density ρ0.").above(0).optional("required, but for a mixture"),
+       eos_keys().optional("`youngs_modulus`"),
        number("youngs_modulus",
               "E, in place of `eos` and `shear_speed`. The solid then has Mie-Grüneisen's law with that bulk "
               "modulus, and Γ0 = s = 1.")
@@ -138,14 +183,18 @@ Key material_keys() {
        number("spall_strength", "The tension −p at which the material fails for good.")
            .at_least(0)
            .or_infinite()
-           .optional("none"),
+           .optional("where `drucker_prager` or `rock` has no strength left; else none"),
        number(
            "cavitation_margin",
            "A liquid cavitates at p = 0, but no less than this far below its least initial pressure, which "
            "may be a gauge pressure. `spall_strength` overrides it.")
            .at_least(0)
            .optional("none"),
-       damage().optional("none"), heat().optional("no conduction")});
+       damage().optional("none"),
+       number("failed_friction", "μ: once it has failed, it bears √J2 = μp, up to its yield stress.")
+           .at_least(0)
+           .optional("0"),
+       fracture().optional("none"), porosity().optional("none"), heat().optional("no conduction")});
   material.takes_library_name = true;
   return material;
 }
@@ -153,41 +202,9 @@ Key material_keys() {
 Key materials_keys() {
   Key entry = material_keys();
   entry.name = "materials";
-  entry.help = "In place of `material`: up to 8 bodies by name, each with the keys of `material`.";
+  entry.help = "In place of `material`: up to 256 bodies by name, each with the keys of `material`.";
   entry.repeats_keys = true;
   return names_for(std::move(entry)).optional("one `material`");
-}
-
-const std::vector<EosEntry>& equations_of_state() {
-  using Eos = model::EquationOfState;
-  using model::Reference;
-  static const std::vector<EosEntry> entries{
-      {option("ideal_gas", "p = (γ − 1) ρ e.", {number("gamma", "The ratio of specific heats γ.").above(1)}),
-       [](const Node& given, const Reference&) -> Eos { return model::IdealGas{given["gamma"].number()}; }},
-      {option("stiffened_gas", "p = (γ − 1) ρ e − γ p∞.",
-              {number("gamma", "γ.").above(1), number("stiffness", "p∞.").at_least(0)}),
-       [](const Node& given, const Reference&) -> Eos {
-         return model::StiffenedGas{given["gamma"].number(), given["stiffness"].number()};
-       }},
-      {option("mie_gruneisen", "A solid whose shock speed is c0 + s × particle speed.",
-              {number("sound_speed", "The bulk sound speed c0.").above(0),
-               number("gamma", "The Grüneisen coefficient Γ0.").above(0), number("slope", "s.").at_least(0)}),
-       [](const Node& given, const Reference&) -> Eos {
-         return model::MieGruneisen{given["sound_speed"].number(), given["gamma"].number(),
-                                    given["slope"].number()};
-       }},
-      {option("jwl",
-              "Products of a detonation: p = A (1 − ω/R1 V) exp(−R1 V) + B (1 − ω/R2 V) exp(−R2 V) + ω ρ e, "
-              "with V = ρ0/ρ.",
-              {number("a", "A.").at_least(0), number("b", "B.").at_least(0), number("r1", "R1.").above(0),
-               number("r2", "R2.").above(0), number("omega", "ω.").above(0)}),
-       [](const Node& given, const Reference&) -> Eos {
-         return model::Jwl{given["a"].number(), given["b"].number(), given["r1"].number(),
-                           given["r2"].number(), given["omega"].number()};
-       }},
-      {liquid(), make_liquid},
-  };
-  return entries;
 }
 
 }  // namespace panta::config

@@ -14,15 +14,6 @@ using namespace key;
 
 Key vector_of(Key element) { return list_of(std::move(element)).between(1, 3); }
 
-Key file_key(const char* kind) {
-  return text("file", std::string(kind) + " A relative path starts at the case file.");
-}
-
-Key checksum() {
-  return text("checksum", "Of the file, as the resolved case has it. Another file is refused.")
-      .optional("any");
-}
-
 Key table_columns() {
   return list_of(text("columns",
                       "The arguments and then the value, each by its name in the header or by its number, "
@@ -36,7 +27,7 @@ Key tables() {
                            "Functions for formulas, from CSV files. Two columns give `name(x)`; three, on a "
                            "grid, `name(x, y)`. "
                            "They are linear between the points, and constant beyond them.",
-                           {file_key("The CSV file."), table_columns(), checksum()}))
+                           {file_key("The CSV file."), table_columns(), checksum_key()}))
       .optional("none");
 }
 
@@ -51,7 +42,7 @@ Key shapes() {
                       .by_default("[1]"),
                   vector_of(number("rotate", "Degrees about x, y and z in turn; a single angle is about z."))
                       .by_default("[0]"),
-                  vector_of(number("translate", "It acts last.")).by_default("[0, 0, 0]"), checksum()}))
+                  vector_of(number("translate", "It acts last.")).by_default("[0, 0, 0]"), checksum_key()}))
       .optional("none");
 }
 
@@ -71,8 +62,8 @@ Key domain() {
 /// "density", "velocity_x", …
 std::vector<Key> columns() {
   std::vector<Key> options;
-  options.reserve(model::field_count);
-  for (int index = 0; index < model::field_count; ++index)
+  options.reserve(model::named_field_count);
+  for (int index = 0; index < model::named_field_count; ++index)
     options.push_back(option(model::field_name(index), ""));
   return options;
 }
@@ -253,6 +244,10 @@ std::vector<Key> state() {
               "T, in place of the density or the pressure. With neither, the material has the default "
               "pressure; a gas without an `ambient_pressure` has the reference density.")
           .above(0)
+          .optional("none"),
+      names_for(formula("fractions",
+                        "Of a mixture: the share of the volume that each component fills. They add up to 1.")
+                    .between(0, 1))
           .optional("none"),
       vector_of(formula("velocity", "v. Missing components are 0.")).by_default("[0, 0, 0]"),
       list_of(list_of(formula("distortion", "A, by rows.")).between(3, 3))
@@ -487,6 +482,15 @@ Key checkpoint() {
 }
 
 }  // namespace
+
+Key file_key(const char* kind) {
+  return text("file", std::string(kind) + " A relative path starts at the case file.");
+}
+
+Key checksum_key() {
+  return text("checksum", "Of the file, as the resolved case has it. Another file is refused.")
+      .optional("any");
+}
 
 const Key& case_schema() {
   // Keys are evaluated in this order, so constants and definitions come first.

@@ -9,14 +9,21 @@
 namespace panta::config {
 
 const Key& case_schema();
+/// Of an entry that names a file.
+Key file_key(const char* kind);
+Key checksum_key();
 Key material_keys();
 Key materials_keys();
 
+/// It has one of the two functions, but for a mixture, which is made of materials.
 struct EosEntry {
   Key option;
-  model::EquationOfState (*make)(const Node& eos, const model::Reference& reference);
+  model::EquationOfState (*make)(const Node& eos, const model::Reference& reference) = nullptr;
+  std::shared_ptr<const model::GeneralLaw> (*make_general)(const Node& eos,
+                                                           model::Reference& reference) = nullptr;
 };
 const std::vector<EosEntry>& equations_of_state();
+Key eos_keys();
 
 /// The case in the schema's order and spelling, with defaults filled in and every scalar evaluated.
 Node validate(Node root, const DataFolder& folder, Words& warnings);

@@ -164,7 +164,7 @@ class Validator {
   void check(const Key& key, Node& node) {
     if (key.has_alternative() && (node.is_map() || node.is_list())) return check(key.element(), node);
     if (!key.long_form.empty() && node.is_map()) return check(key.long_form.front(), node);
-    if (key.takes_library_name) take_from_library(node);
+    if (key.takes_library_name) take_from_library(node, names_of(key.keys));
     if (key.takes_body_fields) return check(with_body_fields(key), node);
     // A heading whose keys are all commented out is an empty map.
     const bool is_map = key.is_collection() && key.type != Type::list;
@@ -289,6 +289,7 @@ class Validator {
                             joined(names_of(keys))));
     }
     check_section(keys, map);
+    if (key.name == "eos" && selected.text == "table") load_eos_table(map, folder_);
   }
 
   void check_names(const Key& key, Node& map) {
@@ -299,6 +300,8 @@ class Validator {
       if (!item.has_value()) refuse_run_together(item, item.key);
       if (map.path == "materials") bodies_.push_back(item.key);
       if (map.path == "obstacles") obstacles_.push_back(item.key);
+      if (key.name == "components" && !is_among("mass_fraction_" + item.key, output_fields_))
+        output_fields_.push_back("mass_fraction_" + item.key);
       if (map.path == "output.derived") {
         if (scope_.has(item.key))
           item.fail("is already a constant, a definition, a table or a shape; choose another name");

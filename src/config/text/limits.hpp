@@ -14,6 +14,8 @@ constexpr std::size_t name_length = 64;
 constexpr double cells = 1e12;
 constexpr std::size_t table_bytes = 1 << 25;
 constexpr std::size_t table_rows = 1'000'000;
+constexpr std::size_t eos_bytes = 1 << 28;
+constexpr double eos_nodes = 4e6;
 constexpr std::size_t shape_bytes = 1 << 28;
 constexpr std::size_t triangles = 2'000'000;
 

@@ -8,6 +8,10 @@
 
 #include "panta/config/formula.hpp"
 
+namespace panta::model {
+struct EosTable;
+}
+
 namespace panta::config {
 
 struct Place {
@@ -36,8 +40,9 @@ struct Node {
   std::size_t fingerprint = 0;  ///< equal for scalars that mean the same, however they are spelled
   bool is_default = false;
   bool is_from_library = false;
-  std::array<Vec3, 2> corners{};  ///< of a shape
-  bool was_scalar = false;        ///< a list of one that was written without brackets
+  std::array<Vec3, 2> corners{};                     ///< of a shape
+  std::shared_ptr<const model::EosTable> eos_table;  ///< of such an equation of state
+  bool was_scalar = false;                           ///< a list of one that was written without brackets
 
   bool is_scalar() const { return kind == Kind::scalar; }
   bool is_list() const { return kind == Kind::list; }

@@ -26,13 +26,13 @@ bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const S
     const double negligible = principle.negligible(k, old[slot].highest[mass], old[slot].signal_speed);
     double low = old[slot].lowest[k], high = old[slot].highest[k];
     const auto excess = [&] { return max(low - candidate.lowest[k], candidate.highest[k] - high); };
-    if (excess() <= negligible) continue;
+    if (excess() <= negligible && jumps[mass] <= scheme.crushing_jump) continue;
     for (const int other : cell.neighbours()) {
       if (other < 0) continue;
       low = min(low, old[other].lowest[k]);
       high = max(high, old[other].highest[k]);
     }
-    if (principle.is_broken(excess(), high - low, jump_weight * jumps[k], negligible, was_troubled))
+    if (principle.is_broken(k, excess(), high - low, jump_weight * jumps[k], negligible, was_troubled))
       return true;
   }
   return false;

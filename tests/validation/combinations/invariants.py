@@ -72,6 +72,10 @@ class Bench:
             path.with_suffix(".stl").write_text(as_stl(writer))
         if problem.profile:
             case["tables"] = {"profile": write_profile(problem.profile, path.with_suffix(".csv"))}
+        for body, material in case.get("materials", {"": case.get("material")}).items():
+            if table := material.get("eos", {}).get("file"):
+                material["eos"]["file"] = f"{name}_{body}.txt"
+                (self.folder / material["eos"]["file"]).write_text(table.as_swift())
         path.write_text(as_yaml(case))
         return path
 
@@ -142,6 +146,8 @@ def draw_frame(random: Random, experiment: Experiment) -> Frame | None:
     """Another frame with the same mesh. Flips and fitting to jumps break a Voronoi mesh's symmetry."""
     problem = experiment.problem
     dimension = problem.mesh.dimension
+    if any(material.has_flaws for material in [body.material for body in problem.bodies] or [problem.material]):
+        return None  # they lie elsewhere
     if problem.geometry != "planar":
         return Frame(signs=(-1, 1, 1)) if dimension == 2 else None
     if problem.mesh.is_voronoi:

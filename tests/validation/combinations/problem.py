@@ -57,6 +57,7 @@ class State:
     body: int = 0
     temperature: str | None = None  # in place of the density
     distortion: tuple[Vector, ...] = ()  # by rows
+    fractions: Vector = ()  # of a mixture, in place of the density
     shock: tuple[float, Vector] | None = None  # its Mach number and direction, in place of the state
 
 
@@ -111,6 +112,10 @@ class Material:
 
     @property
     def can_fail(self) -> bool:
+        return False
+
+    @property
+    def has_flaws(self) -> bool:
         return False
 
     def other_units(self, units: Units, factor: int) -> Units:
@@ -273,9 +278,11 @@ class CaseWriter:
             "distortion": state.distortion and self.tensor(state.distortion),
         }
         density = self.units.density * (bodies[state.body].density if bodies else 1)
-        thermal = {"density": f"{density!r} * ({state.density})"}
+        thermal: Keys = {"density": f"{density!r} * ({state.density})"}
         if state.temperature:
             thermal = {"temperature": f"{self.units.temperature!r} * ({state.temperature})"}
+        if state.fractions:
+            thermal = {"fractions": {f"c{k}": share for k, share in enumerate(state.fractions)}}
         if state.pressure == "hydrostatic":
             thermal["pressure"] = state.pressure
         elif state.pressure:

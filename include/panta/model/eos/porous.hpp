@@ -1,36 +1,38 @@
-// Material that is stretched beyond its spall strength is porous. Its solid part stays at that pressure, and
-// has the enthalpy h = e + p/ρ of the whole. So its entropy stays while the pores open and close.
+// Matter with empty pores (Herrmann, J. Appl. Phys. 40, 1969; Carroll and Holt, J. Appl. Phys. 43, 1972).
+// The distension α is the density of the matrix over that of the whole, and
+//   p = p_matrix(α ρ, e) / α.
 #pragma once
 
-#include "panta/core/pack.hpp"
-#include "panta/model/eos/reference.hpp"
+#include <memory>
+#include <variant>
+
+#include "panta/model/material.hpp"
 
 namespace panta::model {
 
-/// The factor on c². At the capped pressure an equation of state has c² ∝ 1/ρ, which would stop the time as
-/// the material thins. It carries no sound at all then, so the schemes only need a speed for the moment at
-/// which the pores close. That is kept from half the density on.
-template <class Real>
-PANTA_INLINE Real porous_softening(const Reference& ref, const Real& density) {
-  return min(Real(1.), (2 / ref.density) * density);
-}
+/// Pores are crushed along α = 1 + (α_e − 1) ((p_s − p)/(p_s − p_e))^n. Below that curve they are elastic:
+///   dα/dp = α² (1 − 1/h²)/K,   with h = c/c_matrix going linearly from its first value to 1 at α = 1.
+/// The scalar is α0 less the α that is left without pressure.
+struct PAlpha {
+  double distension;                        ///< α0
+  double elastic_pressure, solid_pressure;  ///< p_e and p_s
+  double exponent;                          ///< n
+  double sound_ratio;                       ///< the first h
+};
 
-/// By Newton's method for the volume of the solid part, in which h is nearly linear.
-template <class Eos, class Real>
-[[gnu::noinline, gnu::pure]] Real porous_temperature(const Eos& eos, const Reference& ref, Real pressure,
-                                                     Real enthalpy) {
-  constexpr int iterations = 4;
-  const double step = 1e-4 / ref.density, least_volume = 0.8 / ref.density;
-  const auto at = [](const Real& volume) { return Density<Real>{1. / volume, volume}; };
-  const auto excess = [&](const Real& volume) {
-    return eos.energy(ref, at(volume), pressure) + pressure * volume - enthalpy;
-  };
-  Real volume(1 / ref.density);
-  for (int iteration = 0; iteration < iterations; ++iteration) {
-    const Real here = excess(volume);
-    volume = max(volume - step * here / (excess(volume + step) - here), Real(least_volume));
-  }
-  return eos.temperature(ref, at(volume), enthalpy - pressure * volume);
-}
+/// Wünnemann, Collins and Melosh (Icarus 180, 2006): α = α0 exp(−κ (ln(ρ/ρ0) − ε_e)), and it never grows.
+/// The scalar is α0 − α.
+struct EpsilonAlpha {
+  double distension, elastic_strain, kappa;
+};
+
+/// The pores that shear or cracks open: α = exp(rate × the scalar).
+struct Dilation {
+  double rate;
+};
+
+using Pores = std::variant<PAlpha, EpsilonAlpha, Dilation>;
+
+std::shared_ptr<const GeneralLaw> make_porous(const Material& matrix, const Pores& pores, int scalar);
 
 }  // namespace panta::model

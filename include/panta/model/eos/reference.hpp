@@ -15,11 +15,16 @@ struct Reference {
   double heat_capacity = 1;  ///< c_v
 };
 
-/// ρ together with 1/ρ, which the caller has already paid for.
+/// ρ together with 1/ρ, which the caller has already paid for, and what the material carries.
 template <class Real>
 struct Density {
   Real value;
   Real inverse;
+  const Real* scalars = nullptr;  ///< null if all are 0
+  Real scalar_unit = Real(1.);
+
+  /// For a unit mass.
+  Real scalar(int index) const { return scalars != nullptr ? scalars[index] * scalar_unit : Real(0.); }
 };
 
 }  // namespace panta::model
