@@ -11,4 +11,4 @@ obstacles: {striker: {type: rigid, where: x < 0 && y < 0.025, velocity: [speed, 
 initial: [{where: x > 0 && x < 0.1 && y < 0.1 && (x > 0.05 || abs(y - 0.025) > gap / 2)}]
 boundaries: {all: open, y_lower: wall}
 time: {end: 60e-6}
-output: {every: 20e-6, integrals: {work: density * plastic_work}}
+output: {every: 20e-6, history_every: 1e-6, integrals: {work: density * plastic_work}}

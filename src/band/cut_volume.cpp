@@ -80,6 +80,23 @@ Mask mend_gas(const solver::SchemeBase& scheme, Pack* state, Pack* added) {
   return torn;
 }
 
+/// What the bulk's polynomials send across the seam may hold less than none of a mixture's component. The
+/// others give up that mass and volume.
+Mask mend_fractions(const solver::SchemeBase& scheme, Pack* state) {
+  constexpr double round_off = 1e-11;
+  const int count = scheme.setup.material.dense_scalars / 2;
+  Mask is_mended(false);
+  for (int group = 0; count > 0 && group < 2; ++group) {
+    Pack *amounts = state + scheme.set.scalar(group * count), sum(0.), positive(0.);
+    for (int k = 0; k < count; ++k) sum += amounts[k], positive += max(amounts[k], Pack(0.));
+    const Mask lacks = sum > Pack(0.) && positive > (1 + round_off) * sum;
+    for (int k = 0; k < count; ++k)
+      amounts[k] = select(lacks, max(amounts[k], Pack(0.)) * (sum / positive), amounts[k]);
+    is_mended = is_mended || lacks;
+  }
+  return is_mended;
+}
+
 }  // namespace
 
 Pack take_material(const solver::SchemeBase& scheme, const Pack* state, Pack* material) {
@@ -210,8 +227,9 @@ Mask tidy_volume(const solver::SchemeBase& scheme, Pack* state, Pack* added) {
   const Mask is_void =
       abs(share) < Pack(2 * negligible) || (Mask(scheme.is_gas) && abs(alpha) < Pack(2 * negligible));
   reset(is_void, scheme.void_state.data());
-  const Mask folded = !is_void && model::is_folded(set, state);
+  Mask folded = !is_void && model::is_folded(set, state);
   make_isotropic(scheme, folded, state);
+  folded = mend_fractions(scheme, state) || folded;
   if (scheme.is_gas) {
     const Mask is_cold = set.has_heat ? !is_void && !scheme.physics->admissible(state, 1) : Mask(false);
     relax_thermal_impulse(scheme, is_cold, state);

@@ -33,7 +33,8 @@ std::optional<solver::Failure> ImplicitStep::find_fault() const {
     double courant = 0;
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
       courant += dt_ * graph_.links[l].open.measure * max(0., speed_of(i, l)) / volume.size;
-    const double strain = dt_ * outflow_of(i) / (volume.size * mixture_.ring(i, Quad{}));
+    const double strain =
+        mixture_.cells[i].is_free ? 0 : dt_ * outflow_of(i) / (volume.size * mixture_.ring(i, Quad{}));
     double fault = courant <= most_flow_courant && abs(strain) <= most_strain ? 0 : 2;
     for (const Member& member : mixture_.members_of(i)) {
       const double tension = -(void_pressure_ + pressures_[i] + surfaces_.excess(i, member));
@@ -48,7 +49,8 @@ std::optional<solver::Failure> ImplicitStep::find_fault() const {
                          faults[of_all == 2 ? 0 : 1]};
 }
 
-/// Each body comes to the pressure of the volume, as far as a step can take it. The softest make up the rest.
+/// Each body comes to the pressure of the volume, as far as a step can take it. The softest make up the rest,
+/// or the void does.
 void ImplicitStep::find_growths(int i, double outflow) {
   const Members members = mixture_.members_of(i);
   double rest = dt_ * outflow - balances_[i].surplus;
@@ -60,6 +62,7 @@ void ImplicitStep::find_growths(int i, double outflow) {
         fluid.compliance * (fluid.pressure - surfaces_.excess(i, member) - pressures_[i]), -most, most);
     shares_.push_back({fluid.compliance, most});
   }
+  if (mixture_.cells[i].is_free) return;
   divide(abs(rest), shares_);
   for (std::size_t k = 0; k < members.size(); ++k)
     fluid_of(members[k]).growth += std::copysign(shares_[k].value, rest);
@@ -81,8 +84,7 @@ double ImplicitStep::work_on(int i) {
       supplied -= flow * (void_pressure_ + (laws_[l].mobility > 0 ? laws_[l].beyond : pressures_[i]));
   }
   const double of_sides = has_shear_ ? shear_.power_of_sides(i) : 0;
-  const Member& keeper = mixture_.members_of(i).front();
-  keeper.data->supplies.add(keeper.node, Quad{}, dt_ * (supplied + of_sides));
+  mixture_.supply_energy(i, dt_ * (supplied + of_sides));
   return dt_ * (power + of_sides + (has_shear_ ? shear_.power(i) : 0));
 }
 
@@ -108,15 +110,15 @@ void ImplicitStep::drift() {
     if (mixture_.cells[i].density == 0) continue;
     const double outflow = outflow_of(i), pressure = void_pressure_ + pressures_[i];
     find_growths(i, outflow);
-    double work = work_on(i) - dt_ * pressure * outflow;
+    double surplus = dt_ * outflow;
     for (const Member& member : mixture_.members_of(i)) {
       const auto [data, node] = member;
       const double growth = fluid_of(member).growth;
       data->contents_after[node] = data->volume(node) + growth;
       data->materials.at(node, data->scheme.set.energy()) -= pressure * growth / data->volume(node);
-      work += pressure * growth;
+      surplus -= growth;
     }
-    give_velocity(i, work);
+    give_velocity(i, work_on(i) - pressure * surplus);
   }
   for (StepData* data : data_) {
     const Graph& graph = data->graph;

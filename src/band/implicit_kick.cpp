@@ -1,5 +1,6 @@
 // The kicks: the equations for the pressure, and the velocities that follow from it.
 #include <algorithm>
+#include <utility>
 
 #include "panta/band/implicit_step.hpp"
 #include "panta/band/wall.hpp"
@@ -44,6 +45,7 @@ void ImplicitStep::begin(double dt) {
     find_fluids(*data);
   }
   mixture_.gather(data_);
+  mixture_.tie_specks();
   surfaces_.clear();
   for (Body& body : bodies_) surfaces_.add(body.data, body.surface_tension);
   balances_.resize(graph_.own);
@@ -98,8 +100,8 @@ double ImplicitStep::outflow_of(int i) const {
 void ImplicitStep::guess_pressures() {
   pressures_.assign(graph_.size(), 0);
   for (int i = 0; i < graph_.own; ++i) {
-    for (const Member& member : mixture_.members_of(i))
-      pressures_[i] += member.content().share * balances_[i].pressure;
+    const Mixture::Cell& cell = mixture_.cells[i];
+    pressures_[i] = cell.is_free ? surfaces_.mean(i) : cell.share * balances_[i].pressure;
   }
   graph_.share(pressures_);
 }
@@ -119,10 +121,10 @@ void ImplicitStep::assemble() {
       if (mixture_.areas[l] == 0) continue;
       laws_[l] = law_of(i, l);
       const int j = graph_.links[l].other;
-      const bool joins = j != none && mixture_.cells[i].density > 0 && mixture_.cells[j].density > 0;
+      const bool joins = j != none && !mixture_.cells[i].is_free && !mixture_.cells[j].is_free;
       (joins ? system_.conductances[l] : system_.own[i]) += mixture_.areas[l] * laws_[l].mobility / unit;
     }
-    if (mixture_.cells[i].density == 0) {
+    if (mixture_.cells[i].is_free) {
       system_.own[i] = 1;
       continue;
     }
@@ -141,7 +143,7 @@ std::optional<solver::Failure> ImplicitStep::solve(double tolerance) {
   if (!iterations)
     return solver::Failure{mixture_.setup().domain.lower, "the solve for the pressure does not converge"};
   for (int i = 0; i < graph_.size(); ++i)
-    pressures_[i] += mixture_.cells[i].density > 0 ? system_.solution[i] : 0;
+    pressures_[i] += mixture_.cells[i].is_free ? 0 : system_.solution[i];
   accelerations_.resize(graph_.own);
   for (int i = 0; i < graph_.own; ++i) accelerate(i);
   graph_.share(mixture_.cells);
@@ -162,7 +164,7 @@ void ImplicitStep::accelerate(int i) {
 }
 
 /// The bodies take the velocity of the mixture. What their kinetic energy leaves of the `work` is heat, which
-/// they share by their masses.
+/// they share by their masses. A speck would gather that without bound, so it goes to the void.
 void ImplicitStep::give_velocity(int i, double work) {
   const Mixture::Cell& cell = mixture_.cells[i];
   if (cell.density == 0) return;
@@ -172,6 +174,7 @@ void ImplicitStep::give_velocity(int i, double work) {
   };
   for (const Member& member : mixture_.members_of(i))
     work -= member.content().volume * member.data->waves[member.node].density * gain_of(member);
+  if (cell.is_free) mixture_.supply_energy(i, -std::exchange(work, 0));
   for (const Member& member : mixture_.members_of(i)) {
     const auto [data, node] = member;
     const double density = data->waves[node].density;
@@ -201,8 +204,11 @@ std::optional<solver::Failure> ImplicitStep::kick_and_drift(double dt) {
   }
   if (auto failure = solve(drift_tolerance)) return failure;
   if (auto failure = find_fault()) return failure;
-  for (int i = 0; i < graph_.own; ++i)
-    memories_[i].pressure += dt * outflow_of(i) / (memories_[i].compliance + tiny) - pressures_[i];
+  for (int i = 0; i < graph_.own; ++i) {
+    Memory& memory = memories_[i];
+    memory.pressure += dt * outflow_of(i) / (memory.compliance + tiny) - pressures_[i];
+    if (mixture_.cells[i].is_free) memory = {};
+  }
   drift();
   return {};
 }

@@ -194,9 +194,10 @@ void Interfaces::strain(const Pair& pair, const Quad& jump, bool is_final) {
       is_final ? area * (work_of(0) + work_of(1)) - inner(scaled(pair.force, pair.normal, 0, 1), jump) : 0;
   for (const int k : {0, 1}) {
     const double isolation = pieces_.surfaces[pair.surfaces[k]].member.content().isolation;
+    const double own_heat = (1 - isolation) * (k == 0 ? across : 1 - across) * heat;
     spread_over(pair.surfaces[k], [&](double share, Reaction& reaction) {
       reaction.strain += dyad(share * area * gains[k], pair.normal);
-      reaction.power += share * (1 - isolation) * (k == 0 ? across : 1 - across) * heat;
+      reaction.power += share * own_heat;
     });
   }
 }

@@ -47,6 +47,7 @@ void Mixture::add_up(int i) {
     cell.convection +=
         own * data->smoothness[node] * (v.change(graph.dimension, v.value[0])[0] - expansion * v.value[0]);
     cell.room = data->geometry.contents[node].room;
+    cell.share += data->geometry.contents[node].share;
     cell.smoothness =
         min(cell.smoothness, 1 - data->geometry.contents[node].share * (1 - data->smoothness[node]));
   }
@@ -54,6 +55,7 @@ void Mixture::add_up(int i) {
   cell.velocity /= mass;
   cell.convection /= mass;
   cell.density = mass / cell.room;
+  cell.is_free = setup().has_void && cell.share < speck_share;
 }
 
 void Mixture::gather(std::span<StepData* const> of_band) {
@@ -73,6 +75,25 @@ void Mixture::gather(std::span<StepData* const> of_band) {
       if (is_open) areas[l] = link.open.measure * ring(i, link.open.centroid);
     }
   }
+}
+
+/// No pressure holds a speck to the fluid that it borders. Each pair of neighbours exchanges its reduced mass
+/// times its slip, over the number of faces.
+void Mixture::tie_specks() {
+  if (!setup().has_void) return;
+  pulls_.assign(graph.own, Quad{});
+  for (int i = 0; i < graph.own; ++i) {
+    const Cell& own = cells[i];
+    for (int l = graph.first_link(i); own.density > 0 && l < graph.end_link(i); ++l) {
+      if (graph.links[l].other == none || areas[l] == 0) continue;
+      const Cell& other = cells[graph.links[l].other];
+      const double tie = 1 - min(own.share, other.share) / speck_share;
+      if (tie > 0)
+        pulls_[i] += tie * other.mass() / (own.mass() + other.mass()) * (other.velocity - own.velocity);
+    }
+  }
+  for (int i = 0; i < graph.own; ++i) cells[i].velocity += pulls_[i] / (2. * graph.dimension);
+  graph.share(cells);
 }
 
 }  // namespace panta::band

@@ -16,6 +16,20 @@ Profiles::Profiles(const StepData& data)
   }
 }
 
+/// The share of the slopes at which no component of a mixture turns negative within the volume.
+template <int N>
+double Profiles::keeping_fractions(int i, const Linear<N>& profile) const {
+  double share = 1;
+  for (int k = set_.scalar(); k < first_specific_; ++k) {
+    double spread = tiny;
+    for (int d = 0; d < graph_.dimension; ++d)
+      spread += abs(profile.slope[d][k / 4][k % 4]) *
+                (graph_.volumes[i].reach[d] + abs(data_.geometry.contents[i].centroid[d]));
+    share = min(share, (max(profile.value[k / 4][k % 4], 0.) + tiny) / spread);
+  }
+  return share;
+}
+
 /// After Barth and Jespersen. All densities share the limiter of the mass, so that a contact keeps its
 /// pressure and velocity.
 template <int N>
@@ -31,7 +45,7 @@ PANTA_INLINE void Profiles::limit(int i, Linear<N>& profile, const std::vector<F
       below[q] = greater(below[q], -step[q]);
     });
   }
-  double of_mass = 1;
+  double of_mass = set_.scalar() < first_specific_ ? keeping_fractions(i, profile) : 1;
   unroll<N>([&](int q) {
     // No face bounds the density and the scalars toward the void, so these count the volume's corners too.
     constexpr double most_change = 0.5;
@@ -46,7 +60,8 @@ PANTA_INLINE void Profiles::limit(int i, Linear<N>& profile, const std::vector<F
     const Quad factors = lesser(uniform(1), lesser((above[q] + margin) / greater(rise[q], least),
                                                    (below[q] + margin) / greater(fall[q], least)));
     if (q == 0)
-      of_mass = min(factors[VariableSet::mass()], most_change * density / spread[VariableSet::mass()]);
+      of_mass = min(of_mass,
+                    min(factors[VariableSet::mass()], most_change * density / spread[VariableSet::mass()]));
     const Quad factor = is_specific_[q] > 0 ? factors : uniform(of_mass);
     for_each_direction(graph_.dimension, [&](int d) { profile.slope[d][q] *= factor; });
   });

@@ -45,13 +45,17 @@ double SurfaceForces::head(const StepData& data, int node, const Quad& point) co
 /// The fractions change by the flow through the wetted share w of the face. The force is the adjoint of that,
 ///   o′ (α′ − w) + o (w − α),
 /// with the o of each side's own surface, or short waves would grow. A surface without a plane lies on the
-/// face.
+/// face. Between specks w is their mean α, since the true one may be far greater, and their mass is not.
 double SurfaceForces::jump_across(const StepData& data, const SurfaceTension& tension, int node,
                                   int l) const {
   const Link& link = data.graph.links[l];
   const Apertures& geometry = data.geometry;
-  const double wetted = (geometry.wetted[l].measure + geometry.wetted[data.graph.twin_of(link)].measure) /
-                        (2 * link.open.measure);
+  const auto is_free = [&](int i) { return mixture_.cells[Mixture::volume_of(data, i)].is_free; };
+  const double wetted =
+      is_free(node) && is_free(link.other)
+          ? (geometry.contents[node].share + geometry.contents[link.other].share) / 2
+          : (geometry.wetted[l].measure + geometry.wetted[data.graph.twin_of(link)].measure) /
+                (2 * link.open.measure);
   const auto mass_of = [&](int i) { return data.volume(i) > 0 ? data.volume(i) * data.waves[i].density : 0; };
   const double density =
       (mass_of(node) + mass_of(link.other)) / (data.volume(node) + data.volume(link.other));

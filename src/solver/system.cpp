@@ -14,6 +14,7 @@ bool has_low_mach_flux(const config::Case& setup) {
 }
 
 double tensile_limit_modulus(const model::Material& material) {
+  if (material.general_law() != nullptr && material.can_fail()) return 0;  // it tears or boils by itself
   return model::modulus_at_tensile_limit * material.modulus_at_rest();
 }
 

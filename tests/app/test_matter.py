@@ -10,7 +10,8 @@ from validation.output import Output
 
 TABLE = condensed_aluminium(40, 30)
 SWIFT = TABLE.as_swift()
-IMPACT = PARAMS / "matter/plane_impact.yaml", *settings("mesh.cells=[80]", "constants.speed=1000", "time.end=1e-6")
+IMPACT = PARAMS / "matter/plane_impact.yaml", *settings("mesh.cells=[80]", "constants.speed=1000",
+                                                        "time.end=1e-6")
 MIXTURE = PARAMS / "matter/epoxy_spinel.yaml", *settings("mesh.cells=[40]")
 BAR = PARAMS / "matter/broken_bar.yaml", *settings("mesh.cells=[41]")
 PISTON = PARAMS / "matter/porous_piston.yaml", *settings("mesh.cells=[40]")
@@ -22,23 +23,27 @@ def with_table(panta: Runner, text: str, encoding: str = "utf-8") -> tuple:
     return *IMPACT, *settings(f"material={{density: 2700, eos: {{type: table, file: {path}}}}}")
 
 
-@pytest.mark.parametrize("text, encoding", [
-    (TABLE.as_sesame(), "utf-8"), (TABLE.as_sesame(los_alamos=True), "utf-8"),
-    (TABLE.as_sesame(los_alamos=True).replace("\n", "\r\n"), "utf-16"), (TABLE.as_sesame().replace("E+", "D+"), "utf-8"),
-    (SWIFT.replace("20200317\n", "\n").replace(" ", "\t"), "utf-8-sig"),
-], ids=["sandia", "los_alamos", "windows", "fortran", "swift_without_date"])
+@pytest.mark.parametrize("text, encoding",
+                         [(TABLE.as_sesame(), "utf-8"), (TABLE.as_sesame(los_alamos=True), "utf-8"),
+                          (TABLE.as_sesame(los_alamos=True).replace("\n", "\r\n"), "utf-16"),
+                          (TABLE.as_sesame().replace("E+", "D+"), "utf-8"),
+                          (SWIFT.replace("20200317\n", "\n").replace(" ", "\t"), "utf-8-sig"), ],
+                         ids=["sandia", "los_alamos", "windows", "fortran", "swift_without_date"])
 def test_each_form_of_a_table_gives_the_same_run(panta: Runner, text: str, encoding: str) -> None:
     first = panta.solve(*with_table(panta, SWIFT)).history
     other = panta.solve(*with_table(panta, text, encoding), output="other").history
     assert other["kinetic_energy"][-1] == pytest.approx(first["kinetic_energy"][-1], rel=1e-6)
 
 
-@pytest.mark.parametrize("text, words", [
-    ("", "is empty"), (SWIFT[: len(SWIFT) // 2].rpartition("\n")[0], "ends before the table does"),
-    ("rho,T,p\n1,2,3\n", "is neither a SESAME file"), (TABLE.as_sesame().replace("301", "303"), "has no record 301"),
-    (SWIFT.replace("40 30", "40000 30000"), "the limit is"), (SWIFT.replace(".", ",", 3), "table.txt:4: '0,0"),
-    (SWIFT.replace("1.5000000000000000e+03", "1.5e9"), "the densities must rise"),
-], ids=["empty", "cut", "csv", "ions", "huge", "commas", "unsorted"])
+@pytest.mark.parametrize("text, words",
+                         [("", "is empty"),
+                          (SWIFT[:len(SWIFT) // 2].rpartition("\n")[0], "ends before the table does"),
+                          ("rho,T,p\n1,2,3\n", "is neither a SESAME file"),
+                          (TABLE.as_sesame().replace("301", "303"), "has no record 301"),
+                          (SWIFT.replace("40 30", "40000 30000"), "the limit is"),
+                          (SWIFT.replace(".", ",", 3), "table.txt:4: '0,0"),
+                          (SWIFT.replace("1.5000000000000000e+03", "1.5e9"), "the densities must rise"), ],
+                         ids=["empty", "cut", "csv", "ions", "huge", "commas", "unsorted"])
 def test_a_bad_table_gets_one_clear_error(panta: Runner, text: str, words: str) -> None:
     assert words in panta.run(*with_table(panta, text), "--check", status=2).error
 
@@ -52,42 +57,44 @@ def test_a_run_goes_on_from_its_own_copy_of_the_table(panta: Runner) -> None:
     whole = panta.solve(*with_table(panta, SWIFT), output="whole")
     panta.run(*with_table(panta, SWIFT), *settings("time.max_steps=7"), "--output", "parts")
     (panta.folder / "table.txt").unlink()
-    panta.run("parts/case.yaml", *settings("time.max_steps=null"), "--output", "parts", "--restart", "auto", ranks=2)
+    panta.run("parts/case.yaml", *settings("time.max_steps=null"), "--output", "parts", "--restart", "auto",
+              ranks=2)
     assert np.array_equal(Output(panta.folder / "parts").history()["energy"], whole.history["energy"])
 
 
 @pytest.mark.parametrize("case", [MIXTURE, PISTON, BAR], ids=["mixture", "porosity", "fracture"])
 def test_the_resolved_case_runs_as_it_is(panta: Runner, case: tuple) -> None:
     first = panta.solve(*case).history
-    assert np.array_equal(first["kinetic_energy"], panta.solve("out/case.yaml", output="again").history["kinetic_energy"])
+    assert np.array_equal(first["kinetic_energy"],
+                          panta.solve("out/case.yaml", output="again").history["kinetic_energy"])
 
 
 def test_flaws_depend_on_the_seed_and_not_on_the_ranks(panta: Runner) -> None:
     def work(seed: int, ranks: int) -> float:
-        changes = settings(f"material.fracture.weibull={{modulus: 3, seed: {seed}}}", "initial.0.velocity=[30 * x]")
+        changes = settings(f"material.fracture.weibull={{modulus: 3, seed: {seed}}}",
+                           "initial.0.velocity=[30 * x]")
         return panta.solve(*BAR, *changes, output=f"{seed}_{ranks}", ranks=ranks).history["work"][-1]
 
     assert work(1, 1) == work(1, 3) != work(2, 1)
 
 
-REFUSED = [
-    (MIXTURE, "initial.0.fractions.epoxy=0.5", "add up to 0.9046"),
-    (MIXTURE, "initial.0.fractions={epoxi: 1}", "did you mean 'epoxy'"),
-    (MIXTURE, "initial.0.fractions=null", "fractions: is missing"),
-    (MIXTURE, "initial.0.density=2000", "follows from the fractions"),
-    (MIXTURE, "scheme.flux=rusanov", "rusanov is not supported with eos.type mixture"),
-    (MIXTURE, "material.heat.wave_speed=1", "conduction is not supported"),
-    (MIXTURE, "boundaries.x_upper={type: outlet, pressure: 1e5}", "an outlet is not supported"),
-    (MIXTURE, "material.eos.components.epoxy=basalt", "tillotson is not supported in a mixture"),
-    (PISTON, "initial.0.fractions={a: 1}", "needs a material whose eos.type is mixture"),
-    (PISTON, "material.porosity.sound_speed=6000", "must not exceed that of the matrix"),
-    (PISTON, "material.eos.incipient_vaporisation=2e7", "must be above incipient_vaporisation"),
-    (PISTON, "time.acoustics=implicit", "implicit acoustics are not supported"),
-    (BAR, "mesh.refinement.levels=1", "is not supported with mesh.refinement"),
-    (BAR, "material.plasticity={type: drucker_prager, friction_angle: 9, dilatancy_angle: 20}", "must not exceed"),
-    (IMPACT, "material={from: steam, eos: {vapour: {entropy: -1e6}}}", "never in equilibrium"),
-    (IMPACT, "output.fields=[distension]", "it needs porosity"),
-]
+REFUSED = [(MIXTURE, "initial.0.fractions.epoxy=0.5", "add up to 0.9046"),
+           (MIXTURE, "initial.0.fractions={epoxi: 1}", "did you mean 'epoxy'"),
+           (MIXTURE, "initial.0.fractions=null", "fractions: is missing"),
+           (MIXTURE, "initial.0.density=2000", "follows from the fractions"),
+           (MIXTURE, "scheme.flux=rusanov", "rusanov is not supported with eos.type mixture"),
+           (MIXTURE, "material.heat.wave_speed=1", "conduction is not supported"),
+           (MIXTURE, "boundaries.x_upper={type: outlet, pressure: 1e5}", "an outlet is not supported"),
+           (MIXTURE, "material.eos.components.epoxy=basalt", "tillotson is not supported in a mixture"),
+           (PISTON, "initial.0.fractions={a: 1}", "needs a material whose eos.type is mixture"),
+           (PISTON, "material.porosity.sound_speed=6000", "must not exceed that of the matrix"),
+           (PISTON, "material.eos.incipient_vaporisation=2e7", "must be above incipient_vaporisation"),
+           (PISTON, "time.acoustics=implicit", "implicit acoustics are not supported"),
+           (BAR, "mesh.refinement.levels=1", "is not supported with mesh.refinement"),
+           (BAR, "material.plasticity={type: drucker_prager, friction_angle: 9, dilatancy_angle: 20}",
+            "must not exceed"),
+           (IMPACT, "material={from: steam, eos: {vapour: {entropy: -1e6}}}", "never in equilibrium"),
+           (IMPACT, "output.fields=[distension]", "it needs porosity"), ]
 
 
 @pytest.mark.parametrize("case, change, words", REFUSED, ids=[change for _, change, _ in REFUSED])

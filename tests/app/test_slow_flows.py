@@ -28,7 +28,8 @@ REFUSED = [
     (DROP, "material.shear_speed=1", "acts on fluids only"),
     (DROP, "mesh.type=voronoi", "is not supported with mesh.type voronoi"),
     (DROP_IN_AIR, "free_surface={}", "is not supported with a third material or a free_surface"),
-    (DROP_IN_AIR, "boundaries.all={type: wall, contact_angle: {degrees: 60}}", "contact_angle.of: is missing"),
+    (DROP_IN_AIR, "boundaries.all={type: wall, contact_angle: {degrees: 60}}",
+     "contact_angle.of: is missing"),
 ]
 
 
@@ -38,7 +39,8 @@ def test_what_does_not_work_is_refused_by_name(panta: Runner, case: tuple, chang
 
 
 def test_a_slow_explicit_case_is_pointed_to_implicit_steps(panta: Runner) -> None:
-    assert "time.acoustics: implicit" in panta.run(*SLOSH, *settings("time.acoustics=explicit"), "--check").stdout
+    assert "time.acoustics: implicit" in panta.run(*SLOSH, *settings("time.acoustics=explicit"),
+                                                   "--check").stdout
     assert "time.acoustics: implicit" not in panta.run(PARAMS / "toro_1.yaml", "--check").stdout
 
 
@@ -65,11 +67,15 @@ def test_capillary_waves_limit_an_implicit_step(panta: Runner) -> None:
 
 
 def test_a_periodic_box_keeps_its_momentum(panta: Runner) -> None:
-    history = panta.solve(*SLOSH, *settings(
-        "gravity=[0, 0]", "boundaries.all=periodic", "initial.0.pressure=p0",
-        "initial.1={material: water, where: (x - 0.4)^2 + (y - 0.5)^2 < 0.06, pressure: p0, velocity: [2, 1]}",
-    )).history
-    assert history["momentum_x"] - history["void_momentum_x"] == pytest.approx(history["momentum_x"][0], rel=1e-12)
+    history = panta.solve(
+        *SLOSH,
+        *settings(
+            "gravity=[0, 0]", "boundaries.all=periodic", "initial.0.pressure=p0",
+            "initial.1={material: water, where: (x - 0.4)^2 + (y - 0.5)^2 < 0.06, pressure: p0, "
+            "velocity: [2, 1]}",
+        )).history
+    assert history["momentum_x"] - history["void_momentum_x"] == pytest.approx(
+        history["momentum_x"][0], rel=1e-12)
 
 
 def test_an_obstacle_bears_the_weight_that_it_displaces(panta: Runner) -> None:
@@ -89,6 +95,7 @@ def test_a_drop_of_any_size_falls_freely(panta: Runner, radius: float) -> None:
 
 def test_a_liquid_that_cavitates_stops_the_run(panta: Runner) -> None:
     """A column hangs from the lid, higher than the air can hold it."""
-    tall = settings("constants.g=500", "boundaries.y_lower={type: outlet, pressure: p0}",
-                    "initial=[{material: air, pressure: p0}, {material: water, where: y > 0.3, pressure: p0}]")
+    tall = settings(
+        "constants.g=500", "boundaries.y_lower={type: outlet, pressure: p0}",
+        "initial=[{material: air, pressure: p0}, {material: water, where: y > 0.3, pressure: p0}]")
     assert "cavitates" in panta.run(*SLOSH, *tall, status=3).error

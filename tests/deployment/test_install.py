@@ -18,7 +18,7 @@ CMAKE = os.environ.get("PANTA_CMAKE", "cmake")
 def test_the_installed_tree_can_be_moved_and_runs_and_plots_a_case(panta: Runner) -> None:
     panta.launch([CMAKE, "--install", str(BUILD), "--prefix", "first"]).wait()
     prefix = (panta.folder / "first").rename(panta.folder / "moved here")
-    for name in ("panta/cluster/panta.sbatch", "doc/panta/LICENSE", "doc/panta/docs/plotting.md"):
+    for name in ("panta/cluster/panta.sbatch", "doc/panta/LICENSE", "doc/panta/docs/reference/plotting.md"):
         assert (prefix / "share" / name).is_file()
     case = prefix / "share/panta/params/toro_1.yaml"
     panta.launch([str(prefix / "bin/panta"), str(case), "--set", "mesh.cells=[20]"]).wait()

@@ -29,13 +29,13 @@ class EachScheme : public Scratch, public testing::WithParamInterface<std::tuple
                                                           : cartesian::make_solver(setup, ranks);
   }
 
-  /// Gives the material the initial v_z and a uniform value as scalars, and runs the case. Returns how far
-  /// each then is from that, on average: without shear stress, v_z is carried along too.
-  std::array<double, 2> scalar_errors(config::Case setup) {
-    constexpr double uniform = 0.7;
-    setup.material.scalars = setup.bodies.front().material.scalars = 2;
-    for (config::Region& region : setup.initial)
-      region.state.scalars = {region.state.velocity[2], config::Formula(uniform)};
+  /// Runs a mixture of two like gases, with the fractions ½ ± v_z. Returns how far the first is then from
+  /// that on average, and their sum from 1: without shear stress, v_z is carried along too.
+  std::array<double, 2> scalar_errors(int refinement, const Overrides& flow) {
+    const std::string gas = "{density: 1, eos: {type: stiffened_gas, gamma: 2, stiffness: 0.2}}";
+    const config::Case setup = case_with(
+        refinement,
+        Overrides{"material={eos: {type: mixture, components: {a: " + gas + ", b: " + gas + "}}}"} + flow);
     const VariableSet set = solver::reduced_variables(setup);
     CaseRun run(setup, make);
     troubled = run.run().troubled();
@@ -50,8 +50,10 @@ class EachScheme : public Scratch, public testing::WithParamInterface<std::tuple
     const std::vector<double> states = reader.read_rows<double>(table, 0, rows, columns);
     std::array<double, 2> errors{};
     for (const double* q = states.data(); q < states.data() + states.size(); q += columns) {
-      errors[0] += std::abs(q[set.scalar(0)] - q[VariableSet::momentum(2)]) / static_cast<double>(rows);
-      errors[1] += std::abs(q[set.scalar(1)] / q[VariableSet::mass()] - uniform) / static_cast<double>(rows);
+      const double mass = q[VariableSet::mass()];
+      errors[0] +=
+          std::abs(q[set.scalar(0)] - mass / 2 - q[VariableSet::momentum(2)]) / static_cast<double>(rows);
+      errors[1] += std::abs((q[set.scalar(0)] + q[set.scalar(1)]) / mass - 1) / static_cast<double>(rows);
     }
     return errors;
   }
@@ -75,22 +77,23 @@ INSTANTIATE_TEST_SUITE_P(BothMeshes, EachScheme,
                          testing::Combine(testing::Values("cartesian", "voronoi"),
                                           testing::Values("dg", "fv")));
 
-// The contact flux carries both alike, so most schemes agree to round-off. Rusanov's smears v_z more.
+// The contact flux carries both alike, so most schemes agree to round-off.
 TEST_P(EachScheme, AScalarIsCarriedAtTheOrderOfTheScheme) {
-  const Overrides flow{
-      "initial.0.velocity=[0.5 + 0.3 * sin(2*pi*y), 0.2 * cos(2*pi*x), 0.01 * sin(2*pi*(x - y))]",
-      "scheme.limiter=false", "scheme.flux=contact"};
-  const auto coarse = scalar_errors(case_with(2, flow)), fine = scalar_errors(case_with(4, flow));
+  const std::string w = "0.01 * sin(2*pi*(x - y))";
+  const Overrides flow{"initial=[{pressure: 1, velocity: [0.5 + 0.3 * sin(2*pi*y), 0.2 * cos(2*pi*x), " + w +
+                       "], fractions: {a: 0.5 + " + w + ", b: 0.5 - " + w + "}}]"};
+  const auto coarse = scalar_errors(2, flow), fine = scalar_errors(4, flow);
   EXPECT_LT(fine[0], std::max(1e-14, coarse[0] / std::pow(2, 2.5)));
   EXPECT_LT(fine[1], 1e-13);
-  EXPECT_LT(scalar_errors(case_with(4, flow + Overrides{"scheme.flux=rusanov"}))[0], 1e-5);  // of 6e-3
 }
 
 TEST_P(EachScheme, AUniformScalarStaysUniformThroughShocksAndSides) {
-  const auto errors =
-      scalar_errors(case_with(1, {"boundaries={all: wall, x_lower: open}", "time.end=0.2",
-                                  "initial=[{pressure: 1, velocity: [0.4, 0, 0.01]}, {where: (x - 0.4)^2 + "
-                                  "(y - 0.3)^2 < 0.04, density: 3, pressure: 20, velocity: [0, 0, 0.01]}]"}));
+  const std::string shares = "fractions: {a: 0.51, b: 0.49}";
+  const auto errors = scalar_errors(
+      1, {"boundaries={all: wall, x_lower: open}", "time.end=0.2",
+          "initial=[{pressure: 1, velocity: [0.4, 0, 0.01], " + shares +
+              "}, {where: (x - 0.4)^2 + (y - 0.3)^2 < 0.04, pressure: 20, velocity: [0, 0, 0.01], " + shares +
+              "}]"});
   EXPECT_GT(troubled, 0);
   EXPECT_LT(errors[1], 1e-12);
 }

@@ -1,15 +1,16 @@
 """Every check at full resolution, with its target."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
+from typing import Any
 
 from validation.check import Check, check
-from validation.checks import (
-    boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains, invariants, kills, laws,
-    loads, materials, matter, refinement, robustness, rock, shapes, shock_tubes, slow_flows, slurm, solids, spectra,
-    surface_energy, surfaces, transport, voronoi, vortex, walls, water, waves,
-)
+from validation.checks import (boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains,
+                               invariants, kills, laws, loads, materials, matter, refinement, robustness,
+                               rock, shapes, shock_tubes, slow_flows, slurm, solids, spectra, surface_energy,
+                               surfaces, transport, voronoi, vortex, walls, water, waves,
+                               )
 from validation.combinations.bodies import draw_experiment_with_bodies
 from validation.combinations.experiments import draw_experiment
 from validation.combinations.files import draw_experiment_with_files
@@ -534,17 +535,20 @@ def loaded_cases() -> Iterator[Check]:
 
 
 def surface_tension() -> Iterator[Check]:
-    for name, make in (("explicit", partial(fv, 2)), ("implicit", slow_flows.implicit)):
+    makers: dict[str, Callable[..., Any]] = {"explicit": partial(fv, 2), "implicit": slow_flows.implicit}
+    for name, make in makers.items():
         for laplace in (120, 1200, 12000):
             yield check(f"drops/at_rest/{laplace}/{name}", drops.at_rest, make(32, 32), laplace, 0.005, 1e-5)
-        for case, shape in product(("oscillating_drop", "drop_in_air"), ("planar", "axisymmetric", "spatial")):
+        for case, shape in product(("oscillating_drop", "drop_in_air"),
+                                   ("planar", "axisymmetric", "spatial")):
             scheme = make(10, 10, 10) if shape == "spatial" else make(10, 10)
             yield check(f"drops/{case}/{shape}/{name}", drops.oscillation, case, scheme, shape, 0.015)
         yield check(f"drops/jet/{name}", drops.jet, make(48, 36), tolerance=0.03)
         for angle in (30, 60, 120, 150):
             level, slanted = make(40, 32), make(80, 52)
             yield check(f"drops/on_wall/{angle}/{name}", drops.on_wall, "sessile_drop", level, angle, 0.01)
-            yield check(f"drops/on_slope/{angle}/{name}", drops.on_wall, "drop_on_slope", slanted, angle, 0.03)
+            yield check(f"drops/on_slope/{angle}/{name}", drops.on_wall, "drop_on_slope", slanted, angle,
+                        0.03)
     yield check("drops/capillary_wave", drops.capillary_wave, slow_flows.implicit(16, 64), limit=0.006)
     yield check("drops/rising/1", drops.rising_bubble, slow_flows.implicit(32, 128), 1, (0.003, 0.003, 0.005))
     yield check("drops/rising/2", drops.rising_bubble, slow_flows.implicit(32, 128), 2, (0.015,))
@@ -556,7 +560,8 @@ def implicit_acoustics() -> Iterator[Check]:
     yield check("slow/slosh", slow_flows.slosh, implicit(64, 64), limit=0.003, most_steps=400)
     yield check("slow/dam_break", slow_flows.dam_break, implicit(108, 40), most_steps=4000, tolerance=0.03)
     for rayleigh, cells in ((1e3, 32), (1e5, 64)):
-        yield check(f"slow/convection/{rayleigh:.0e}", slow_flows.convection, implicit(cells, cells), rayleigh, 0.01)
+        yield check(f"slow/convection/{rayleigh:.0e}", slow_flows.convection, implicit(cells, cells),
+                    rayleigh, 0.01)
     yield check("slow/ringing_bubble", slow_flows.ringing_bubble, implicit(210), tolerance=0.02)
     yield check("slow/sod", shock_tubes.toro, 1, implicit(300).with_({"boundaries.all": "wall"}), limit=0.02)
 

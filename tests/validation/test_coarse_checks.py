@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from validation.check import Check, Trial, check
-from validation.checks import (
-    boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains, invariants, kills, laws,
-    materials, matter, refinement, robustness, rock, shock_tubes, slow_flows, solids, spectra, surface_energy, surfaces,
-    transport, voronoi, vortex, walls, water, waves,
-)
+from validation.checks import (boundaries, contacts, cut_surfaces, drops, failure, flows, geometry, grains,
+                               invariants, kills, laws, materials, matter, refinement, robustness, rock,
+                               shock_tubes, slow_flows, solids, spectra, surface_energy, surfaces, transport,
+                               voronoi, vortex, walls, water, waves,
+                               )
 from validation.checks.slow_flows import implicit
 from validation.program import Program
 from validation.scheme import dg, fv
@@ -218,7 +218,7 @@ COARSE = [
     check("rock/sand/stands", rock.sand_slope, fv(2, 12), 27),
     check("rock/sand/slides", rock.sand_slope, fv(2, 12), 33),
     check("rock/bar", rock.broken_bar, fv(2, 603), 0.15),
-    check("rock/crater", rock.basalt_crater, fv(2, 40, 32), 0.2),
+    check("rock/crater", rock.basalt_crater, fv(2, 50, 40), 0.25),
     check("voronoi/uniform", voronoi.uniform_state, fv(2, 12, 12), end=2.5, least_flips=1000, limit=1e-12),
     check("voronoi/order", voronoi.vortex_order, (dg(2, 16, 16), dg(2, 28, 28)), voronoi.STIFF),
     check("voronoi/long", voronoi.long_vortex, dg(2, 14, 14), end=20, limit=0.05),

@@ -1,5 +1,5 @@
 // The step of the volumes near surfaces, walls and interfaces, on their true geometry: a Lagrangian step and
-// a remap. docs/cut-cells.md has the equations and their energy estimate.
+// a remap. docs/methods/cut-cells.md has the equations and their energy estimate.
 #pragma once
 
 #include <deque>

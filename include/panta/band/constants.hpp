@@ -1,4 +1,4 @@
-// All the constants of the band. docs/cut-cells.md has the equations in which they stand.
+// All the constants of the band. docs/methods/cut-cells.md has the equations in which they stand.
 #pragma once
 
 #include <array>
@@ -118,6 +118,9 @@ constexpr double drift_tolerance = 1e-11, kick_tolerance = 1e-8, least_reduction
 constexpr int most_iterations = 200;
 /// A step in which more than this share leaves a volume is repeated with half the length.
 constexpr double most_flow_courant = 0.9;
+/// Where the fluids fill less of a volume, an implicit step gives them the pressure of their surface. If it
+/// took them for a light fluid that fills the volume, it would squeeze them out of every gap that closes.
+constexpr double speck_share = 0.03;
 /// Over these ranges of the fractions around it, a plane comes to stand for a surface, and not for a speck.
 constexpr Range resolved_ranges{0.9, 0.99};
 

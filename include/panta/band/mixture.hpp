@@ -13,8 +13,11 @@ class Mixture {
     Quad convection{};  ///< v·∇v − v div v
     Quad centroid{};    ///< of the open volume
     double density = 0;
-    double room = 0;  ///< what the obstacles leave; 0 if nothing can flow there
+    double room = 0;   ///< what the obstacles leave; 0 if nothing can flow there
+    double share = 0;  ///< of the room, that the bodies fill
     double smoothness = 1;
+
+    bool is_free = true;  ///< all but void, so that its pressure is given and its volume is not kept
 
     double mass() const { return density * room; }
   };
@@ -25,8 +28,16 @@ class Mixture {
   /// Needs the bodies' geometry, waves and velocities. Collective.
   void gather(std::span<StepData* const> of_band);
 
+  /// Draws specks towards the velocities of their neighbours, and keeps the momentum. Collective.
+  void tie_specks();
+
   /// Those with material.
   Members members_of(int i) const { return {members_.data() + firsts_[i], members_.data() + firsts_[i + 1]}; }
+  /// Books it for a volume that has members.
+  void supply_energy(int i, double energy) const {
+    const auto [data, node] = members_of(i).front();
+    data->supplies.add(node, Quad{}, energy);
+  }
   static int volume_of(const StepData& data, int node) {
     return static_cast<int>(data.graph.volumes[node].key);
   }
@@ -50,6 +61,7 @@ class Mixture {
   void add_up(int i);
 
   std::vector<Member> members_;
+  std::vector<Quad> pulls_;
   std::vector<int> firsts_;
   std::vector<const Outer*> sides_;
 };

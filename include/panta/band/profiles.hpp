@@ -31,6 +31,8 @@ class Profiles {
   template <int N>
   void fit(bool redistributes);
   template <int N>
+  double keeping_fractions(int i, const Linear<N>& profile) const;
+  template <int N>
   void limit(int i, Linear<N>& profile, const std::vector<Fields<N>>& means) const;
 
   const StepData& data_;

@@ -25,6 +25,8 @@ class SurfaceForces {
   double excess(int volume, const Member& member) const {
     return offsets_[member.data->body()][member.node] - means_[volume];
   }
+  /// The pressure of a volume whose bodies have just that of their surfaces.
+  double mean(int i) const { return means_[i]; }
 
  private:
   void find_ranges(const StepData& data);

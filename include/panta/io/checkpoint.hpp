@@ -13,7 +13,7 @@
 
 namespace panta::io {
 
-/// The format that is written, and the newest that can be read. docs/outputs.md describes each.
+/// The format that is written, and the newest that can be read. docs/reference/outputs.md describes each.
 inline constexpr std::int64_t checkpoint_version = 4;
 inline constexpr std::int64_t first_format_with_cut_cells = 4;
 

@@ -104,9 +104,13 @@ double speed_of_flow(const Case& result, std::span<const model::PointState> stat
       lowest = std::min(lowest, given.pressure(middle, 0)),
       highest = std::max(highest, given.pressure(middle, 0));
   }
+  double heaviest = 0;  // a difference that its weight can make drives no faster flow than a fall
+  for (int body = 0; body < result.material_count(); ++body)
+    heaviest = std::max(heaviest, result.bodies[body].material.reference.density);
+  const double drive = std::max(highest - lowest - heaviest * fall, 0.);
   const auto& tension = result.surface_tension;
   return std::max(
-      {fastest, std::sqrt(fall), std::sqrt((highest - lowest) / states.front().density),
+      {fastest, std::sqrt(fall), std::sqrt(drive / states.front().density),
        tension ? std::sqrt(relaxations_across * tension->coefficient / (tension->density * width)) : 0});
 }
 

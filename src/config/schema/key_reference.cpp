@@ -1,4 +1,4 @@
-// The schema as a Markdown page, which is kept as docs/case-reference.md.
+// The schema as a Markdown page, which is kept as docs/reference/case-reference.md.
 #include <fmt/format.h>
 
 #include "formula/scope.hpp"
@@ -14,7 +14,7 @@ using Type = Key::Type;
 
 constexpr std::string_view introduction = R"(# Case reference
 
-<!-- Generated from src/config/schema/schema.cpp: build/panta --key-reference > docs/case-reference.md -->
+<!-- Generated from src/config/schema/schema.cpp: build/panta --key-reference > docs/reference/case-reference.md -->
 
 A case is one YAML file, in any consistent units. This one is a shock tube:
 
@@ -92,7 +92,6 @@ YAML splits a value at `: `, and inside `[]` or `{{}}` also at `,` and `?`. Put 
 | `time.cfl` > 1 | The scheme is unstable. |
 | With ν = `viscosity` / ρ0: ν / c_s² exceeds a tenth of `time.end`, or ν / c_s a tenth of the domain's longest side | Shear stress relaxes in the time ν / c_s², so the material is viscoelastic and not Newtonian. Raise `shear_speed`. A flow with shorter scales needs more than this test asks for. |
 | A region leaves out `pressure`, and touches another material that has one, unless that is a part of the domain with over a thousandth of the first one's bulk modulus | Waves would set off from the contact. |
-| A solid with a sharp surface, with DG on a Voronoi mesh | Thin parts come out [far too soft](voronoi.md#free-surfaces). |
 | A material of the library meets densities, pressures or times that are far from SI | The library is in SI. |
 | A shape is over 20 times as large as the domain, or below a 500th of it | Its units are probably others. |
 | `--set` gives a constant or definition that nothing uses | The name is probably misspelt. |

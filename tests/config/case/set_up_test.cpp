@@ -48,10 +48,10 @@ TEST(SetUp, LayersAddUpAndABubbleTakesThePressureAroundIt) {
       with({"material=null", "gravity=[0, -10]", "ambient_pressure=1e5", "materials.air=air",
             "materials.oil={density: 800, eos: {type: stiffened_gas, gamma: 4, stiffness: 1e8}}",
             "materials.rock={density: 2500, youngs_modulus: 3e7, poisson_ratio: 0.25}",
-            "initial=[{material: air, density: 1, pressure: hydrostatic},"
-            " {material: oil, where: y < 1.7, pressure: hydrostatic},"
-            " {material: rock, where: y < 0.3, pressure: hydrostatic},"
-            " {material: air, where: x^2 + (y - 1)^2 < 0.01, density: 1, pressure: hydrostatic}]"});
+            ("initial=[{material: air, density: 1, pressure: hydrostatic},"
+             " {material: oil, where: y < 1.7, pressure: hydrostatic},"
+             " {material: rock, where: y < 0.3, pressure: hydrostatic},"
+             " {material: air, where: x^2 + (y - 1)^2 < 0.01, density: 1, pressure: hydrostatic}]")});
   EXPECT_NEAR(initial_at(c, {0, 0.5, 0}).pressure, 1e5 + 3 + 8000 * 1.2, 1e-4);
   EXPECT_NEAR(initial_at(c, {0, 1, 0}).pressure, 1e5 + 3 + 8000 * 0.6 + 1, 1);
   const model::PointState rock = initial_at(c, {0.5, 0, 0});

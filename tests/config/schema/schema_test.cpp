@@ -69,8 +69,8 @@ TEST(JsonSchema, HasWhatWorks) {
 }
 
 TEST(Reference, IsUpToDate) {
-  EXPECT_TRUE(read_case_file(PANTA_SOURCE_DIR "/docs/case-reference.md") == key_reference())
-      << "run: build/panta --key-reference > docs/case-reference.md";
+  EXPECT_TRUE(read_case_file(PANTA_SOURCE_DIR "/docs/reference/case-reference.md") == key_reference())
+      << "run: build/panta --key-reference > docs/reference/case-reference.md";
 }
 
 TEST(Reference, BeginsWithAValidCase) {

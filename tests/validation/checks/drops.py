@@ -71,10 +71,11 @@ def cap_radius(volume: float, degrees: float) -> float:
 
 
 def on_wall(trial: Trial, case: str, scheme: Scheme, degrees: float, tolerance: float) -> Results:
-    """The radius is that of the circle that fits the cut cells, each at the distance which its share gives."""
+    """The radius is that of a circle through the cut cells, each at the distance which its share gives."""
     output = trial.run(f"drops/{case}", scheme, {"constants.angle": degrees})
     last, history = output.snapshots()[-1], output.history()
-    trial.show(Picture(output, "alpha"), Curve("time", "surface energy", (history["time"], history["surface_energy"])))
+    trial.show(Picture(output, "alpha"),
+               Curve("time", "surface energy", (history["time"], history["surface_energy"])))
     share, width = shares(last), math.sqrt(volumes(last)[0])
     is_cut = (share > 0.05) & (share < 0.95)
     if last.bodies:
@@ -118,11 +119,12 @@ def capillary_wave(trial: Trial, scheme: Scheme, limit: float) -> Results:
     phases = exact["omega0_t"][: len(mode)]
     trial.show(Curve("ω₀ t", "amplitude", (phases, mode / mode[0]), (exact["omega0_t"], exact["a_over_a0"])))
     errors = mode / mode[0] - exact["a_over_a0"][: len(mode)]
-    yield at_most("root mean square of the error, over the first amplitude", np.sqrt(np.mean(errors**2)), limit)
+    yield at_most("root mean square of the error, over the first amplitude", np.sqrt(np.mean(errors**2)),
+                  limit)
 
 
 def rising_bubble(trial: Trial, scheme: Scheme, case: int, tolerances: tuple[float, ...]) -> Results:
-    """The tolerances are those of the first peak of the speed and, if given, of the centroid and the circularity."""
+    """Tolerances: of the first peak of the speed and, if given, of the centroid and the circularity."""
     constants = {1: {"rho": 100, "mu": 1, "sigma": 24.5}, 2: {"rho": 1, "mu": 0.1, "sigma": 1.96}}[case]
     output = trial.run("drops/rising_bubble", scheme, {f"constants.{k}": v for k, v in constants.items()})
     history, last, table = output.history(), output.snapshots()[-1], reference("hysing_series")
@@ -136,6 +138,8 @@ def rising_bubble(trial: Trial, scheme: Scheme, case: int, tolerances: tuple[flo
     if len(tolerances) == 1:
         return
     centroid = np.average(centres(last)[:, 1], weights=shares(last, "bubble"))
-    yield within("centroid", centroid, np.interp(last.time, exact["t"], exact["centroid_y"]), tolerances[1])
+    yield within("centroid", centroid, float(np.interp(last.time, exact["t"], exact["centroid_y"])),
+                 tolerances[1])
     circularity = math.pi * 0.25 * constants["sigma"] / history["surface_energy"]
-    yield within("least circularity", circularity.min(), exact["circularity"][exact["t"] <= last.time].min(), tolerances[2])
+    yield within("least circularity", circularity.min(), exact["circularity"][exact["t"] <= last.time].min(),
+                 tolerances[2])

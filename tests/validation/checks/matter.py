@@ -36,13 +36,15 @@ def hugoniot(trial: Trial, scheme: Scheme, name: str, speed: int, tolerance: flo
     output = trial.run("matter/plane_impact", scheme, settings)
     reach = (exact["shock_speed"] - speed) * output.snapshots()[1].time
     for field, column in (("pressure", "p"), ("density", "density")):
-        yield within(f"{field} behind the shock", between(output, field, 0.4 * reach, 0.8 * reach, 1), exact[column], tolerance)
+        yield within(f"{field} behind the shock", between(output, field, 0.4 * reach, 0.8 * reach, 1),
+                     exact[column], tolerance)
     line = output.line("axis")
     trial.show(*(Curve("x", field, (line["x"], line[field])) for field in ("density", "temperature")))
     is_material = line["alpha"] > 0.5
     yield at_least("least temperature after the release", line["temperature"][is_material].min(), 100)
     if speed == 10000:
-        yield at_most("greatest density of the vapour, over the shock's", line["density"][is_material].max() / exact["density"], 0.2)
+        yield at_most("greatest density of the vapour, over the shock's",
+                      line["density"][is_material].max() / exact["density"], 0.2)
 
 
 def table_of_formula(trial: Trial, scheme: Scheme, speed: int, tolerance: float = 0.005) -> Results:
@@ -57,13 +59,15 @@ def table_of_formula(trial: Trial, scheme: Scheme, speed: int, tolerance: float 
     output = trial.run("matter/plane_impact", scheme, settings)
     reach = (exact["shock_speed"] - speed) * output.summary["time"]
     for field, column in (("pressure", "p"), ("density", "density")):
-        yield within(f"{field} behind the shock", between(output, field, 0.4 * reach, 0.8 * reach), exact[column], tolerance)
+        yield within(f"{field} behind the shock", between(output, field, 0.4 * reach, 0.8 * reach),
+                     exact[column], tolerance)
 
 
 def saturation(trial: Trial, scheme: Scheme, tolerance: float = 1e-4) -> Results:
     """Half liquid and half vapour, by volume."""
     table = reference("saturation_water")
-    for temperature, pressure, liquid, vapour in zip(*(table[key] for key in ("T", "p_sat", "rho_liquid", "rho_vapour"))):
+    for temperature, pressure, liquid, vapour in zip(*(table[key] for key in ("T", "p_sat", "rho_liquid",
+                                                                              "rho_vapour"))):
         region = {"density": (liquid + vapour) / 2, "temperature": temperature}
         line = trial.run("matter/cavitation_tube", scheme, {"initial": [region], "time.end": 0}).line("axis")
         yield within(f"pressure at {temperature:g} K", line["pressure"][0], pressure, tolerance)
@@ -75,9 +79,11 @@ def cavitation(trial: Trial, scheme: Scheme, speed: int, tolerance: float = 0.02
     exact = reference_row("cavitation_tube", u=speed)
     output = trial.run("matter/cavitation_tube", scheme, {"constants.speed": speed})
     line = output.line("axis")
-    trial.show(*(Curve("x", field, (line["x"], line[field])) for field in ("pressure", "density", "velocity_x")))
+    trial.show(*(Curve("x", field, (line["x"], line[field]))
+                 for field in ("pressure", "density", "velocity_x")))
     reach = speed * output.summary["time"]
-    for field, column in (("pressure", "p"), ("density", "density"), ("vapour_fraction", "alpha_vapour"), ("temperature", "T")):
+    for field, column in (("pressure", "p"), ("density", "density"), ("vapour_fraction", "alpha_vapour"),
+                          ("temperature", "T")):
         yield within(field, between(output, field, 0.2 * reach, 0.4 * reach), exact[column], tolerance)
 
 
@@ -106,9 +112,13 @@ def epoxy_tube(trial: Trial, scheme: Scheme, tolerance: float = 0.03) -> Results
 
 def epoxy_hugoniot(trial: Trial, scheme: Scheme, row: int, tolerance: float = 0.03) -> Results:
     exact = {name: float(column[row]) for name, column in reference("epoxy_spinel").items()}
-    region = {"fractions": {"epoxy": 0.5954, "spinel": 0.4046}, "pressure": 1e5, "velocity": [-exact["particle_speed"]]}
+    region = {
+        "fractions": {"epoxy": 0.5954, "spinel": 0.4046}, "pressure": 1e5,
+        "velocity": [-exact["particle_speed"]]
+    }
     settings: Settings = {
-        "initial": [region], "boundaries.x_lower": "wall", "time.end": 0.8 / (exact["shock_speed"] - exact["particle_speed"]),
+        "initial": [region], "boundaries.x_lower": "wall",
+        "time.end": 0.8 / (exact["shock_speed"] - exact["particle_speed"]),
     }
     output = trial.run("matter/epoxy_spinel", scheme, settings)
     yield within("pressure", between(output, "pressure", 0.2, 0.6), exact["p"], tolerance)
@@ -121,7 +131,8 @@ def moving_contact(trial: Trial, scheme: Scheme, limit: float) -> Results:
     trial.show(Picture(output, "mass_fraction_water"), Picture(output, "pressure"))
     yield at_most("largest change of the pressure", np.abs(last.scalar("pressure") / 1e5 - 1).max(), limit)
     yield at_most("largest change of the velocity", np.abs(last.scalar("velocity_x") / 100 - 1).max(), limit)
-    yield at_most("furthest that a mass fraction is from ½", np.abs(last.scalar("mass_fraction_water") - 0.5).max(), 0.5 + 1e-9)
+    yield at_most("furthest that a mass fraction is from ½",
+                  np.abs(last.scalar("mass_fraction_water") - 0.5).max(), 0.5 + 1e-9)
 
 
 def porous_piston(trial: Trial, scheme: Scheme, tolerance: float = 0.02) -> Results:
@@ -131,6 +142,7 @@ def porous_piston(trial: Trial, scheme: Scheme, tolerance: float = 0.02) -> Resu
     trial.show(*(Curve("x", field, (line["x"], line[field])) for field in ("pressure", "distension")))
     yield within("pressure of the precursor", between(output, "pressure", 0.008, 0.013), 8e7, tolerance)
     yield within("its speed", front_of(output, "pressure", 4e7) / time + 458, 4110, tolerance)
-    yield within("pressure behind the compaction", between(output, "pressure", 0.002, 0.005), 1.960042e9, tolerance)
+    yield within("pressure behind the compaction", between(output, "pressure", 0.002, 0.005), 1.960042e9,
+                 tolerance)
     yield within("density there", between(output, "density", 0.002, 0.005), 2747.06, tolerance)
     yield within("its speed", front_of(output, "pressure", 1e9) / time + 458, 1982.89, tolerance)

@@ -12,8 +12,8 @@ from validation.output import Output
 from validation.results import Result, at_least, at_most, within
 from validation.scheme import Scheme, Settings
 
-# The run-out of a square column, over its width: Lube et al., Phys. Rev. E 72, 2005, and Lajeunesse, Monnier and
-# Homsy, Phys. Fluids 17, 2005.
+# The run-out of a square column, over its width: Lube et al., Phys. Rev. E 72, 2005, and Lajeunesse, Monnier
+# and Homsy, Phys. Fluids 17, 2005.
 RUN_OUTS = 1.2, 1.8
 
 
@@ -25,8 +25,10 @@ def sand_column(trial: Trial, scheme: Scheme, run_outs: tuple[float, float] = RU
                Curve("time", "kinetic energy", (history["time"], history["kinetic_energy"])))
     heights = on_grid(last, shares(last)).mean(axis=1) * 0.12
     run_out = front(np.unique(centres(last)[:, 0].round(9)), heights, 0.002) / 0.1 - 1
-    yield Result("run-out, over the first width", run_out, "{} to {}".format(*run_outs), run_outs[0] <= run_out <= run_outs[1])
-    yield at_most("root mean square of the speed at the end", math.sqrt(2 * history["kinetic_energy"][-1] / history["mass"][-1]), 0.01)
+    yield Result("run-out, over the first width", run_out, "{} to {}".format(*run_outs),
+                 run_outs[0] <= run_out <= run_outs[1])
+    yield at_most("root mean square of the speed at the end",
+                  math.sqrt(2 * history["kinetic_energy"][-1] / history["mass"][-1]), 0.01)
     yield at_least("least pressure", min(each.scalar("pressure").min() for each in output.snapshots()), 0)
 
 
@@ -53,7 +55,8 @@ def crack_of(output: Output) -> tuple[float, float]:
     is_crack = (last.scalar("damage") >= 1) & (y > np.maximum(0.005, x / 2)) & (x > -0.01)
     if not is_crack.any():
         return math.nan, math.nan
-    return math.degrees(math.atan2(y[is_crack].mean(), x[is_crack].mean())), float(np.hypot(x, y)[is_crack].max())
+    return math.degrees(math.atan2(y[is_crack].mean(),
+                                   x[is_crack].mean())), float(np.hypot(x, y)[is_crack].max())
 
 
 def kalthoff_winkler(trial: Trial, schemes: tuple[Scheme, ...]) -> Results:
@@ -91,8 +94,11 @@ def basalt_crater(trial: Trial, scheme: Scheme, tolerance: float = 0.15) -> Resu
     transient crater is that of the greatest volume."""
     output = trial.run("matter/basalt_crater", scheme)
     snapshots = output.snapshots()
-    volumes = [np.sum((1 - shares(each)) * centres(each)[:, 1] * (centres(each)[:, 0] < 0)) for each in snapshots]
+    volumes = [
+        np.sum((1 - shares(each)) * centres(each)[:, 1] * (centres(each)[:, 0] < 0)) for each in snapshots
+    ]
     index = int(np.argmax(volumes))
-    trial.show(Picture(output, "density", index), Picture(output, "damage", 2), Picture(output, "temperature", 2))
+    trial.show(Picture(output, "density", index), Picture(output, "damage", 2),
+               Picture(output, "temperature", 2))
     scaled = 1.6 * (4 * math.pi / 3) ** (1 / 3) * 5000 * (3.22 * 9.81 * 5000 / 12000**2) ** -0.22
     yield within("transient diameter", 2 * crater_of(output, index)[0], scaled, tolerance)

@@ -39,7 +39,8 @@ def slosh(trial: Trial, scheme: Scheme, limit: float, most_steps: int) -> Result
     momentum = history["momentum_x_water"] / 997
     trial.show(Curve("time", "momentum", (history["time"], momentum), (exact["time"], exact["momentum"])))
     errors = momentum - np.interp(history["time"], exact["time"], exact["momentum"])
-    yield at_most("largest error, over the largest momentum", abs(errors).max() / abs(exact["momentum"]).max(), limit)
+    yield at_most("largest error, over the largest momentum",
+                  abs(errors).max() / abs(exact["momentum"]).max(), limit)
     yield at_most("steps", output.summary["steps"], most_steps)
 
 
@@ -59,10 +60,13 @@ def dam_break(trial: Trial, scheme: Scheme, most_steps: int, tolerance: float) -
     yield at_most("error of the energy's budget", np.ptp(budget) / history["energy"][0], 1e-12)
     soft: Settings = {
         "time.acoustics": "explicit", "time.end": 0.4, "constants.p0": 3000, "initial.0.density": 1.1845,
-        "materials.water": {"density": 997, "eos": {"type": "stiffened_gas", "gamma": 7, "stiffness": 997 * 3600 / 7}},
+        "materials.water": {
+            "density": 997, "eos": {"type": "stiffened_gas", "gamma": 7, "stiffness": 997 * 3600 / 7}
+        },
     }
     explicit = trial.run("slow/dam_in_air", scheme, soft)
-    yield within("front at 0.4 s", front_of(output.snapshots()[4]), front_of(explicit.snapshots()[4]), tolerance)
+    yield within("front at 0.4 s", front_of(output.snapshots()[4]), front_of(explicit.snapshots()[4]),
+                 tolerance)
 
 
 def convection(trial: Trial, scheme: Scheme, rayleigh: float, tolerance: float) -> Results:
@@ -79,7 +83,7 @@ def ringing_bubble(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     trial.show(Curve("time", "pressure", (time, swing)))
     exact = math.sqrt(3 * 1.4 * 101325 / (997 * 1e-6 * (1 - 1 / 20)))
     (ratio, kept), _ = optimize.curve_fit(
-        lambda phase, ratio, kept: kept ** (phase / (2 * math.pi)) * np.cos(ratio * phase), exact * time, swing, (1, 1)
-    )
+        lambda phase, ratio, kept: kept**(phase / (2 * math.pi)) * np.cos(ratio * phase), exact * time, swing,
+        (1, 1))
     yield within("frequency", ratio * exact, exact, tolerance)
     yield within("amplitude after a period, over that before", kept, 1, tolerance)

@@ -22,6 +22,7 @@ CONSERVATION = 1e-12
 # another, so exchanging them changes its result within its error. The nodes in a polygon are no mirror image
 # of those in the mirrored one.
 SYMMETRY, ROUND_OFF, WENO_SYMMETRY, VORONOI_SYMMETRY = 1e-5, 1e-10, 0.03, 3e-3
+IMPLICIT_SYMMETRY, SOLVER_TOLERANCE = 1e-3, 1e-8  # multigrid coarsens a mirror image differently
 NOISE_MARGIN = 30
 # A fraction below 2e-10 is reset, and round-off decides in which step.
 RESET = 1e-9
@@ -146,7 +147,8 @@ def draw_frame(random: Random, experiment: Experiment) -> Frame | None:
     """Another frame with the same mesh. Flips and fitting to jumps break a Voronoi mesh's symmetry."""
     problem = experiment.problem
     dimension = problem.mesh.dimension
-    if any(material.has_flaws for material in [body.material for body in problem.bodies] or [problem.material]):
+    if any(material.has_flaws
+           for material in [body.material for body in problem.bodies] or [problem.material]):
         return None  # they lie elsewhere
     if problem.geometry != "planar":
         return Frame(signs=(-1, 1, 1)) if dimension == 2 else None
@@ -198,7 +200,10 @@ def is_symmetric(
     else:
         difference = np.abs(own - other).max()
         share = VORONOI_SYMMETRY if problem.mesh.is_voronoi else SYMMETRY
-    if difference <= size * (share * experiment.amplitude + (RESET if problem.has_resets else ROUND_OFF)):
+    least = RESET if problem.has_resets else ROUND_OFF
+    if problem.is_implicit:
+        share, least = max(share, IMPLICIT_SYMMETRY), SOLVER_TOLERANCE
+    if difference <= size * (share * experiment.amplitude + least):
         return
     most = 1 if problem.may_part else WENO_SYMMETRY  # contacts that chatter are chaotic
     is_chaotic = False

@@ -58,18 +58,22 @@ class Matter(Material):
 
     def vapour_keys(self, units: Units) -> Keys:
         """At T = 1 it condenses at 1 + share times its pressure, to a liquid of 30 times its density."""
-        heat, stiffness, temperature = units.speed**2 / units.temperature, 100 * units.pressure, units.temperature
+        temperature = units.temperature
+        heat, stiffness = units.speed**2 / temperature, 100 * units.pressure
         liquid, vapour, latent = 100 / 30 * heat, self.heat_capacity * heat, 4 * units.speed**2
         saturated = (1 + self.share) * self.pressure * units.pressure
 
         def entropy(gamma: float, capacity: float, pressure: float) -> float:
             return capacity * (gamma * math.log(temperature) - (gamma - 1) * math.log(pressure))
 
-        return {"type": "liquid_vapour", "vapour": {"gamma": self.gamma, "heat_capacity": vapour}, "liquid": {
-            "gamma": 2, "stiffness": stiffness, "heat_capacity": liquid,
-            "energy": (self.gamma * vapour - 2 * liquid) * temperature - latent,
-            "entropy": entropy(self.gamma, vapour, saturated) - entropy(2, liquid, saturated + stiffness) - latent / temperature,
-        }}
+        return {
+            "type": "liquid_vapour", "vapour": {"gamma": self.gamma, "heat_capacity": vapour}, "liquid": {
+                "gamma": 2, "stiffness": stiffness, "heat_capacity": liquid,
+                "energy": (self.gamma * vapour - 2 * liquid) * temperature - latent,
+                "entropy": entropy(self.gamma, vapour, saturated) -
+                entropy(2, liquid, saturated + stiffness) - latent / temperature,
+            }
+        }
 
     def eos_keys(self, units: Units) -> Keys:
         energy = units.speed**2
@@ -89,36 +93,53 @@ class Matter(Material):
     def porosity(self, units: Units) -> Keys:
         if self.pores == "epsilon_alpha":
             return {"elastic_strain": self.stress, "kappa": 0.5 + self.share / 2}
-        keys = {"elastic_pressure": self.stress * units.pressure, "solid_pressure": 10 * self.stress * units.pressure}
+        keys = {
+            "elastic_pressure": self.stress * units.pressure,
+            "solid_pressure": 10 * self.stress * units.pressure
+        }
         return keys | ({"sound_speed": 0.8 * units.speed, "exponent": 3} if self.share < 0.5 else {})
 
     def strength_keys(self, units: Units) -> Keys:
         stress, share = self.stress * self.shear_speed**2 * units.pressure, self.share
         melting = {"melting_temperature": 5 * units.temperature}
         laws: dict[str | None, Keys] = {
-            None: {},
-            "drucker_prager": {"plasticity": {
-                "friction_angle": 15 + 25 * share, "cohesion": stress * (share > 0.3), "dilatancy_angle": 5 * (share > 0.6),
-            }},
-            "rock": {
-                "plasticity": {"cohesion": stress, "friction": 1 + share, "limit": 20 * stress, "damaged_friction": 0.6}
-                | (melting | {"simon_pressure": 0.1 * units.pressure, "simon_exponent": 3} if share > 0.5 else {}),
+            None: {}, "drucker_prager": {
+                "plasticity": {
+                    "friction_angle": 15 + 25 * share, "cohesion": stress * (share > 0.3),
+                    "dilatancy_angle": 5 * (share > 0.6),
+                }
+            }, "rock": {
+                "plasticity": {
+                    "cohesion": stress, "friction": 1 + share, "limit": 20 * stress, "damaged_friction": 0.6
+                }
+                | (melting
+                   | {"simon_pressure": 0.1 * units.pressure, "simon_exponent": 3} if share > 0.5 else {}),
                 "damage": {"type": "ivanov", "ductility": 0.1 / units.pressure, "brittle_pressure": stress},
+            }, "steinberg_guinan": {
+                "plasticity": melting | {
+                    "yield_stress": stress, "max_yield_stress": 3 * stress, "beta": 30, "n": share,
+                    "a": 4 / units.pressure, "b": 0.1 / units.temperature,
+                    "room_temperature": units.temperature, "gamma": self.gamma,
+                }
             },
-            "steinberg_guinan": {"plasticity": melting | {
-                "yield_stress": stress, "max_yield_stress": 3 * stress, "beta": 30, "n": share, "a": 4 / units.pressure,
-                "b": 0.1 / units.temperature, "room_temperature": units.temperature, "gamma": self.gamma,
-            }},
         }
-        keys = {key: value | {"type": self.law} if key == "plasticity" else value for key, value in laws[self.law].items()}
+        keys = {
+            key: value | {"type": self.law} if key == "plasticity" else value
+            for key, value in laws[self.law].items()
+        }
         if self.fracture:
-            keys["fracture"] = self.fracture | {"strength": stress, "energy": stress * self.stress * units.length * share}
+            keys["fracture"] = self.fracture | {
+                "strength": stress, "energy": stress * self.stress * units.length * share
+            }
         return keys
 
     def keys(self, units: Units) -> Keys:
-        keys = {"heat": {"reference_temperature": units.temperature}} | super().keys(units)
+        keys: Keys = {"heat": {"reference_temperature": units.temperature}} | super().keys(units)
         if self.has_strength and (self.law or self.fracture):
-            keys = {key: value for key, value in keys.items() if key not in ("viscosity", "relaxation_time", "plasticity")}
+            keys = {
+                key: value
+                for key, value in keys.items() if key not in ("viscosity", "relaxation_time", "plasticity")
+            }
             keys |= self.strength_keys(units)
         if self.is_condensed and self.distension > 1:
             keys["density"] *= self.distension
@@ -129,15 +150,17 @@ class Matter(Material):
 def as_matter(random: Random, problem: Problem, plain: Material) -> Matter:
     """Its waves keep their speeds. A solid that conducts has room for few carried scalars."""
     law = random.choice([None, "drucker_prager", "rock", "steinberg_guinan"])
-    fracture = random.choice([{}, {}, {"weibull": None}, {"weibull": {"modulus": 5, "seed": random.randrange(99)}}])
+    flaws = {"modulus": 5, "seed": random.randrange(99)}
+    fractures: list[Keys] = [{}, {}, {"weibull": None}, {"weibull": flaws}]
+    fracture = random.choice(fractures)
     if problem.mesh.is_voronoi or problem.mesh.refinement:
         fracture = {}
     is_porous = law != "steinberg_guinan" and random.random() < 0.4
-    matter = Matter(
-        **asdict(plain), general=random.choice([None, "table", "vapour"]), law=law, fracture=fracture,
-        distension=uniform(random, 1.1, 1.8) if is_porous else 1, pores=random.choice(["p_alpha", "epsilon_alpha"]),
-        stress=log_uniform(random, 1e-3, 0.03), share=uniform(random, 0.05, 0.95),
-    )
+    matter = Matter(**asdict(plain), general=random.choice([None, "table", "vapour"]), law=law,
+                    fracture=fracture, distension=uniform(random, 1.1, 1.8) if is_porous else 1,
+                    pores=random.choice(["p_alpha", "epsilon_alpha"]), stress=log_uniform(random, 1e-3, 0.03),
+                    share=uniform(random, 0.05, 0.95),
+                    )
     is_crowded = plain.shear_speed > 0 and bool(fracture or (law and is_porous))
     return replace(matter, heat_speed=0) if is_crowded else matter
 
@@ -176,7 +199,7 @@ def mixing(random: Random, problem: Problem) -> Experiment:
             eos = draw_eos(random)
         is_gas = eos["eos"] == "ideal_gas"
         density = density or (eos["gamma"] * ambient if is_gas else log_uniform(random, 0.5, 5))
-        return Material(**eos | {"pressure": 0}), density
+        return replace(Material(**eos), pressure=0), density
 
     def fractions() -> tuple[float, ...]:
         weights = [random.choice([0, 1, log_uniform(random, 1e-3, 1)]) for _ in range(count)]
@@ -184,34 +207,41 @@ def mixing(random: Random, problem: Problem) -> Experiment:
         return tuple(weight / sum(weights) for weight in weights)
 
     viscous: Keys = random.choice([{}, {"shear_speed": 0.5, "viscosity": log_uniform(random, 1e-5, 1e-2)}])
-    material = Mixture(**asdict(fluid(1)[0]) | (viscous if count == 2 else {}), others=tuple(fluid(None) for _ in range(count - 1)))
-    speed, pressure = log_uniform(random, 0.01, 0.3), random.choice([ambient, ambient * uniform(random, 1, 5)])
+    material = Mixture(**asdict(fluid(1)[0]) | (viscous if count == 2 else {}),
+                       others=tuple(fluid(None) for _ in range(count - 1)))
+    speed, pressure = log_uniform(random, 0.01,
+                                  0.3), random.choice([ambient, ambient * uniform(random, 1, 5)])
     ball = State(
         pressure=str(pressure), fractions=fractions(), velocity=times(direction(random, problem), speed),
         where=f"{distance(problem, draw_point(random, 0.3, 0.7))} < {uniform(random, 0.15, 0.3)}",
     )
-    rest = State(pressure=str(ambient), fractions=fractions(), where=draw_body(random, problem) if has_void else None)
+    rest = State(pressure=str(ambient), fractions=fractions(),
+                 where=draw_body(random, problem) if has_void else None)
     problem = replace(
         problem, material=material, initial=(rest, ball), scheme=problem.scheme | {"flux": "contact"},
         surface=with_surface(random, problem).surface if has_void else None,
     )
     sides = draw_sides(random, problem, ["periodic", "open", "wall", "no_slip"], State())
-    problem = lasting(replace(problem, sides=tuple(sides)), 1.5, 4 if problem.mesh.refinement else 20, 200, COST)
+    problem = lasting(replace(problem, sides=tuple(sides)), 1.5, 4 if problem.mesh.refinement else 20, 200,
+                      COST)
     return Experiment("mixing", problem, keeps_fractions, 1)
 
 
 def draw_experiment_with_matter(random: Random, problem: Problem) -> Experiment:
     while step_cost(problem) > MOST_STEP_COST / 3 or problem.material.eos == "stiffened_gas":
         problem = draw_options(random)
-    draw = random.choice(3 * [draw_experiment] + 2 * [draw_surface_experiment, mixing] + [draw_experiment_with_bodies])
+    draw = random.choice(3 * [draw_experiment] + 2 * [draw_surface_experiment, mixing] +
+                         [draw_experiment_with_bodies])
     experiment = draw(random, problem)
     if draw is mixing:
         return experiment
     problem = experiment.problem
-    bodies = tuple(replace(body, material=as_matter(random, problem, body.material)) for body in problem.bodies)
+    bodies = tuple(
+        replace(body, material=as_matter(random, problem, body.material)) for body in problem.bodies)
     material = as_matter(random, problem, problem.material)
     if experiment.name == "atmosphere":  # its balance is that of the plain law
-        material = replace(material, general=None if material.general != "table" or material.is_condensed else "table",
+        material = replace(material,
+                           general=None if material.general != "table" or material.is_condensed else "table",
                            distension=1, law=None, fracture={})
     problem = replace(problem, material=material, bodies=bodies)
     if problem.may_part:

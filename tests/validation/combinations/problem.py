@@ -382,7 +382,8 @@ class CaseWriter:
             return {"material": problem.material.keys(self.units)}
         entries = [(name, body.keys(self.units)) for name, body in zip(NAMES, problem.bodies)]
         ordered = dict(reversed(entries) if problem.has_reversed_entries else entries)
-        tension = [{"between": list(NAMES[:2])} | self.tension()] if self.tension() and not problem.surface else []
+        tension = [{"between": list(NAMES[:2])}
+                   | self.tension()] if self.tension() and not problem.surface else []
         return {"materials": ordered, "contact": [*problem.contacts, *tension]}
 
     def case(self) -> Keys:

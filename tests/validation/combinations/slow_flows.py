@@ -26,12 +26,15 @@ def draw_fluid(random: Random, speed: float, ambient: float, is_liquid: bool) ->
     eos = draw_eos(random)
     while is_liquid and eos["eos"] == "ideal_gas":
         eos = draw_eos(random)
-    density = eos["gamma"] * ambient if eos["eos"] == "ideal_gas" else random.choice([1, log_uniform(random, 0.2, 10)])
+    density = eos["gamma"] * ambient if eos["eos"] == "ideal_gas" else random.choice(
+        [1, log_uniform(random, 0.2, 10)])
     viscous: Keys = {"shear_speed": 3 * speed, "viscosity": log_uniform(random, 1e-4, 0.05) * speed}
-    return Body(Material(**eos | {"pressure": ambient / density}, **random.choice([{}, viscous])), density)
+    shear: Keys = random.choice([Keys(), viscous])
+    return Body(replace(Material(**eos, **shear), pressure=ambient / density), density)
 
 
-def with_fluids(random: Random, problem: Problem, speed: float, count: int, is_implicit: bool) -> tuple[Problem, str]:
+def with_fluids(random: Random, problem: Problem, speed: float, count: int,
+                is_implicit: bool) -> tuple[Problem, str]:
     """With a count of 0, one liquid and the void. Also gives the ambient pressure."""
     while (
         problem.mesh.is_voronoi or min(problem.mesh.cells) < 4 or problem.mesh.dimension == 1
@@ -42,7 +45,8 @@ def with_fluids(random: Random, problem: Problem, speed: float, count: int, is_i
         problem = draw_options(random)
     ambient = AMBIENT if count > 0 else 0
     bodies = tuple(draw_fluid(random, speed, ambient, count != 1 and k == 0) for k in range(max(count, 1)))
-    problem = replace(problem, bodies=bodies, material=bodies[0].material, surface=None if count else {"floor": 1e-2})
+    problem = replace(problem, bodies=bodies, material=bodies[0].material,
+                      surface=None if count else {"floor": 1e-2})
     if problem.mesh.dimension == 2 and random.random() < 0.25:
         problem = replace(problem, geometry="axisymmetric", units=replace(problem.units, origin=0))
     if is_implicit:
@@ -80,9 +84,11 @@ def regions(problem: Problem, state: State, where: str) -> tuple[State, ...]:
 
 def has_no_more_than_its_surface(problem: Problem, output: Output) -> Faults:
     history, units, sizes = output.history(), problem.units, problem.mesh.size
-    walls = 4 * math.prod(sizes) * sum(1 / size for size in sizes) * (1 if problem.geometry == "planar" else 2 * math.pi * sizes[1])
+    walls = 4 * math.prod(sizes) * sum(
+        1 / size for size in sizes) * (1 if problem.geometry == "planar" else 2 * math.pi * sizes[1])
     dimension = problem.mesh.dimension + (problem.geometry != "planar")
-    wetting = problem.surface_tension * walls * units.pressure * units.length**dimension * bool(problem.contact_angle)
+    wetting = problem.surface_tension * walls * units.pressure * units.length**dimension * bool(
+        problem.contact_angle)
     most = abs(history["surface_energy"][0]) + wetting
     if not (energy := history["kinetic_energy"].max()) <= most + 1e-20 * history["mass"][0] * units.speed**2:
         yield f"the kinetic energy has reached {energy / most:.3g} times that of the surface"
@@ -113,11 +119,13 @@ def stirred(random: Random, problem: Problem) -> Experiment:
     speed = log_uniform(random, 1e-4, 0.01)
     problem, ambient = with_fluids(random, problem, speed, random.choice([0, 1, 2]), is_implicit=True)
     problem = with_obstacle(random, with_walls(random, problem, ["periodic", "wall", "no_slip"]))
-    phase = " + ".join(f"{k} * {name}/{size}" for k, name, size in zip(draw_point(random, -6, 6), "XYZ", problem.mesh.size))
+    phase = " + ".join(f"{k} * {name}/{size}"
+                       for k, name, size in zip(draw_point(random, -6, 6), "XYZ", problem.mesh.size))
     way = direction(random, problem)
     velocity = times(way if problem.geometry == "planar" else (*way[:2], 0), f"{speed} * sin(1 + {phase})")
     initial = regions(problem, State(pressure=ambient, velocity=velocity), draw_body(random, problem))
-    return Experiment("stirred", lasting_slowly(replace(problem, initial=initial), speed), only_slows_down, speed)
+    return Experiment("stirred", lasting_slowly(replace(problem, initial=initial), speed), only_slows_down,
+                      speed)
 
 
 def falls_freely_at_most(problem: Problem, output: Output) -> Faults:
@@ -150,7 +158,9 @@ def layers(random: Random, problem: Problem) -> Experiment:
     speed = log_uniform(random, 1e-4, 3e-3)
     problem, ambient = with_fluids(random, problem, speed, random.choice([0, 2]), is_implicit=True)
     problem = with_obstacle(random, with_walls(random, problem, ["wall", "no_slip"]))
-    level = random.choice([uniform(random, 0.4, 0.8), round(0.6 * problem.mesh.cells[0]) / problem.mesh.cells[0]])
+    level = random.choice(
+        [uniform(random, 0.4, 0.8),
+         round(0.6 * problem.mesh.cells[0]) / problem.mesh.cells[0]])
     problem = replace(problem, bodies=tuple(sorted(problem.bodies, key=lambda body: -body.density)))
     initial = regions(problem, State(pressure=ambient), f"X < {level}")
     problem = replace(problem, initial=initial, gravity=(-speed**2, 0, 0))
@@ -176,7 +186,8 @@ def displaced(random: Random, problem: Problem) -> Experiment:
     stream = State(pressure=ambient, velocity=(str(speed), "0", "0"))
     sides = Side("inlet", stream), Side("outlet", stream), *problem.sides[2:]
     problem = lasting_slowly(replace(problem, initial=(replace(stream, body=1),), sides=sides), speed)
-    return Experiment("displaced", replace(problem, end=min(problem.end, 0.3 / speed)), takes_in_stream, speed)
+    return Experiment("displaced", replace(problem, end=min(problem.end, 0.3 / speed)), takes_in_stream,
+                      speed)
 
 
 def draw_slow_experiment(random: Random, problem: Problem) -> Experiment:

@@ -183,7 +183,7 @@ class Flow:
         return State(self.state.u, np.asarray(u_t, dtype=float), h_t, np.diff(self.omega), e_t)
 
     def time_step(self) -> float:
-        """From the viscosity and the bound λ² = c² + c_s² g (4/3 g + 3δ) of docs/model.md."""
+        """From the viscosity and the bound λ² = c² + c_s² g (4/3 g + 3δ) of docs/methods/model.md."""
         delta = np.sqrt(2 / 3 * self.devG.squared_norm())
         g = self.G.zz - self.devG.zz + delta
         speed = np.sqrt(self.c**2 + self.c_s**2 * g * (4 / 3 * g + 3 * delta))
