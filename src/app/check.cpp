@@ -123,22 +123,40 @@ double estimate_files(const Job& job, const solver::Census& census, const RunSta
          in_text * texts;
 }
 
-/// The quickest of the first few steps, or why they fail.
-std::string describe_run_time(const Job& job, solver::Solver& solver, RunState& state, double steps) {
+/// Of the quickest of the first few steps, unless one fails.
+struct Pace {
+  double seconds = 0;
+  std::optional<std::string> failure;
+};
+
+Pace take_first_steps(const Job& job, solver::Solver& solver, RunState state, double steps) {
   constexpr int most_steps = 3;
   constexpr double enough_seconds = 0.05;
   const double end = job.setup.time.end;
-  double quickest = 0, spent = 0;
+  Pace pace;
+  double spent = 0;
   for (int step = 0; step < std::min<double>(most_steps, steps) && spent < enough_seconds && state.time < end;
        ++step) {
     double seconds = 0;
-    if (const auto failure = advance(solver, state, end, end, seconds, job.setup.has_loads()))
-      return "unknown, since " + *failure;
+    pace.failure = advance(solver, state, end, end, seconds, job.setup.has_loads());
+    if (pace.failure) break;
     seconds = job.ranks.max(seconds);
-    quickest = step == 0 ? seconds : std::min(quickest, seconds);
+    pace.seconds = step == 0 ? seconds : std::min(pace.seconds, seconds);
     spent += seconds;
   }
-  return format_duration(steps * quickest) + " at the pace of the first steps, without the outputs";
+  return pace;
+}
+
+std::string describe_run_time(const Pace& pace, double steps) {
+  if (pace.failure) return "unknown, since " + *pace.failure;
+  return format_duration(steps * pace.seconds) + " at the pace of the first steps, without the outputs";
+}
+
+double count_steps(const config::Case& setup, const RunState& state, double dt) {
+  const double steps =
+      std::ceil((setup.time.end - state.time) / std::min(dt, setup.output.every.value_or(dt)));
+  if (!setup.time.max_steps) return steps;
+  return std::clamp(static_cast<double>(*setup.time.max_steps - state.step), 0., steps);
 }
 
 void say_case(const Job& job) {
@@ -154,22 +172,22 @@ std::string describe_size(const Job& job, const solver::Solver& solver) {
                      job.ranks.size(), job.ranks.size() == 1 ? "" : "s");
 }
 
-void report_check(const Job& job, solver::Solver& solver, RunState state) {
+void report_check(const Job& job, solver::Solver& solver, const RunState& state) {
   const double dt = solver.stable_time_step();
-  const double remaining = job.setup.time.end - state.time;
-  double steps = std::ceil(remaining / std::min(dt, job.setup.output.every.value_or(dt)));
-  if (job.setup.time.max_steps) {
-    steps = std::clamp(static_cast<double>(*job.setup.time.max_steps - state.step), 0., steps);
-  }
   say_case(job);
   job.console.say("# " + solver.description());
   job.console.say("# " + describe_size(job, solver));
   job.console.say(fmt::format("# first time step: {:.6g}", dt));
   job.console.say("# " + describe_time_step(job, solver));
+  const solver::Census census = solver.census();
+  double steps = count_steps(job.setup, state, dt);
+  const Pace pace = take_first_steps(job, solver, state, steps);
+  if (job.setup.time.has_implicit_acoustics && !pace.failure)  // the first may be that of sound
+    steps = count_steps(job.setup, state, solver.stable_time_step());
   job.console.say(fmt::format("# estimated steps: {:.0f}", steps));
   job.console.say("# estimated memory: " + format_bytes(std::max(job.memory, solver.memory_needed())));
-  job.console.say("# estimated files: " + format_bytes(estimate_files(job, solver.census(), state, steps)));
-  job.console.say("# estimated run time: " + describe_run_time(job, solver, state, steps));
+  job.console.say("# estimated files: " + format_bytes(estimate_files(job, census, state, steps)));
+  job.console.say("# estimated run time: " + describe_run_time(pace, steps));
   job.ranks.on_root([&] {
     for (const std::string& part : diagnostics::find_thin_parts(job.setup))
       job.console.say("# too thin for the mesh: " + part);

@@ -238,7 +238,7 @@ void ImplicitStep::for_each_wall_force(FunctionRef<void(int, const Quad&, const 
   for (int i = 0; i < graph_.own; ++i) {
     if (graph_.volumes[i].obstacle == none || mixture_.cells[i].room == 0) continue;
     const Wall wall = wall_of(graph_, i);
-    const double pressure = void_pressure_ + pressures_[i] +
+    const double pressure = void_pressure_ - data_.front()->gauge_pressure() + pressures_[i] +
                             mixture_.cells[i].density * inner(gravity - accelerations_[i], wall.point);
     const Quad force = pressure * wall.area * mixture_.ring(i, wall.point) * wall.normal;
     visit(graph_.volumes[i].obstacle, (has_shear_ ? force + shear_.drag(i) : force) / 2,

@@ -76,7 +76,9 @@ void Interfaces::for_each_wall_force(FunctionRef<void(int, const Quad&, const Qu
     int obstacle = none;
     for (const Surface& surface : pieces_.surfaces_of(gap))
       obstacle = std::max(obstacle, surface.member.volume().obstacle);
-    visit(obstacle, -states_[k].pressure * pieces_.pieces[gap.wall].area[0],
+    visit(obstacle,
+          (partition_.bodies().front()->gauge_pressure() - states_[k].pressure) *
+              pieces_.pieces[gap.wall].area[0],
           pieces_.surfaces[gap.first_surface].member.volume().centre);
   }
 }
@@ -131,9 +133,12 @@ void Band::add_impulses(geometry::Poses poses, std::vector<Vec3>& impulses) cons
   for (const Body& body : bodies_) {
     const StepData& data = body.data;
     for (int c = 0; !implicit_step_ && c < std::ssize(data.geometry.closures); ++c) {
-      if (const Closure& closure = data.geometry.closures[c]; closure.wall != none)
-        add_on_wall(data.graph.volumes[closure.volume].obstacle, body.lagrangian_step.force_on_wall(c),
-                    centroid_of(data, closure.volume) + data.graph.outers[closure.wall].offset);
+      const Closure& closure = data.geometry.closures[c];
+      if (closure.wall == none) continue;
+      const Outer& wall = data.graph.outers[closure.wall];
+      add_on_wall(data.graph.volumes[closure.volume].obstacle,
+                  body.lagrangian_step.force_on_wall(c) - data.gauge_pressure() * wall.area * wall.normal,
+                  centroid_of(data, closure.volume) + wall.offset);
     }
   }
   if (has_interfaces() && !implicit_step_) {

@@ -64,14 +64,25 @@ const AbsorbingLayers::Target& AbsorbingLayers::target_at(const model::Position&
   return target;
 }
 
+Pack AbsorbingLayers::distance_from(int side, const model::Position& position) const {
+  const int d = side / 2;
+  return side % 2 == 0 ? position[d] - setup_.domain.lower[d] : setup_.domain.upper[d] - position[d];
+}
+
+Mask AbsorbingLayers::reach(const model::Position& centre, const Vec3& half_widths) const {
+  Mask lanes(false);
+  for (const int side : sides_)
+    lanes = lanes ||
+            distance_from(side, centre) < Pack(setup_.boundaries[side].layer_width + half_widths[side / 2]);
+  return lanes;
+}
+
 void AbsorbingLayers::add(const model::Position& position, double dt, const Pack* state, Pack* change) {
   Pack damping(0.);  // σ/c
   for (const int side : sides_) {
     const double width = setup_.boundaries[side].layer_width;
-    const int d = side / 2;
-    const Pack distance =
-        side % 2 == 0 ? position[d] - setup_.domain.lower[d] : setup_.domain.upper[d] - position[d];
-    damping = max(damping, (layer_strength / width) * square(max(Pack(0.), 1. - distance / width)));
+    damping = max(damping, (layer_strength / width) *
+                               square(max(Pack(0.), 1. - distance_from(side, position) / width)));
   }
   if (!any(damping > Pack(0.))) return;
 

@@ -106,12 +106,17 @@ PointKernel::Shares PointSource::strength_at(double time) const {
   return strength;
 }
 
-void PointSource::add(const model::Place& place, std::array<Pack, 3>& force, Pack& heat) {
-  Mask is_near(acts_);
+Mask PointSource::reaches(const model::Position& centre, const Vec3& half_widths) const {
+  Mask is_near(true);
   for (int d = 0; d < setup_.domain.dimension; ++d) {
-    const Pack distance = abs(place.position[d] - kernel.position()[d]);
-    is_near = is_near && min(distance, abs(periods_[d] - distance)) < Pack(reach_[d]);
+    const Pack distance = abs(centre[d] - kernel.position()[d]);
+    is_near = is_near && min(distance, abs(periods_[d] - distance)) < Pack(reach_[d] + half_widths[d]);
   }
+  return is_near;
+}
+
+void PointSource::add(const model::Place& place, std::array<Pack, 3>& force, Pack& heat) {
+  const Mask is_near = Mask(acts_) && reaches(place.position, {});
   if (!any(is_near)) return;
   if (place.time != known_time_) known_strength_ = strength_at(place.time);
   known_time_ = place.time;

@@ -84,6 +84,12 @@ void Sources::note_bad_value(int source, const model::Place& place, const Pack& 
   }
 }
 
+Mask Sources::reach(const model::Position& centre, const Vec3& half_widths) const {
+  Mask lanes = Mask(!terms_.empty()) || layers_.reach(centre, half_widths);
+  for (const PointSource& point : points) lanes = lanes || point.reaches(centre, half_widths);
+  return lanes;
+}
+
 void Sources::add(model::Place place, double dt, const Pack* state, Pack* change) {
   wrap(place.position);
   if (layers_.exist()) layers_.add(place.position, dt, state, change);

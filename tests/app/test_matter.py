@@ -23,12 +23,16 @@ def with_table(panta: Runner, text: str, encoding: str = "utf-8") -> tuple:
     return *IMPACT, *settings(f"material={{density: 2700, eos: {{type: table, file: {path}}}}}")
 
 
-@pytest.mark.parametrize("text, encoding",
-                         [(TABLE.as_sesame(), "utf-8"), (TABLE.as_sesame(los_alamos=True), "utf-8"),
-                          (TABLE.as_sesame(los_alamos=True).replace("\n", "\r\n"), "utf-16"),
-                          (TABLE.as_sesame().replace("E+", "D+"), "utf-8"),
-                          (SWIFT.replace("20200317\n", "\n").replace(" ", "\t"), "utf-8-sig"), ],
-                         ids=["sandia", "los_alamos", "windows", "fortran", "swift_without_date"])
+FORMS = {
+    "sandia": (TABLE.as_sesame(), "utf-8"),
+    "los_alamos": (TABLE.as_sesame(los_alamos=True), "utf-8"),
+    "windows": (TABLE.as_sesame(los_alamos=True).replace("\n", "\r\n"), "utf-16"),
+    "fortran": (TABLE.as_sesame().replace("E+", "D+"), "utf-8"),
+    "swift_without_date": (SWIFT.replace("20200317\n", "\n").replace(" ", "\t"), "utf-8-sig"),
+}
+
+
+@pytest.mark.parametrize("text, encoding", FORMS.values(), ids=FORMS.keys())
 def test_each_form_of_a_table_gives_the_same_run(panta: Runner, text: str, encoding: str) -> None:
     first = panta.solve(*with_table(panta, SWIFT)).history
     other = panta.solve(*with_table(panta, text, encoding), output="other").history
@@ -100,3 +104,13 @@ REFUSED = [(MIXTURE, "initial.0.fractions.epoxy=0.5", "add up to 0.9046"),
 @pytest.mark.parametrize("case, change, words", REFUSED, ids=[change for _, change, _ in REFUSED])
 def test_what_does_not_work_is_refused_by_name(panta: Runner, case: tuple, change: str, words: str) -> None:
     assert words in panta.run(*case, *settings(change), "--check", status=2).error
+
+
+def test_a_yield_stress_can_fall_with_the_damage(panta: Runner) -> None:
+    law = settings("material.plasticity={type: von_mises, yield_stress: 2e8 * (1 - damage)}",
+                   "material.failed_friction=null", "material.damage={type: plastic_strain, limit: 1}",
+                   "scheme.method=fv", "output.fields=[von_mises, damage]",
+                   )
+    probe = Output(panta.solve(PARAMS / "laws/simple_shear.yaml", *law).folder).probe("middle")
+    assert probe["damage"][-1] == pytest.approx(0.5 / np.sqrt(3), rel=0.02)
+    assert probe["von_mises"][-1] == pytest.approx(2e8 * (1 - probe["damage"][-1]), rel=0.01)

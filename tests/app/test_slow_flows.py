@@ -1,6 +1,7 @@
 """Implicit acoustics and surface tension: what they refuse, and what their checks do not show."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -82,6 +83,24 @@ def test_an_obstacle_bears_the_weight_that_it_displaces(panta: Runner) -> None:
     ball = "obstacles.ball={where: (x - 0.47)^2 + (y - 0.23)^2 < 0.15^2}"
     history = panta.solve(*SLOSH, *settings("constants.a=0", "mesh.cells=[24, 24]", ball)).history
     assert history["force_y_ball"][-1] == pytest.approx(997 * 9.81 * math.pi * 0.15**2, rel=0.01)
+
+
+@pytest.mark.parametrize("acoustics", ["explicit", "implicit"])
+@pytest.mark.parametrize("surface", ["free_surface=null", "free_surface={}"])
+def test_the_ambient_pressure_adds_no_force(panta: Runner, acoustics: str, surface: str) -> None:
+    """The bank reaches the sides, and beside the void a part of it is dry."""
+    water = "y < 0.53" if "{}" in surface else "y < 9"
+    case = settings("materials=null", "material=water", "gravity=[0, 0]", "ambient_pressure=1e5",
+                    "scheme.method=fv", surface, f"initial=[{{where: {water}}}]",
+                    "obstacles.bank={where: x + 0.3 * y > 0.8}", "time.max_steps=3",
+                    f"time.acoustics={acoustics}",
+                    )
+    assert np.abs(panta.solve(*SLOSH, *case).history["force_x_bank"]).max() < 1
+
+
+def test_check_counts_the_steps_of_the_flow(panta: Runner) -> None:
+    found = re.search(r"estimated steps: (\d+)", panta.run(*SLOSH, "--check").stdout)
+    assert found and 0.5 < int(found[1]) / panta.solve(*SLOSH).summary["steps"] < 2
 
 
 @pytest.mark.parametrize("radius", [0.05, 0.15, 0.4])

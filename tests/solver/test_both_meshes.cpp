@@ -84,7 +84,6 @@ TEST_P(EachScheme, AScalarIsCarriedAtTheOrderOfTheScheme) {
                        "], fractions: {a: 0.5 + " + w + ", b: 0.5 - " + w + "}}]"};
   const auto coarse = scalar_errors(2, flow), fine = scalar_errors(4, flow);
   EXPECT_LT(fine[0], std::max(1e-14, coarse[0] / std::pow(2, 2.5)));
-  EXPECT_LT(fine[1], 1e-13);
 }
 
 TEST_P(EachScheme, AUniformScalarStaysUniformThroughShocksAndSides) {

@@ -10,7 +10,7 @@ namespace panta::app {
 std::string describe_size(const Job& job, const solver::Solver& solver);
 
 /// Takes a few steps, to time them. Collective.
-void report_check(const Job& job, solver::Solver& solver, RunState state);
+void report_check(const Job& job, solver::Solver& solver, const RunState& state);
 
 /// From the case alone, so that a login node can answer for a job of any size.
 void report_estimate(const Job& job, int ranks);

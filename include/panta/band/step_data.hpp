@@ -53,6 +53,11 @@ struct StepData {
   Supplies supplies;
 
   /// Its place among the band's bodies, and that of its material among the case's.
+  /// The forces on obstacles are those beyond it, so a wall that is dry or lies outside the domain adds
+  /// nothing.
+  double gauge_pressure() const {
+    return scheme.setup.has_void ? ambient_pressure : scheme.setup.gauge_pressure;
+  }
   int body() const { return scheme.setup.number; }
   int material() const { return scheme.setup.body; }
   double volume(int i) const { return geometry.contents[i].volume; }

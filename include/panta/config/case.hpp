@@ -300,6 +300,7 @@ struct Case {
   std::optional<SurfaceTension> surface_tension;
   std::vector<Region> initial;
   double ambient_pressure = 0;  ///< the least that is given as a number to all regions, and to any void
+  double gauge_pressure = 0;    ///< the key `ambient_pressure`, which the forces on obstacles leave out
   std::array<Boundary, 6> boundaries;  ///< x_lower, x_upper, y_lower, …; periodic beyond the dimension
   Time time;
   std::vector<ExactField> exact;

@@ -14,6 +14,8 @@ class AbsorbingLayers {
   AbsorbingLayers(const config::Case& setup, const model::Physics& physics, const Vec3& spacing);
 
   bool exist() const { return !sides_.empty(); }
+  /// The lanes in which a box meets a layer.
+  Mask reach(const model::Position& centre, const Vec3& half_widths) const;
   /// Adds Δt S.
   void add(const model::Position& position, double dt, const Pack* state, Pack* change);
 
@@ -25,6 +27,7 @@ class AbsorbingLayers {
     Pack signal_speed;  ///< 0 where the body was not
   };
 
+  Pack distance_from(int side, const model::Position& position) const;
   const Target& target_at(const model::Position& position);
   std::optional<model::PointState> initial_state(const Vec3& position) const;
 

@@ -37,6 +37,8 @@ class PointSource {
   void begin_step(const Extremes& extremes);
   void rest() { acts_ = false; }
 
+  /// The lanes in which it may act within a box.
+  Mask reaches(const model::Position& centre, const Vec3& half_widths) const;
   /// Adds to the force and the heat of a unit volume of material.
   void add(const model::Place& place, std::array<Pack, 3>& force, Pack& heat);
 

@@ -14,6 +14,8 @@ class Sources {
   Sources(const config::Case& setup, const model::Physics& physics);
 
   bool exist() const { return !setup_.sources.empty() || layers_.exist(); }
+  /// The lanes in which any may act within a box.
+  Mask reach(const model::Position& centre, const Vec3& half_widths) const;
   /// A model::SourceTerm. A formula that gives a bad value fails the step; report_bad_formula() then throws.
   void add(model::Place place, double dt, const Pack* state, Pack* change);
   void report_bad_formula();

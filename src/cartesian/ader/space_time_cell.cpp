@@ -10,12 +10,13 @@ SpaceTimeCell::SpaceTimeCell(const Scheme& scheme, const Geometry& geometry)
       layer_points_(power(scheme.nodes, std::min(scheme.dimension, 2))),
       stride_(scheme.polynomial_width() | 5),  // odd, so that slices do not compete for cache sets
       most_nodes_(most_time_nodes(scheme.nodes - 1)),
-      has_source_(scheme.source.exists()),
       derivative_(scheme.nodes),
       extrapolator_(scheme),
       to_mean_(basis::part_averages(scheme.nodes, 1), scheme.dimension, scheme.variables),
-      last_rule_(last_time_rule(scheme.nodes - 1)),
-      last_weights_{1, static_cast<int>(last_rule_.weights.size()), last_rule_.weights},
+      agree_(scheme),
+      gauss_(last_time_rule(scheme.nodes - 1)),
+      midpoint_(basis::gauss_legendre(1)),
+      positions_(points_),
       slices_(most_nodes_ * stride_),
       terms_(scheme.dimension * stride_),
       coefficients_(points_ * scheme.physics->coefficient_count()),
@@ -40,6 +41,11 @@ SpaceTimeCell::SpaceTimeCell(const Scheme& scheme, const Geometry& geometry)
 void SpaceTimeCell::begin(const Pack* polynomial, const SpaceTimeSlab& slab) {
   polynomial_ = states_ = polynomial;
   slab_ = &slab;
+  last_ = &gauss_;
+  recorded_ = Mask(true);
+  is_forced_ = !scheme_.source.is_uniform() && any(slab.is_forced);
+  has_source_ = is_forced_ || scheme_.source.acceleration() != Vec3{};
+  for (int i = 0; is_forced_ && i < points_; ++i) positions_[i] = slab.position(i);
   if (!slab.rings.is_curved()) return;
   find_hoop_scales();
   extrapolator_.weigh_faces(slab.rings);
@@ -80,8 +86,11 @@ void SpaceTimeCell::add_hoop_change(const Pack* states, bool is_last, Pack* chan
 /// Of the nodes from `first` on.
 void SpaceTimeCell::add_source(double tau, double dt, int first, int count, const Pack* states,
                                Pack* changes) const {
-  const auto position = [&](int point) { return slab_->position(first + point); };
-  scheme_.source.add({position, slab_->time + tau * slab_->dt, true}, dt, states, count, changes);
+  const auto position = [&](int point) { return positions_[first + point]; };
+  if (is_forced_)
+    return scheme_.source.add({position, slab_->time + tau * slab_->dt, true}, dt, states, count, changes);
+  for (int at = 0; at < count * scheme_.variables; at += scheme_.variables)
+    scheme_.source.add_weight(dt, states + at, changes + at);
 }
 
 void SpaceTimeCell::differentiate(int direction, int layer, Pack* terms, const Extrapolator::Share& share) {
@@ -95,8 +104,7 @@ void SpaceTimeCell::differentiate(int direction, int layer, Pack* terms, const E
 void SpaceTimeCell::evaluate(int time_node, double tau, Pack* traces) {
   const model::Physics& physics = *scheme_.physics;
   const int n = scheme_.variables, dimension = scheme_.dimension, per_point = physics.coefficient_count();
-  const Extrapolator::Share share{traces != nullptr ? last_weights_(0, time_node) : 0, time_node == 0,
-                                  traces};
+  const Extrapolator::Share share{traces != nullptr ? last_->weights[time_node] : 0, time_node == 0, traces};
   Pack *changes = slice(slices_, time_node), *along_y = terms_along(1), *along_z = terms_along(2);
 
   for (int layer = 0, first = 0; first < points_; ++layer, first += layer_points_) {
@@ -147,21 +155,33 @@ void SpaceTimeCell::integrate(const PicardStage& stage, model::SourceIntegral re
   }
 }
 
+Mask SpaceTimeCell::changes_little(Mask lanes, double share) const {
+  for (int at = 0; any(lanes) && at < points_ * scheme_.variables; at += scheme_.variables)
+    lanes = agree_(
+        lanes, polynomial_ + at, [&](int k) { return polynomial_[at + k] + slices_[at + k]; }, share);
+  return lanes;
+}
+
+void SpaceTimeCell::take_midpoint(const Mask& lanes) {
+  last_ = &midpoint_;
+  recorded_ = lanes;
+}
+
 /// A finite volume knows the yield stress of its mean only.
 void SpaceTimeCell::yield() {
   std::array<Pack, model::max_variables> mean;
   if (!scheme_.is_dg) to_mean_.apply(polynomial_, mean.data());
   model::yield_within_step(*scheme_.physics, scheme_.is_dg ? polynomial_ : mean.data(), !scheme_.is_dg,
-                           {{slices_.data(), stride_}, points_, last_rule_.nodes, slab_->dt});
+                           {{slices_.data(), stride_}, points_, last_->nodes, slab_->dt});
 }
 
 void SpaceTimeCell::record_source() const {
   for (int i = 0; i < points_; ++i) {
     std::array<Pack, model::max_variables> gain{};
-    for (int t = 0; t < last_weights_.columns; ++t)
-      add_source(last_rule_.nodes[t], last_rule_.weights[t] * slab_->dt, i, 1,
-                 states_at(t) + i * scheme_.variables, gain.data());
-    copy_packs(gain.data(), scheme_.conserved, slab_->source_gains[i].data());
+    for (int t = 0; has_source_ && t < last_->size(); ++t)
+      add_source(last_->nodes[t], last_->weights[t] * slab_->dt, i, 1, states_at(t) + i * scheme_.variables,
+                 gain.data());
+    copy_where(recorded_, gain.data(), scheme_.conserved, slab_->source_gains[i].data());
   }
 }
 
@@ -169,16 +189,16 @@ void SpaceTimeCell::record_source() const {
 const Pack* SpaceTimeCell::trace_states(Pack* traces) {
   if (!slab_->source_gains.empty()) record_source();
   Pack* mean = slice(terms_, scheme_.dimension - 1);
-  basis::contract(last_weights_, {1, points_ * scheme_.variables, stride_, stride_}, states_, mean);
+  basis::contract(last_->mean, {1, points_ * scheme_.variables, stride_, stride_}, states_, mean);
   for (int d = 0; d < scheme_.dimension; ++d) extrapolator_.set_state(d, all_lines_[d], mean, traces);
   return mean;
 }
 
 void SpaceTimeCell::finish(const Pack* start, Pack* evolved, Pack* traces) {
   trace_states(traces);
-  for (int t = 0; t < last_weights_.columns; ++t) evaluate(t, last_rule_.nodes[t], traces);
-  basis::contract(last_weights_, {1, points_ * scheme_.variables, stride_, stride_}, slices_.data(), evolved,
-                  1, start);
+  for (int t = 0; t < last_->size(); ++t) evaluate(t, last_->nodes[t], traces);
+  basis::contract(last_->mean, {1, points_ * scheme_.variables, stride_, stride_}, slices_.data(), evolved, 1,
+                  start);
 }
 
 void SpaceTimeCell::add_mean_source(const Pack* mean_in_time, Pack* change) const {
@@ -187,10 +207,10 @@ void SpaceTimeCell::add_mean_source(const Pack* mean_in_time, Pack* change) cons
     to_mean_.apply(mean_in_time, mean.data());
     return add_source(0.5, slab_->dt, 0, 1, mean.data(), change);
   }
-  for (int t = 0; t < last_weights_.columns; ++t) {
+  for (int t = 0; t < last_->size(); ++t) {
     for (int i = 0; i < points_; ++i) {
-      const double weight = last_rule_.weights[t] * scheme_.cell_rule.weights[i];
-      add_source(last_rule_.nodes[t], weight * slab_->dt, i, 1, states_at(t) + i * scheme_.variables, change);
+      const double weight = last_->weights[t] * scheme_.cell_rule.weights[i];
+      add_source(last_->nodes[t], weight * slab_->dt, i, 1, states_at(t) + i * scheme_.variables, change);
     }
   }
 }
@@ -200,9 +220,9 @@ void SpaceTimeCell::finish_mean(Pack* change, Pack* traces) {
   const double dt = slab_->dt;
   const Pack* mean_in_time = trace_states(traces);
   if (has_source_) add_mean_source(mean_in_time, change);
-  for (int t = 0; t < last_weights_.columns; ++t) {
+  for (int t = 0; t < last_->size(); ++t) {
     const model::PerDirection<Pack> phi{slice(slices_, t), terms_along(1), terms_along(2)};
-    const double weight = last_weights_(0, t);
+    const double weight = last_->weights[t];
     scheme_.physics->transport_terms(states_at(t), points_, phi, coefficients_.data(), decay_rates_.data());
     for (int d = 0; d < scheme_.dimension; ++d) {
       extrapolator_.add_flux(d, all_lines_[d], 0, phi[d], {weight, t == 0, traces});

@@ -55,4 +55,14 @@ std::vector<PicardStage> picard_stages(int degree, bool with_relaxation) {
   return stages;
 }
 
+std::vector<PicardStage> series_stages(int degree) {
+  std::vector<PicardStage> stages = picard_stages(degree, false);
+  for (int k = 0; k < degree; ++k) {
+    stages[k].times = {0.};
+    stages[k].kept = 0;
+    stages[k].from_changes = {1, 1, {1. / (degree + 1 - k)}};
+  }
+  return stages;
+}
+
 }  // namespace panta::cartesian

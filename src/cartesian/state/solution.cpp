@@ -4,6 +4,8 @@
 #include "panta/band/fracture.hpp"
 #include "panta/band/slow_waves.hpp"
 
+#include "panta/loads/sources.hpp"
+
 namespace panta::cartesian {
 
 namespace {
@@ -164,6 +166,13 @@ model::Position position_in(const Grid& grid, const Slots& cells, const Vec3& of
   for (int l = 0; l < lane_count; ++l)
     write_lane(grid.geometry().position(grid.index(cells[l]), offset), position.data(), l);
   return position;
+}
+
+Mask forced_lanes(const Scheme& scheme, const Grid& grid, const Slots& cells) {
+  if (scheme.source.is_uniform()) return Mask(false);
+  const Vec3& widths = grid.geometry().spacing;
+  return scheme.sources->reach(position_in(grid, cells, {0.5, 0.5, 0.5}),
+                               {widths[0] / 2, widths[1] / 2, widths[2] / 2});
 }
 
 void put_cell(const Grid& grid, int slot, const Pack* source, int source_lane, BodyField& field) {

@@ -48,8 +48,9 @@ Mask AderPass::evolve(int batch, const Step& step, Pack* result) {
   const auto position = [&](int node) {
     return position_in(grid_, grid_.batch(batch).items, scheme_.cell_rule.points[node]);
   };
-  const SpaceTimeSlab slab{position, Rings(grid_, grid_.batch(batch).items), step.time, step.dt,
-                           nodal_gains_};
+  const SpaceTimeSlab slab{position,     Rings(grid_, grid_.batch(batch).items),
+                           step.time,    step.dt,
+                           nodal_gains_, forced_lanes(scheme_, grid_, grid_.batch(batch).items)};
   const Pack* state = step.old.state.batch(batch);
   if (!weno_) {
     predictor_.run(state, slab, result, traces_.provide(batch));
@@ -68,6 +69,7 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
   const Mask still = still_.still_lanes(batch);
   if (!any(still)) return evolve(batch, step, result);
   const bool is_all_still = still_.is_whole_bulk(batch, still);
+  if (is_all_still) std::ranges::fill(nodal_gains_, Amounts{});
   const Mask flat = is_all_still ? Mask(false) : evolve(batch, step, result);
   still_.predict(batch, step, is_all_still ? nullptr : &still, result, traces_.provide(batch));
   return flat && !still;
@@ -107,7 +109,9 @@ void AderPass::predict_virtual(const Selection& cells, const Step& step) {
   };
 
   const Rings rings(grid_, cells.items);
-  predictor_.run(polynomial, {position, rings, step.time, step.dt}, evolved_.data(), traces_.provide(batch));
+  predictor_.run(polynomial,
+                 {position, rings, step.time, step.dt, {}, forced_lanes(scheme_, grid_, cells.items)},
+                 evolved_.data(), traces_.provide(batch));
   scheme_.strength.apply_split_parts(evolved_.data(), points, step.dt);
   copy_where(!(moves && scheme_.physics->admissible(evolved_.data(), points)), polynomial,
              scheme_.polynomial_width(), evolved_.data());

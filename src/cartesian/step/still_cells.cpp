@@ -5,8 +5,6 @@
 namespace panta::cartesian {
 namespace {
 
-using model::VariableSet;
-
 /// Of each variable's scale. It is a little above what round-off leaves of a uniform state.
 constexpr double still_tolerance = 1e-14;
 /// An idle cell ignores the jumps on its faces, which its neighbours may not. So they must be far too small
@@ -24,35 +22,12 @@ StillCells::StillCells(const Scheme& scheme, const Grid& grid, const Coverage& c
     : scheme_(scheme),
       grid_(grid),
       coverage_(coverage),
-      speed_squared_at_rest_(scheme.setup.material.modulus_at_rest() /
-                             scheme.setup.material.reference.density),
-      is_still_(scheme.source.exists() ? 0 : grid.slots()),
+      agree_(scheme),
+      is_still_(scheme.source.acceleration() != Vec3{} ? 0 : grid.slots()),
       has_still_(grid.batches()),
       marks_(scheme.is_dg ? 0 : is_still_.size()),
       to_mean_(scheme, scheme.stored),
       differences_(scheme.state_width()) {}
-
-/// Those of the lanes in which other(k) is the state, for every variable k. The scales are the same in each
-/// side's frame.
-template <class Other>
-PANTA_INLINE Mask StillCells::agree(Mask lanes, const Pack* state, Other other, double tolerance) const {
-  const VariableSet& set = scheme_.set;
-  const Pack mass = state[VariableSet::mass()],
-             energy = abs(state[set.energy()]) + speed_squared_at_rest_ * mass;
-  int k = 0;
-  const auto compare_until = [&](int end, const Pack& squared_scale, double weight = 1) {
-    const Pack most = square(tolerance) * squared_scale;
-    for (; k < end && any(lanes); ++k) lanes = lanes && square(weight * (other(k) - state[k])) <= most;
-  };
-  compare_until(VariableSet::momentum(0), square(mass));
-  compare_until(set.energy(), mass * energy);
-  compare_until(set.distortion(), square(energy));
-  compare_until(set.impulse(), Pack(1.));
-  compare_until(set.alpha(), mass * energy, scheme_.setup.material.heat_speed);
-  compare_until(set.scalar(), Pack(1.));
-  compare_until(set.count(), square(mass));
-  return lanes;
-}
 
 PANTA_KERNEL void StillCells::compare_with_neighbours(int batch, const BodyField& state) {
   const int first = batch * lane_count, count = std::min(lane_count, grid_.slots() - first);
@@ -60,7 +35,7 @@ PANTA_KERNEL void StillCells::compare_with_neighbours(int batch, const BodyField
   Mask lanes(true);
   for (int d = 0; d < scheme_.dimension; ++d) {
     const LaneGather upper = state.lanes(grid_.neighbours_or_selves(cells, 2 * d + 1));
-    lanes = agree(
+    lanes = agree_(
         lanes, state.batch(batch), [&](int k) { return upper.at(k); }, still_tolerance);
     if (!any(lanes)) return;
     const Pack agreeing = select(lanes, Pack(1.), Pack(0.));
@@ -102,7 +77,7 @@ Mask StillCells::uniform_lanes(int batch, const Solution& old) const {
     lanes =
         lanes_where([&](int l) { return (marks_[cells[l]] & is_uniform_along(scheme_.dimension - 1)) != 0; });
   for (int at = scheme_.state_width() - scheme_.variables; at > 0 && any(lanes); at -= scheme_.variables)
-    lanes = agree(
+    lanes = agree_(
         lanes, state, [&](int k) { return state[at + k]; }, still_tolerance);
   if (!any(lanes)) return lanes;
   return lanes &&
@@ -118,7 +93,7 @@ Mask StillCells::in_equilibrium(const Mask& lanes, const Pack* state, double dt)
     scheme_.physics->subtract_hoop_divergence(symmetry, state, &scale, 1, later.data());
   }
   scheme_.strength.complete_step(later.data(), 1, dt);
-  return agree(
+  return agree_(
       lanes, state, [&](int k) { return later[k]; }, still_tolerance);
 }
 
@@ -128,6 +103,7 @@ void StillCells::find(std::span<const int> batches, const Step& step) {
   if (!scheme_.is_dg) mark_uniform_stencils(step.old.state);
   for (const int b : batches) {
     Mask lanes = uniform_lanes(b, step.old);
+    if (any(lanes)) lanes = lanes && !forced_lanes(scheme_, grid_, grid_.batch(b).items);
     if (any(lanes)) lanes = in_equilibrium(lanes, step.old.state.batch(b), step.dt);
     has_still_[b] = any(lanes) ? 1 : 0;
     const Pack still = select(lanes, Pack(1.), Pack(0.));
@@ -154,7 +130,7 @@ PANTA_KERNEL Mask StillCells::idle_lanes(int batch, const Traces& traces) const 
   });
   for (int side = 0, width = scheme_.trace_width(); any(lanes) && side < grid_.sides(); ++side) {
     const LaneGather outer = traces.lanes(grid_.neighbours_or_selves(cells, side));
-    lanes = agree(
+    lanes = agree_(
         lanes, traces.batch(batch) + side * width, [&](int k) { return outer.at((side ^ 1) * width + k); },
         idle_tolerance);
   }

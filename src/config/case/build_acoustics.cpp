@@ -81,7 +81,9 @@ void build_acoustics(const Node& root, Case& result) {
   if (method.text != "fv" && !(method.is_default && degree.is_default)) refuse(method, "dg is");
   if (!degree.is_default && degree.integer() != 2) refuse(degree, "any degree but 2 is");
   if (result.mesh.refinement.levels > 0) refuse(root["mesh"]["refinement"], "refinement is");
-  if (!result.sources.empty()) refuse(root["sources"], "sources are");
+  if (!result.sources.empty())
+    root["sources"].fail(
+        "sources are not supported with time.acoustics implicit; a steady acceleration can go into gravity");
   check_materials(root, result);
   check_walls(root, result);
   check_contacts(root);

@@ -243,6 +243,7 @@ Case build_case(const Node& root) {
   result.checkpoint = build_checkpoint(root["checkpoint"]);
   add_warnings(root, result);
   result.ambient_pressure = ambient_pressure_of(root, result);
+  result.gauge_pressure = optional_number(root, "ambient_pressure").value_or(0);
   return result;
 }
 

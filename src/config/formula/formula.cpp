@@ -15,14 +15,15 @@
 #include "formula/scope.hpp"
 #include "panta/core/current_step.hpp"
 #include "panta/model/further_fields.hpp"
+#include "panta/model/laws.hpp"
 #include "text/limits.hpp"
 
 namespace panta::config {
 
 /// Where the formulas of one case are being evaluated. They share it, and so share their definitions' values.
 struct Scope::Point {
-  std::array<double, 4> coordinates{};  ///< x, y, z, t
-  std::uint64_t visit = 1;              ///< counts the changes of the coordinates
+  std::array<double, formula_arguments> coordinates{};  ///< x, y, z, t
+  std::uint64_t visit = 1;                              ///< counts the changes of the coordinates
 };
 
 struct Formula::Expression {
@@ -43,7 +44,7 @@ struct Formula::Expression {
   double evaluate() const {
     if (visit == point->visit) return value;
     for (const auto& definition : needs) definition->evaluate();
-    const auto& [x, y, z, t] = point->coordinates;
+    const auto& [x, y, z, t, spare] = point->coordinates;
     value = !shape ? parser.Eval() : shape->contains({x, y, z}) ? 1 : 0;
     visit = point->visit;
     return value;
@@ -64,8 +65,9 @@ double Formula::operator()(const Vec3& position, double time) const {
     if (expression_->projected) return value_at(*expression_->projected, position, time);
   }
   Scope::Point& point = *expression_->point;
-  const std::array<double, 4> coordinates{position[0], position[1], position[2], time};
-  using Bits = std::array<std::uint64_t, 4>;  // since 0 == −0, and a formula can tell them apart
+  const std::array<double, formula_arguments> coordinates{position[0], position[1], position[2], time};
+  using Bits =
+      std::array<std::uint64_t, formula_arguments>;  // since 0 == −0, and a formula can tell them apart
   if (std::bit_cast<Bits>(coordinates) != std::bit_cast<Bits>(point.coordinates)) {
     point.coordinates = coordinates;
     ++point.visit;
@@ -251,7 +253,7 @@ class PackBuilder {
     for (const auto& definition : expression.needs) {
       if (address == &definition->value) return add(*definition);
     }
-    Register argument = formula_arguments;
+    Register argument = coordinate_arguments;
     for (const auto& [name, value] : expression.fields) {
       if (address == &value) return argument;
       ++argument;
@@ -309,7 +311,7 @@ Words Formula::field_names() const {
 }
 
 PackFormula Formula::on_packs_of_fields() const {
-  PackFormula program(formula_arguments + static_cast<int>(field_names().size()));
+  PackFormula program(coordinate_arguments + static_cast<int>(field_names().size()));
   program.set_result(is_constant() ? program.constant(constant_) : PackBuilder(program).add(*expression_));
   return program;
 }
@@ -430,6 +432,8 @@ std::size_t Scope::bind_table(const std::string& name, Formula::Expression& expr
 // The user's own names come before a law's arguments.
 std::size_t Scope::bind_name(const std::string& name, Formula::Expression& expression, const Node& node,
                              const Words& arguments) {
+  static_assert(model::FlowState::names.size() <= formula_arguments &&
+                model::relaxation_names.size() <= formula_arguments);
   if (is_among(name, arguments) && !names_.contains(name)) {
     expression.point = point_;
     expression.parser.DefineVar(name,

@@ -6,7 +6,9 @@
 
 namespace panta::config {
 
-constexpr int formula_arguments = 4, time_argument = 3;
+constexpr int coordinate_arguments = 4, time_argument = 3;
+/// A law has its own arguments in their place, and may have one more.
+constexpr int formula_arguments = 5;
 
 /// The function of a step that reads a table. With one argument, both operands are the same.
 struct TableCall {

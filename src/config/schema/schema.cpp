@@ -128,7 +128,8 @@ Key scheme() {
                       option("contact",
                              "Acoustic impedances and upwind transport, which keep contacts and shear layers "
                              "sharp.")})
-                  .optional("`contact` with a sharp free surface, several materials or a rigid wall, else "
+                  .optional("`contact` with a sharp free surface, several materials, obstacles or a rigid "
+                            "side, else "
                             "`rusanov`"),
               boolean("limiter",
                       "Recompute troubled cells: on subcells for `dg`, with a more robust reconstruction for "

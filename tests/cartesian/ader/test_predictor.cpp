@@ -47,6 +47,45 @@ TEST(Predictor, OneStepErrsByTheOrderOfTheDegreePlusTwo) {
   }
 }
 
+/// A cell with the amplitude in its first lane, beside those with `others`. Returns the first one's change.
+std::vector<double> change_of_wave(const config::Case& setup, double amplitude, double others,
+                                   bool is_forced) {
+  const Scheme scheme(setup, solver::reduced_variables(setup));
+  std::vector<Pack> start(scheme.polynomial_width()), end(start.size()), traces(4 * scheme.trace_width());
+  for (std::size_t i = 0; i < scheme.cell_rule.points.size(); ++i) {
+    const auto [x, y, z] = scheme.cell_rule.points[i];
+    for (int l = 0; l < lane_count; ++l) {
+      const double wave = (l == 0 ? amplitude : others) * std::sin(5 * x + 3 * y);
+      scheme.physics->set_primitive({.density = 1, .pressure = 1 + wave, .velocity = {0.2 + wave, -wave, 0}},
+                                    &start[i * scheme.variables], l);
+    }
+  }
+  scheme.physics->to_conserved(start.data(), scheme.in_cell(scheme.nodes), start.data());
+  const auto position = [](int) { return model::Position{}; };
+  Predictor(scheme, Geometry(setup))
+      .run(start.data(), {position, Rings(Geometry(setup), {}), 0, 0.02, {}, Mask(is_forced)}, end.data(),
+           traces.data());
+  std::vector<double> change(start.size());
+  for (std::size_t i = 0; i < start.size(); ++i) change[i] = lane(end[i] - start[i], 0);
+  return change;
+}
+
+// A forced cell takes the Picard iteration. The last term of the series is above 1e-14 up to degree 4.
+TEST(Predictor, AWeakWaveHasPicardsAnswerInAnyBatch) {
+  for (int degree = 3; degree <= 7; ++degree) {
+    const config::Case setup = config::parse_case(
+        unit_box, "box.yaml",
+        Overrides{"mesh.cells=[1,1]", "scheme.degree=" + std::to_string(degree), "material.shear_speed=0.7"});
+    constexpr double weak = 1e-6;
+    const std::vector<double> series = change_of_wave(setup, weak, weak, false),
+                              picard = change_of_wave(setup, weak, weak, true);
+    EXPECT_EQ(series, change_of_wave(setup, weak, 0.1, false));
+    EXPECT_NE(series, picard);
+    for (std::size_t i = 0; i < series.size(); ++i)
+      EXPECT_NEAR(series[i], picard[i], 1e-14) << "degree " << degree;
+  }
+}
+
 TEST(Traces, LastUntilAllNeighboursAreCorrectedAndNoLonger) {
   const config::Case setup = config::parse_case(unit_box, "box.yaml", Overrides{"mesh.cells=[96,80]"});
   const Grid grid = whole_grid(setup, 1);

@@ -24,7 +24,8 @@ TEST(Case, Defaults) {
   EXPECT_TRUE(c.material.reference.heat_capacity == 1 && c.material.reference.temperature == 1);
   EXPECT_TRUE(c.time.end == 0.5 && c.time.cfl == 0.9 && !c.time.max_steps);
   EXPECT_TRUE(c.output.snapshots && !c.output.every);
-  EXPECT_EQ(c.output.fields.size(), model::field_groups.size() - 2);  // no plastic_strain or damage
+  EXPECT_EQ(c.output.fields.size(),
+            model::field_groups.size() - 4);  // none of those that only some laws have
   EXPECT_TRUE(!c.checkpoint.every && c.checkpoint.every_wall == 1800 && c.checkpoint.keep == 2);
   EXPECT_EQ(c.warnings, Strings{});
 }

@@ -119,7 +119,7 @@ TEST(SetUp, TheChosenWavesFollowTheSpeedOfSound) {
 
 TEST(Outputs, AFieldThatTheCaseLacksIsRefusedByName) {
   expect_refused({"output.fields=[displacement]"}, {"displacement", "a solid"});
-  expect_refused({"output.integrals.w=plastic_work"}, {"output.integrals.w", "johnson_cook"});
+  expect_refused({"output.integrals.w=plastic_work"}, {"output.integrals.w", "plasticity.type"});
   expect_refused({"scheme={method: fv, degree: 0}", "exact.vorticity_z=0"}, {"scheme.degree 0"});
   expect_refused({"output.derived.a=presure"}, {"did you mean 'pressure'"});
   expect_refused({"output.derived.a=velocity"}, {"such as velocity_x"});

@@ -2,6 +2,10 @@
 // step as if each had no neighbours. From its polynomial u, the Picard iteration
 //   q⁰ = u,   qᵏ = u + W [Δt (S − ∇·F − B·∇q)(qᵏ⁻¹) + Δt R(qᵏ)]
 // gains one order in time with each k. W integrates in time, and the stiff relaxation R is implicit.
+//
+// In a weak wave the change L is nearly linear. Its mean over the step is then that of one state, which the
+// Cauchy-Kovalevskaya series gives with one evaluation for each order:
+//   q̄ = u + ½ L(u + ⅓ L(u + … L(u)/(N + 1))).
 #pragma once
 
 #include "panta/cartesian/ader/space_time_cell.hpp"
@@ -22,12 +26,16 @@ class Predictor {
   Prefetcher& prefetcher() { return cell_.prefetcher(); }
 
  private:
-  void iterate(const Pack* polynomial, const SpaceTimeSlab& slab, model::SourceIntegral relaxed);
+  void begin(const Pack* polynomial, const SpaceTimeSlab& slab);
+  void iterate(std::span<const PicardStage> stages, model::SourceIntegral relaxed);
+  void sum_series(const Pack* polynomial, const Mask& lanes, Pack* evolved, Pack* traces);
 
   const Scheme& scheme_;
   SpaceTimeCell cell_;
   std::vector<PicardStage> stages_;
-  std::vector<Pack> evolved_;  ///< of a finite volume in curved geometry
+  std::vector<PicardStage> series_;  ///< empty if it cannot serve, or would save too little
+  std::vector<Pack> evolved_;        ///< of a finite volume in curved geometry
+  std::vector<Pack> weak_evolved_, weak_traces_;
 };
 
 }  // namespace panta::cartesian

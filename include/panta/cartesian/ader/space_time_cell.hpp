@@ -8,6 +8,7 @@
 #include "panta/cartesian/ader/extrapolator.hpp"
 #include "panta/cartesian/ader/time_stages.hpp"
 #include "panta/cartesian/mesh/rings.hpp"
+#include "panta/cartesian/state/agreement.hpp"
 #include "panta/cartesian/state/ledger.hpp"
 #include "panta/core/prefetcher.hpp"
 
@@ -21,6 +22,7 @@ struct SpaceTimeSlab {
   double dt;
   /// Unless empty, it is set to the source's integral over the step at each node.
   std::span<Amounts> source_gains{};
+  Mask is_forced = Mask(true);  ///< where a source other than gravity may act
 };
 
 class SpaceTimeCell {
@@ -39,6 +41,10 @@ class SpaceTimeCell {
   /// Turns the changes into the states u + W (changes + relaxation) at the times of the next evaluation.
   /// Adds the relaxation's integral over the step to `relaxed`.
   void integrate(const PicardStage& stage, model::SourceIntegral relaxed);
+  /// After the first evaluation: those of the lanes whose change is everywhere below a share of their state.
+  Mask changes_little(Mask lanes, double share) const;
+  /// Ends this prediction with the midpoint rule in time. It records the source in these lanes only.
+  void take_midpoint(const Mask& lanes);
   /// After the last integration, for a material that carries a plastic strain.
   void yield();
 
@@ -49,6 +55,14 @@ class SpaceTimeCell {
   void finish_mean(Pack* change, Pack* traces);
 
  private:
+  /// Of the last evaluation, which gives the integrals over the step.
+  struct TimeRule : basis::Quadrature {
+    explicit TimeRule(const basis::Quadrature& rule) : Quadrature(rule), mean{1, size(), weights} {}
+    int size() const { return static_cast<int>(weights.size()); }
+
+    basis::Matrix mean;
+  };
+
   Pack* slice(std::vector<Pack>& buffer, int index) const { return buffer.data() + index * stride_; }
   Pack* terms_along(int direction) {
     return direction < scheme_.dimension ? slice(terms_, direction) : nullptr;
@@ -70,17 +84,20 @@ class SpaceTimeCell {
   int layer_points_;
   std::ptrdiff_t stride_;  ///< between slices
   int most_nodes_;
-  bool has_source_;
+  bool has_source_ = false, is_forced_ = false;  ///< in this batch
   basis::Derivative derivative_;
   Extrapolator extrapolator_;
   basis::TensorMap to_mean_;
-  basis::Quadrature last_rule_;
-  basis::Matrix last_weights_;
+  Agreement agree_;
+  TimeRule gauss_, midpoint_;
+  const TimeRule* last_ = &gauss_;
+  Mask recorded_;
   std::array<basis::Lines, 3> all_lines_;
   /// Those of one layer of nodes: a plane of constant z for x and y, and one of constant y for z.
   std::array<basis::Lines, 3> layer_lines_;
   std::array<basis::Lines, 3> fluxless_lines_;  ///< of the variables that have no flux in that direction
 
+  std::vector<model::Position> positions_;  ///< of the nodes, if it is forced
   std::vector<Pack> slices_;
   std::vector<Pack> terms_;
   std::vector<Pack> coefficients_;

@@ -26,5 +26,7 @@ constexpr int most_time_nodes(int degree) { return (degree + 1) / 2 + 1; }
 inline basis::Quadrature last_time_rule(int degree) { return basis::gauss_legendre(degree / 2 + 1); }
 /// One for each degree.
 std::vector<PicardStage> picard_stages(int degree, bool with_relaxation);
+/// Those of the Cauchy-Kovalevskaya series, from the inside of Horner's form. Each has one time.
+std::vector<PicardStage> series_stages(int degree);
 
 }  // namespace panta::cartesian

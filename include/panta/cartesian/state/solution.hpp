@@ -139,6 +139,8 @@ class SubcellMaps {
 
 /// The point at the same offset in each of these cells.
 model::Position position_in(const Grid& grid, const Slots& cells, const Vec3& offset);
+/// The cells in which a source other than gravity may act.
+Mask forced_lanes(const Scheme& scheme, const Grid& grid, const Slots& cells);
 
 /// Copies a lane to a slot; for the last leaf, also to the spare lanes that stand for it.
 void put_cell(const Grid& grid, int slot, const Pack* source, int source_lane, BodyField& field);

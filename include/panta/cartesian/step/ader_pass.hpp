@@ -66,8 +66,6 @@ class AderPass {
   Mask correct_bulk(int batch, const Step& step);
   void send_traces();
   void receive_traces();
-  /// Nothing happens within an obstacle.
-
   void enter_supplies(int batch, const Step& step);
   std::size_t choose_batches(Solution& next);
   void fill_void(int batch, Solution& next);

@@ -7,6 +7,7 @@
 
 #include "panta/cartesian/ader/traces.hpp"
 #include "panta/cartesian/cut/coverage.hpp"
+#include "panta/cartesian/state/agreement.hpp"
 
 namespace panta::cartesian {
 
@@ -33,8 +34,6 @@ class StillCells {
  private:
   using State = std::array<Pack, model::max_variables>;
 
-  template <class Other>
-  Mask agree(Mask lanes, const Pack* state, Other other, double tolerance) const;
   void compare_with_neighbours(int batch, const BodyField& state);
   void mark_uniform_stencils(const BodyField& state);
   Mask uniform_lanes(int batch, const Solution& old) const;
@@ -44,8 +43,8 @@ class StillCells {
   const Scheme& scheme_;
   const Grid& grid_;
   const Coverage& coverage_;
-  double speed_squared_at_rest_;
-  std::vector<std::uint8_t> is_still_;   ///< by slot; empty if the case has a source
+  Agreement agree_;
+  std::vector<std::uint8_t> is_still_;   ///< by slot; empty under gravity
   std::vector<std::uint8_t> has_still_;  ///< by batch
   std::vector<std::uint8_t> marks_;      ///< by slot, for finite volumes
   std::vector<int> marked_;
