@@ -80,16 +80,16 @@ Mask mend_gas(const solver::SchemeBase& scheme, Pack* state, Pack* added) {
   return torn;
 }
 
-/// What the bulk's polynomials send across the seam may hold less than none of a mixture's component. The
-/// others give up that mass and volume.
-Mask mend_fractions(const solver::SchemeBase& scheme, Pack* state) {
+/// What crosses the seam or a boundary of levels may take more of a mixture's component than a volume has.
+/// The others give up that mass and volume.
+Mask mend_fractions(const solver::SchemeBase& scheme, const Mask& allowed, Pack* state) {
   constexpr double round_off = 1e-11;
   const int count = scheme.setup.material.dense_scalars / 2;
   Mask is_mended(false);
   for (int group = 0; count > 0 && group < 2; ++group) {
     Pack *amounts = state + scheme.set.scalar(group * count), sum(0.), positive(0.);
     for (int k = 0; k < count; ++k) sum += amounts[k], positive += max(amounts[k], Pack(0.));
-    const Mask lacks = sum > Pack(0.) && positive > (1 + round_off) * sum;
+    const Mask lacks = allowed && sum > Pack(0.) && positive > (1 + round_off) * sum;
     for (int k = 0; k < count; ++k)
       amounts[k] = select(lacks, max(amounts[k], Pack(0.)) * (sum / positive), amounts[k]);
     is_mended = is_mended || lacks;
@@ -188,9 +188,10 @@ Mask mend_stretched(const solver::SchemeBase& scheme, const Mask& allowed, Pack*
   constexpr double first_gain = 1e-8, last_gain = 1e-3;  // in ρc² at rest
   const VariableSet& set = scheme.set;
   const model::Material& material = scheme.setup.material;
+  const Mask lacked = mend_fractions(scheme, allowed, state);
   const Pack volume = volume_of(scheme, state);
   const Mask is_stretched = allowed && (volume > Pack(most_volume_in_range) || is_too_cold(scheme, state));
-  if (!any(is_stretched)) return is_stretched;
+  if (!any(is_stretched)) return lacked;
   const Mask lanes = is_stretched && !scheme.physics->admissible(state, 1);
   make_isotropic(scheme, lanes, state);
   relax_thermal_impulse(scheme, lanes, state);
@@ -202,7 +203,7 @@ Mask mend_stretched(const solver::SchemeBase& scheme, const Mask& allowed, Pack*
     added[set.energy()] += gain;
   }
   if (any(is_short)) warm_cut_volume(scheme, is_short, state, added);
-  return lanes;
+  return lanes || lacked;
 }
 
 Mask tidy_volume(const solver::SchemeBase& scheme, Pack* state, Pack* added) {
@@ -229,7 +230,7 @@ Mask tidy_volume(const solver::SchemeBase& scheme, Pack* state, Pack* added) {
   reset(is_void, scheme.void_state.data());
   Mask folded = !is_void && model::is_folded(set, state);
   make_isotropic(scheme, folded, state);
-  folded = mend_fractions(scheme, state) || folded;
+  folded = mend_fractions(scheme, Mask(true), state) || folded;
   if (scheme.is_gas) {
     const Mask is_cold = set.has_heat ? !is_void && !scheme.physics->admissible(state, 1) : Mask(false);
     relax_thermal_impulse(scheme, is_cold, state);

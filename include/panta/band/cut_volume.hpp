@@ -43,7 +43,8 @@ Pack deform_material(const solver::SchemeBase& scheme, const model::Deformation&
 
 /// Stretched to its limit, a material has no heat left to pay for a step's error; nor has one whose
 /// temperature has fallen to 0. Such a volume loses its shear strain, whose energy becomes heat, and gains
-/// what more it needs, which is summed into `added`. Returns the lanes in which it does.
+/// what more it needs, which is summed into `added`. A negative share of a mixture is made up too. Returns
+/// the lanes that it has changed.
 Mask mend_stretched(const solver::SchemeBase& scheme, const Mask& allowed, Pack* state, Pack* added);
 
 /// Tidies up a nearly empty or nearly full volume at the end of a step, and sums what that changes of mass,
