@@ -104,8 +104,29 @@ void ImplicitStep::deform(StepData& data, const Batch& batch) const {
   scheme.strength.complete_step(data.materials[batch], 1, dt_);
 }
 
+/// The bodies take the velocity of the mixture. What their kinetic energy leaves of the work is heat, which
+/// they share by their masses.
+void ImplicitStep::give_velocities() {
+  for (int i = 0; i < graph_.own; ++i) {
+    const Quad& velocity = mixture_.cells[i].velocity;
+    if (mixture_.cells[i].density == 0) continue;
+    for (const auto& [data, node] : mixture_.members_of(i)) {
+      const Quad old = data->velocity.means[node][0], push = data->waves[node].density * (velocity - old);
+      const double gain = inner(push, velocity + old) / 2;
+      for (int k = 0; k < data->scheme.set.components(); ++k)
+        data->materials.at(node, model::VariableSet::momentum(k)) += push[k];
+      data->materials.at(node, data->scheme.set.energy()) += gain;
+      data->supplies.add(node, data->volume(node) * push, 0);
+      data->velocity.means[node] = {velocity};
+      heats_[i] -= data->volume(node) * gain;
+    }
+  }
+  mixture_.spread_heat(heats_);
+}
+
 void ImplicitStep::drift() {
   if (has_shear_) shear_.find_strain();
+  heats_.assign(graph_.size(), 0);
   for (int i = 0; i < graph_.own; ++i) {
     if (mixture_.cells[i].density == 0) continue;
     const double outflow = outflow_of(i), pressure = void_pressure_ + pressures_[i];
@@ -118,8 +139,14 @@ void ImplicitStep::drift() {
       data->materials.at(node, data->scheme.set.energy()) -= pressure * growth / data->volume(node);
       surplus -= growth;
     }
-    give_velocity(i, work_on(i) - pressure * surplus);
+    heats_[i] = work_on(i);
+    if (mixture_.cells[i].is_free) {
+      mixture_.supply_energy(i, pressure * surplus);
+    } else {
+      heats_[i] -= pressure * surplus;
+    }
   }
+  give_velocities();
   for (StepData* data : data_) {
     const Graph& graph = data->graph;
     for_each_batch(graph.filled, [&](const Batch& batch) { deform(*data, batch); });

@@ -1,6 +1,5 @@
 // The kicks: the equations for the pressure, and the velocities that follow from it.
 #include <algorithm>
-#include <utility>
 
 #include "panta/band/implicit_step.hpp"
 #include "panta/band/wall.hpp"
@@ -163,30 +162,6 @@ void ImplicitStep::accelerate(int i) {
   accelerations_[i] = 2 / dt_ * gains / weights;
 }
 
-/// The bodies take the velocity of the mixture. What their kinetic energy leaves of the `work` is heat, which
-/// they share by their masses. A speck would gather that without bound, so it goes to the void.
-void ImplicitStep::give_velocity(int i, double work) {
-  const Mixture::Cell& cell = mixture_.cells[i];
-  if (cell.density == 0) return;
-  const auto gain_of = [&](const Member& member) {
-    const Quad& old = member.data->velocity.means[member.node][0];
-    return inner(cell.velocity - old, cell.velocity + old) / 2;
-  };
-  for (const Member& member : mixture_.members_of(i))
-    work -= member.content().volume * member.data->waves[member.node].density * gain_of(member);
-  if (cell.is_free) mixture_.supply_energy(i, -std::exchange(work, 0));
-  for (const Member& member : mixture_.members_of(i)) {
-    const auto [data, node] = member;
-    const double density = data->waves[node].density;
-    const Quad push = density * (cell.velocity - data->velocity.means[node][0]);
-    for (int k = 0; k < data->scheme.set.components(); ++k)
-      data->materials.at(node, VariableSet::momentum(k)) += push[k];
-    data->materials.at(node, data->scheme.set.energy()) += density * (gain_of(member) + work / cell.mass());
-    data->supplies.add(node, data->volume(node) * push, 0);
-    data->velocity.means[node] = {cell.velocity};
-  }
-}
-
 /// Without void the bodies must also come to fill their volume.
 std::optional<solver::Failure> ImplicitStep::kick_and_drift(double dt) {
   ahead_ = dt / 2;
@@ -229,7 +204,8 @@ std::optional<solver::Failure> ImplicitStep::kick(double dt) {
         (1 - cell.smoothness) * graph_.volumes[i].width * sqrt(cell.density * balance.compliance / cell.room);
   }
   if (auto failure = solve(kick_tolerance)) return failure;
-  for (int i = 0; i < graph_.own; ++i) give_velocity(i, 0);
+  heats_.assign(graph_.size(), 0);
+  give_velocities();
   return {};
 }
 

@@ -96,4 +96,28 @@ void Mixture::tie_specks() {
   graph.share(cells);
 }
 
+/// A speck would gather the errors of its kinetic energy without bound, so it shares them with its
+/// neighbours.
+void Mixture::spread_heat(std::vector<double>& heats) const {
+  const auto for_each_neighbour = [&](int i, auto visit) {
+    for (int l = graph.first_link(i); l < graph.end_link(i); ++l) {
+      if (graph.links[l].other != none && areas[l] > 0) visit(graph.links[l].other);
+    }
+  };
+  for (int i = 0; i < graph.own; ++i) {
+    if (cells[i].density == 0) continue;
+    double mass = cells[i].mass();
+    if (cells[i].is_free) for_each_neighbour(i, [&](int j) { mass += cells[j].mass(); });
+    heats[i] /= mass;
+  }
+  if (setup().has_void) graph.share(heats);
+  for (int i = 0; i < graph.own; ++i) {
+    if (cells[i].density == 0) continue;
+    double heat = heats[i];
+    if (setup().has_void) for_each_neighbour(i, [&](int j) { heat += cells[j].is_free ? heats[j] : 0; });
+    for (const auto& [data, node] : members_of(i))
+      data->materials.at(node, data->scheme.set.energy()) += data->waves[node].density * heat;
+  }
+}
+
 }  // namespace panta::band

@@ -64,7 +64,6 @@ class ImplicitStep {
   void assemble();
   std::optional<solver::Failure> solve(double tolerance);
   void accelerate(int i);
-  void give_velocity(int i, double work);
 
   // implicit_drift.cpp
   void conduct_heat(StepData& data) const;
@@ -72,6 +71,7 @@ class ImplicitStep {
   std::optional<solver::Failure> find_fault() const;
   double work_on(int i);
   void deform(StepData& data, const Batch& batch) const;
+  void give_velocities();
   void drift();
 
   /// push − (P′ − P)
@@ -102,6 +102,7 @@ class ImplicitStep {
   std::vector<Memory> memories_;
   std::vector<FaceLaw> laws_;
   std::vector<double> pressures_;  ///< P
+  std::vector<double> heats_;      ///< the work on each volume, less its gain of kinetic energy
   std::vector<Quad> accelerations_;
   std::vector<Share> shares_;
 };

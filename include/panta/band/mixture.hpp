@@ -30,6 +30,8 @@ class Mixture {
 
   /// Draws specks towards the velocities of their neighbours, and keeps the momentum. Collective.
   void tie_specks();
+  /// Gives each volume its heat, and uses up the list. Collective.
+  void spread_heat(std::vector<double>& heats) const;
 
   /// Those with material.
   Members members_of(int i) const { return {members_.data() + firsts_[i], members_.data() + firsts_[i + 1]}; }
