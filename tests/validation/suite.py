@@ -629,12 +629,30 @@ def combinations(first_seed: int, cases: int) -> list[Check]:
     ]
 
 
+def single_seeds() -> Iterator[Check]:
+    """Hard ones that take too long for the tests, and those that are known to fail."""
+    for name, draw, seed in (
+        ("hard/hot_sliver", draw_experiment_with_bodies, 30219),
+        ("hard/parting_in_gas", draw_experiment_with_bodies, 30254),
+        ("hard/compressed_conductor", draw_experiment_with_geometry, 795),
+        ("hard/two_failures", draw_experiment_with_laws, 865),
+        ("failing/sheet_on_polygons", draw_surface_experiment, 2542),
+        ("failing/conducting_trace", draw_experiment_with_polygons, 13),
+        ("failing/violent_conductor", draw_experiment_with_laws, 30070),
+        ("failing/steady_heat", draw_experiment_with_loads, 60018),
+        ("failing/capillary_sheet", draw_slow_experiment, 286),
+        ("failing/coarse_drop", draw_slow_experiment, 5233),
+        ("failing/hot_steam", draw_experiment_with_matter, 5028),
+    ):
+        yield check(f"seeds/{name}", sweep, seed, 1, draw)
+
+
 GROUPS = (
     smooth_flow, viscosity_and_heat, shocks_and_solids, hard_cases, untuned_cases, invariance, interruptions,
     free_surfaces, energy_at_surfaces, interfaces, bodies_in_contact, separate_pieces, bodies_on_polygons,
     adaptive_meshes, moving_meshes,
     shapes_from_files, curved_geometry, obstacles, material_laws, library_water, sound_solids, loaded_cases,
     inlets_and_outlets, slanted_walls, moving_walls, coarse_surfaces, surface_tension, implicit_acoustics,
-    hot_and_porous_matter, rock_and_sand, paper_sizes,
+    hot_and_porous_matter, rock_and_sand, single_seeds, paper_sizes,
 )
 SUITE = [each for group in GROUPS for each in group()]

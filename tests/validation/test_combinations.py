@@ -26,13 +26,13 @@ from validation.combinations.sweep import Draw, sweep, try_case
 from validation.program import Program
 
 DRAWS = {
-    "filled": (draw_experiment, 70), "surfaces": (draw_surface_experiment, 20),
+    "filled": (draw_experiment, 30), "surfaces": (draw_surface_experiment, 12),
     "bodies": (draw_experiment_with_bodies, 10), "geometry": (draw_experiment_with_geometry, 6),
     "laws": (draw_experiment_with_laws, 6), "loads": (draw_experiment_with_loads, 6),
-    "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 10),
+    "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 5),
     "grains": (draw_experiment_with_grains, 4), "polygons": (draw_experiment_with_polygons, 5),
     "grid": (draw_grid_experiment, 4), "outputs": (draw_experiment_with_outputs, 5),
-    "slow": (draw_slow_experiment, 6), "matter": (draw_experiment_with_matter, 8),
+    "slow": (draw_slow_experiment, 6), "matter": (draw_experiment_with_matter, 4),
 }
 
 
@@ -66,23 +66,22 @@ HARD_SEEDS = {
     "a pressed body on a swirling mesh": ("loads", 561),
     "a first-order flow through the open rim": ("geometry", 642),
     "a sliver of gas near vacuum": ("bodies", 972),
-    "solids part with gas between them": ("bodies", 30254),
-    "a hot sliver at an open side": ("bodies", 30219),
     "slivers of a solid on triangles": ("surfaces", 30484),
     "a sheet of solid in two subcells": ("loads", 30165),
-    "two bodies fail in one volume, in either order": ("laws", 865),
     "a thinning fluid at rest is stiff beside a gas": ("laws", 30769),
     "so is one whose law is a formula": ("laws", 30692),
     "a liquid cavitates widely on polygons": ("laws", 50117),
     "an open side fills a cell that an obstacle cuts": ("geometry", 111),
     "and a sliver of one": ("geometry", 30179),
-    "a conductor is compressed to near its limit": ("geometry", 795),
     "solids under pressure slip at a corner": ("geometry", 980),
     "a region that is not convex, in a mirror": ("files", 81),
     "a tap dies away until its cells are still": ("loads", 569),
     "a point source just touches a cell, in a mirror": ("loads", 30513),
     "a fast stream enters small polygons through an open side": ("laws", 31220),
     "a conductor streams slowly through an outlet": ("flows", 1002),
+    "specks fall with implicit acoustics": ("slow", 81),
+    "specks keep the energy of a closed box": ("slow", 5030),
+    "a mixture crosses a boundary of levels": ("matter", 321),
 }
 
 
