@@ -153,6 +153,8 @@ def interruptions() -> Iterator[Check]:
     yield check("kills/voronoi", kills.same_bits, "periodic_blast", dg(2, 10, 8).moving(), end=0.3)
     discs = "materials/two_discs"
     yield check("kills/bodies", kills.same_bits, discs, fv(2, 28, 14), end=1e-4, kills=20, point=(0.01, 0.01))
+    bubble = slow_flows.implicit(8, 32)
+    yield check("kills/implicit", kills.same_bits, "drops/rising_bubble", bubble, 1, 20, (0.6, 0.5), (2,))
     yield check("slurm", slurm.chains)
 
 

@@ -69,7 +69,6 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
   const Mask still = still_.still_lanes(batch);
   if (!any(still)) return evolve(batch, step, result);
   const bool is_all_still = still_.is_whole_bulk(batch, still);
-  if (is_all_still) std::ranges::fill(nodal_gains_, Amounts{});
   const Mask flat = is_all_still ? Mask(false) : evolve(batch, step, result);
   still_.predict(batch, step, is_all_still ? nullptr : &still, result, traces_.provide(batch));
   return flat && !still;

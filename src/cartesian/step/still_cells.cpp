@@ -23,7 +23,7 @@ StillCells::StillCells(const Scheme& scheme, const Grid& grid, const Coverage& c
       grid_(grid),
       coverage_(coverage),
       agree_(scheme),
-      is_still_(scheme.source.acceleration() != Vec3{} ? 0 : grid.slots()),
+      is_still_(scheme.source.exists() ? 0 : grid.slots()),
       has_still_(grid.batches()),
       marks_(scheme.is_dg ? 0 : is_still_.size()),
       to_mean_(scheme, scheme.stored),
@@ -103,7 +103,6 @@ void StillCells::find(std::span<const int> batches, const Step& step) {
   if (!scheme_.is_dg) mark_uniform_stencils(step.old.state);
   for (const int b : batches) {
     Mask lanes = uniform_lanes(b, step.old);
-    if (any(lanes)) lanes = lanes && !forced_lanes(scheme_, grid_, grid_.batch(b).items);
     if (any(lanes)) lanes = in_equilibrium(lanes, step.old.state.batch(b), step.dt);
     has_still_[b] = any(lanes) ? 1 : 0;
     const Pack still = select(lanes, Pack(1.), Pack(0.));

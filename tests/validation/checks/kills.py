@@ -33,7 +33,7 @@ def frequent_writes(end: float, point: tuple[float, ...]) -> Settings:
         "time.end": end,
         "output.every": end / OUTPUTS,
         "output.probes": {"point": point},
-        "output.lines": {"ray": {"from": [0] * len(point), "to": point}},
+        "output.lines": {"ray": {"from": [0.9 * x for x in point], "to": point}},
         "checkpoint": {"every": 1.4 * end / OUTPUTS, "keep": 1},
     }
 
@@ -65,6 +65,7 @@ class Victim:
     settings: Settings
     folder: Path
     chance: random.Random
+    rank_counts: tuple[int, ...] = RANK_COUNTS
 
     def half_written(self, part: str = "*") -> set[tuple[Path, int]]:
         """Each file with its inode's time, since a later job may use the name again."""
@@ -85,7 +86,7 @@ class Victim:
 
     def job(self, moment: Moment) -> bool:
         """Resumes the run on a random number of ranks. Returns whether it was killed before it could end."""
-        program = replace(self.program, ranks=self.chance.choice(RANK_COUNTS))
+        program = replace(self.program, ranks=self.chance.choice(self.rank_counts))
         deadline = time.monotonic() + PATIENCE
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             run = program.start(self.case, self.settings, self.folder, "auto", processes.scratch_in(scratch))
@@ -117,16 +118,16 @@ def gaps_and_repeats(output: Output) -> int:
 
 def same_bits(
     trial: Trial, case: str, scheme: Scheme, end: float, kills: int = 50,
-    point: tuple[float, ...] = (0.5, 0.5),
+    point: tuple[float, ...] = (0.5, 0.5), rank_counts: tuple[int, ...] = RANK_COUNTS,
 ) -> Results:
-    """`end` should allow more steps than OUTPUTS. `point`, and the way to it from the origin, are sampled."""
+    """`end` should allow more steps than OUTPUTS. `point`, and a short line to it, are sampled."""
     settings = scheme.settings | frequent_writes(end, point)
-    undisturbed = trial.run(case, scheme, settings, ranks=1)
+    undisturbed = trial.run(case, scheme, settings, ranks=rank_counts[0])
     chance = random.Random(0)
     killed = in_writes = runs = flaws = 0
     differing: list[str] = []
     while killed < kills:
-        victim = Victim(trial.program, case, settings, trial.new_folder(), chance)
+        victim = Victim(trial.program, case, settings, trial.new_folder(), chance, rank_counts)
         for attempt in range(min(KILLS_PER_RUN, kills - killed)):
             earlier = victim.half_written()
             if not victim.job(victim.moment(runs + attempt, undisturbed.summary["seconds"]["total"])):

@@ -44,7 +44,7 @@ class StillCells {
   const Grid& grid_;
   const Coverage& coverage_;
   Agreement agree_;
-  std::vector<std::uint8_t> is_still_;   ///< by slot; empty under gravity
+  std::vector<std::uint8_t> is_still_;   ///< by slot; empty if the case has a source
   std::vector<std::uint8_t> has_still_;  ///< by batch
   std::vector<std::uint8_t> marks_;      ///< by slot, for finite volumes
   std::vector<int> marked_;
