@@ -8,6 +8,7 @@ import pytest
 
 from support.runner import Runner, settings
 from validation import PARAMS
+from validation.bits import differences
 
 GRESHO = PARAMS / "slow/gresho.yaml", *settings("mesh.cells=[12, 12]", "time.end=0.2")
 SLOSH = PARAMS / "slow/slosh.yaml", *settings("mesh.cells=[12, 12]", "time.end=0.2")
@@ -49,6 +50,14 @@ def test_the_resolved_case_runs_as_it_is(panta: Runner) -> None:
     first = panta.solve(*SLOSH).history
     again = panta.solve("out/case.yaml", output="again").history
     assert np.array_equal(first["kinetic_energy"], again["kinetic_energy"])
+
+
+def test_a_restart_on_the_same_ranks_keeps_the_bits(panta: Runner) -> None:
+    case = *SLOSH, *settings("mesh.cells=[9, 14]", "constants.h=0.3")
+    panta.run(*case, *settings("time.max_steps=6"), "--output", "whole", ranks=2)
+    panta.run(*case, *settings("time.max_steps=3"), "--output", "split", ranks=2)
+    panta.run(*case, *settings("time.max_steps=6"), "--output", "split", "--restart", "auto", ranks=2)
+    assert differences(panta.folder / "whole", panta.folder / "split") == []
 
 
 def test_ranks_agree_to_the_tolerance_of_the_solve(panta: Runner) -> None:
