@@ -69,7 +69,7 @@ SHOWCASES = [
     Showcase("laws/copper_bar", "plastic_strain", "A bar hardens as it flows.", mirrored=True),
     Showcase("geometry/wedge", "density", "An obstacle in a supersonic stream."),
     Showcase("slow/dam_in_air", "density", "Real water and air, with implicit acoustics."),
-    Showcase("drops/rising_bubble", "velocity", "Surface tension holds a bubble together.", mirrored=True),
+    Showcase("drops/rising_bubble", "velocity", "Surface tension holds a bubble together; half is shown."),
     Showcase("matter/sand_column", "pressure", "Sand runs out, and comes to rest."),
     Showcase("matter/kalthoff_winkler", "damage", "A brittle crack leaves a notch."),
 ]
