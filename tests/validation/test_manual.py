@@ -4,7 +4,6 @@ import os
 import re
 import shlex
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -35,7 +34,7 @@ def test_a_case_of_the_guide_runs_and_is_drawn(page: Path, tmp_path: Path) -> No
     (tmp_path / run[1]).write_text(block(page, "yaml"))
     command = [os.environ["PANTA"], *run[1:], "--set", "time.max_steps=20", "--set", "output.times=[1e-9]"]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stderr == ""
-    subprocess.run([sys.executable, "-m", "panta_plot", *plot[1:]], cwd=tmp_path, check=True)
+    subprocess.run([ROOT / "scripts" / "plot", *plot[1:]], cwd=tmp_path, check=True)
     assert list(tmp_path.glob("output/*/plots/*.png"))
 
 
