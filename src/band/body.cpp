@@ -26,21 +26,23 @@ void Body::find_profiles() {
   profiles.find(true);
 }
 
-/// An empty volume looks to its neighbours, whose surface may lie on their face.
+/// An empty volume looks to its neighbours, whose surface may lie on their face. So does one that a surface
+/// has left but for a trace.
 std::optional<int> Body::holder_of(int volume, Quad& position) const {
   constexpr double on_surface = 0.05;  // in widths of a volume; a plane misses a curved surface by less
-  if (volume < graph_.filled) return volume;
-  if (data.geometry.contents[volume].others > 0) return {};
+  const Content& content = data.geometry.contents[volume];
+  const std::optional<int> itself = volume < graph_.filled ? std::optional(volume) : std::nullopt;
+  if (content.share > widest_pore || content.others > 0) return itself;
   double least = on_surface * graph_.volumes[volume].width;
   const Link* nearest = nullptr;
   for (const Link& link : graph_.links_of(volume)) {
-    if (link.other == none || data.volume(link.other) == 0) continue;
+    if (link.other == none || data.geometry.contents[link.other].share <= content.share) continue;
     const Facet& facet = data.geometry.facets[link.other];
     double height = inner(link.normal, link.open.centroid - position);
     if (facet.trust > 0) height = max(height, inner(facet.normal, position - link.way) - facet.offset);
     if (height < least) least = height, nearest = &link;
   }
-  if (nearest == nullptr) return {};
+  if (nearest == nullptr) return itself;
   position -= nearest->way;
   return nearest->other;
 }

@@ -88,8 +88,30 @@ void Profiles::find_turns(const Field<N>& field) {
   }
 }
 
+/// A solid at rest keeps a checkerboard of stresses in balance, which a reading at its surface would
+/// extrapolate. So each mean is moved half way to its neighbours' linear functions, which takes that pattern
+/// out and changes no linear field.
 template <int N>
-PANTA_KERNEL void Profiles::fit(bool redistributes) {
+void Profiles::recover(Field<N>& field) {
+  const std::vector<double>& smoothness = data_.smoothness;
+  for (int i = 0; i < graph_.filled; ++i) {
+    Fields<N> sum{};
+    double weights = tiny;
+    for (const Slopes::Face& face : data_.slopes.faces_of(i)) {
+      const double weight = face.area * data_.volume(face.other);
+      sum += weight * min(smoothness[i], smoothness[face.other]) * data_.slopes.jump(field, i, face);
+      weights += face.area * (data_.volume(face.other) + data_.volume(i));
+    }
+    field.linear[i].value += (1 / weights) * sum;
+  }
+  for (int i = 0; i < graph_.filled; ++i)
+    std::copy_n(reinterpret_cast<const double*>(&field.linear[i].value), set_.impulse(),
+                reinterpret_cast<double*>(&field.means[i]));
+  data_.slopes.fit(field, smoothness.data());
+}
+
+template <int N>
+PANTA_KERNEL void Profiles::fit(bool is_read) {
   Field<N>& field = field_.has_value() ? std::any_cast<Field<N>&>(field_) : field_.emplace<Field<N>>();
   field.means.resize(graph_.size());
   for (int i = 0; i < graph_.filled; ++i) {
@@ -98,10 +120,10 @@ PANTA_KERNEL void Profiles::fit(bool redistributes) {
     for (int k = first_specific_; k < data_.scheme.variables; ++k) numbers[k] /= numbers[VariableSet::mass()];
   }
   data_.slopes.fit(field, data_.smoothness.data());
-  if (redistributes) data_.slopes.redistribute(field);
   if constexpr (N > 2) {
-    if (data_.scheme.is_solid()) find_turns(field);
+    if (data_.scheme.is_solid()) is_read ? recover(field) : find_turns(field);
   }
+  if (is_read) data_.slopes.redistribute(field);
   profiles_.resize(graph_.size());
   for (int i = 0; i < graph_.filled; ++i) {
     Linear<N>& profile = field.linear[i];
@@ -113,8 +135,8 @@ PANTA_KERNEL void Profiles::fit(bool redistributes) {
   }
 }
 
-void Profiles::find(bool redistributes) {
-  dispatch<1, quads>(count_, [&](auto count) { fit<count()>(redistributes); });
+void Profiles::find(bool is_read) {
+  dispatch<1, quads>(count_, [&](auto count) { fit<count()>(is_read); });
   graph_.share(profiles_);
 }
 

@@ -11,9 +11,9 @@ class Profiles {
  public:
   explicit Profiles(const StepData& data);
 
-  /// Needs the smoothness. If it `redistributes`, a sliver has the state with which it acts, and not its own
-  /// mean. Collective.
-  void find(bool redistributes);
+  /// Needs the smoothness. If it `is_read` by the outputs, a sliver has the state with which it acts, and not
+  /// its own mean. Collective.
+  void find(bool is_read);
 
   /// The conserved state at an offset from a volume's centroid, with α = 1.
   State material_at(int i, const Quad& offset) const;
@@ -29,7 +29,9 @@ class Profiles {
   template <int N>
   void find_turns(const Field<N>& field);
   template <int N>
-  void fit(bool redistributes);
+  void recover(Field<N>& field);
+  template <int N>
+  void fit(bool is_read);
   template <int N>
   double keeping_fractions(int i, const Linear<N>& profile) const;
   template <int N>
