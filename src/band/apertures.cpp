@@ -94,13 +94,12 @@ void Apertures::measure(int i) {
 }
 
 /// A pore leaves the faces wet, or a trace of void could close a whole one.
-Part Apertures::wetted_part(int i, int face) const {
+Part Apertures::wetted_part(int i, int face, double share, const Facet& facet) const {
   constexpr double round_off = 1e-13;
   const Part& open = graph_.links_of(i)[face].open;
-  const double share = shares_[i];
   if (share == 1 || open.measure == 0) return open;
   Part wet{open.centroid, share * open.measure};
-  if (const Facet& facet = facets[i]; facet.trust > 0) {
+  if (facet.trust > 0) {
     Part below = part_of(graph_.volumes[i].cell->wetted(face, facet.plane()));
     below.measure = min(below.measure, open.measure);
     wet = between(wet, below, facet.trust);
@@ -120,7 +119,7 @@ void Apertures::locate(int i) {
   const int r = graph_.symmetry.radial;
   double extent = graph_.dimension == 1 ? content.share * volume.open.measure : 0;
   for (int face = 0; face < volume.faces; ++face) {
-    const Part& wet = wetted[graph_.first_link(i) + face] = wetted_part(i, face);
+    const Part& wet = wetted[graph_.first_link(i) + face] = wetted_part(i, face, shares_[i], facets[i]);
     if (r >= 0) extent = max(extent, wet.measure * (1 - square(graph_.links_of(i)[face].normal[r])));
   }
   if (r < 0) return;
@@ -362,10 +361,39 @@ void Apertures::add_closure(int i) {
     closure.looseness[d] = max(0., 1 - 4 * volume.reach[d] * held[d] / content.volume);
 }
 
-PANTA_KERNEL void Apertures::find_surface() {
+/// Joined bodies have one surface, though each has a corner in it. The planes of a body alone would round
+/// that corner off, and cut a notch into the joint.
+void Apertures::follow_common_surface(int iterations) {
+  joint_shares_.resize(graph_.size());
+  for (int i = 0; i < graph_.own; ++i) {
+    const double share = shares_[i] + contents[i].joined;
+    joint_shares_[i] = share > 1 - model::FreeSurface::negligible ? 1 : share;
+  }
+  graph_.share(joint_shares_);
+  find_planes(graph_, joint_shares_, iterations, joint_facets_);
+  wetted_jointly.resize(graph_.links.size());
+  for (int i = 0; i < graph_.own; ++i) {
+    for (int face = 0; face < graph_.volumes[i].faces; ++face)
+      wetted_jointly[graph_.first_link(i) + face] = wetted_part(i, face, joint_shares_[i], joint_facets_[i]);
+    Facet& facet = facets[i];
+    const double weight = joint_facets_[i].trust * (1 - joint_shares_[i]) / (1 - shares_[i] + tiny) *
+                          shares_[i] / (joint_shares_[i] + tiny);
+    const Quad direction = weight * joint_facets_[i].normal + (1 - weight) * facet.trust * facet.normal;
+    if (i >= graph_.filled || weight == 0 || length(direction) < tiny) continue;
+    facet.trust = std::lerp(facet.trust, 1., weight);
+    fit_plane(graph_, i, direction, shares_[i], facet);
+  }
+  graph_.share(facets);
+  graph_.share(wetted_jointly);
+}
+
+PANTA_KERNEL void Apertures::find_shares() {
   contents.resize(graph_.size());
   shares_.resize(graph_.size());
   for (int i = 0; i < graph_.own; ++i) measure(i);
+}
+
+PANTA_KERNEL void Apertures::find_surface() {
   graph_.share(shares_);
   // Without void a link toward an empty volume is a wall, whatever the obstacle's shape says.
   for (int l = 0; !has_void_ && l < graph_.first_link(graph_.own); ++l) {
@@ -373,12 +401,9 @@ PANTA_KERNEL void Apertures::find_surface() {
     if (shares_[l / graph_.degree] == 0 || (link.other != none && shares_[link.other] == 0))
       link.open.measure = 0;
   }
-  find_planes(graph_, shares_,
-              !has_void_       ? 0
-              : has_obstacles_ ? plane_iterations_at_walls
-                               : plane_iterations,
-              facets);
-
+  const int iterations = !has_void_ ? 0 : has_obstacles_ ? plane_iterations_at_walls : plane_iterations;
+  find_planes(graph_, shares_, iterations, facets);
+  if (has_joints) follow_common_surface(iterations);
   if (weighs_planes) weigh_planes(graph_, shares_, facets);
 
   wetted.assign(graph_.links.size(), {});

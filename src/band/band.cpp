@@ -5,6 +5,19 @@
 
 namespace panta::band {
 
+namespace {
+
+/// Whether no large volume of the body bears it. Of a joined body that holds for what has just arrived, too.
+bool is_astray(const Member& member) {
+  if (member.is_filled() || !member.data->geometry.has_joints) return member.content().isolation > 0.5;
+  for (int face = 0; face < member.volume().faces; ++face) {
+    if (member.beyond(face) != nullptr && largeness(*member.beyond(face)) > 0) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
 Band::Band(const parallel::Communicator& ranks) : ranks_(ranks) {}
 
 Band::~Band() = default;
@@ -39,6 +52,8 @@ void Band::prepare(double time, double dt, bool is_new) {
     });
   }
   if (!is_new) return;
+  for (StepData* data : data_) data->geometry.find_shares();
+  partition_.find_joined_shares();
   for (StepData* data : data_) data->geometry.find_surface();
   partition_.fit_wetted_parts();
   for (StepData* data : data_) {
@@ -120,12 +135,14 @@ void Band::refill(Members members) {
   for (const Member& member : members) {
     Body& body = bodies_[member.data->body()];
     const double fraction = body.fraction_after(member.node);
-    if (member.content().isolation > 0.5 && max(fraction, member.content().share) < least_trace * total)
+    const double least =
+        body.data.geometry.has_joints && member.is_exposed() ? least_trace_of_joint : least_trace * total;
+    if (max(fraction, member.content().share) < least && is_astray(member))
       dropped += body.drop_result(member.node);
   }
   const bool is_full =
       abs(total - room) <= 10 * model::FreeSurface::negligible * min(1., total / widest_pore);
-  if (dropped == 0 && (!is_full || total == room)) return;
+  if ((dropped == 0 && (!is_full || total == room)) || total - dropped < least_trace * total) return;
   for (const Member& member : members)
     bodies_[member.data->body()].scale_result(member.node, (is_full ? room : total) / (total - dropped));
 }

@@ -21,7 +21,7 @@ double Interfaces::heat_of(const Member& member, int p, double pressure, double 
 
 /// Each body pays for the work of its own traction and velocity. What that leaves over is heat.
 void Interfaces::balance_energy(const Gap& gap, const GapState& state) {
-  double heat = 0, supplied_power = 0, weights = tiny;
+  double heat = state.joint_heat, supplied_power = 0, weights = tiny;
   Quad supplied_force{};
   const Member* keeper = nullptr;
   const auto supply = [&](const Piece& piece, double growth) {

@@ -55,8 +55,7 @@ Waves Interfaces::waves_of(int surface) const {
 }
 
 const model::Contact& Interfaces::law_of(int first, int second) const {
-  const StepData& data = *pieces_.surfaces[first].member.data;
-  return data.scheme.setup.contacts[data.material()][pieces_.surfaces[second].member.data->material()];
+  return pieces_.surfaces[first].member.data->law_with(*pieces_.surfaces[second].member.data);
 }
 
 /// A fluid touches a body over its share of what that leaves. Solids touch once little else is between them.
@@ -64,8 +63,8 @@ void Interfaces::pair_in_gap(int first, int second) {
   const Surface &a = pieces_.surfaces[first], &b = pieces_.surfaces[second];
   const solver::SchemeBase &of_a = a.member.data->scheme, &of_b = b.member.data->scheme;
   const model::Contact& law = law_of(first, second);
-  const bool has_shear =
-      (law.is_bonded || law.friction > 0) && of_a.set.has_distortion && of_b.set.has_distortion;
+  const bool has_shear = !law.is_joint && (law.is_bonded || law.friction > 0) && of_a.set.has_distortion &&
+                         of_b.set.has_distortion;
   if (!has_shear && !(of_a.set.has_heat && of_b.set.has_heat)) return;
   const auto roughness_of = [&](int surface) {
     return mean_over(surface, [](const StepData& data, const Piece& piece) {
@@ -98,7 +97,7 @@ void Interfaces::pair_at_edge(const Gap& gap, int first, int second) {
   double on_faces = 0, support = 0;
   for (int face = 0; face < slave.volume().faces; ++face)
     on_faces = max(on_faces, ramp(inner(slave.link(face).normal, normal), opposed_cosines));
-  for (int face = 0; face < slave.volume().faces; ++face) {
+  for (int face = 0; !slave.is_joined_to(master) && face < slave.volume().faces; ++face) {
     const Content *beside = slave.beyond(face), *under = master.beyond(face);
     if (beside == nullptr || slave.data->geometry.apertures[slave.link_index(face)].area == 0) continue;
     const double across = 1 - ramp(abs(inner(slave.link(face).normal, normal)), opposed_cosines);
@@ -155,6 +154,7 @@ void Interfaces::find_traction(const GapState& state, bool is_at_start, Pair& pa
                   scaled(pair.jump, n, damping(along) * along * own.impedance,
                          damping(across) * in_series(own.shear_impedance, other.shear_impedance));
   model::Contact law = law_of(first, second);
+  if (law.is_joint && !pair.is_edge) law = {};  // the joint bears the shear
   const double borne = state.void_pressure + (pair.is_edge ? 0 : state.pressure);
   if (!pair.is_edge) traction += (borne - inner(traction, n)) * n;
   const double ambient = pieces_.surfaces[first].member.data->scheme.setup.ambient_pressure;

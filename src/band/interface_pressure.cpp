@@ -132,7 +132,6 @@ double Interfaces::bonded_share(const Gap& gap) const {
   return bonded / all;
 }
 
-/// Against a much stiffer body the trace is extrapolated as at a wall, and is damped as little.
 void Interfaces::press(const Gap& gap, GapState& state) {
   double mean = 0, softest = 0;
   for (int s = gap.first_surface; s < gap.end_surface; ++s) {
@@ -144,9 +143,7 @@ void Interfaces::press(const Gap& gap, GapState& state) {
     mean += load / state.admittance;
     softest = max(softest, sums.admittance / state.admittance);
   }
-  const double smooth_damping = std::lerp(velocity_damping, wall_damping, ramp(softest, {0.5, 1}));
-  const double damping = std::lerp(1., smooth_damping, state.smoothness),
-               left = gap.void_volume + state.opening;
+  const double damping = damping_in_gap(softest, state.smoothness), left = gap.void_volume + state.opening;
   const double resistance =
       std::lerp(std::clamp(left, 0., gap.void_volume), left, damping) / state.admittance;
   const double void_part =
@@ -232,7 +229,7 @@ void Interfaces::add_pressure(const Gap& gap, const GapState& state) {
       data->forces[node].add_moments(data->graph.dimension, felt, piece.area);
       reaction.force += (state.pressure - felt) * piece.area[0];
       of_pieces_[p].spared = state.pressure - felt;
-      data->covers[node] = state.closure + state.bond;
+      data->covers[node] = max(data->covers[node], state.closure + state.bond);
     }
   }
 }
@@ -240,7 +237,7 @@ void Interfaces::add_pressure(const Gap& gap, const GapState& state) {
 /// Adds the strain that keeps the gap shut. Nothing overlaps, even where no force has acted. What a film
 /// cannot fill stays void.
 void Interfaces::shut(const Gap& gap, GapState& state, double opening) {
-  double left = gap.void_volume + opening;
+  double left = gap.void_volume + opening + dt() * std::exchange(state.joint_flow, 0);
   for (int p = gap.first_piece; p < gap.first_outside; ++p)
     left -= dt() * trace(of_pieces_[p].reaction.strain);
   const double growth = min(left, state.closure * left + state.bond * opening);

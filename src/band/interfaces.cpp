@@ -66,6 +66,7 @@ void Interfaces::meet() {
 
 void Interfaces::add_half_strain() {
   pairs_.clear();
+  of_joints_.assign(pieces_.joints.size(), {});
   clear_reactions();
   for (std::size_t k = 0; k < states_.size(); ++k) {
     const Gap& gap = pieces_.gaps[k];
@@ -90,6 +91,7 @@ void Interfaces::add_half_strain() {
       strain(pair, pair.jump, false);
       conduct(state, pair, false);
     }
+    for (int joint = gap.first_joint; joint < gap.end_joint; ++joint) strain_joint(state, joint, false);
     shut(gap, state, state.opening);
   }
   for (PieceState& piece : of_pieces_) piece.reaction.power = 0;
@@ -110,6 +112,7 @@ void Interfaces::add_forces() {
       push(pair);
       add_gradient(pair);
     }
+    for (int joint = gap.first_joint; joint < gap.end_joint; ++joint) push_joint(state, joint);
     shield(gap, state);
     add_pressure(gap, state);
   }
@@ -142,6 +145,7 @@ void Interfaces::add_strain() {
       strain(pair, jump_of(pair), true);
       conduct(state, pair, true);
     }
+    for (int joint = gap.first_joint; joint < gap.end_joint; ++joint) strain_joint(state, joint, true);
     shut(gap, state, opening_of(gap));
     balance_energy(gap, state);
   }

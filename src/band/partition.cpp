@@ -1,6 +1,7 @@
 #include "panta/band/partition.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace panta::band {
 
@@ -33,6 +34,15 @@ double roughness_of(const Member& member) {
     mismatch = max(mismatch, abs(difference) / link.whole);
   }
   return round_off + square(mismatch) + (1 - geometry.facets[member.node].trust);
+}
+
+/// What the common surface wets of a face, if all bodies in the volume are joined to its largest.
+std::optional<double> wetted_jointly(Members members, int face) {
+  const Member& largest =
+      *std::ranges::max_element(members, {}, [](const Member& member) { return member.content().share; });
+  const Content& content = largest.content();
+  if (content.joined == 0 || content.others > content.joined + model::FreeSurface::negligible) return {};
+  return largest.data->geometry.wetted_jointly[largest.link_index(face)].measure;
 }
 
 }  // namespace
@@ -80,6 +90,15 @@ void Partition::find(std::span<StepData* const> bodies) {
   }
 }
 
+void Partition::find_joined_shares() {
+  for (const Member& member : members_) {
+    if (!member.data->geometry.has_joints) continue;
+    for (const Member& other : members_of(*member.data, member.node)) {
+      if (member.is_joined_to(other)) member.content().joined += other.content().share;
+    }
+  }
+}
+
 /// A trace of a body wets as little of a face as a pore dries.
 void Partition::fit_face(Members members, int face, double void_part) {
   constexpr double round_off = 1e-14;
@@ -92,7 +111,8 @@ void Partition::fit_face(Members members, int face, double void_part) {
     double& wet = wetted_of(member).measure;
     sum += wet = min(wet, open.measure * (member.content().share + void_part) / widest_pore);
   }
-  const double change = std::clamp(sum, open.measure * (1 - void_part / widest_pore), open.measure) - sum;
+  const double wanted = wetted_jointly(members, face).value_or(sum);
+  const double change = std::clamp(wanted, open.measure * (1 - void_part / widest_pore), open.measure) - sum;
   if (abs(change) <= round_off * open.measure) return;
   shares_.clear();
   for (const Member& member : members) {

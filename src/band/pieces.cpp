@@ -4,13 +4,6 @@ namespace panta::band {
 
 namespace {
 
-/// What a face has lost by narrowing counts as wall beside an obstacle, and else as surface.
-double covered_area(const Member& member, int face) {
-  const Aperture& aperture = member.data->geometry.apertures[member.link_index(face)];
-  const bool is_wall = member.link(face).outer == none || member.content().share == 1;
-  return member.volume().obstacle != none && is_wall ? aperture.touching : aperture.area;
-}
-
 const Outer& outer_of(const Member& member, int face) {
   return member.data->graph.outers[member.link(face).outer];
 }
@@ -23,6 +16,18 @@ Part open_part(const Member& member, int face) {
 }
 
 }  // namespace
+
+double covered_area(const Member& member, int face) {
+  const Aperture& aperture = member.data->geometry.apertures[member.link_index(face)];
+  const bool is_wall = member.link(face).outer == none || member.content().share == 1;
+  return member.volume().obstacle != none && is_wall ? aperture.touching : aperture.area;
+}
+
+double extent_of(const AreaMoments& moments, const Quad& offset, double width) {
+  double extent = length(moments[0]);
+  unroll<3>([&](int d) { extent = max(extent, length(moments[d + 1] - offset[d] * moments[0]) / width); });
+  return extent;
+}
 
 const Waves& waves_of(const Member& member, const Piece& piece) {
   return piece.node != none ? member.data->waves[piece.node] : outer_of(member, piece.face).waves;
@@ -85,12 +90,15 @@ void Pieces::split_face(Members members, int face) {
   const std::size_t first = crossings_.size();
   crossings_.resize(first + members.size(), {open.centroid});
   if (!(abs(rest) > least_rest * open.measure)) return;
-  const Quad along = moment / rest - open.centroid;
+  const Part joint = joint_across(members, face);
+  const Quad along =
+      (joint.measure > 0 && joint.measure < rest ? joint.centroid : moment / rest) - open.centroid;
   const Member& any = members.front();  // both volumes must find the same
   const double reach = any.data->graph.has_boxes ? length(any.volume().reach) : any.link(face).whole;
   const Quad centroid = open.centroid + min(1., reach / (length(along) + tiny)) * along;
   const std::span crossings = std::span(crossings_).subspan(first);
-  for (Crossing& crossing : crossings) crossing = {.centroid = centroid, .rest = rest};
+  for (Crossing& crossing : crossings)
+    crossing = {.centroid = centroid, .rest = rest, .joint = min(1., joint.measure / abs(rest))};
   const Outer* side = side_of(members, face);
   if (side != nullptr && side->kind != Outer::Kind::state) return;
 
@@ -216,9 +224,8 @@ void Pieces::measure(const Gap& gap) {
     for (int p = surface.first; p < surface.end; ++p) {
       Piece& piece = pieces[p];
       surface.area += piece.area[0];
-      piece.extent = max(length(piece.area[0]), piece.is_own() ? section : 0);
-      for (int d = 0; piece.is_own() && d < data.graph.dimension; ++d)
-        piece.extent = max(piece.extent, length(piece.area[d + 1] - piece.offset[d] * piece.area[0]) / width);
+      piece.extent =
+          piece.is_own() ? max(extent_of(piece.area, piece.offset, width), section) : length(piece.area[0]);
       double supported = piece.extent * width;
       if (piece.node != none) {
         const Content& of_node = data.geometry.contents[piece.node];
@@ -241,6 +248,8 @@ void Pieces::find() {
   surfaces.clear();
   pieces.clear();
   crossings_.clear();
+  joints.clear();
+  joint_parts.clear();
   for (int shared = 0; shared < partition_.size(); ++shared) {
     const Members members = partition_[shared];
     Gap& gap = gaps.emplace_back();
@@ -252,6 +261,7 @@ void Pieces::find() {
     gap.void_volume = void_share(members) * members.front().content().room;
     for (int face = 0; face < members.front().volume().faces; ++face) split_face(members, face);
     for (int member = 0; member < std::ssize(members); ++member) add_surface(gap, member);
+    find_joints(gap);
     add_outside(members, gap);
     balance(members, gap);
     gap.end_piece = static_cast<int>(pieces.size());

@@ -19,18 +19,6 @@ Quad squared_to_open_sides(const Graph& graph, int i, Quad direction) {
   return direction;
 }
 
-void fit_plane(const Graph& graph, int i, Quad direction, double share, Facet& facet) {
-  const Volume& volume = graph.volumes[i];
-  direction = squared_to_open_sides(graph, i, direction);
-  facet.normal = direction / length(direction);
-  const auto [plane, piece] = volume.cell->fit(vector_of(facet.normal), share);
-  facet.offset = plane.offset;
-  facet.centroid = quad_of(piece.centroid);
-  facet.area = piece.measure;
-  facet.weight =
-      facet.trust * min(1., min(share, 1 - share) / widest_pore) * piece.measure * volume.width / volume.size;
-}
-
 struct Gradient {
   Quad of_fraction;  ///< times the size of the volume
   Quad differences;  ///< the same as if each face had the area 1
@@ -108,6 +96,18 @@ Quad turn_toward_neighbours(const Graph& graph, const std::vector<Facet>& facets
 
 }  // namespace
 
+void fit_plane(const Graph& graph, int i, Quad direction, double share, Facet& facet) {
+  const Volume& volume = graph.volumes[i];
+  direction = squared_to_open_sides(graph, i, direction);
+  facet.normal = direction / length(direction);
+  const auto [plane, piece] = volume.cell->fit(vector_of(facet.normal), share);
+  facet.offset = plane.offset;
+  facet.centroid = quad_of(piece.centroid);
+  facet.area = piece.measure;
+  facet.weight =
+      facet.trust * min(1., min(share, 1 - share) / widest_pore) * piece.measure * volume.width / volume.size;
+}
+
 PANTA_KERNEL void find_planes(const Graph& graph, std::span<const double> shares, int iterations,
                               std::vector<Facet>& facets) {
   constexpr double round_off = 1e-13;
@@ -117,7 +117,7 @@ PANTA_KERNEL void find_planes(const Graph& graph, std::span<const double> shares
   std::vector<Gradient> gradients(graph.size());
   for (int i = 0; i < graph.own; ++i) gradients[i] = gradient_in(graph, shares, i);
   graph.share(gradients);
-  for (int i = 0; i < graph.filled; ++i) {
+  for (int i = 0; i < graph.own; ++i) {
     if (is_cut(shares[i])) facets[i] = first_guess(graph, shares, gradients, i);
     if (facets[i].trust > 0) turns.emplace_back(i, Quad{});
   }

@@ -18,6 +18,7 @@ StepData::StepData(const solver::SchemeBase& of_case, Graph& of_mesh)
       slopes(graph, geometry),
       materials(scheme.variables),
       supplies(scheme) {
+  geometry.has_joints = scheme.setup.has_joints();
   geometry.weighs_planes = scheme.setup.surface_tension && scheme.symmetry().is_curved();
 }
 

@@ -62,7 +62,7 @@ void add_fields(const config::Case& setup, const model::Physics& physics, const 
   const Mask is_largest = add_fraction(setup, setup.body, fraction, fields);
   const Pack alpha = fields[field::alpha.first];
   copy_where(is_largest, own.data(), field_count, fields.data());
-  if (setup.number > 0) fields[field::alpha.first] = alpha;
+  if (setup.has_interfaces) fields[field::alpha.first] = alpha;
   if (!setup.output.has_further_fields()) return;
   std::fill(own.begin() + first_further, own.end(), Pack(0.));
   find_further_fields(setup, physics, state, gradients, own);

@@ -42,6 +42,7 @@ class Lattice {
     for (int i = 0; i < graph.own; ++i) {
       for (int side = 0; side < 4; ++side) link(i, side, widths[side / 2], size / widths[side / 2]);
     }
+    apertures.find_shares();
     apertures.find_surface();
     apertures.find_apertures();
     slopes.prepare();

@@ -240,6 +240,15 @@ def interfaces() -> Iterator[Check]:
             yield check(name, materials.transmission, first, second, contact, scheme)
     for scheme in (fv(2, 96, 96), dg(3, 20, 20)):
         yield check(f"materials/like_one/{scheme.name}", materials.like_one_body, scheme, limit=0.02)
+    joints: dict[str, tuple[Scheme, Settings]] = {
+        "level": (fv(2, 70, 40), {"constants.angle": 0}),
+        "turned": (fv(2, 70, 40), {}),
+        "layered": (fv(2, 70, 40), {"constants.layered": 1}),
+        "dg2": (dg(2, 14, 8), {}),
+        "voronoi": (fv(2, 70, 40).moving(), {}),
+    }
+    for name, (scheme, settings) in joints.items():
+        yield check(f"materials/joint/{name}", materials.joined_beam, scheme, 0.93, settings)
     for scheme in (fv(2, 200), dg(2, 50)):
         yield check(f"materials/conduction/{scheme.name}", materials.conduction, scheme, tolerance=0.03)
     for scheme in (fv(2, 128, 64), dg(2, 40, 20)):

@@ -153,6 +153,7 @@ COARSE = [
     check(
         "same_bits/bodies", invariants.same_bits, fv(2, 20, 10).refined(1), (3,), "materials/two_discs", 6e-5
     ),
+    check("materials/joint", materials.joined_beam, fv(2, 56, 32), 0.9, {"time.end": 7}),
     check("grains/blocks", grains.two_blocks, fv(2, 24, 10)),
     check("grains/crack", grains.narrow_crack, fv(2, 8, 40), (0, 0.5)),
     check("grains/crack/voronoi", grains.narrow_crack, fv(2, 8, 40).moving(), (0.5,)),

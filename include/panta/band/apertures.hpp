@@ -19,6 +19,7 @@ struct Content {
   double room = 0, room_after = 0;  ///< what the obstacles leave of those
   double share = 0;                 ///< of the open volume
   double others = 0;                ///< the share of the other bodies
+  double joined = 0;                ///< the part of that which is joined to this one
   double curvature = 0;             ///< the mean of hoops/r
   double hoop_offset = 0;           ///< along r, from the centroid to where the hoops are strained
   double widest = 0;                ///< the largest aperture that it bears
@@ -72,7 +73,12 @@ class Apertures {
   /// Whether a plane about an axis leaves its fraction with the weight of the radius, and not without.
   bool weighs_planes = false;
 
-  /// The two stages, which are collective. The first finds the planes and the wetted parts.
+  /// Whether other bodies are joined to this one.
+  bool has_joints = false;
+
+  /// The three stages. Only the first is not collective.
+  void find_shares();
+  /// Finds the planes and the wetted parts.
   void find_surface();
   /// Also adds an outer face for each wetted wall.
   void find_apertures();
@@ -89,6 +95,8 @@ class Apertures {
   /// By link: the share of the dry part that other bodies leave to this one, or of the wet part that they
   /// take.
   std::vector<double> refits;
+  /// By link, with joints: the planar part that the body wets together with those joined to it.
+  std::vector<Part> wetted_jointly;
   std::vector<Aperture> apertures;  ///< by link
   std::vector<Closure> closures;
 
@@ -96,7 +104,8 @@ class Apertures {
   using Moments = std::array<AreaMoments, 4>;
 
   void measure(int i);
-  Part wetted_part(int i, int face) const;
+  Part wetted_part(int i, int face, double share, const Facet& facet) const;
+  void follow_common_surface(int iterations);
   void locate(int i);
   void meet(int i);
   double loose_area(int i, const Quad& normal) const;
@@ -112,7 +121,8 @@ class Apertures {
 
   Graph& graph_;
   bool has_void_, has_obstacles_, is_fluid_;
-  std::vector<double> shares_;
+  std::vector<double> shares_, joint_shares_;
+  std::vector<Facet> joint_facets_;
 };
 
 /// The share of a box's volume that a planar part of it has.

@@ -88,8 +88,9 @@ constexpr Range fragments{0.5, 1};
 constexpr Range sticking_shares{0.5, 1};
 /// No body gives or takes more than this share of its volume at an interface in a step.
 constexpr double most_strain = 0.4;
-/// A fragment below this share of the material in its volume is dropped.
-constexpr double least_trace = 1e-6;
+/// A fragment below this share of the material in its volume is dropped. The corners of a joint
+/// shed larger ones, which nothing would hold.
+constexpr double least_trace = 1e-6, least_trace_of_joint = 1e-4;
 /// So is a thin film of gas whose waves are this much faster than those around it.
 constexpr double most_speed_of_film = 2;
 /// The share of Godunov's damping with which a fragment takes the pressure around it.

@@ -14,6 +14,12 @@
 
 namespace panta::band {
 
+/// The share of Godunov's damping, if the softest body has this share of the admittance. Against a much
+/// stiffer one its trace is extrapolated as at a wall, and is damped as little.
+inline double damping_in_gap(double softest, double smoothness) {
+  return std::lerp(1., std::lerp(velocity_damping, wall_damping, ramp(softest, {0.5, 1})), smoothness);
+}
+
 /// The stages are collective, and stand in their order.
 class Interfaces {
  public:
@@ -74,6 +80,8 @@ class Interfaces {
     double smoothness = 1;
     double void_after = 0;
     int first_pair = 0, end_pair = 0;
+    double joint_flow = 0;  ///< the volume that the joints give their bodies in a unit time
+    double joint_heat = 0;  ///< that the reactions do not show, since they act at another point
   };
   /// Two bodies that touch.
   struct Pair {
@@ -85,6 +93,11 @@ class Interfaces {
     Quad jump{}, force{}, creep{};
     Grip grip{};
     double share = 0;  ///< of the area that acts
+  };
+
+  struct JointState {
+    Columns mismatch{}, mean_traction{}, stress{};
+    double admittance = tiny, smoothness = 1;
   };
 
   // interfaces.cpp
@@ -132,6 +145,12 @@ class Interfaces {
   void add_gradient(const Pair& pair);
   void drag(const GapState& state, int first, int second);
 
+  // interface_joints.cpp
+  double admittance_of(const JointPart& part) const;
+  Columns mismatch_of(const JointPart& part) const;
+  void push_joint(const GapState& of_gap, int joint);
+  void strain_joint(GapState& of_gap, int joint, bool is_final);
+
   // interface_sweep.cpp
   double sweep_face(int shared, int face);
   void fill(Members members, double room);
@@ -147,6 +166,7 @@ class Interfaces {
   std::vector<SurfaceState> of_surfaces_;
   std::vector<GapState> states_;
   std::vector<Pair> pairs_;
+  std::vector<JointState> of_joints_;
   /// For each body, by link: on the pieces of the node beyond.
   std::vector<std::vector<Reaction>> handed_;
   std::vector<double> swept_;

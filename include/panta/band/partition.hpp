@@ -19,6 +19,9 @@ struct Member {
   Content& content() const { return data->geometry.contents[node]; }
   int link_index(int face) const { return data->graph.first_link(node) + face; }
   const Link& link(int face) const { return data->graph.links[link_index(face)]; }
+  bool is_joined_to(const Member& other) const { return data->law_with(*other.data).is_joint; }
+  /// Whether it and the bodies joined to it leave more of the volume than a pore.
+  bool is_exposed() const { return 1 - content().share - content().joined > widest_pore; }
   /// The same body beyond a face, or null if it has no material there.
   const Content* beyond(int face) const {
     const int other = link(face).other;
@@ -36,7 +39,8 @@ class Partition {
  public:
   /// After the graphs have changed.
   void find(std::span<StepData* const> bodies);
-  /// Between the two stages of the bodies' apertures. Collective.
+  /// Between the stages of the bodies' apertures. The second is collective.
+  void find_joined_shares();
   void fit_wetted_parts();
 
   /// The count of this rank's shared volumes.

@@ -38,6 +38,23 @@ struct Crossing {
   double outward = 0, inward = 0;
   double rest = 0;    ///< the area that no aperture covers
   double excess = 0;  ///< the share of the face that the member wets on one side only
+  double joint = 0;   ///< the share of the rest over which joined bodies meet each other
+};
+
+/// What of a piece lies against the bodies that are joined to its own.
+struct JointPart {
+  StepData* data;
+  int piece;
+  AreaMoments area;
+  double extent = 0;
+};
+
+/// The parts with which joined bodies meet in a volume. They add up to 0, with their moments.
+struct Joint {
+  int first_part, end_part;
+  /// Whether those bodies fill the volume. If not, the parts are taken out of the pieces.
+  bool is_in_gap;
+  Columns directions{};  ///< n nᵀ
 };
 
 class Pieces {
@@ -47,6 +64,7 @@ class Pieces {
     int first_surface, end_surface;
     int first_piece, first_outside, end_piece;
     int first_crossing;
+    int first_joint, end_joint;
     int wall = none;  ///< the obstacle's piece
     double void_volume;
   };
@@ -59,6 +77,9 @@ class Pieces {
   std::span<const Surface> surfaces_of(const Gap& gap) const {
     return {surfaces.data() + gap.first_surface, surfaces.data() + gap.end_surface};
   }
+  std::span<JointPart> parts_of(const Joint& joint) {
+    return {joint_parts.data() + joint.first_part, joint_parts.data() + joint.end_part};
+  }
   const Crossing& crossing(const Gap& gap, int member, int face) const {
     return crossings_[gap.first_crossing + face * (gap.end_surface - gap.first_surface) + member];
   }
@@ -66,6 +87,8 @@ class Pieces {
   std::vector<Gap> gaps;  ///< by shared volume
   std::vector<Surface> surfaces;
   std::vector<Piece> pieces;
+  std::vector<Joint> joints;
+  std::vector<JointPart> joint_parts;
 
  private:
   /// The bodies on one side of a face.
@@ -82,11 +105,29 @@ class Pieces {
   void balance(Members members, Gap& gap);
   void measure(const Gap& gap);
 
+  // joint_pieces.cpp
+  void add_joint_parts(const Gap& gap, int member);
+  void take_out_surface(const Gap& gap, std::span<JointPart> parts);
+  void add_joint(const Gap& gap, int first_part, bool is_in_gap);
+  void find_joints(Gap& gap);
+
   const Partition& partition_;
   std::vector<Crossing> crossings_;
   std::array<Flank, 2> flanks_;
   std::vector<double> facings_;
+  std::vector<int> ungrouped_;
 };
+
+/// The area over which a surface gives way, also if it is bent. The moments are about a point `offset` from
+/// it.
+double extent_of(const AreaMoments& moments, const Quad& offset, double width);
+
+/// What the common surface of joined bodies wets on both sides of a face, beyond their own apertures. It is
+/// measured from the centre of the volume.
+Part joint_across(Members members, int face);
+
+/// What a face has lost by narrowing counts as wall beside an obstacle, and else as surface.
+double covered_area(const Member& member, int face);
 
 /// The waves of a piece's node, or of the state beyond a side.
 const Waves& waves_of(const Member& member, const Piece& piece);

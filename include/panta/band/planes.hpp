@@ -18,6 +18,9 @@ struct Facet {
   geometry::Plane plane() const { return {vector_of(normal), offset}; }
 };
 
+/// Turns a facet so that it faces in a direction, and leaves a share of the open volume behind it.
+void fit_plane(const Graph& graph, int i, Quad direction, double share, Facet& facet);
+
 /// `shares` are the material's shares of the open volumes. Collective.
 void find_planes(const Graph& graph, std::span<const double> shares, int iterations,
                  std::vector<Facet>& facets);

@@ -60,6 +60,9 @@ struct StepData {
   }
   int body() const { return scheme.setup.number; }
   int material() const { return scheme.setup.body; }
+  const model::Contact& law_with(const StepData& other) const {
+    return scheme.setup.contacts[material()][other.material()];
+  }
   double volume(int i) const { return geometry.contents[i].volume; }
   /// Those that count as a shock.
   Range shock_jumps() const { return scheme.is_gas ? shock_jumps_in_gas : band::shock_jumps; }

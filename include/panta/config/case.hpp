@@ -1,6 +1,7 @@
 // A valid case, with every default filled in. The case reference describes the keys.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>
@@ -325,6 +326,8 @@ struct Case {
   /// Whether it bears shear for good.
   bool is_solid(const model::Material& given) const { return given.shear_speed > 0 && !is_fluid(given); }
   bool has_rigid_wall() const;
+  /// Whether this body is joined to another.
+  bool has_joints() const { return std::ranges::any_of(contacts[body], &model::Contact::is_joint); }
   /// Whether nothing ever moves or acts along z.
   bool is_planar() const;
   /// The fewest variables that give the full system's answer.

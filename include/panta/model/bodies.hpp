@@ -23,6 +23,8 @@ struct Contact {
   bool is_bonded = false;
   double friction = 0;
   bool pulls = false;  ///< though it slides, as a mirror does
+  /// Whether it bonds two solids from the start. Such a joint holds up to their common surface.
+  bool is_joint = false;
 };
 
 /// The law for each pair of entries. Copies share it.

@@ -1,6 +1,7 @@
 // From the validated tree to a Case, with the rules that join several keys.
 #pragma once
 
+#include <map>
 #include "panta/config/case.hpp"
 #include "text/node.hpp"
 
@@ -100,6 +101,12 @@ int body_of(const Node& state, const Case& result);
 /// The section of one body.
 const Node& material_node(const Node& root, int body);
 /// Needs the regions and the boundaries.
+/// For each two regions that lie against each other, a point in the second. The void is −1.
+using Meetings = std::map<std::pair<int, int>, Vec3>;
+enum class Nearness { close, touching };  ///< within a spacing of the SearchLattice; or with nothing between
+Meetings find_meetings(const Case& result, Nearness nearness);
+/// Needs the regions.
+void find_joints(Case& result);
 void refuse_unused_bodies(const Node& root, const Case& result);
 
 /// Also the contact angles. Needs the regions and the boundaries.

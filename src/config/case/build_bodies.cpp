@@ -168,6 +168,30 @@ void build_bodies(const Node& root, Case& result) {
   build_contacts(root, result);
 }
 
+void find_joints(Case& result) {
+  const auto may_join = [&](int a, int b) {
+    return a != b && result.contacts[a][b].is_bonded && result.is_solid(result.bodies[a].material) &&
+           result.is_solid(result.bodies[b].material);
+  };
+  const int count = result.material_count();
+  bool has_any = false;
+  for (int k = 0; k < count * count; ++k) has_any = has_any || may_join(k / count, k % count);
+  if (!has_any) return;
+  const auto body_in = [&](int region) { return region < 0 ? count : result.initial[region].state.body; };
+  std::vector<bool> is_seen(count + 1);
+  for (const auto& [regions, point] : find_meetings(result, Nearness::close))
+    is_seen[body_in(regions.first)] = true;
+  // A body that lies between the points of the search is more likely a coat or a rod than a missile.
+  for (int a = 0; a < count; ++a) {
+    for (int b = 0; b < count; ++b)
+      result.contacts[a][b].is_joint = may_join(a, b) && !(is_seen[a] && is_seen[b]);
+  }
+  for (const auto& [regions, point] : find_meetings(result, Nearness::touching)) {
+    const int a = body_in(regions.first), b = body_in(regions.second);
+    if (a < count && b < count) result.contacts[a][b].is_joint = may_join(a, b);
+  }
+}
+
 int body_of(const Node& state, const Case& result) {
   if (const Node* name = state.find("material")) return body_named(*name, result);
   if (result.material_count() > 1)

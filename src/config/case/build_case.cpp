@@ -225,6 +225,7 @@ Case build_case(const Node& root) {
   result.initial_origin = root["initial"].origin();
   for (const Node& region : root["initial"].items)
     result.initial.push_back(build_region(root, region, result));
+  find_joints(result);
   build_loads(root, result);
   set_hydrostatic_states(root, result);
   set_shocked_states(root, result);

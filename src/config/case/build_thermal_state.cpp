@@ -27,27 +27,6 @@ bool lacks_pressure(const ThermalState& given) {
   return !given.pressure && !(given.density && given.temperature);
 }
 
-/// For each two regions that touch, a point in the second. The void is −1.
-using Meetings = std::map<std::pair<int, int>, Vec3>;
-
-Meetings find_meetings(const Case& result) {
-  const Domain& domain = result.domain;
-  const SearchLattice lattice(domain);
-  Meetings meetings;
-  std::vector<int> regions(lattice.size);
-  for (int i = 0; i < std::ssize(regions); ++i) {
-    regions[i] = result.region_at(lattice.point(i));
-    if (regions[i] >= 0 && result.initial[regions[i]].state.alpha.is_zero()) regions[i] = -1;
-    for (int d = 0, stride = 1; d < domain.dimension; ++d, stride *= lattice.across) {
-      const int j = i - stride;
-      if (i / stride % lattice.across == 0 || regions[i] == regions[j]) continue;
-      meetings.try_emplace({regions[i], regions[j]}, lattice.point(j));
-      meetings.try_emplace({regions[j], regions[i]}, lattice.point(i));
-    }
-  }
-  return meetings;
-}
-
 /// What surrounds regions without a pressure. Those that touch each other share it.
 class Surroundings {
  public:
@@ -57,7 +36,7 @@ class Surroundings {
   };
 
   Surroundings(const Case& result, const std::vector<bool>& is_lacking) : result_(result) {
-    const Meetings meetings = find_meetings(result);
+    const Meetings meetings = find_meetings(result, Nearness::close);
     const auto lacks = [&](int region) { return region >= 0 && is_lacking[region]; };
     for (const auto& [pair, point] : meetings) {
       if (lacks(pair.first) && !lacks(pair.second)) meet(pair.first, pair.second, point);

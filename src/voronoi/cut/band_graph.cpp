@@ -135,7 +135,7 @@ void BandGraph::shape(int i, const Outline& outline) {
   }
   volume.reach = 0.5 * (highest - lowest);
   volume.width = volume.size / longest;
-  if (volume.fraction == 0 || volume.fraction == 1) return;
+  if (volume.fraction == 1 || (volume.fraction == 0 && !scheme_.setup.has_joints())) return;
 
   if (shapes_used_ == shapes_.size()) shapes_.emplace_back();
   geometry::Polytope& polytope = shapes_[shapes_used_++];

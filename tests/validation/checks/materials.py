@@ -9,7 +9,7 @@ from validation.checks.solids import front
 from validation.checks.surfaces import PLATE_AMPLITUDE, PLATE_PERIOD, fit_oscillation, plate_motion
 from validation.figures import Curve, Picture
 from validation.output import Output, Snapshot, volumes
-from validation.results import at_most, within
+from validation.results import at_least, at_most, within
 from validation.scheme import Scheme, Settings
 from validation.tables import reference_row
 
@@ -180,6 +180,22 @@ def like_one_body(trial: Trial, scheme: Scheme, limit: float) -> Results:
     stress = np.interp(one["time"], two["time"], two["stress_xx"])
     trial.show(Curve("time", "stress", (one["time"], stress), (one["time"], one["stress_xx"])))
     yield at_most("difference of the stress", np.abs(stress - one["stress_xx"]).max() / np.ptp(stress), limit)
+
+
+def joined_beam(trial: Trial, scheme: Scheme, least_kept: float, settings: Settings) -> Results:
+    """Against the same beam in one piece. The joint is five volumes wide."""
+    whole: Settings = {"materials.right": None, "contact": None, "initial.1.material": "left"}
+    motions = []
+    for keys in (settings, settings | whole):
+        output = trial.run("materials/joined_beam", scheme, keys)
+        probe = output.probe("middle")
+        trial.show(Curve("time", "velocity", (probe["time"], probe["velocity_y"])))
+        trial.show(Picture(output, "von_mises", 1))
+        motions.append(fit_oscillation(probe["time"], probe["velocity_y"], 6))
+    (period, kept), (whole_period, _) = motions
+    yield within("period over that of one piece", period / whole_period, 1, 0.02)
+    yield at_least("amplitude kept per period", kept, least_kept)
+    yield at_most("amplitude kept per period", kept, 1.005)
 
 
 def conduction(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
