@@ -233,6 +233,7 @@ struct Body {
   model::Material material;
   std::shared_ptr<model::MaterialLaws> laws{};  ///< to which the material points
   std::vector<model::FieldGroup> fields{};      ///< that its equation of state adds
+  bool has_temperature = false;  ///< whether the case gives it a `heat`, and so a scale of temperature
   bool is_obstacle = false;
   /// Of an obstacle. It turns about the centre, which moves with the velocity.
   Formula where{};
