@@ -14,7 +14,7 @@ obstacles: {cylinder: {where: "hypot(x - 0.2, y - 0.2) < 0.05", type: no_slip}}
 ambient_pressure: 0
 initial:
   - {material: liquid, velocity: [u, 0]}
-  - {material: flag, where: x > 0.2 && x < 0.6 && abs(y - 0.2) < 0.01, velocity: [0, "0.8*(max(x - 0.25, 0)/0.35)^2*(4*(x - 0.25)/0.35 - 3)"]}
+  - {material: flag, where: x > 0.2 && x < 0.6 && abs(y - 0.2) < 0.01, velocity: [0, "1.6*(max(x - 0.25, 0)/0.35)^2*(4*(x - 0.25)/0.35 - 3)"]}
 boundaries: {all: no_slip, x_lower: {type: inlet, material: liquid, velocity: [u, 0]}, x_upper: {type: outlet, pressure: 0}}
-time: {end: 5}
+time: {end: 4}
 output: {every: 0.25, fields: [material, velocity, vorticity], tracers: {A: [0.598, 0.2]}, history_every: 0.005}

@@ -335,8 +335,10 @@ void Apertures::add_closure(int i) {
   closure.surface_point = point_of(i, closure.surface);
   if (volume.obstacle != none) {
     for (int b = 0; b < count; ++b) rest[b] -= closure.surface[b];
-    const double wet = length(rest[0]), area = min(wet, length(all[0][0]) + content.volume / volume.width);
+    const double wet = length(rest[0]);
     const Quad normal = rest[0] / (wet + tiny);
+    const double needed = std::lerp(length(all[0][0]), max(0., inner(all[0][0], normal)), content.isolation);
+    const double area = min(wet, needed + content.volume / volume.width);
     wall_area = area * normal;
     wall_point = point_of(i, rest);
     slack += rest[0] - wall_area;
@@ -344,6 +346,12 @@ void Apertures::add_closure(int i) {
     graph_.outers.push_back({.volume = i, .normal = normal, .offset = wall_point, .area = area});
   }
   add_area(slack, closure.surface_point, closure.surface);
+  // The plane of a film and its wall may also lie apart along the wall, which a solid need not bear.
+  const double slack_share =
+      is_fluid_ || closure.wall == none ? 0 : length(slack) / (length(slack) + length(wall_area) + tiny);
+  for (int d = 0; slack_share > 0 && d < graph_.dimension; ++d)
+    closure.surface[d + 1] +=
+        min(1., 2 * slack_share) * (all[0][d + 1] - wall_point[d] * wall_area - closure.surface[d + 1]);
 
   const std::array on_wall{1., wall_point[0], wall_point[1], wall_point[2]};
   for (int a = 0; a < (is_fluid_ ? count : 1); ++a) {

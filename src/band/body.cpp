@@ -24,6 +24,7 @@ void Body::find_profiles() {
   lagrangian_step.begin({}, false);
   graph_.share(data.smoothness);
   profiles.find(true);
+  surface_tension.find_tensions();
 }
 
 /// An empty volume looks to its neighbours, whose surface may lie on their face. So does one that a surface
@@ -148,6 +149,10 @@ void Body::add_surface_tension() {
   surface_tension.find_jumps(data.dt / 2);
   data.loads.resize(graph_.size());
   for (int i = 0; i < graph_.size(); ++i) data.loads[i] += surface_tension.jump(i).pressure;
+  data.pulls.clear();
+  if (!surface_tension.varies()) return;
+  for (const Closure& closure : data.geometry.closures)
+    data.pulls.push_back(surface_tension.pull_on(closure));
 }
 
 void Body::run_remap() {

@@ -145,7 +145,7 @@ PANTA_KERNEL AtStart at_start(const solver::SchemeBase& scheme, const Pack* mate
 
 Pack speed_of_heat(const solver::SchemeBase& scheme, const AtStart& state) {
   const Pack speed = scheme.reserve_share * state.impedances.of_waves[0] / state.impedances.density;
-  if (scheme.is_gas || !scheme.setup.bodies[scheme.setup.body].has_temperature) return speed;
+  if (scheme.is_gas || !scheme.set.has_heat) return speed;
   return min(speed, sqrt(scheme.setup.material.reference.heat_capacity * abs(state.temperature)));
 }
 

@@ -83,9 +83,10 @@ double ImplicitStep::work_on(int i) {
     if (beyond == 0)
       supplied -= flow * (void_pressure_ + (laws_[l].mobility > 0 ? laws_[l].beyond : pressures_[i]));
   }
-  const double of_sides = has_shear_ ? shear_.power_of_sides(i) : 0;
-  mixture_.supply_energy(i, dt_ * (supplied + of_sides));
-  return dt_ * (power + of_sides + (has_shear_ ? shear_.power(i) : 0));
+  const double of_loads =
+      (has_shear_ ? shear_.power_of_sides(i) : 0) + inner(surfaces_.pull(i), mixture_.cells[i].velocity);
+  mixture_.supply_energy(i, dt_ * (supplied + of_loads));
+  return dt_ * (power + of_loads + (has_shear_ ? shear_.power(i) : 0));
 }
 
 /// F = I + E + ½ E², so that a turn makes no strain. E has the body's own change of volume.

@@ -49,9 +49,13 @@ void ImplicitStep::begin(double dt) {
   for (Body& body : bodies_) surfaces_.add(body.data, body.surface_tension);
   balances_.resize(graph_.own);
   for (int i = 0; i < graph_.own; ++i) balances_[i] = balance_of(i);
-  if (!has_shear_) return;
-  shear_.find_forces();
-  for (int i = 0; i < graph_.own; ++i) mixture_.cells[i].velocity += dt / 2 * shear_.acceleration(i);
+  if (!has_shear_ && !(setup.surface_tension && setup.surface_tension->of_temperature)) return;
+  if (has_shear_) shear_.find_forces();
+  for (int i = 0; i < graph_.own; ++i) {
+    Mixture::Cell& cell = mixture_.cells[i];
+    cell.velocity +=
+        dt / 2 * ((has_shear_ ? shear_.acceleration(i) : Quad{}) + surfaces_.pull(i) / (cell.mass() + tiny));
+  }
   graph_.share(mixture_.cells);
 }
 

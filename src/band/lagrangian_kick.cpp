@@ -158,6 +158,7 @@ void LagrangianStep::push_closures() {
       if (const int i = closure.volume; !is_eulerian_ && data_.smoothness[i] > 0)
         force += data_.smoothness[i] * (data_.loads[closure.volume] - data_.ambient_pressure) *
                  (tilts_[i] * closure.surface[b]);
+      if (!data_.pulls.empty()) force -= (b == 0 ? 1 : closure.surface_point[b - 1]) * data_.pulls[c];
       forces[b] += force;
     }
     Linear<1>& load = data_.forces[closure.volume];

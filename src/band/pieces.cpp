@@ -224,8 +224,11 @@ void Pieces::measure(const Gap& gap) {
     for (int p = surface.first; p < surface.end; ++p) {
       Piece& piece = pieces[p];
       surface.area += piece.area[0];
-      piece.extent =
-          piece.is_own() ? max(extent_of(piece.area, piece.offset, width), section) : length(piece.area[0]);
+      piece.extent = length(piece.area[0]);
+      // Beside a wall the moments of a trace are those of its plane, which it could not bear.
+      if (piece.is_own())
+        piece.extent = max(max(piece.extent, section), min(extent_of(piece.area, piece.offset, width),
+                                                           content.widest * content.whole / width));
       double supported = piece.extent * width;
       if (piece.node != none) {
         const Content& of_node = data.geometry.contents[piece.node];

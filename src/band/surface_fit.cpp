@@ -101,13 +101,12 @@ SurfaceFit::Sample SurfaceFit::seen_through(const Link& link, Sample sample) con
   return sample;
 }
 
-void SurfaceFit::find(std::span<const Quad> displacements) {
+void SurfaceFit::find(std::span<const Quad> velocities) {
   samples_.assign(graph_.size(), Sample{});
   for (int i = 0; i < graph_.filled; ++i) {
     if (data_.geometry.facets[i].weight == 0) continue;
     samples_[i] = sample_of(i);
-    samples_[i].centroid += displacements[i];
-    samples_[i].contact += displacements[i];
+    samples_[i].velocity = velocities[i];
   }
   graph_.share(samples_);
   beyond_.resize(graph_.links.size());
@@ -142,24 +141,27 @@ std::span<const SurfaceFit::Sample> SurfaceFit::samples_around(int i) const {
 }
 
 /// The other side of a sheet does not count.
-double SurfaceFit::curvature(int i) const {
+double SurfaceFit::curvature(int i, double ahead) const {
   const Sample& own = samples_[i];
   const Volume& volume = graph_.volumes[i];
   const double width =
       2 * max(volume.reach[0], max(volume.reach[1], graph_.dimension == 3 ? volume.reach[2] : 0));
   Quadric quadric(graph_.dimension, own.normal);
   for (const Sample& sample : samples_around(i)) {
-    const Quad point = (sample.centroid - own.centroid) / width;
+    const Quad origin = own.centroid - ahead * (sample.velocity - own.velocity),
+               point = (sample.centroid - origin) / width;
     const double weight =
         sample.weight * max(0., inner(own.normal, sample.normal)) / (1 + inner(point, point));
     const double length_squared = graph_.dimension == 2 ? square(sample.area) : sample.area;
     quadric.bid_height(point, length_squared / (12 * square(width)), weight);
-    quadric.bid_tangent((sample.contact - own.centroid) / width, sample.tangent, weight);
+    quadric.bid_tangent((sample.contact - origin) / width, sample.tangent, weight);
   }
   const auto [curvature, normal] = quadric.solve();
   const int r = graph_.symmetry.radial;
   return curvature / width +
-         (r < 0 ? 0 : normal[r] / max(volume.centre[r] + own.centroid[r], volume.reach[r] / 2));
+         (r < 0 ? 0
+                : normal[r] /
+                      max(volume.centre[r] + own.centroid[r] + ahead * own.velocity[r], volume.reach[r] / 2));
 }
 
 }  // namespace panta::band

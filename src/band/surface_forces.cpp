@@ -69,11 +69,24 @@ double SurfaceForces::jump_across(const StepData& data, const SurfaceTension& te
   return part_of(link.other, node, -link.way / 2) - part_of(node, link.other, link.way / 2);
 }
 
+/// A sliver hands its load to its neighbours.
+void SurfaceForces::find_pulls(const StepData& data, const SurfaceTension& tension) {
+  std::vector<Linear<1>> loads(data.graph.size());
+  for (const Closure& closure : data.geometry.closures)
+    loads[closure.volume].add(data.graph.dimension, closure.surface_point, {tension.pull_on(closure)});
+  data.slopes.spread(
+      loads, data.smoothness.data(), [](int /*i*/, const Slopes::Face& /*face*/) { return Fields<1>{}; },
+      [](const Slopes::Face& /*face*/, const Fields<1>& /*outflow*/) {});
+  pulls_.assign(mixture_.graph.own, Quad{});
+  for (int i = 0; i < data.graph.filled; ++i) pulls_[Mixture::volume_of(data, i)] = loads[i].value[0];
+}
+
 void SurfaceForces::add(const StepData& data, SurfaceTension& tension) {
   const Graph& graph = data.graph;
   const std::vector<Content>& contents = data.geometry.contents;
   const Quad gravity = quad_of(data.scheme.source.acceleration());
   if (tension.acts()) tension.find_jumps(0);
+  if (tension.varies()) find_pulls(data, tension);
   if (length(gravity) > 0 && data.geometry.has_void()) find_ranges(data);
   std::vector<double>& offsets = offsets_[data.body()];
   offsets.resize(graph.filled);

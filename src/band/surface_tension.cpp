@@ -27,11 +27,40 @@ SurfaceTension::SurfaceTension(const StepData& data) : data_(data), graph_(data.
   const auto& tension = data.scheme.setup.surface_tension;
   if (!tension || tension->body != data.body()) return;
   coefficient_ = tension->coefficient;
-  heights_ = std::make_unique<Heights>(data);
+  if (tension->of_temperature) law_ = &*tension->of_temperature;
+  if (graph_.has_boxes) heights_ = std::make_unique<Heights>(data);
   fit_ = std::make_unique<SurfaceFit>(data);
 }
 
 SurfaceTension::~SurfaceTension() = default;
+
+/// A surface beyond its critical point has none.
+void SurfaceTension::find_tensions() {
+  if (!varies()) return;
+  tensions_.means.resize(graph_.size());
+  for_each_batch(graph_.filled, [&](const Batch& batch) {
+    const Pack temperature = data_.scheme.physics->loading(data_.materials[batch], true).temperature;
+    const Pack tension = max(Pack(0.), (*law_)(std::array{temperature}));
+    for (int l = 0; l < batch.count; ++l) tensions_.means[batch[l]] = {uniform(lane(tension, l))};
+  });
+  data_.slopes.fit(tensions_, nullptr);
+  data_.slopes.redistribute(tensions_);
+}
+
+/// At the surface of a filled volume.
+double SurfaceTension::tension_in(int i) const {
+  if (!varies()) return coefficient_;
+  const Facet& facet = data_.geometry.facets[i];
+  const Quad offset = facet.trust * (facet.centroid - data_.geometry.contents[i].centroid);
+  return max(0., tensions_.linear[i].at(graph_.dimension, offset)[0][0]);
+}
+
+Quad SurfaceTension::pull_on(const Closure& closure) const {
+  const Quad& area = closure.surface[0];
+  Quad gradient{};
+  for (int d = 0; d < graph_.dimension; ++d) gradient[d] = tensions_.linear[closure.volume].slope[d][0][0];
+  return length(area) * gradient - inner(area, gradient) / (length(area) + tiny) * area;
+}
 
 /// Of any length, and 0 without a surface. That of a full volume lies on its faces.
 Quad SurfaceTension::normal_of(int i) const {
@@ -47,7 +76,7 @@ Quad SurfaceTension::normal_of(int i) const {
 /// The cells cannot hold a smaller drop, and the step could not bear its pressure.
 SurfaceTension::Jump SurfaceTension::jump_for(int i, double curvature) const {
   const double most = (graph_.dimension - 1 + graph_.symmetry.hoops) / graph_.volumes[i].width;
-  return {coefficient_ * std::clamp(curvature, -most, most), 1};
+  return {tension_in(i) * std::clamp(curvature, -most, most), 1};
 }
 
 SurfaceTension::Jump SurfaceTension::mean_around(int i) const {
@@ -69,18 +98,20 @@ void SurfaceTension::find_jumps(double ahead) {
     const Quad offset = facets[i].centroid - data_.geometry.contents[i].centroid;
     motions_[i] = data_.velocity.linear[i].at(graph_.dimension, offset)[0] * Quad{1, 1, 1, 0};
   }
+  find_tensions();
   known_.assign(graph_.size(), {});
-  heights_->find(motions_);
-  for (int i = 0; i < graph_.filled; ++i) {
+  if (heights_) heights_->find(motions_);
+  for (int i = 0; heights_ && i < graph_.filled; ++i) {
     const Quad normal = normal_of(i);
     if (const auto first = heights_->curvature(i, normal, 0))
       known_[i] =
           jump_for(i, heights_->curvature(i, normal, ahead + lead_of(data_, i, *first)).value_or(*first));
   }
-  for (Quad& motion : motions_) motion *= ahead;
   fit_->find(motions_);
   for (int i = 0; i < graph_.filled; ++i) {
-    if (known_[i].weight == 0 && facets[i].weight > 0) known_[i] = jump_for(i, fit_->curvature(i));
+    if (known_[i].weight > 0 || facets[i].weight == 0) continue;
+    const double lead = heights_ ? 0 : lead_of(data_, i, fit_->curvature(i, 0));
+    known_[i] = jump_for(i, fit_->curvature(i, ahead + lead));
   }
   graph_.share(known_);
   jumps_ = known_;
@@ -93,8 +124,11 @@ void SurfaceTension::find_jumps(double ahead) {
 // By Young's law a wetted wall has σ cos θ less than a dry one.
 void SurfaceTension::for_each_energy(FunctionRef<void(double)> visit) const {
   if (!acts()) return;
-  for (const Closure& closure : data_.geometry.closures) visit(coefficient_ * length(closure.surface[0]));
-  for (const Outer& outer : graph_.outers) visit(-coefficient_ * wetting_of(data_, outer) * outer.area);
+  for (const Closure& closure : data_.geometry.closures)
+    visit(tension_in(closure.volume) * length(closure.surface[0]));
+  for (const Outer& outer : graph_.outers) {
+    if (outer.area > 0) visit(-tension_in(outer.volume) * wetting_of(data_, outer) * outer.area);
+  }
 }
 
 }  // namespace panta::band

@@ -132,6 +132,10 @@ class VoronoiSolver final : public solver::Solver {
     loads_.enter_in(totals);
     for (int k = 0; k < setup_.material_count(); ++k)
       accounts_.enter(k, bodies_[k].scheme.set, diagnostics_.integrals(k), totals);
+    if (setup_.surface_tension) {
+      band_->find_profiles(time_);
+      totals.surface_energy = band_->band().surface_energy();
+    }
     return solver::as_reported(totals, setup_);
   }
 

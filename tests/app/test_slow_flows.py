@@ -28,7 +28,7 @@ REFUSED = [
     (SLOSH, "contact=[{between: [air, water], type: slide}]", "slide is not supported"),
     (SLOSH, "boundaries.all={type: wall, contact_angle: {of: air, degrees: 60}}", "needs a surface_tension"),
     (DROP, "material.shear_speed=1", "acts on fluids only"),
-    (DROP, "mesh.type=voronoi", "is not supported with mesh.type voronoi"),
+    (DROP, "free_surface.surface_tension=1 - temperature", "but must be at least 0"),
     (DROP_IN_AIR, "free_surface={}", "is not supported with a third material or a free_surface"),
     (DROP_IN_AIR, "boundaries.all={type: wall, contact_angle: {degrees: 60}}",
      "contact_angle.of: is missing"),

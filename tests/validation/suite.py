@@ -285,6 +285,9 @@ def bodies_in_contact() -> Iterator[Check]:
     yield check("contact/slanted_friction", contacts.slanted_friction, fv(2, 84, 84), turns)
     yield check("contact/hertz/shifted", contacts.hertz_shifted, fv(2, 84, 22))
     yield check("contact/hertz/fine", contacts.hertz, fv(2, 100, 26).refined(2))
+    for wall in ("no_slip", "wall"):
+        scheme = fv(2, 40, 40).with_({"obstacles.cylinder.type": wall})
+        yield check(f"contact/film/{wall}", surface_energy.gains_no_energy, "materials/film_on_wall", scheme)
     yield check("contact/debris", contacts.debris, fv(2, 160, 64), least_temperature=250)
     for scheme in (fv(2, 64, 64), dg(2, 13, 13)):
         yield check(f"contact/disc_in_water/{scheme.name}", contacts.disc_in_water, scheme, least_kept=0.95)
@@ -554,12 +557,19 @@ def surface_tension() -> Iterator[Check]:
                                    ("planar", "axisymmetric", "spatial")):
             scheme = make(10, 10, 10) if shape == "spatial" else make(10, 10)
             yield check(f"drops/{case}/{shape}/{name}", drops.oscillation, case, scheme, shape, 0.015)
+        yield check(f"drops/marangoni/{name}", drops.warm_layer, make(24, 18), 0.03)
+        yield check(f"drops/marangoni/covered/{name}", drops.warm_layer, make(24, 25), 0.1, is_covered=True)
         yield check(f"drops/jet/{name}", drops.jet, make(48, 36), tolerance=0.03)
         for angle in (30, 60, 120, 150):
             level, slanted = make(40, 32), make(80, 52)
             yield check(f"drops/on_wall/{angle}/{name}", drops.on_wall, "sessile_drop", level, angle, 0.01)
             yield check(f"drops/on_slope/{angle}/{name}", drops.on_wall, "drop_on_slope", slanted, angle,
                         0.03)
+    for case, cells in product(("oscillating_drop", "drop_in_air"), (10, 20)):
+        scheme = fv(2, cells, cells).moving()
+        yield check(f"drops/{case}/voronoi/{cells}", drops.oscillation, case, scheme, "planar", 0.015)
+    yield check("drops/at_rest/120/voronoi", drops.at_rest, fv(2, 32, 32).moving(), 120, 0.005, 1e-5)
+    yield check("drops/marangoni/voronoi", drops.warm_layer, fv(2, 24, 18).moving(), 0.1)
     yield check("drops/capillary_wave", drops.capillary_wave, slow_flows.implicit(16, 64), limit=0.006)
     yield check("drops/rising/1", drops.rising_bubble, slow_flows.implicit(32, 128), 1, (0.003, 0.003, 0.005))
     yield check("drops/rising/2", drops.rising_bubble, slow_flows.implicit(32, 128), 2, (0.015,))

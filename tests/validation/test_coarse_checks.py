@@ -154,6 +154,7 @@ COARSE = [
         "same_bits/bodies", invariants.same_bits, fv(2, 20, 10).refined(1), (3,), "materials/two_discs", 6e-5
     ),
     check("materials/joint", materials.joined_beam, fv(2, 56, 32), 0.9, {"time.end": 7}),
+    check("contact/film", surface_energy.gains_no_energy, "materials/film_on_wall", fv(2, 40, 40)),
     check("grains/blocks", grains.two_blocks, fv(2, 24, 10)),
     check("grains/crack", grains.narrow_crack, fv(2, 8, 40), (0, 0.5)),
     check("grains/crack/voronoi", grains.narrow_crack, fv(2, 8, 40).moving(), (0.5,)),
@@ -204,6 +205,9 @@ COARSE = [
     check("drops/rising", drops.rising_bubble, implicit(8, 32).with_({"time.end": 1.2}), 1, (0.05,)),
     check("slow/gresho", slow_flows.gresho, implicit(20, 20), (0.1, 1e-4), least_kept=0.85),
     check("slow/slosh", slow_flows.slosh, implicit(24, 24), limit=0.025, most_steps=70),
+    check("drops/marangoni", drops.warm_layer, fv(2, 16, 12), 0.05),
+    check("drops/marangoni/implicit", drops.warm_layer, implicit(16, 12), 0.05),
+    check("drops/voronoi", drops.oscillation, "oscillating_drop", fv(2, 10, 10).moving(), "planar", 0.015),
     check("slow/convection", slow_flows.convection, implicit(8, 8), 1e3, tolerance=0.04),
     check("slow/ringing_bubble", slow_flows.ringing_bubble, implicit(210), tolerance=0.02),
     check("slow/sod", shock_tubes.toro, 1, implicit(150).with_({"boundaries.all": "wall"}), limit=0.02),

@@ -27,6 +27,7 @@ struct StepData {
   std::vector<int> shared_volumes;  ///< by own volume: its place in the partition, or none
   double time = 0, dt = 0;
   std::vector<double> loads;  ///< the pressure of the void on each volume, if the case gives one
+  std::vector<Quad> pulls;    ///< by closure: the force of Marangoni's stress, if there is any
   /// The pressure that acts on faces as if they did not turn.
   double ambient_pressure = 0;
 

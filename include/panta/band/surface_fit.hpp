@@ -16,10 +16,10 @@ class SurfaceFit {
  public:
   explicit SurfaceFit(const StepData& data) : data_(data), graph_(data.graph) {}
 
-  /// `displacements` are those of the volumes' facets. Collective.
-  void find(std::span<const Quad> displacements);
-  /// Of a volume that has a facet.
-  double curvature(int i) const;
+  /// `velocities` are those of the volumes' facets. Collective.
+  void find(std::span<const Quad> velocities);
+  /// Of a volume that has a facet, a time `ahead`.
+  double curvature(int i, double ahead) const;
 
  private:
   /// The points are from the centre of a volume.
@@ -27,6 +27,7 @@ class SurfaceFit {
     Quad centre, centroid, normal;
     Quad contact, tangent;  ///< where it ends on a wall, and its direction there; 0 if it does not
     double weight, area;
+    Quad velocity{};
   };
 
   void meet_wall(const Wall& wall, double wetting, double width, Sample& sample) const;

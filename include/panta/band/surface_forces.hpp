@@ -28,13 +28,18 @@ class SurfaceForces {
   /// The pressure of a volume whose bodies have just that of their surfaces.
   double mean(int i) const { return means_[i]; }
 
+  /// The force of Marangoni's stress on a volume.
+  Quad pull(int i) const { return pulls_.empty() ? Quad{} : pulls_[i]; }
+
  private:
+  void find_pulls(const StepData& data, const SurfaceTension& tension);
   void find_ranges(const StepData& data);
   double head(const StepData& data, int node, const Quad& point) const;
   double jump_across(const StepData& data, const SurfaceTension& tension, int node, int link) const;
 
   const Mixture& mixture_;
   std::vector<double> jumps_, means_;
+  std::vector<Quad> pulls_;
   std::vector<std::vector<double>> offsets_;   ///< by body and node
   std::vector<Range> ranges_, nearer_ranges_;  ///< of the shares around each node
 };

@@ -1,6 +1,7 @@
 // The jump σκ of the pressure at a body's surface, and the energy of that surface.
 //
-// κ comes from height functions. Where they fail it comes from a fit.
+// κ comes from height functions. Where they fail, and on polygons, it comes from a fit. If σ varies, its
+// gradient along the surface pulls too, which is Marangoni's stress.
 #pragma once
 
 #include <memory>
@@ -28,10 +29,16 @@ class SurfaceTension {
   /// For where the surface will be after a time, at the velocity that the step has fitted. Collective.
   void find_jumps(double ahead);
   const Jump& jump(int volume) const { return jumps_[volume]; }
-  /// Calls visit(energy) for each part of the surface, and of the walls that it wets.
+  bool varies() const { return law_ != nullptr; }
+  /// A part of find_jumps. Collective.
+  void find_tensions();
+  /// The force of Marangoni's stress on the surface of a closure, after find_jumps.
+  Quad pull_on(const Closure& closure) const;
+  /// Calls visit(energy) for each part of the surface, and of the walls that it wets. Needs the tensions.
   void for_each_energy(FunctionRef<void(double)> visit) const;
 
  private:
+  double tension_in(int i) const;
   Quad normal_of(int i) const;
   Jump jump_for(int i, double curvature) const;
   Jump mean_around(int i) const;
@@ -39,6 +46,8 @@ class SurfaceTension {
   const StepData& data_;
   const Graph& graph_;
   double coefficient_ = 0;
+  const PackFormula* law_ = nullptr;  ///< of the temperature
+  Field<1> tensions_;
   std::unique_ptr<Heights> heights_;
   std::unique_ptr<SurfaceFit> fit_;
   std::vector<Quad> motions_;  ///< of the facets

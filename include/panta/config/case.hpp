@@ -233,7 +233,6 @@ struct Body {
   model::Material material;
   std::shared_ptr<model::MaterialLaws> laws{};  ///< to which the material points
   std::vector<model::FieldGroup> fields{};      ///< that its equation of state adds
-  bool has_temperature = false;  ///< whether the case gives it a `heat`, and so a scale of temperature
   bool is_obstacle = false;
   /// Of an obstacle. It turns about the centre, which moves with the velocity.
   Formula where{};
@@ -250,9 +249,10 @@ struct Body {
 
 /// Between two fluids, or between one and the void.
 struct SurfaceTension {
-  double coefficient = 0;  ///< σ
+  double coefficient = 0;  ///< σ, or its greatest value at the start
   int body = 0;            ///< the denser, on whose surface it acts
   double density = 0;      ///< the sum of those on the two sides
+  std::optional<PackFormula> of_temperature{};
 };
 
 /// For a unit volume of material, or in a point.

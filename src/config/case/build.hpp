@@ -64,6 +64,9 @@ struct SearchLattice {
   int size = power(across, domain.dimension);
 };
 
+/// Those that a body has in its regions and at the sides, at the start. The stride is prime to the lattice.
+std::vector<model::PointState> states_of(const Case& result, int body, int stride = 7);
+
 bool is_hydrostatic(const Node& region);
 /// Both need all regions. They replace the state that build_state has given such a region.
 void set_hydrostatic_states(const Node& root, Case& result);

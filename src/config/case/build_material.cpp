@@ -291,8 +291,7 @@ Body build_material(const Node& material, const std::string& name, Case& result)
   } else if (eos == nullptr) {
     material.child("eos").fail("is missing; give an equation of state, or youngs_modulus and poisson_ratio");
   }
-  body.has_temperature = material.find("heat") != nullptr;
-  if (body.has_temperature) set_heat_conduction(material["heat"], own);
+  if (const Node* heat = material.find("heat")) set_heat_conduction(*heat, own);
   if (const Node* law = relaxation_law(material)) set_strain_relaxation(*law, result.domain, own, *body.laws);
   require_temperature(material, own.reference);
   if (eos != nullptr) set_eos(*eos, body);

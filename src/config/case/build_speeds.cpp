@@ -57,32 +57,6 @@ std::vector<OpenSpeed> find_open_speeds(Node& root) {
   return open;
 }
 
-/// Those that a body has in its regions and at the sides, at the start. The stride is prime to the lattice.
-std::vector<model::PointState> states_of(const Case& result, int body, int stride = 7) {
-  const model::Material& material = result.bodies[body].material;
-  const SearchLattice lattice(result.domain);
-  std::vector<model::PointState> states;
-  const auto add = [&](const StateFormulas& state, const Vec3& point) {
-    if (state.body == body) states.push_back(state.at(point, 0, material));
-  };
-  for (int i = 0; i < lattice.size; i += stride) {
-    if (const int region = result.region_at(lattice.point(i)); region >= 0)
-      add(result.initial[region].state, lattice.point(i));
-  }
-  for (const Region& region : result.initial) {
-    if (region.state.is_constant()) add(region.state, {});
-  }
-  for (int side = 0; side < 2 * result.domain.dimension; ++side) {
-    Vec3 middle = between(result.domain.lower, result.domain.upper, 0.5);
-    middle[side / 2] = (side % 2 == 0 ? result.domain.lower : result.domain.upper)[side / 2];
-    if (result.boundaries[side].gives_material()) add(result.boundaries[side].state, middle);
-    if (const auto flow = result.boundaries[side].flow;
-        flow && flow != model::FlowType::velocity && !states.empty())
-      states.back().velocity = {};  // it is a direction
-  }
-  return states;
-}
-
 /// What a body's flow may reach: by its speeds and those of the walls, by a fall, by its pressures and those
 /// of the outlets, and by surface tension across a width.
 double speed_of_flow(const Case& result, std::span<const model::PointState> states, double width) {
@@ -175,6 +149,31 @@ void write_speed(double speed, Node& node) {
 }
 
 }  // namespace
+
+std::vector<model::PointState> states_of(const Case& result, int body, int stride) {
+  const model::Material& material = result.bodies[body].material;
+  const SearchLattice lattice(result.domain);
+  std::vector<model::PointState> states;
+  const auto add = [&](const StateFormulas& state, const Vec3& point) {
+    if (state.body == body) states.push_back(state.at(point, 0, material));
+  };
+  for (int i = 0; i < lattice.size; i += stride) {
+    if (const int region = result.region_at(lattice.point(i)); region >= 0)
+      add(result.initial[region].state, lattice.point(i));
+  }
+  for (const Region& region : result.initial) {
+    if (region.state.is_constant()) add(region.state, {});
+  }
+  for (int side = 0; side < 2 * result.domain.dimension; ++side) {
+    Vec3 middle = between(result.domain.lower, result.domain.upper, 0.5);
+    middle[side / 2] = (side % 2 == 0 ? result.domain.lower : result.domain.upper)[side / 2];
+    if (result.boundaries[side].gives_material()) add(result.boundaries[side].state, middle);
+    if (const auto flow = result.boundaries[side].flow;
+        flow && flow != model::FlowType::velocity && !states.empty())
+      states.back().velocity = {};  // it is a direction
+  }
+  return states;
+}
 
 Case build_case_with_speeds(Node& root) {
   const std::vector<OpenSpeed> open = find_open_speeds(root);

@@ -1,4 +1,6 @@
 // Surface tension and contact angles, and what they cannot be combined with.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numbers>
 
@@ -9,7 +11,7 @@ namespace {
 
 const Node* given_tension(const Node* section) {
   const Node* tension = section != nullptr ? section->find("surface_tension") : nullptr;
-  return tension != nullptr && tension->number() > 0 ? tension : nullptr;
+  return tension != nullptr && !tension->formula.is_zero() ? tension : nullptr;
 }
 
 /// Of the reference, and of the regions that give a number.
@@ -42,7 +44,8 @@ const Node* find_tension(const Node& root, const Case& result) {
 void check_tension(const Node& tension, const Case& result) {
   if (result.material.surface.is_diffuse())
     tension.fail("is not supported with free_surface.treatment diffuse");
-  if (result.mesh.type == Mesh::Type::voronoi) tension.fail("is not supported with mesh.type voronoi");
+  if (result.mesh.type == Mesh::Type::voronoi && result.scheme.method == Scheme::Method::dg)
+    tension.fail("is not supported with DG on a Voronoi mesh; take scheme.method fv");
   if (result.domain.dimension == 1) tension.fail("is not supported in 1D");
   if (result.has_rigid_wall()) tension.fail("is not supported with a side of type rigid");
   for (int k = 0; k < std::ssize(result.bodies); ++k) {
@@ -51,6 +54,29 @@ void check_tension(const Node& tension, const Case& result) {
     if (body.is_obstacle && !result.contacts[0][k].is_bonded && !result.contacts[0][k].pulls)
       tension.fail("is not supported with an obstacle of type rigid");
   }
+}
+
+/// At the temperatures that the body and the walls have at the start.
+double greatest_tension(const Node& tension, int body, const Case& result) {
+  const PackFormula formula = tension.formula.on_packs();
+  const auto at = [&](double temperature) {
+    const double value = lane(formula(std::array{Pack(temperature)}), 0);
+    if (!(value >= 0 && std::isfinite(value)))
+      tension.fail(
+          fmt::format("is {:.6g} at the temperature {:.6g}, but must be at least 0", value, temperature));
+    return value;
+  };
+  if (!formula.uses(0)) return at(0);
+  double greatest = 0;
+  for (const model::PointState& state : states_of(result, body))
+    greatest =
+        std::max(greatest, at(result.bodies[body].material.temperature(state.density, state.pressure)));
+  for (const Boundary& side : result.boundaries) {
+    if (side.temperature && side.temperature->is_constant())
+      greatest = std::max(greatest, at((*side.temperature)({}, 0)));
+  }
+  if (greatest == 0) tension.fail("is 0 at all temperatures that the start has");
+  return greatest;
 }
 
 double wetting_of(const Node& wall, const Case& result) {
@@ -83,7 +109,10 @@ void build_surface_tension(const Node& root, Case& result) {
     // The order of the materials must not matter.
     const bool is_second =
         second > first || (second == first && result.bodies[1].name < result.bodies[0].name);
-    result.surface_tension = {tension->number(), is_second ? 1 : 0, first + second};
+    const int body = is_second ? 1 : 0;
+    result.surface_tension = {greatest_tension(*tension, body, result), body, first + second};
+    if (const PackFormula formula = tension->formula.on_packs(); formula.uses(0))
+      result.surface_tension->of_temperature = formula;
   }
   const auto set_wetting = [&](const Node& wall, double& wetting) {
     refuse_idle_angle(root, wall);

@@ -139,7 +139,11 @@ Key scheme() {
 }
 
 Key surface_tension(std::string help) {
-  return number("surface_tension", std::move(help)).at_least(0).optional("none");
+  static constexpr std::array<const char*, 1> arguments{"temperature"};
+  return formula("surface_tension", std::move(help) + " A formula of `temperature` gives Marangoni's stress.")
+      .at_least(0)
+      .of(arguments)
+      .optional("none");
 }
 
 Key contact_angle() {

@@ -28,8 +28,10 @@ Method Reconstruction::method_at_surface(int slot) const {
   const auto is_void = [&](int other) {
     return other < 0 ? gives(other, 0) : fraction(other) < 2 * model::FreeSurface::empty;
   };
+  // The band holds what enters an open side, and sums the energy of a wetted one.
   const auto is_full = [&](int other) {
-    return other < 0 ? gives(other, 1) && !scheme_.is_side(other, config::Boundary::Type::open)
+    return other < 0 ? gives(other, 1) && !scheme_.is_side(other, config::Boundary::Type::open) &&
+                           scheme_.setup.boundaries[side_of(other)].wetting == 0
                      : fraction(other) > 1 - 1e-13;
   };
   const auto is_inside = [&](int other) {

@@ -198,7 +198,8 @@ void Motion::find_time_step(double time, double mesh_rate) {
                         (scheme_.stability_limit * usual_radius * mesh_.box.unit);
   time_step_ = solver::step_under_acceleration(
       cfl, (rate > 0 ? rate : scheme_.rate_at_rest()) / mesh_.box.unit, growth);
-  time_step_ = min(time_step_, scheme_.setup.time.max_step);
+  const double width = usual_radius * mesh_.box.unit / (scheme_.is_dg ? scheme_.parts : 0.5);
+  time_step_ = min(time_step_, solver::longest_step(scheme_.setup, width, 1));
   const auto sites = [&](int side, solver::BoundaryWaves::Visit visit) { visit_boundary(side, visit); };
   for (solver::BoundaryWaves& waves : boundary_waves_)
     time_step_ = waves.limit_step(mesh_.ranks, sites, cfl, time, time_step_);

@@ -3,8 +3,10 @@
 import math
 
 import numpy as np
+import yaml
 from scipy import ndimage, optimize
 
+from validation import PARAMS
 from validation.check import Results, Trial
 from validation.figures import Curve, Picture
 from validation.output import Snapshot, volumes
@@ -63,6 +65,27 @@ def oscillation(trial: Trial, case: str, scheme: Scheme, shape: str, tolerance: 
     (_, growth, frequency), _ = optimize.curve_fit(ringing, time, energy / energy.max(), (1, 0, exact))
     yield within("frequency", frequency, exact, tolerance)
     yield at_most("amplitude after a period, over that before", math.exp(2 * math.pi * growth / frequency), 1)
+
+
+def warm_layer(trial: Trial, scheme: Scheme, tolerance: float, is_covered: bool = False) -> Results:
+    """A like liquid of the same depth above it halves the flow."""
+    settings: Settings = {}
+    if is_covered:
+        case = yaml.safe_load((PARAMS / "drops/warm_layer.yaml").read_text())
+        liquid, (layer,) = case["material"], case["initial"]
+        settings = {
+            "material": None, "free_surface": None, "materials": {"above": liquid, "below": liquid},
+            "contact": [{"between": ["above", "below"], **case["free_surface"]}],
+            "initial": [layer | {"material": "above", "where": 1}, layer | {"material": "below"}],
+            "domain.upper": [1, "2*H"], "boundaries.y_upper": "no_slip",
+        }
+    output = trial.run("drops/warm_layer", scheme, settings)
+    trial.show(Picture(output, "velocity"))
+    k, depth, height = math.pi, 0.51 * math.pi, 0.21 * math.pi
+    ratio = (depth * math.cosh(depth) - math.sinh(depth)) / (depth * math.sinh(depth))
+    shape = ratio * (math.sinh(height) + height * math.cosh(height)) - height * math.sinh(height)
+    exact = 1e-4 / (2 * 0.1 * k) * shape / (ratio * math.cosh(depth) - math.sinh(depth))
+    yield within("velocity of the return flow", output.probe("deep")["velocity_x"][-1], exact / (1 + is_covered), tolerance)
 
 
 def cap_radius(volume: float, degrees: float) -> float:

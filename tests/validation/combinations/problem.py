@@ -225,6 +225,7 @@ class Problem:
     ambient_pressure: float | None = None  # of the states whose pressure is ""
     outputs: Keys = field(default_factory=dict)  # further keys of `output`
     surface_tension: float = 0  # between the two bodies, or of the one against the void
+    softens_with_heat: bool = False  # whether it falls with the temperature
     contact_angle: float | None = None  # of the first body, on all walls
     is_implicit: bool = False
 
@@ -313,7 +314,8 @@ class CaseWriter:
 
     def tension(self) -> Keys:
         tension = self.problem.surface_tension * self.units.pressure * self.units.length
-        return {"surface_tension": tension} if tension else {}
+        formula = f"{tension} * (1 + 0.1 * exp(-abs(temperature) / 300))"
+        return {"surface_tension": formula if self.problem.softens_with_heat else tension} if tension else {}
 
     def boundaries(self) -> Keys:
         keys = {}

@@ -37,7 +37,7 @@ def with_fluids(random: Random, problem: Problem, speed: float, count: int,
                 is_implicit: bool) -> tuple[Problem, str]:
     """With a count of 0, one liquid and the void. Also gives the ambient pressure."""
     while (
-        problem.mesh.is_voronoi or min(problem.mesh.cells) < 4 or problem.mesh.dimension == 1
+        (problem.mesh.is_voronoi and (is_implicit or problem.scheme["method"] != "fv")) or min(problem.mesh.cells) < 4 or problem.mesh.dimension == 1
         or max(problem.mesh.spacing) > MOST_ASPECT * min(problem.mesh.spacing)
         or (is_implicit and (problem.mesh.refinement or problem.scheme["method"] != "fv"))
         or (not is_implicit and step_cost(problem) > MOST_STEP_COST)
@@ -47,7 +47,7 @@ def with_fluids(random: Random, problem: Problem, speed: float, count: int,
     bodies = tuple(draw_fluid(random, speed, ambient, count != 1 and k == 0) for k in range(max(count, 1)))
     problem = replace(problem, bodies=bodies, material=bodies[0].material,
                       surface=None if count else {"floor": 1e-2})
-    if problem.mesh.dimension == 2 and random.random() < 0.25:
+    if problem.mesh.dimension == 2 and random.random() < 0.25 and not problem.mesh.is_voronoi:
         problem = replace(problem, geometry="axisymmetric", units=replace(problem.units, origin=0))
     if is_implicit:
         problem = replace(problem, scheme=problem.scheme | {"degree": 2}, is_implicit=True)
@@ -66,7 +66,7 @@ def with_obstacle(random: Random, problem: Problem) -> Problem:
     ball = f"{distance(problem, draw_point(random, 0.2, 0.8))} < {uniform(random, 0.1, 0.25)}"
     slope = f"X < {uniform(random, 0.05, 0.2)} + {uniform(random, 0.05, 0.4)} * Y/{problem.mesh.size[1]}"
     obstacle = Obstacle(random.choice([ball, slope]), random.choice(["wall", "no_slip"]))
-    return replace(problem, obstacles=(obstacle,)) if random.random() < 1 / 3 else problem
+    return replace(problem, obstacles=(obstacle,)) if random.random() < 1 / 3 and not problem.mesh.is_voronoi else problem
 
 
 def lasting_slowly(problem: Problem, speed: float) -> Problem:
@@ -105,6 +105,7 @@ def drawn_together(random: Random, problem: Problem) -> Experiment:
         problem, initial=regions(problem, State(pressure=ambient), draw_body(random, problem)),
         surface_tension=min(density, 1) * speed**2 * min(problem.mesh.spacing),
         contact_angle=random.choice([None, uniform(random, 30, 150)]),
+        softens_with_heat=random.random() < 0.25,
     )
     return Experiment("drawn together", lasting_slowly(problem, speed), has_no_more_than_its_surface, speed)
 
