@@ -128,6 +128,13 @@ class TimeLoop {
                       "counts such cells",
                       state_.time));
     }
+    if (const std::optional<int> body = solver_.census().welding; body && !std::exchange(has_welded_, true)) {
+      job_.console.warn(
+          fmt::format("at t = {:.6g} two surfaces of {} are about to meet. A connected piece welds where it "
+                      "touches itself, up to a cell early; "
+                      "to keep them apart, pose it as bonded parts of which those two are not neighbours",
+                      state_.time, setup_.bodies[*body].name));
+    }
     if (!was_braked && state_.braked_steps > 0) {
       job_.console.warn(
           fmt::format("at t = {:.6g} poor cells have slowed the moving mesh, so it lags behind mesh.motion "
@@ -257,6 +264,7 @@ class TimeLoop {
   StopReason stop_ = StopReason::none;
   std::optional<std::int64_t> saved_step_;
   parallel::Traffic traffic_;
+  bool has_welded_ = false;
   double stepping_seconds_ = 0;
   double output_seconds_ = 0;
   double checkpoint_seconds_ = 0;

@@ -166,7 +166,7 @@ void Apertures::meet(int i) {
 
 /// The area with which a fragment lies on a wall that its plane misses. If it touches nothing along the
 /// normal, it may lie anywhere, and nothing else would stop it.
-double Apertures::loose_area(int i, const Quad& normal) const {
+double Apertures::detached_area(int i, const Quad& normal) const {
   double held = 0;
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
     held += apertures[l].touching * square(inner(normal, graph_.links[l].normal));
@@ -178,7 +178,8 @@ void Apertures::lay_on_sides(int i) {
     const Link& link = graph_.links[l];
     Aperture& aperture = apertures[l];
     if (link.outer == none || !graph_.outers[link.outer].is_wall() || aperture.is_whole) continue;
-    const double added = min(loose_area(i, link.normal), on_ring(i, link, link.open).measure - aperture.area);
+    const double added =
+        min(detached_area(i, link.normal), on_ring(i, link, link.open).measure - aperture.area);
     if (!(added > 0)) continue;
     aperture.offset *= aperture.area / (aperture.area + added);
     aperture.touching = aperture.area += added;
@@ -186,7 +187,7 @@ void Apertures::lay_on_sides(int i) {
 }
 
 /// As a share of the link, over the width of the volume in which it would be full.
-double Apertures::widest_borne(int i) const {
+double Apertures::widest_supported(int i) const {
   double widest = graph_.volumes[i].fraction;
   for (int l = graph_.first_link(i); widest < 1 && l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
@@ -309,7 +310,7 @@ AreaMoments Apertures::surface_beside_wall(int i) const {
   if (facet.trust == 0 || length(wall) == 0) return surface;
   wall /= length(wall);
   own_wall -= facet.trust * facet.area * facet.normal;
-  surface[0] -= max(0., loose_area(i, wall) - 2 * weight * inner(own_wall, wall)) * wall;
+  surface[0] -= max(0., detached_area(i, wall) - 2 * weight * inner(own_wall, wall)) * wall;
   return surface;
 }
 
@@ -366,33 +367,7 @@ void Apertures::add_closure(int i) {
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
     held += apertures[l].area * graph_.links[l].normal * graph_.links[l].normal;
   for (int d = 0; has_void_ && d < graph_.dimension; ++d)
-    closure.looseness[d] = max(0., 1 - 4 * volume.reach[d] * held[d] / content.volume);
-}
-
-/// Joined bodies have one surface, though each has a corner in it. The planes of a body alone would round
-/// that corner off, and cut a notch into the joint.
-void Apertures::follow_common_surface(int iterations) {
-  joint_shares_.resize(graph_.size());
-  for (int i = 0; i < graph_.own; ++i) {
-    const double share = shares_[i] + contents[i].joined;
-    joint_shares_[i] = share > 1 - model::FreeSurface::negligible ? 1 : share;
-  }
-  graph_.share(joint_shares_);
-  find_planes(graph_, joint_shares_, iterations, joint_facets_);
-  wetted_jointly.resize(graph_.links.size());
-  for (int i = 0; i < graph_.own; ++i) {
-    for (int face = 0; face < graph_.volumes[i].faces; ++face)
-      wetted_jointly[graph_.first_link(i) + face] = wetted_part(i, face, joint_shares_[i], joint_facets_[i]);
-    Facet& facet = facets[i];
-    const double weight = joint_facets_[i].trust * (1 - joint_shares_[i]) / (1 - shares_[i] + tiny) *
-                          shares_[i] / (joint_shares_[i] + tiny);
-    const Quad direction = weight * joint_facets_[i].normal + (1 - weight) * facet.trust * facet.normal;
-    if (i >= graph_.filled || weight == 0 || length(direction) < tiny) continue;
-    facet.trust = std::lerp(facet.trust, 1., weight);
-    fit_plane(graph_, i, direction, shares_[i], facet);
-  }
-  graph_.share(facets);
-  graph_.share(wetted_jointly);
+    closure.detachment[d] = max(0., 1 - 4 * volume.reach[d] * held[d] / content.volume);
 }
 
 PANTA_KERNEL void Apertures::find_shares() {
@@ -412,6 +387,7 @@ PANTA_KERNEL void Apertures::find_surface() {
   const int iterations = !has_void_ ? 0 : has_obstacles_ ? plane_iterations_at_walls : plane_iterations;
   find_planes(graph_, shares_, iterations, facets);
   if (has_joints) follow_common_surface(iterations);
+  if (has_void_ && (sticky_obstacles != 0 || has_sticky_side)) keep_on_sticky_walls();
   if (weighs_planes) weigh_planes(graph_, shares_, facets);
 
   wetted.assign(graph_.links.size(), {});
@@ -424,7 +400,7 @@ PANTA_KERNEL void Apertures::find_surface() {
 PANTA_KERNEL void Apertures::find_apertures() {
   for (int i = 0; i < graph_.filled; ++i) {
     meet(i);
-    contents[i].widest = widest_borne(i);
+    contents[i].widest = widest_supported(i);
     contents[i].isolation = isolation_of(i);
   }
   graph_.share(contents);

@@ -8,7 +8,7 @@ namespace panta::band {
 namespace {
 
 /// Whether no large volume of the body bears it. Of a joined body that holds for what has just arrived, too.
-bool is_astray(const Member& member) {
+bool is_isolated(const Member& member) {
   if (member.is_filled() || !member.data->geometry.has_joints) return member.content().isolation > 0.5;
   for (int face = 0; face < member.volume().faces; ++face) {
     if (member.beyond(face) != nullptr && largeness(*member.beyond(face)) > 0) return false;
@@ -137,7 +137,7 @@ void Band::refill(Members members) {
     const double fraction = body.fraction_after(member.node);
     const double least =
         body.data.geometry.has_joints && member.is_exposed() ? least_trace_of_joint : least_trace * total;
-    if (max(fraction, member.content().share) < least && is_astray(member))
+    if (max(fraction, member.content().share) < least && is_isolated(member))
       dropped += body.drop_result(member.node);
   }
   const bool is_full =

@@ -246,11 +246,11 @@ void Body::tidy() {
     }
   });
   for (const int i : failed_) repairs_[i].flattened = 1;
-  drop_wisps();
+  drop_traces_of_gas();
 }
 
 /// A wisp of gas in the void has hardly any mass, so its errors make it fast enough to set the time step.
-void Body::drop_wisps() {
+void Body::drop_traces_of_gas() {
   const double least_mass = least_trace * scheme_.setup.material.reference.density;
   for (int i = 0; scheme_.is_gas && i < graph_.filled; ++i) {
     const Content& content = data.geometry.contents[i];

@@ -48,7 +48,7 @@ void Interfaces::push_joint(const GapState& of_gap, int index) {
   }
 }
 
-/// At the end the parts also give way to the differences of their tractions, which is creep.
+/// At the end the parts also give way to the differences of their tractions, which damps those.
 void Interfaces::strain_joint(GapState& of_gap, int index, bool is_final) {
   const Joint& joint = pieces_.joints[index];
   JointState& state = of_joints_[index];
@@ -69,7 +69,7 @@ void Interfaces::strain_joint(GapState& of_gap, int index, bool is_final) {
     of_gap.joint_heat += contraction(state.stress, mismatch - dyad(velocity, part.area[0]));
   }
   of_gap.joint_flow -= trace(state.mismatch);
-  const double creep =
+  const double damping_rate =
       std::lerp(1., traction_damping * max(least_mobility, mobility), state.smoothness) / dt();
   for (const JointPart& part : pieces_.parts_of(joint)) {
     const Piece& piece = pieces_.pieces[part.piece];
@@ -78,7 +78,8 @@ void Interfaces::strain_joint(GapState& of_gap, int index, bool is_final) {
     if (!is_final) continue;
     const Columns excess = part.data->traction_at(piece.node, piece.offset, false) - state.mean_traction;
     const Columns& n = joint.directions;
-    strain += creep * admittance_of(part) * beside_gap({{excess * n[0], excess * n[1], excess * n[2]}});
+    strain +=
+        damping_rate * admittance_of(part) * beside_gap({{excess * n[0], excess * n[1], excess * n[2]}});
   }
 }
 

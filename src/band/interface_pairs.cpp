@@ -66,12 +66,12 @@ void Interfaces::pair_in_gap(int first, int second) {
   const bool has_shear = !law.is_joint && (law.is_bonded || law.friction > 0) && of_a.set.has_distortion &&
                          of_b.set.has_distortion;
   if (!has_shear && !(of_a.set.has_heat && of_b.set.has_heat)) return;
-  const auto roughness_of = [&](int surface) {
+  const auto plane_error_of = [&](int surface) {
     return mean_over(surface, [](const StepData& data, const Piece& piece) {
-      return data.geometry.contents[piece.node].roughness + tiny;
+      return data.geometry.contents[piece.node].plane_error + tiny;
     });
   };
-  const double weight = roughness_of(second) / (roughness_of(first) + roughness_of(second));
+  const double weight = plane_error_of(second) / (plane_error_of(first) + plane_error_of(second));
   const Quad area = weight * a.area - (1 - weight) * b.area;
   const double own = a.member.content().share, other = b.member.content().share;
   const auto coverage = [](double body, double beside) {
@@ -107,7 +107,8 @@ void Interfaces::pair_at_edge(const Gap& gap, int first, int second) {
   }
   const Facet& facet = slave.data->geometry.facets[slave.node];
   const double opposition = facet.trust * ramp(-inner(facet.normal, normal), opposed_cosines);
-  const double flatness = content.roughness / (content.roughness + (master.is_filled() ? base.roughness : 0));
+  const double flatness =
+      content.plane_error / (content.plane_error + (master.is_filled() ? base.plane_error : 0));
   const double share = flatness * max(support * (1 - opposition), ramp(content.isolation, fragments)) *
                        content.share / (content.share + gap.void_volume / content.room);
   const double size = min(share * length(area), min(of_surfaces_[first].extent, of_surfaces_[second].extent));
@@ -155,17 +156,18 @@ void Interfaces::find_traction(const GapState& state, bool is_at_start, Pair& pa
                          damping(across) * in_series(own.shear_impedance, other.shear_impedance));
   model::Contact law = law_of(first, second);
   if (law.is_joint && !pair.is_edge) law = {};  // the joint bears the shear
-  const double borne = state.void_pressure + (pair.is_edge ? 0 : state.pressure);
-  if (!pair.is_edge) traction += (borne - inner(traction, n)) * n;
+  const double pressure = state.void_pressure + (pair.is_edge ? 0 : state.pressure);
+  if (!pair.is_edge) traction += (pressure - inner(traction, n)) * n;
   const double ambient = pieces_.surfaces[first].member.data->scheme.setup.ambient_pressure;
   pair.grip = limit_traction(law, n, state.void_pressure, ambient, traction);
   if (!pair.is_edge) pair.grip.normal = 0;
   pair.share = pair.is_edge ? 1 - state.closure - state.bond : state.closure + state.bond;
-  pair.force = pair.share * pair.area * (traction - borne * n);
+  pair.force = pair.share * pair.area * (traction - pressure * n);
   const double mobility = max(least_mobility, min(own.mobility, other.mobility));
-  pair.creep = std::lerp(1., traction_damping * mobility, state.smoothness) *
-               scaled(difference, n, 0,
-                      pair.grip.tangential * in_series(own.shear_compliance, other.shear_compliance));
+  pair.damping_velocity =
+      std::lerp(1., traction_damping * mobility, state.smoothness) *
+      scaled(difference, n, 0,
+             pair.grip.tangential * in_series(own.shear_compliance, other.shear_compliance));
 }
 
 void Interfaces::push(const Pair& pair) {
@@ -179,10 +181,11 @@ void Interfaces::push(const Pair& pair) {
 /// The heat of a slip goes to the softer body, as in acoustics.
 void Interfaces::strain(const Pair& pair, const Quad& jump, bool is_final) {
   const auto [along, across] = shares_of_jump(waves_of(pair.surfaces[0]), waves_of(pair.surfaces[1]));
-  const Quad creep = is_final ? pair.creep : Quad{};
+  const Quad damping_velocity = is_final ? pair.damping_velocity : Quad{};
   const std::array gains{
-      scaled(jump, pair.normal, pair.grip.normal * along, pair.grip.tangential * across) + creep,
-      scaled(jump, pair.normal, pair.grip.normal * (1 - along), pair.grip.tangential * (1 - across)) - creep};
+      scaled(jump, pair.normal, pair.grip.normal * along, pair.grip.tangential * across) + damping_velocity,
+      scaled(jump, pair.normal, pair.grip.normal * (1 - along), pair.grip.tangential * (1 - across)) -
+          damping_velocity};
   const auto work_of = [&](int k) {
     return mean_over(pair.surfaces[k], [&](const StepData& data, const Piece& piece) {
       return inner(data.traction_at(piece.node, piece.offset, false) * pair.normal,
@@ -271,7 +274,7 @@ void Interfaces::drag(const GapState& state, int first, int second) {
     if (weight == 0) continue;
     const Quad rate = dt() * in_series(waves[0].impedance, waves[1].impedance) * content.volume /
                       (members[k].volume().width * mass) *
-                      members[k].data->geometry.closures[content.closure].looseness;
+                      members[k].data->geometry.closures[content.closure].detachment;
     const double mach_squared = inner(slip, slip) * square(waves[k].density / waves[k].impedance);
     const double choking = mach_squared / (1 + mach_squared);
     const double lightness = ramp(waves[1 - k].density / waves[k].density, contrasts);

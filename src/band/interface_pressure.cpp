@@ -156,7 +156,7 @@ void Interfaces::press(const Gap& gap, GapState& state) {
 }
 
 /// As at a wall, but only in the volume's own nodes.
-void Interfaces::roughen(const Gap& gap, const GapState& state) {
+void Interfaces::flag_shocks(const Gap& gap, const GapState& state) {
   constexpr double leniency = 4;
   const double share = max(state.closure + state.bond, gap.void_volume + state.opening < 0 ? 1. : 0.);
   for (const Surface& surface : pieces_.surfaces_of(gap)) {
@@ -172,8 +172,8 @@ void Interfaces::roughen(const Gap& gap, const GapState& state) {
   }
 }
 
-/// The surfaces give way to the differences of their pressures, which is creep. A fragment has nothing else
-/// to bring it to the pressure around it.
+/// The surfaces give way to the differences of their pressures, which damps those. A fragment has nothing
+/// else to bring it to the pressure around it.
 void Interfaces::relax(const Gap& gap, const GapState& state) {
   const auto rate_of = [&](int s) {
     return fragment_damping * pieces_.surfaces[s].member.content().isolation;
@@ -189,8 +189,8 @@ void Interfaces::relax(const Gap& gap, const GapState& state) {
       const double volume = std::clamp(damping * first.admittance * second.admittance / state.admittance *
                                            (first.pressure - second.pressure),
                                        -most, most);
-      first.creep += (state.closure + state.bond) * volume;
-      second.creep -= (state.closure + state.bond) * volume;
+      first.damping_volume += (state.closure + state.bond) * volume;
+      second.damping_volume -= (state.closure + state.bond) * volume;
     }
   }
 }
@@ -251,10 +251,10 @@ void Interfaces::shut(const Gap& gap, GapState& state, double opening) {
     const Surface& surface = pieces_.surfaces[s];
     for (int p = surface.first; p < surface.end; ++p) {
       PieceState& piece = of_pieces_[p];
-      const double creep =
-          of_surfaces_[s].creep * pieces_.pieces[p].capacity / (of_surfaces_[s].capacity + tiny);
+      const double damping_volume =
+          of_surfaces_[s].damping_volume * pieces_.pieces[p].capacity / (of_surfaces_[s].capacity + tiny);
       const double own = min(growth * piece.admittance / admittance, 2 * pieces_.pieces[p].capacity);
-      const double rate = (own + creep) / dt();
+      const double rate = (own + damping_volume) / dt();
       state.void_after -= own;
       piece.reaction.strain += rate * surface.directions;
       piece.reaction.closure = max(state.closure + state.bond, growth < 0 ? 1. : 0.);

@@ -60,7 +60,7 @@ void Interfaces::meet() {
     find_pressures(gap, state, true);
     find_admittances(gap, state);
     press(gap, state);
-    roughen(gap, state);
+    flag_shocks(gap, state);
   }
 }
 
@@ -72,15 +72,15 @@ void Interfaces::add_half_strain() {
     const Gap& gap = pieces_.gaps[k];
     GapState& state = states_[k];
     state.opening = opening_of(gap);
-    double roughness = 0;
+    double shock_indicator = 0;
     for (const Surface& surface : pieces_.surfaces_of(gap)) {
       for (int p = surface.first; p < surface.end; ++p) {
         const int node = pieces_.pieces[p].node;
-        roughness +=
+        shock_indicator +=
             of_pieces_[p].admittance * (node != none ? 1 - surface.member.data->smoothness[node] : 1);
       }
     }
-    state.smoothness = 1 - min(1., 2 * roughness / state.admittance);
+    state.smoothness = 1 - min(1., 2 * shock_indicator / state.admittance);
     find_limits(gap);
     find_admittances(gap, state);
     press(gap, state);

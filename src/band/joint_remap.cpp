@@ -36,8 +36,9 @@ void JointRemap::give(Members members, int face, double volume, double in_all) {
                             for_any * share;
     const bool has_way =
         is_side || beyond != nullptr || (member.is_filled() && member.link(face).other != none);
-    const double firmness = member.is_filled() ? firmness_of(data.scheme, data.waves[member.node]) : 1 / tiny;
-    shares_.push_back({presence / firmness, has_way ? present * abs(volume) / in_all : 0});
+    const double impedance =
+        member.is_filled() ? effective_impedance(data.scheme, data.waves[member.node]) : 1 / tiny;
+    shares_.push_back({presence / impedance, has_way ? present * abs(volume) / in_all : 0});
   }
   divide(abs(volume), shares_);
   for (std::size_t k = 0; k < members.size(); ++k) {

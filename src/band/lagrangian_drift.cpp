@@ -14,9 +14,9 @@ PANTA_INLINE Columns LagrangianStep::tie_strain(int i, const Face& face) const {
   const auto shear_compliance = [](const Waves& w) { return w.density * square(w.shear_compliance); };
   const double bulk = min(bulk_compliance(own), bulk_compliance(other)) / 3;
   const double shear = min(shear_compliance(own), shear_compliance(other)) / 2;
-  const double roughness = 1 - min(data_.smoothness[i], data_.smoothness[face.other]);
+  const double shock_indicator = 1 - min(data_.smoothness[i], data_.smoothness[face.other]);
   const double whole = min(data_.geometry.contents[i].whole, data_.geometry.contents[face.other].whole);
-  const double least = max(roughness, min(1., least_tie * whole / face.tie));
+  const double least = max(shock_indicator, min(1., least_tie * whole / face.tie));
   return max(least, max(own.mobility, other.mobility)) * tie_rate / data_.dt *
          (shear * jump + isotropic((bulk - shear) * trace(jump) / 3));
 }
@@ -31,7 +31,7 @@ PANTA_INLINE void LagrangianStep::work_on_faces(int i) {
     const Coupling& coupling = couplings_[slopes_.index_of(face)];
     const Quad beyond = face.offset - face.way, own = velocity_at(i, face.offset),
                other = velocity_at(j, beyond);
-    const Quad gain = coupling.share * (other - own) + coupling.creep, mean = 0.5 * (own + other);
+    const Quad gain = coupling.share * (other - own) + coupling.damping_velocity, mean = 0.5 * (own + other);
     load.add(dimension_, face.offset, dyad(face.area * gain, face.normal));
     const auto drifts = [&](const Quad& mesh_velocity) {
       const Quad displacement = half * (mean - mesh_velocity);
@@ -42,7 +42,7 @@ PANTA_INLINE void LagrangianStep::work_on_faces(int i) {
     const auto [turning, drift_power] = drifts(graph_.velocity_of_link(face.link));
     data_.swept[face.link] = face.area * (inner(own + gain, face.normal) + turning);
     swelling += face.area * (graph_.moves() ? drifts(graph_.velocity_of_volume(i))[0] : turning);
-    power += face.area * coupling.share * (coupling.creep_power - inner(coupling.damping, other - own));
+    power += face.area * coupling.share * (coupling.damping_power - inner(coupling.damping, other - own));
     if (is_eulerian_)
       power -= face.area * (drift_power + inner(coupling.drift, mean - data_.velocity.linear[i].value[0]));
     if (face.tie == 0) continue;
@@ -219,12 +219,12 @@ PANTA_KERNEL void LagrangianStep::drift(const Batch& batch) {
   for (int l = 0; l < batch.count; ++l) {
     const int i = batch[l], c = geometry.contents[i].closure;
     for (int d = 0; c != none && d < dimension_; ++d) {
-      const double looseness = geometry.closures[c].looseness[d] * (1 - data_.covers[i]);
-      if (looseness == 0) continue;
+      const double detachment = geometry.closures[c].detachment[d] * (1 - data_.covers[i]);
+      if (detachment == 0) continue;
       const Waves& waves = data_.waves[i];
       const double excess = data_.traction.means[i][d][d] - (data_.loads.empty() ? 0 : data_.loads[i]);
       data_.strains[i].value[d][d] +=
-          data_.volume(i) * looseness * excess /
+          data_.volume(i) * detachment * excess /
           (waves.impedance * (graph_.volumes[i].reach[d] + data_.dt * waves.impedance / waves.density));
     }
   }

@@ -47,9 +47,9 @@ PANTA_INLINE void LagrangianStep::push_volume(int i) {
     const Quad jump = traction_at(i, face.offset, face.normal) - beyond;
     const double along = 1 / (own.impedance + other.impedance),
                  across = 0.5 * min(own.shear_compliance, other.shear_compliance);
-    coupling.creep = data_.damping(i, face)[1] *
-                     (across * jump + (along - across) * inner(jump, face.normal) * face.normal);
-    coupling.creep_power = inner(coupling.creep, jump);
+    coupling.damping_velocity = data_.damping(i, face)[1] *
+                                (across * jump + (along - across) * inner(jump, face.normal) * face.normal);
+    coupling.damping_power = inner(coupling.damping_velocity, jump);
     load.add(dimension_, face.offset, {face.area * (beyond + coupling.share * jump + coupling.damping)});
     if (!is_eulerian_) continue;
     coupling.drift = 0.5 * (drifts_[i] * face.normal + drifts_[j] * face.normal);
@@ -81,14 +81,14 @@ Quad LagrangianStep::grip_wall(Outer& outer, const Quad& traction) const {
   const double smoothness = data_.smoothness[i];
   const double impedance =
       own.impedance + (1 - smoothness) * own.density * max(0., inner(slip, outer.normal));
-  Quad borne = traction + (1 + (wall_damping - 1) * smoothness) *
-                              scaled(slip, outer.normal, impedance, own.shear_impedance);
+  Quad on_wall = traction + (1 + (wall_damping - 1) * smoothness) *
+                                scaled(slip, outer.normal, impedance, own.shear_impedance);
   outer.grip = limit_traction(outer.law, outer.normal, data_.loads.empty() ? 0 : data_.loads[i],
-                              scheme_.setup.ambient_pressure, borne);
-  return borne;
+                              scheme_.setup.ambient_pressure, on_wall);
+  return on_wall;
 }
 
-/// Sets the traction on the face, and in place of its velocity the creep.
+/// Sets the traction on the face, and in place of its velocity the damping part of that.
 void LagrangianStep::push_outer(Outer& outer) {
   const int i = outer.volume;
   const Waves& own = data_.waves[i];

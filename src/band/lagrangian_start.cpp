@@ -81,14 +81,14 @@ void LagrangianStep::describe_outers() {
 
 /// From 0 to 1. In a shock both velocity and pressure jump, unlike in slow flow or in a corner at rest. A
 /// face counts as far as it and the volume beyond are large for this one.
-double LagrangianStep::roughness_of(int i) const {
+double LagrangianStep::shock_indicator_of(int i) const {
   const Waves& own = data_.waves[i];
   const Linear<1>& linear = data_.velocity.linear[i];
   const double compliance = 1 / own.impedance, slowness = own.density * compliance;
   const auto contrast = [](double a, double b) {
     return max(a, b) > contrasts[0] * min(a, b) ? ramp(max(a, b) / (min(a, b) + tiny), contrasts) : 0;
   };
-  double roughness = 0, change_squared = 0;
+  double shock_indicator = 0, change_squared = 0;
   for (const Face& face : slopes_.faces_of(i)) {
     const int j = face.other;
     const Waves& other = data_.waves[j];
@@ -102,10 +102,10 @@ double LagrangianStep::roughness_of(int i) const {
     if (mach_squared <= square(data_.shock_jumps()[0]) && by_contrast == 0) continue;
     const double weight =
         min(1., 2 * min(face.area * graph_.volumes[i].width, data_.volume(j)) / data_.volume(i));
-    roughness =
-        max(roughness, max(ramp(weight * sqrt(mach_squared), data_.shock_jumps()), weight * by_contrast));
+    shock_indicator = max(shock_indicator,
+                          max(ramp(weight * sqrt(mach_squared), data_.shock_jumps()), weight * by_contrast));
   }
-  return max(roughness, ramp(sqrt(change_squared) / calm_speeds_[i], steep_changes));
+  return max(shock_indicator, ramp(sqrt(change_squared) / calm_speeds_[i], steep_changes));
 }
 
 PANTA_KERNEL void LagrangianStep::begin(std::span<const int> failed, bool has_outer_states) {
@@ -123,7 +123,7 @@ PANTA_KERNEL void LagrangianStep::begin(std::span<const int> failed, bool has_ou
   }
   graph_.share(data_.waves);
   slopes_.fit(data_.velocity, nullptr);
-  for (int i = 0; i < graph_.filled; ++i) data_.smoothness[i] = 1 - roughness_of(i);
+  for (int i = 0; i < graph_.filled; ++i) data_.smoothness[i] = 1 - shock_indicator_of(i);
   for (const Outer& outer : graph_.outers) {
     if (!has_outer_states || outer.area == 0 || outer.kind == Outer::Kind::open ||
         outer.kind == Outer::Kind::traction)

@@ -24,8 +24,9 @@ Change change_between(const solver::SchemeBase& scheme, const OpenFace& before, 
   const Pack falling =
       model::ramp(dot(change.velocity, change.fall) / (dot(change.fall, change.fall) + model::tiny), 0, 1);
   unroll<3>([&](int i) { change.velocity[i] -= change.fall[i] *= falling; });
-  change.linearity = 1. - model::roughness_of(before.impedances, sqrt(dot(change.velocity, change.velocity)),
-                                              sqrt(dot(change.traction, change.traction)));
+  change.linearity =
+      1. - model::shock_indicator_of(before.impedances, sqrt(dot(change.velocity, change.velocity)),
+                                     sqrt(dot(change.traction, change.traction)));
   return change;
 }
 
@@ -119,7 +120,7 @@ void hold_inflow(const solver::SchemeBase& scheme, const OpenFace& face, double 
   constexpr std::array hindering{0.25, 0.5};  // over the speed of a wave; the inflow brings a copy of it back
   const Change change =
       change_between(scheme, face, open_face(scheme, material, face.normal, face.width), dt);
-  const Pack firmness = change.linearity;
+  const Pack linearity = change.linearity;
   const auto leaving = [&](const Pack& compliance) {
     return 1. - model::ramp(mass_inflow(face) * compliance, hindering[0], hindering[1]);
   };
@@ -128,12 +129,12 @@ void hold_inflow(const solver::SchemeBase& scheme, const OpenFace& face, double 
   PackState held = face.material;
   add_waves(scheme, face, waves, 1, face.traction, held.data());
   accelerate(scheme.set, change.fall, held.data());
-  for (int k = 0; k < scheme.variables; ++k) material[k] += firmness * (held[k] - material[k]);
+  for (int k = 0; k < scheme.variables; ++k) material[k] += linearity * (held[k] - material[k]);
 
   // A shock may run along the side. But no push comes from outside, or a choked inflow would feed itself.
   const Pack entering = -waves_in(change, face, -1, Pack(1.), Pack(0.)).along;
   const Pack push = max(Pack(0.), min(entering, abs(dot(change.velocity, face.normal))));
-  add_waves(scheme, face, {(1. - firmness) * push, {}}, -1, face.traction, material);
+  add_waves(scheme, face, {(1. - linearity) * push, {}}, -1, face.traction, material);
 }
 
 Pack share_of_inflow(const OpenFace& face) {

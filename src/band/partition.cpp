@@ -21,7 +21,7 @@ bool is_near_surface(const Graph& graph, std::span<const double> fractions, int 
 
 /// How badly a plane meets those of its neighbours. The flatter body's plane counts where two disagree, so
 /// that a corner does not plough into a plane.
-double roughness_of(const Member& member) {
+double plane_error_of(const Member& member) {
   constexpr double round_off = 1e-12;
   const Apertures& geometry = member.data->geometry;
   if (member.content().share == 1) return round_off;
@@ -118,8 +118,8 @@ void Partition::fit_face(Members members, int face, double void_part) {
   for (const Member& member : members) {
     const Content& content = member.content();
     const double wet = wetted_of(member).measure;
-    shares_.push_back(change < 0 ? Share{content.roughness * wet, wet}
-                                 : Share{content.roughness * content.share, open.measure - wet});
+    shares_.push_back(change < 0 ? Share{content.plane_error * wet, wet}
+                                 : Share{content.plane_error * content.share, open.measure - wet});
   }
   divide(abs(change), shares_);
   for (std::size_t k = 0; k < members.size(); ++k) {
@@ -134,7 +134,7 @@ void Partition::fit_face(Members members, int face, double void_part) {
 void Partition::fit_wetted_parts() {
   if (bodies_.size() == 1) return;
   for (const Member& member : members_) {
-    if (member.is_filled()) member.content().roughness = roughness_of(member);
+    if (member.is_filled()) member.content().plane_error = plane_error_of(member);
   }
   for (StepData* data : bodies_) data->geometry.refits.assign(data->graph.links.size(), 0);
   for (int shared = 0; shared < size(); ++shared) {

@@ -33,13 +33,13 @@ const Waves& waves_of(const Member& member, const Piece& piece) {
   return piece.node != none ? member.data->waves[piece.node] : outer_of(member, piece.face).waves;
 }
 
-double firmness_of(const solver::SchemeBase& scheme, const Waves& waves) {
-  return waves.impedance * (scheme.is_solid() ? firmness_of_solids : 1);
+double effective_impedance(const solver::SchemeBase& scheme, const Waves& waves) {
+  return waves.impedance * (scheme.is_solid() ? solid_impedance_factor : 1);
 }
 
 /// A body takes what it wets of the face beyond its aperture. The dry part goes to those that face it.
 void Pieces::describe(Members members, int face, bool is_beyond, double open_area, Flank& flank) {
-  constexpr double least_facing = 1e-3, least_roughness = 1e-4;
+  constexpr double least_facing = 1e-3, least_plane_error = 1e-4;
   flank.shares.assign(members.size(), {0, 0});
   facings_.assign(members.size(), 0);
   flank.void_part = 1;
@@ -64,10 +64,10 @@ void Pieces::describe(Members members, int face, bool is_beyond, double open_are
       const double wet = data.geometry.wetted[is_beyond ? data.graph.twin_of(link) : l].measure;
       share = {max(0., wet * per_open - aperture), content.widest * link.whole * per_open};
       flank.void_part -= content.share;
-      flank.impedance += min(share.weight, share.most) * firmness_of(data.scheme, data.waves[node]);
+      flank.impedance += min(share.weight, share.most) * effective_impedance(data.scheme, data.waves[node]);
       const double cosine = (is_beyond ? -1 : 1) * inner(data.geometry.facets[node].normal, link.normal);
-      facings_[k] =
-          min(1., content.widest) * (least_roughness + content.roughness) * (least_facing + max(0., cosine));
+      facings_[k] = min(1., content.widest) * (least_plane_error + content.plane_error) *
+                    (least_facing + max(0., cosine));
     }
     dry -= share.weight;
     facings += facings_[k];
@@ -105,11 +105,11 @@ void Pieces::split_face(Members members, int face) {
   auto& [own, other] = flanks_;
   describe(members, face, false, open.measure, own);
   describe(members, face, true, open.measure, other);
-  const double by_firmness = side != nullptr ? 0 : own.impedance / (own.impedance + other.impedance);
+  const double by_impedance = side != nullptr ? 0 : own.impedance / (own.impedance + other.impedance);
   // The weights of the radius can make the apertures a little more than the face.
   const double size = abs(rest);
   const double outward =
-      size * (other.void_part + least_gap * by_firmness) / (own.void_part + other.void_part + least_gap);
+      size * (other.void_part + least_gap * by_impedance) / (own.void_part + other.void_part + least_gap);
   divide(max(outward, size - other.capacity), own.shares);
   divide(max(size - outward, size - own.capacity), other.shares);
   for (std::size_t k = 0; k < members.size(); ++k) {
@@ -236,12 +236,12 @@ void Pieces::measure(const Gap& gap) {
       }
       piece.capacity = most_strain * supported;
     }
-    constexpr double least_looseness = 1e-3;
-    const Quad looseness =
-        content.closure != none ? data.geometry.closures[content.closure].looseness : Quad{};
+    constexpr double least_detachment = 1e-3;
+    const Quad detachment =
+        content.closure != none ? data.geometry.closures[content.closure].detachment : Quad{};
     surface.directions = dyad(surface.area, surface.area);
     for (int d = 0; d < data.graph.dimension; ++d)
-      surface.directions[d][d] += (square(section) + tiny) * (least_looseness + looseness[d]);
+      surface.directions[d][d] += (square(section) + tiny) * (least_detachment + detachment[d]);
     surface.directions = (1 / trace(surface.directions)) * surface.directions;
   }
 }

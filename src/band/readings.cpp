@@ -47,7 +47,46 @@ void visit_piece(const Body& body, int volume, int obstacle, const Quad& area, c
          vector_of(position), vector_of(area / size), scheme.symmetry().full_angle() * size, fields});
 }
 
+bool may_weld(const StepData& data) {
+  return data.scheme.is_solid() && data.geometry.has_void() && !data.law_with(data).is_bonded;
+}
+
+/// Whether two surfaces of resolved parts face each other from neighbouring volumes, and approach. Damaged
+/// material has no strength to weld with.
+bool runs_into_itself(const StepData& data) {
+  constexpr double most_damage = 0.1;
+  const auto faces = [&](int i, const Quad& direction) {
+    const Facet& facet = data.geometry.facets[i];
+    return facet.trust * inner(facet.normal, direction) > opposed_cosines[0] &&
+           largeness(data.geometry.contents[i]) > 0;
+  };
+  for (const Closure& closure : data.geometry.closures) {
+    const int i = closure.volume, damage = data.scheme.setup.material.damage_scalar;
+    if (damage >= 0 && data.materials.at(i, data.scheme.set.scalar(damage)) >
+                           most_damage * data.materials.at(i, model::VariableSet::mass()))
+      continue;
+    for (const Link& link : data.graph.links_of(i)) {
+      const int j = link.other;
+      if (j != none && link.open.measure > 0 && faces(i, link.normal) &&
+          faces(j, -data.geometry.facets[i].normal) &&
+          inner(data.velocity.means[i][0] - data.velocity.means[j][0], link.normal) > 0)
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
+
+std::optional<int> Band::welding_material() const {
+  if (std::ranges::none_of(data_, [](const StepData* data) { return may_weld(*data); })) return {};
+  double found = -1;
+  for (const StepData* data : data_) {
+    if (may_weld(*data) && runs_into_itself(*data)) found = max(found, 1. * data->material());
+  }
+  found = ranks_.max(found);
+  return found < 0 ? std::nullopt : std::optional(static_cast<int>(found));
+}
 
 void Body::read_gradients(int volume, Quad position, diagnostics::Gradients& gradients, int l) const {
   if (const std::optional<int> holder = holder_of(volume, position))

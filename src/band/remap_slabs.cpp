@@ -23,8 +23,8 @@ void Remap::spill(int i, double excess) {
 /// For each axis, 1 in a fragment that touches nothing along it, and does not move with its neighbours. Its
 /// plane leans on them, and would hold it in its place.
 Quad Remap::straying_of(int i) const {
-  const Quad& looseness = data_.geometry.closures[data_.geometry.contents[i].closure].looseness;
-  if (inner(looseness, looseness) == 0) return Quad{};
+  const Quad& detachment = data_.geometry.closures[data_.geometry.contents[i].closure].detachment;
+  if (inner(detachment, detachment) == 0) return Quad{};
   const Quad& own = data_.velocity.means[i][0];
   Quad slip{};
   double weight = tiny;
@@ -34,7 +34,7 @@ Quad Remap::straying_of(int i) const {
     weight += data_.volume(link.other);
   }
   return ramp(length(slip) / (weight * length(own - graph_.velocity_of_volume(i)) + tiny), stray_slips) *
-         looseness;
+         detachment;
 }
 
 /// What the planes of a volume put into the slabs of its links. `share` is that of its material.

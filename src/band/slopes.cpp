@@ -37,7 +37,7 @@ void Slopes::list_faces(int i) {
   const Content& content = geometry_.contents[i];
   Support& support = supports_[i] = {};
   stencils_[i].first = face_count();
-  double widest = 0, borne = 0;
+  double widest = 0, host_volumes = 0;
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     const Aperture& aperture = geometry_.apertures[l];
@@ -52,12 +52,12 @@ void Slopes::list_faces(int i) {
     support.moments += dyad(fit, way);
     const double host = weight_of_host(aperture.area, link.other);
     support.hosts += host;
-    borne += host * other.volume * largeness(other);
+    host_volumes += host * other.volume * largeness(other);
   }
   const double fraction = graph_.volumes[i].fraction;
   if (fraction == 1 || support.hosts == 0) return;
   const double smallness = max(0., 1 - content.volume / (widest * graph_.volumes[i].width));
-  support.lean = smallness * min(content.volume, borne / (2 * support.hosts)) / support.hosts;
+  support.lean = smallness * min(content.volume, host_volumes / (2 * support.hosts)) / support.hosts;
   support.pool = square(1 - fraction) / support.hosts;
 }
 

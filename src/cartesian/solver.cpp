@@ -137,6 +137,7 @@ class CartesianSolver final : public solver::Solver {
       census_.dof_updates = dof_updates;
       clock_.lap(solver::Phase::regrid);
     }
+    census_.welding = interventions.welding;
     outlet_waves_.advance(*this, ranks_, dt);
     time_step_ = find_time_step();
     return std::nullopt;

@@ -143,16 +143,16 @@ void EdgeSearch::locate_in_pack(std::span<Crossing> crossings) const {
 // triangle.
 void EdgeSearch::set_normals(std::span<Crossing> crossings, const Points& points,
                              const Pack& open_level) const {
-  constexpr double most_roughness = 1e-3;
+  constexpr double most_deviation = 1e-3;
   Points rise{Pack(0.), Pack(0.), Pack(0.)};
-  Pack roughness = open_level;
+  Pack deviation = open_level;
   for (int d = 0; d < nodes_.dimension; ++d) {
     Points ahead = points, behind = points;
     ahead[d] += difference_step;
     behind[d] -= difference_step;
     const Pack higher = level_at(ahead), lower = level_at(behind);
     rise[d] = higher - lower;
-    roughness = max(roughness, abs(higher + lower));
+    deviation = max(deviation, abs(higher + lower));
   }
   const Pack length = sqrt(dot(rise, rise));
   for (int l = 0; l < std::ssize(crossings); ++l) {
@@ -161,7 +161,7 @@ void EdgeSearch::set_normals(std::span<Crossing> crossings, const Points& points
       return Vec3{lane(packs[0], l), lane(packs[1], l), lane(packs[2], l)};
     };
     crossing.normal = {};
-    if (lane(roughness, l) < most_roughness * lane(length, l)) {
+    if (lane(deviation, l) < most_deviation * lane(length, l)) {
       crossing.normal = 1 / lane(length, l) * in_lane(rise);
     } else if (part_.has_shapes()) {
       const int d = crossing.edge.direction;

@@ -30,29 +30,29 @@ class CrackedPoint {
 
   void crack(double strength) {
     const double damage = scalar(material_.damage_scalar), opening = scalar(law_.opening_scalar);
-    const double borne = strength * std::clamp(1 - damage, 0., 1.);
-    const Eigen::Array3d strains = stresses_[0] > borne ? relieve(borne) : close(opening);
+    const double residual = strength * std::clamp(1 - damage, 0., 1.);
+    const Eigen::Array3d strains = stresses_[0] > residual ? relieve(residual) : close(opening);
     if (strains[0] == 0) return;
     const Eigen::Vector3d stretches = (strains - strains.mean()).exp();
     distortion_ *= axes_ * stretches.asDiagonal() * axes_.transpose();
     for_each_entry([&](int i, int j, double& entry) { entry = distortion_(i, j); });
     add(law_.opening_scalar, strains.sum());
     if (material_.work_scalar >= 0)
-      add(material_.work_scalar, borne * std::max(strains.sum(), 0.) / density_);
+      add(material_.work_scalar, residual * std::max(strains.sum(), 0.) / density_);
     const double reached = (opening + strains.sum()) * strength * law_.width / (2 * law_.energy);
     if (reached > damage && damage < 1)
       add(material_.damage_scalar, (reached < 1 ? reached : most_damage) - damage);
   }
 
  private:
-  /// The strains of the cracks that bring all principal stresses down to `borne`.
-  Eigen::Array3d relieve(double borne) const {
+  /// The strains of the cracks that bring all principal stresses down to `residual`.
+  Eigen::Array3d relieve(double residual) const {
     const double lame = law_.bulk_modulus - 2. / 3 * shear_;
-    const Eigen::Array3d excess = stresses_ - borne;
-    double relief = 0;  // λ Σ ε, which all three share
-    for (int count = 1; count <= 3 && excess[count - 1] > relief; ++count)
-      relief = lame * excess.head(count).sum() / (2 * shear_ + count * lame);
-    return ((excess - relief) / (2 * shear_)).max(0);
+    const Eigen::Array3d excess = stresses_ - residual;
+    double stress_drop = 0;  // λ Σ ε, which all three share
+    for (int count = 1; count <= 3 && excess[count - 1] > stress_drop; ++count)
+      stress_drop = lame * excess.head(count).sum() / (2 * shear_ + count * lame);
+    return ((excess - stress_drop) / (2 * shear_)).max(0);
   }
 
   Eigen::Array3d close(double opening) const {

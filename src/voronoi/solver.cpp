@@ -212,6 +212,7 @@ class VoronoiSolver final : public solver::Solver {
     }
     std::vector<Vec3> impulses;
     if (band_) band_->band().add_impulses({}, impulses);
+    if (band_) census_.welding = band_->band().welding_material();
     loads_.take(impulses, dt);
     mesh_.cells.swap(sweep_.moved);
     census_.topology_changes += steppers_.front().flips();

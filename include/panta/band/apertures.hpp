@@ -24,8 +24,8 @@ struct Content {
   double hoop_offset = 0;           ///< along r, from the centroid to where the hoops are strained
   double widest = 0;                ///< the largest aperture that it bears
   double misfit = 0;  ///< the greatest difference between its wetted share of a face and that of a neighbour
-  double roughness = 0;  ///< how badly its plane meets its neighbours, if it shares the volume
-  double isolation = 0;  ///< from 0 to 1 as neither it nor a neighbour that it touches is large
+  double plane_error = 0;  ///< how badly its plane meets its neighbours, if it shares the volume
+  double isolation = 0;    ///< from 0 to 1 as neither it nor a neighbour that it touches is large
   int closure = none;
   int obstacle = none;
   int open_axes = 0;    ///< a bit for each axis along which it touches an open side
@@ -60,7 +60,7 @@ struct Closure {
   /// The part of B_ab through which a pressure acts beside the face of the wall, and beside the void. It
   /// makes the force of a uniform pressure exact, and in a fluid that of a linear one.
   std::array<AreaMoments, 4> pressure{};
-  Quad looseness{};  ///< for each axis, 1 in a sheet that touches nothing along it
+  Quad detachment{};  ///< for each axis, 1 in a sheet that touches nothing along it
 };
 
 class Apertures {
@@ -75,6 +75,9 @@ class Apertures {
 
   /// Whether other bodies are joined to this one.
   bool has_joints = false;
+  /// Of a solid: a bit for each obstacle to which it sticks, and whether it sticks to a side.
+  unsigned sticky_obstacles = 0;
+  bool has_sticky_side = false;
 
   /// The three stages. Only the first is not collective.
   void find_shares();
@@ -106,11 +109,13 @@ class Apertures {
   void measure(int i);
   Part wetted_part(int i, int face, double share, const Facet& facet) const;
   void follow_common_surface(int iterations);
+  Quad toward_sticky_wall(int i) const;
+  void keep_on_sticky_walls();
   void locate(int i);
   void meet(int i);
-  double loose_area(int i, const Quad& normal) const;
+  double detached_area(int i, const Quad& normal) const;
   void lay_on_sides(int i);
-  double widest_borne(int i) const;
+  double widest_supported(int i) const;
   double isolation_of(int i) const;
   void narrow(int i);
   void flatten(int i);
@@ -123,6 +128,7 @@ class Apertures {
   bool has_void_, has_obstacles_, is_fluid_;
   std::vector<double> shares_, joint_shares_;
   std::vector<Facet> joint_facets_;
+  std::vector<Quad> walls_;
 };
 
 /// The share of a box's volume that a planar part of it has.

@@ -73,7 +73,7 @@ class Body {
   void describe_wall(const Closure& closure, geometry::Poses poses);
   void apply_sources(int half);
   void note_changes();
-  void drop_wisps();
+  void drop_traces_of_gas();
   Pack room_after(const Batch& batch) const;
 
   const solver::SchemeBase& scheme_;

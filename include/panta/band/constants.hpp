@@ -28,6 +28,8 @@ constexpr double least_gradient = 0.25;
 constexpr Range parallel_cosines{0.4, 0.8};
 /// Over these cosines two planes come to count as one surface.
 constexpr Range aligned_cosines{0.8, 0.95};
+/// Over these shares a volume of a solid comes to hold its neighbours to a wall to which it sticks.
+constexpr Range sticking_fractions{0.9, 0.99};
 /// How often each plane is turned toward its neighbours. Beside a wall the first guess is poorer.
 constexpr int plane_iterations = 2, plane_iterations_at_walls = 6;
 
@@ -69,11 +71,11 @@ constexpr Range steep_changes{0.25, 0.5};
 
 /// Less than this share of a face is round-off.
 constexpr double least_rest = 1e-13;
-/// Below this share of void on both sides, the part of a face that no aperture covers follows the firmer
+/// Below this share of void on both sides, the part of a face that no aperture covers follows the stiffer
 /// body.
 constexpr double least_gap = 1e-6;
-/// A solid counts as this much firmer than a fluid of its impedance.
-constexpr double firmness_of_solids = 1e4;
+/// Where bodies share a face, a solid counts with this times its impedance.
+constexpr double solid_impedance_factor = 1e4;
 /// Over these shares of void a gap comes to be too wide to bear a pressure.
 constexpr Range widest_gaps{0.5, 0.9};
 /// Bonded surfaces come to hold each other over these shares of void, ...

@@ -68,7 +68,7 @@ class Interfaces {
   struct SurfaceState {
     Quad drag{};
     double admittance = 0, pressure = 0, capacity = 0, extent = 0;
-    double creep = 0;  ///< a volume
+    double damping_volume = 0;  ///< by which it gives way to the difference of the pressures
   };
   struct GapState {
     double admittance = 0;
@@ -90,7 +90,7 @@ class Interfaces {
     double area;
     /// Whether void lies beside the contact, so that the gap's pressure does not bear it.
     bool is_edge;
-    Quad jump{}, force{}, creep{};
+    Quad jump{}, force{}, damping_velocity{};
     Grip grip{};
     double share = 0;  ///< of the area that acts
   };
@@ -117,7 +117,7 @@ class Interfaces {
   void limit_admittances(const Gap& gap, double volume, Most most_of);
   double bonded_share(const Gap& gap) const;
   void press(const Gap& gap, GapState& state);
-  void roughen(const Gap& gap, const GapState& state);
+  void flag_shocks(const Gap& gap, const GapState& state);
   void relax(const Gap& gap, const GapState& state);
   void shut(const Gap& gap, GapState& state, double opening);
   void shield(const Gap& gap, const GapState& state);

@@ -1,7 +1,7 @@
 // The band's step as the material sees it: Verlet's method, on the geometry of the start of the step.
 //   F½ = I + ½ Δt G v           gives the state at half time, and its traction t = p I − σ
 //   v⁺ = v + Δt (Gᵀ V t − damping) / ρV + Δt g
-//   F⁺ = I + Δt (G v̄ + creep),   v̄ = ½ (v + v⁺)
+//   F⁺ = I + Δt (G v̄ + damping),   v̄ = ½ (v + v⁺)
 // G is the velocity gradient. For a test function ψ, the linear functions of Slopes, and v* on each face,
 //   Σ V ψ G v = Σ_volumes (V ψ̂ s(v) + Σ_faces w ψ̂ (v* − v̂) nᵀ).
 // The force is its adjoint, so the two make no energy, and a face that is left out is a free surface.
@@ -35,12 +35,12 @@ class LagrangianStep {
 
   /// What the stages hand on about a face, for a unit area.
   struct Coupling {
-    Quad damping;  ///< the traction that resists the jump in velocity
-    Quad creep;    ///< the velocity that gives way to the jump in traction
-    Quad tie;      ///< the force that holds a sliver, over γ
-    Quad drift;    ///< the traction of drift_of
-    double share;  ///< θ, of the jump in velocity
-    double creep_power;
+    Quad damping;           ///< the traction that resists the jump in velocity
+    Quad damping_velocity;  ///< the velocity that gives way to the jump in traction
+    Quad tie;               ///< the force that holds a sliver, over γ
+    Quad drift;             ///< the traction of drift_of
+    double share;           ///< θ, of the jump in velocity
+    double damping_power;
   };
 
   /// The same for an outer face.
@@ -52,7 +52,7 @@ class LagrangianStep {
   double mobility_of(int i, const Quad& velocity) const;
   void describe();
   void describe_outers();
-  double roughness_of(int i) const;
+  double shock_indicator_of(int i) const;
   void strain_volume(int i, Linear<3>& load) const;
   void strain_closures(double time_share);
   void scale_velocity();

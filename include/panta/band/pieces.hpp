@@ -133,6 +133,6 @@ double covered_area(const Member& member, int face);
 const Waves& waves_of(const Member& member, const Piece& piece);
 
 /// A solid yields to no fluid on a face, or the flow would wear it away.
-double firmness_of(const solver::SchemeBase& scheme, const Waves& waves);
+double effective_impedance(const solver::SchemeBase& scheme, const Waves& waves);
 
 }  // namespace panta::band

@@ -34,7 +34,8 @@ inline Impedances impedances_of(const Pack& density, const Pack& pressure, const
 }
 
 /// 0 for a linear field, and 1 in a shock. It takes the second differences of v and t along a direction.
-PANTA_INLINE Pack roughness_of(const Impedances& z, const Pack& velocity_kink, const Pack& traction_kink) {
+PANTA_INLINE Pack shock_indicator_of(const Impedances& z, const Pack& velocity_kink,
+                                     const Pack& traction_kink) {
   const Pack speed = abs(velocity_kink) * (1 / shock_velocity) +
                      abs(traction_kink) * z.compliances[0] * (1 / shock_traction);
   return min(Pack(1.), speed * z.density * z.compliances[0]);

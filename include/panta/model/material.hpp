@@ -118,11 +118,13 @@ struct Material {
   PANTA_INLINE Real temperature_at(const Density<Real>& rho, const Real& e, const Real& p) const {
     return std::visit(
         [&](const auto& law) {
-          const Real whole = law.temperature(reference, rho, e), borne = capped(p);
+          const Real whole = law.temperature(reference, rho, e), capped_pressure = capped(p);
           if constexpr (!is_general<decltype(law)>) {
-            if (spall_strength < never && any(p < borne))
-              return select(p < borne, porous_temperature(law, reference, borne, e + borne * rho.inverse),
-                            whole);
+            if (spall_strength < never && any(p < capped_pressure))
+              return select(
+                  p < capped_pressure,
+                  porous_temperature(law, reference, capped_pressure, e + capped_pressure * rho.inverse),
+                  whole);
           }
           return whole;
         },
@@ -130,15 +132,15 @@ struct Material {
   }
   template <class Real>
   PANTA_INLINE Real sound_speed_squared_at(const Density<Real>& rho, const Real& e, const Real& p) const {
-    const Real borne = capped(p);
+    const Real capped_pressure = capped(p);
     return std::visit(
         [&](const auto& law) -> Real {
           if constexpr (is_general<decltype(law)>) {
             return law.template call<&GeneralLaw::sound_speed_squared>(rho, e);
           } else {
-            const Real whole = law.sound_speed_squared(reference, rho, borne);
+            const Real whole = law.sound_speed_squared(reference, rho, capped_pressure);
             if (spall_strength == never) return whole;
-            return select(p < borne, porous_softening(reference, rho.value) * whole, whole);
+            return select(p < capped_pressure, porous_softening(reference, rho.value) * whole, whole);
           }
         },
         eos);

@@ -19,7 +19,7 @@ constexpr unsigned largest_ring = 256;
 /// The field around a point source is as rough, and weights that followed it would change the source's
 /// strength. With one they stay linear up to 0.1%. A gas has no state of rest, and takes its scales from that
 /// point.
-std::array<double, model::max_variables> least_roughness_of(const Scheme& scheme) {
+std::array<double, model::max_variables> least_oscillation_of(const Scheme& scheme) {
   const model::VariableSet& set = scheme.set;
   const model::Material& material = scheme.setup.material;
   double density = material.reference.density, speed = scheme.signal_rate_at_rest({1, 0, 0});
@@ -58,7 +58,7 @@ Weno::Weno(const Scheme& scheme, const Grid& grid, Boundaries& boundaries)
       grid_(grid),
       patch_(scheme, grid, boundaries, 1, scheme.nodes - 1),
       basis_(basis::weno_basis(scheme.nodes - 1)),
-      least_roughness_(least_roughness_of(scheme)),
+      least_oscillation_(least_oscillation_of(scheme)),
       to_nodes_and_ends_(basis::interpolation(scheme.nodes, with_ends(scheme.rule.nodes)), scheme.dimension,
                          1),
       rows_(0, scheme.nodes * scheme.variables),
@@ -101,8 +101,8 @@ void Weno::sweep_from(int direction, const Pack* values, Pack* polynomial, bool 
     WenoLine line{};
     for (int k = 0; k < patch_.side(); ++k) line[k] = values + k * width;
     sweep(d, line,
-          {power(patch_.side(), scheme_.dimension - 1 - d), width, scheme_.variables, least_roughness_.data(),
-           is_conserved},
+          {power(patch_.side(), scheme_.dimension - 1 - d), width, scheme_.variables,
+           least_oscillation_.data(), is_conserved},
           out);
     values = out;
   }
@@ -209,7 +209,7 @@ void Weno::sweep_rows(int batch, const BodyField& averages, Pack* rows) {
   grid_.neighbourhood(cells, patch_.reach(), row_);
   WenoLine line{};
   for (int k = 0; k < patch_.side(); ++k) line[k] = averages.lanes(row_[k]).view(n, &primitives_[k * n]);
-  sweep(0, line, {1, n, n, least_roughness_.data()}, rows);
+  sweep(0, line, {1, n, n, least_oscillation_.data()}, rows);
 }
 
 Mask Weno::reconstruct_bulk(int batch, const BodyField& averages, double time, Pack* polynomial) {
@@ -229,7 +229,7 @@ Mask Weno::reconstruct_bulk(int batch, const BodyField& averages, double time, P
       const LaneGather rows(column_[z * side + k], [&](int other) { return swept_rows(other, averages); });
       line[k] = rows.view(width, &stages_[0][k * width]);
     }
-    sweep(1, line, {1, width, scheme_.variables, least_roughness_.data()},
+    sweep(1, line, {1, width, scheme_.variables, least_oscillation_.data()},
           planes + z * scheme_.nodes * width);
   }
   sweep_from(2, planes, polynomial);

@@ -62,15 +62,15 @@ struct Candidates {
   }
 
   /// In proportion to λ_s / (σ_s + ε)^8. With ε a thousandth of the largest σ they have no scale of their
-  /// own, and a smooth stencil still outweighs a rough one by 1e19. See also least_roughness_of.
+  /// own, and a smooth stencil still outweighs a rough one by 1e19. See also least_oscillation_of.
   template <class Real>
-  PANTA_INLINE void weigh(const Stencils<M, Real>& stencils, double least_roughness) {
-    Pack roughest(least_roughness);
-    unroll<count>([&](int s) { roughest = max(roughest, weights[s]); });
-    const Pack scale = rough_inverse(roughest);  // only to prevent overflow
+  PANTA_INLINE void weigh(const Stencils<M, Real>& stencils, double least_oscillation) {
+    Pack most_oscillation(least_oscillation);
+    unroll<count>([&](int s) { most_oscillation = max(most_oscillation, weights[s]); });
+    const Pack scale = rough_inverse(most_oscillation);  // only to prevent overflow
     std::array<Pack, count> penalty;
     unroll<count>(
-        [&](int s) { penalty[s] = square(square(square((weights[s] + 1e-3 * roughest) * scale))); });
+        [&](int s) { penalty[s] = square(square(square((weights[s] + 1e-3 * most_oscillation) * scale))); });
     unroll<count>([&](int s) {
       Pack weight(s < 2 ? 1. : stencils.weights[s]);  // the one-sided stencils come first
       unroll<count>([&](int other) { weight = other == s ? weight : weight * penalty[other]; });
@@ -167,7 +167,7 @@ PANTA_KERNEL void sweep(const Bases& bases, const WenoLine& first_line, const We
           means[k] = line[M][first + k];
         }
       }
-      for (int i = 0; i < count; ++i) candidates[i].weigh(stencils, shape.least_roughness[i]);
+      for (int i = 0; i < count; ++i) candidates[i].weigh(stencils, shape.least_oscillation[i]);
       for (int i = 0; i < count; ++i) candidates[i].blend(stencils, means[i], out + first + i, width);
       for (int at = 0, point = 0; at < count; at += n, ++point) frames[point].leave(out + first + at, width);
     }

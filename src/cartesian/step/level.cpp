@@ -99,6 +99,7 @@ std::optional<solver::Failure> Level::run(band::Pass pass, double time, double d
   for (Body& body : bodies_) body.accept_step(interventions);
 
   if (cut_band_) cut_band_->band().add_impulses(obstacles_->at(time), interventions.impulses);
+  if (cut_band_ && !interventions.welding) interventions.welding = cut_band_->band().welding_material();
   clock_.lap(solver::Phase::limiter);
   return std::nullopt;
 }

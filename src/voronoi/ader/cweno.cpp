@@ -123,12 +123,12 @@ PANTA_KERNEL void Cweno::blend(const Input& input, const Batch& cells, Pack* pol
   const Pack valence = pack_of([&](int l) { return input.polygons[cells[l]].size; });
   State scales = inverse_scales(polynomial);
   std::array<std::array<Vector<Pack>, model::max_variables>, most_neighbours> slopes;
-  std::array<Pack, most_neighbours> linear, roughness;
-  Pack central_roughness(0.);
+  std::array<Pack, most_neighbours> linear, oscillation;
+  Pack central_oscillation(0.);
   for (int i = n; i < scheme_.polynomial_width(); i += n) {
-    for (int k = 0; k < n; ++k) central_roughness += square(scales[k] * polynomial[i + k]);
+    for (int k = 0; k < n; ++k) central_oscillation += square(scales[k] * polynomial[i + k]);
   }
-  Pack roughest = central_roughness;
+  Pack most_oscillation = central_oscillation;
   for (int s = 0; s < planes; ++s) {
     const Difference &first = ring_[s], &after = ring_[s + 1 < planes ? s + 1 : 0];
     const Mask closes = valence == Pack(s + 1.);
@@ -138,32 +138,32 @@ PANTA_KERNEL void Cweno::blend(const Input& input, const Batch& cells, Pack* pol
     const Mask exists = valence > Pack(s) && area > 0.05 * (dot(first.way, first.way) + dot(way, way));
     const Pack inverse = select(exists, 1. / area, Pack(0.));
     linear[s] = select(exists, Pack(1.), Pack(0.));
-    roughness[s] = Pack(0.);
+    oscillation[s] = Pack(0.);
     for (int k = 0; k < n; ++k) {
       const Pack a = inverse * first.values[k],
                  b = inverse * select(closes, ring_[0].values[k], after.values[k]);
       slopes[s][k] = {a * way.y - b * first.way.y, b * first.way.x - a * way.x};
-      roughness[s] += square(scales[k]) * dot(slopes[s][k], slopes[s][k]);
+      oscillation[s] += square(scales[k]) * dot(slopes[s][k], slopes[s][k]);
     }
-    roughest = max(roughest, roughness[s]);
+    most_oscillation = max(most_oscillation, oscillation[s]);
   }
 
   // A change of less than 1% over the whole domain is smooth, which keeps the order at extremes. With a sharp
   // surface so is one of 3% in a cell, for the reason that cartesian/ader/weno.cpp gives.
-  const Pack epsilon = 1e-3 * max(roughest, Pack(scheme_.surface().is_sharp() ? 1. : 0.)) +
+  const Pack epsilon = 1e-3 * max(most_oscillation, Pack(scheme_.surface().is_sharp() ? 1. : 0.)) +
                        square(0.01 / max(scheme_.box.size.x, scheme_.box.size.y));
   const auto trust = [&](const Pack& sigma) { return square(square(epsilon / (sigma + epsilon))); };
-  const Pack central = trust(central_roughness);
+  const Pack central = trust(central_oscillation);
   Pack sum = central_weight * central, kept(central_weight);
   for (int s = 0; s < planes; ++s) {
     kept += linear[s];
-    roughness[s] = trust(roughness[s]);
-    sum += linear[s] * roughness[s];
+    oscillation[s] = trust(oscillation[s]);
+    sum += linear[s] * oscillation[s];
   }
   const Pack inverse_sum = 1. / sum;
   for (int i = n; i < scheme_.polynomial_width(); ++i) polynomial[i] *= kept * central * inverse_sum;
   for (int s = 0; s < planes; ++s) {
-    const Pack weight = linear[s] * (roughness[s] - central) * inverse_sum;
+    const Pack weight = linear[s] * (oscillation[s] - central) * inverse_sum;
     for (int k = 0; k < n; ++k) {
       polynomial[n + k] += weight * slopes[s][k].x;
       polynomial[2 * n + k] += weight * slopes[s][k].y;

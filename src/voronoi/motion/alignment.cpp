@@ -31,8 +31,8 @@ class Aligner {
       Vec2 move = 0.5 * influence[slot] * way_to_centre(cell, polygons_, slot);
       if (pull) {
         // A poor cell gives up on the jump.
-        const double firmness = 0.8 * (1 - Ramp{0.42, 0.33}(polygons_[slot].radius));
-        move += firmness * (pull->way - dot(move, pull->normal) * pull->normal);
+        const double confidence = 0.8 * (1 - Ramp{0.42, 0.33}(polygons_[slot].radius));
+        move += confidence * (pull->way - dot(move, pull->normal) * pull->normal);
         influence[slot] = 1;
         ++at_jumps;
       }

@@ -52,7 +52,7 @@ class Weno {
   basis::WenoBasis basis_;
   std::unordered_map<int, basis::WenoBasis> bases_by_radius_;
   RadialBases radial_bases_{};
-  std::array<double, model::max_variables> least_roughness_;
+  std::array<double, model::max_variables> least_oscillation_;
   std::array<std::vector<Pack>, 2> stages_;
   basis::TensorMap to_nodes_and_ends_;
   CellField rows_;                ///< the cells' polynomials in x: a ring of the batches swept last

@@ -13,7 +13,7 @@ struct WenoSweep {
   int lines;
   int width;
   int variables;
-  const double* least_roughness;  ///< for each variable, and again up to max_variables
+  const double* least_oscillation;  ///< for each variable, and again up to max_variables
   bool is_conserved = true;
 };
 

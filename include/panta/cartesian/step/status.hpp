@@ -23,6 +23,7 @@ struct Interventions {
   model::PerBody<solver::Resets> resets{};
   std::vector<Vec3> impulses;  ///< a solver::LoadList, or empty
   model::PerBody<solver::Resets> supplied{};
+  std::optional<int> welding;  ///< as in solver::Census
 };
 
 /// The status of this rank's leaves. Without `count_methods` all are taken as untroubled.
