@@ -16,5 +16,5 @@ initial:
   - {material: liquid, velocity: [u, 0]}
   - {material: flag, where: x > 0.2 && x < 0.6 && abs(y - 0.2) < 0.01, velocity: [0, "1.2*(max(x - 0.25, 0)/0.35)^2*(4*(x - 0.25)/0.35 - 3)"]}
 boundaries: {all: no_slip, x_lower: {type: inlet, material: liquid, velocity: [u, 0]}, x_upper: {type: outlet, pressure: p}}
-time: {end: 4}
+time: {end: 4.5}
 output: {every: 0.25, fields: [material, velocity, vorticity], tracers: {A: [0.598, 0.2]}, history_every: 0.005}

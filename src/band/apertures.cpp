@@ -52,6 +52,21 @@ void weigh_planes(const Graph& graph, std::span<const double> shares, std::vecto
   find_planes(graph, planar, plane_iterations_at_walls, facets);
 }
 
+/// The plane of a film and its wall are a pair of areas, whose moment is of the size of the film's volume.
+/// Where they lie apart along the wall it is far greater, and the film could not bear it. The surface gives
+/// that up.
+void limit_moments(const Content& content, const AreaMoments& all, const Quad& wall_area,
+                   const Quad& wall_point, AreaMoments& surface) {
+  AreaMoments rest{};
+  double size = 0;
+  for (int d = 0; d < 3; ++d) {
+    rest[d + 1] = all[d + 1] - wall_point[d] * wall_area - surface[d + 1];
+    size += inner(rest[d + 1], rest[d + 1]);
+  }
+  const double excess = max(0., 1 - content.widest * content.whole / (sqrt(size) + tiny));
+  for (int d = 0; d < 3; ++d) surface[d + 1] += excess * rest[d + 1];
+}
+
 Part part_of(const geometry::Moments& moments) { return {quad_of(moments.centroid), moments.measure}; }
 
 }  // namespace
@@ -347,12 +362,7 @@ void Apertures::add_closure(int i) {
     graph_.outers.push_back({.volume = i, .normal = normal, .offset = wall_point, .area = area});
   }
   add_area(slack, closure.surface_point, closure.surface);
-  // The plane of a film and its wall may also lie apart along the wall, which a solid need not bear.
-  const double slack_share =
-      is_fluid_ || closure.wall == none ? 0 : length(slack) / (length(slack) + length(wall_area) + tiny);
-  for (int d = 0; slack_share > 0 && d < graph_.dimension; ++d)
-    closure.surface[d + 1] +=
-        min(1., 2 * slack_share) * (all[0][d + 1] - wall_point[d] * wall_area - closure.surface[d + 1]);
+  if (closure.wall != none) limit_moments(content, all[0], wall_area, wall_point, closure.surface);
 
   const std::array on_wall{1., wall_point[0], wall_point[1], wall_point[2]};
   for (int a = 0; a < (is_fluid_ ? count : 1); ++a) {
@@ -387,7 +397,7 @@ PANTA_KERNEL void Apertures::find_surface() {
   const int iterations = !has_void_ ? 0 : has_obstacles_ ? plane_iterations_at_walls : plane_iterations;
   find_planes(graph_, shares_, iterations, facets);
   if (has_joints) follow_common_surface(iterations);
-  if (has_void_ && (sticky_obstacles != 0 || has_sticky_side)) keep_on_sticky_walls();
+  if (has_void_ && sticky_obstacles != 0) keep_on_sticky_walls();
   if (weighs_planes) weigh_planes(graph_, shares_, facets);
 
   wetted.assign(graph_.links.size(), {});

@@ -1,5 +1,5 @@
-// A solid has a corner where it is bonded to another, or to a wall. One plane would round that off and so cut
-// a notch, which grows into a crack under a load. These corrections of the planes prevent it.
+// A solid has a corner where it is bonded to another, or to an obstacle. One plane would round that off and
+// so cut a notch, which grows into a crack under a load. These corrections of the planes prevent it.
 #include "panta/band/apertures.hpp"
 #include "panta/band/constants.hpp"
 #include "panta/model/free_surface.hpp"
@@ -38,8 +38,7 @@ Quad Apertures::toward_sticky_wall(int i) const {
   const bool sticks = obstacle != none && (sticky_obstacles >> obstacle & 1) != 0;
   Quad sum{};
   for (const Link& link : graph_.links_of(i)) {
-    const bool is_wall = link.outer != none && graph_.outers[link.outer].kind == Outer::Kind::no_slip;
-    const double beyond = is_wall ? 0 : link.other != none ? walls_[link.other][spare] : 1;
+    const double beyond = link.other != none ? walls_[link.other][spare] : 1;
     sum += (1 - (sticks ? link.open.measure / link.whole : 1) * beyond) * link.normal;
   }
   return sum;

@@ -20,12 +20,10 @@ StepData::StepData(const solver::SchemeBase& of_case, Graph& of_mesh)
       supplies(scheme) {
   geometry.has_joints = scheme.setup.has_joints();
   const config::Case& setup = scheme.setup;
-  for (int k = setup.material_count(); scheme.is_solid() && k < std::ssize(setup.bodies); ++k)
+  const bool bears_tension = scheme.is_solid() && setup.material.spall_strength > 0;
+  for (int k = setup.material_count(); bears_tension && k < std::ssize(setup.bodies); ++k)
     geometry.sticky_obstacles |= (setup.contacts[material()][k].is_bonded ? 1U : 0U)
                                  << (k - setup.material_count());
-  geometry.has_sticky_side =
-      scheme.is_solid() &&
-      std::ranges::count(setup.boundaries, model::BoundaryType::no_slip, &config::Boundary::type) > 0;
   geometry.weighs_planes = scheme.setup.surface_tension && scheme.symmetry().is_curved();
 }
 

@@ -288,6 +288,7 @@ def bodies_in_contact() -> Iterator[Check]:
     for wall in ("no_slip", "wall"):
         scheme = fv(2, 40, 40).with_({"obstacles.cylinder.type": wall})
         yield check(f"contact/film/{wall}", surface_energy.gains_no_energy, "materials/film_on_wall", scheme)
+    yield check("contact/turek_hron", contacts.flag_in_flow, dg(2, 98, 16))
     yield check("contact/debris", contacts.debris, fv(2, 160, 64), least_temperature=250)
     for scheme in (fv(2, 64, 64), dg(2, 13, 13)):
         yield check(f"contact/disc_in_water/{scheme.name}", contacts.disc_in_water, scheme, least_kept=0.95)

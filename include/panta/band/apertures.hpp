@@ -75,9 +75,8 @@ class Apertures {
 
   /// Whether other bodies are joined to this one.
   bool has_joints = false;
-  /// Of a solid: a bit for each obstacle to which it sticks, and whether it sticks to a side.
+  /// Of a solid: a bit for each obstacle to which it sticks.
   unsigned sticky_obstacles = 0;
-  bool has_sticky_side = false;
 
   /// The three stages. Only the first is not collective.
   void find_shares();

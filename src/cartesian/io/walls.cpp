@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "panta/core/vectors.hpp"
 #include "panta/initial/initial_data.hpp"
 
 namespace panta::cartesian {
@@ -104,12 +105,14 @@ class WallFitter {
   }
 
  private:
-  /// The open part may be so thin that only some points of it lie in material.
+  /// The open part may be so thin that only some points of it lie in material. None lies on a face, where a
+  /// region may just end.
   void sample(const geometry::OpenBox& box, const Vec3& centre) {
+    constexpr double inset = 0.05;
     std::ranges::fill(shares_, 0.);
     for (int side = -1; side < 2 * scheme_.dimension && std::ranges::max(shares_) == 0; ++side) {
       const geometry::Moments& part = side < 0 ? box.volume : box.faces[side];
-      const Vec3& x = part.centroid;
+      const Vec3 x = between(part.centroid, box.volume.centroid, inset);
       for (std::size_t k = 0; part.measure > 0 && k < bodies_.size(); ++k)
         shares_[k] = bodies_[k].sample({centre[0] + x[0], centre[1] + x[1], centre[2] + x[2]});
     }

@@ -157,6 +157,17 @@ def debris(trial: Trial, scheme: Scheme, least_temperature: float) -> Results:
         yield within(f"least speed of the tracer {name}", tracer["velocity_x"][in_flight].min(), 5750, 0.2)
 
 
+def flag_in_flow(trial: Trial, scheme: Scheme) -> Results:
+    """Over the last whole swing."""
+    output = trial.run("materials/flag_in_flow", scheme)
+    tip = output.tracer("A")
+    time, height = tip["time"], tip["y"] - 0.2
+    trial.show(Curve("time", "height of the tip", (time, height)), Picture(output, "vorticity"))
+    first, last = np.nonzero((height[:-1] < 0) & (height[1:] >= 0))[0][-2:]
+    yield within("amplitude", np.ptp(height[first:last]) / 2, 0.0816, 0.1)
+    yield within("frequency", 1 / (time[last] - time[first]), 1.93, 0.05)
+
+
 def disc_in_water(trial: Trial, scheme: Scheme, least_kept: float) -> Results:
     output = trial.run("materials/disc_in_water", scheme)
     energy = output.history()["kinetic_energy_steel"]
