@@ -51,25 +51,31 @@ bool may_weld(const StepData& data) {
   return data.scheme.is_solid() && data.geometry.has_void() && !data.law_with(data).is_bonded;
 }
 
-/// Whether two surfaces of resolved parts face each other from neighbouring volumes, and approach. Damaged
-/// material has no strength to weld with.
+/// Damaged material has no strength to weld with, and what has flowed far does weld.
+bool is_intact(const StepData& data, int i) {
+  constexpr double most = 0.1;
+  const model::Material& material = data.scheme.setup.material;
+  return std::ranges::all_of(std::array{material.damage_scalar, material.strain_scalar}, [&](int scalar) {
+    return scalar < 0 || data.materials.at(i, data.scheme.set.scalar(scalar)) <=
+                             most * data.materials.at(i, model::VariableSet::mass());
+  });
+}
+
+/// Whether two surfaces of resolved parts face each other from neighbouring volumes, and approach.
 bool runs_into_itself(const StepData& data) {
-  constexpr double most_damage = 0.1;
   const auto faces = [&](int i, const Quad& direction) {
     const Facet& facet = data.geometry.facets[i];
     return facet.trust * inner(facet.normal, direction) > opposed_cosines[0] &&
            largeness(data.geometry.contents[i]) > 0;
   };
   for (const Closure& closure : data.geometry.closures) {
-    const int i = closure.volume, damage = data.scheme.setup.material.damage_scalar;
-    if (damage >= 0 && data.materials.at(i, data.scheme.set.scalar(damage)) >
-                           most_damage * data.materials.at(i, model::VariableSet::mass()))
-      continue;
+    const int i = closure.volume;
     for (const Link& link : data.graph.links_of(i)) {
       const int j = link.other;
       if (j != none && link.open.measure > 0 && faces(i, link.normal) &&
           faces(j, -data.geometry.facets[i].normal) &&
-          inner(data.velocity.means[i][0] - data.velocity.means[j][0], link.normal) > 0)
+          inner(data.velocity.means[i][0] - data.velocity.means[j][0], link.normal) > 0 &&
+          is_intact(data, i) && (j >= data.graph.filled || is_intact(data, j)))
         return true;
     }
   }

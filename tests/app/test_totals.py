@@ -60,8 +60,7 @@ def test_errors_leave_out_obstacles(panta: Runner) -> None:
 @pytest.mark.parametrize("below", ["<", "<="])
 def test_a_region_that_ends_on_a_face_fills_no_cut_cell_beyond(panta: Runner, below: str) -> None:
     """A triangle of water on a slope, up to y = 0.5."""
-    pool = settings(
-        "mesh.cells=[8, 8]", "scheme={method: fv}", "obstacles={bed: {where: y < 0.7 * x}}", "boundaries={all: wall}",
-        f"initial=[{{where: y {below} 0.5, density: 2, pressure: 0}}]",
-    )
+    pool = settings("mesh.cells=[8, 8]", "scheme={method: fv}", "obstacles={bed: {where: y < 0.7 * x}}",
+                    "boundaries={all: wall}", f"initial=[{{where: y {below} 0.5, density: 2, pressure: 0}}]",
+                    )
     assert panta.solve(*SLAB, *pool).history[0]["mass"] == pytest.approx(0.5**2 / 0.7, rel=1e-3)

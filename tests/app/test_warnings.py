@@ -62,3 +62,15 @@ def test_a_load_that_material_bears_draws_no_warning(panta: Runner) -> None:
 def test_a_calm_run_has_nothing_to_say(panta: Runner) -> None:
     assert panta.run(WAVE, "--output", "out").stderr == ""
     assert panta.results().summary["at_tensile_limit"] == panta.results().summary["braked_steps"] == 0
+
+
+@pytest.mark.parametrize("contact, warnings", [("slide", 1), ("bonded", 0)])
+def test_a_fork_whose_prongs_meet_is_named_once(panta: Runner, contact: str, warnings: int) -> None:
+    fork = settings(
+        "mesh.cells=[24, 24]", "scheme={method: fv}", "free_surface={}", "output={}", "exact={}",
+        "time.end=2", "material={density: 1, youngs_modulus: 1, poisson_ratio: 0.3}",
+        f"contact=[{{between: [material, material], type: {contact}}}]",
+        "initial=[{where: abs(x) < 0.8 && abs(y - 0.04) < 0.45 && (x < -0.5 || abs(y - 0.04) > 0.15), "
+        "velocity: [0, -0.1 * (x + 0.8) * sign(y - 0.04)]}]",
+    )
+    assert panta.run(WAVE, *PLANE, *fork, "--output", "out").stderr.count("are about to meet") == warnings

@@ -11,7 +11,8 @@ from validation.arguments import positive_count, program_path
 from validation.check import Check, Trial
 from validation.program import Program
 from validation.report import Report
-from validation.suite import COMBINATIONS, SUITE, combinations
+from validation.suite import SUITE
+from validation.suite.seeds import COMBINATIONS, combinations
 
 
 def matches(check: Check, name: str) -> bool:

@@ -101,6 +101,7 @@ Key variant(std::string name, std::string help, std::vector<Key> keys);
 /// These two take their name and help from the element.
 Key list_of(Key element);
 Key names_for(Key element);
+inline Key vector_of(Key element) { return list_of(std::move(element)).between(1, 3); }
 
 }  // namespace key
 }  // namespace panta::config

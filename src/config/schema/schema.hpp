@@ -14,6 +14,11 @@ Key file_key(const char* kind);
 Key checksum_key();
 Key material_keys();
 Key materials_keys();
+Key exact_keys();
+Key output_keys();
+Key checkpoint_keys();
+/// The fields that every case has, as options.
+std::vector<Key> field_columns();
 
 /// It has one of the two functions, but for a mixture, which is made of materials.
 struct EosEntry {

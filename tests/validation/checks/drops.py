@@ -85,7 +85,8 @@ def warm_layer(trial: Trial, scheme: Scheme, tolerance: float, is_covered: bool 
     ratio = (depth * math.cosh(depth) - math.sinh(depth)) / (depth * math.sinh(depth))
     shape = ratio * (math.sinh(height) + height * math.cosh(height)) - height * math.sinh(height)
     exact = 1e-4 / (2 * 0.1 * k) * shape / (ratio * math.cosh(depth) - math.sinh(depth))
-    yield within("velocity of the return flow", output.probe("deep")["velocity_x"][-1], exact / (1 + is_covered), tolerance)
+    yield within("velocity of the return flow",
+                 output.probe("deep")["velocity_x"][-1], exact / (1 + is_covered), tolerance)
 
 
 def cap_radius(volume: float, degrees: float) -> float:

@@ -36,12 +36,11 @@ def draw_fluid(random: Random, speed: float, ambient: float, is_liquid: bool) ->
 def with_fluids(random: Random, problem: Problem, speed: float, count: int,
                 is_implicit: bool) -> tuple[Problem, str]:
     """With a count of 0, one liquid and the void. Also gives the ambient pressure."""
-    while (
-        (problem.mesh.is_voronoi and (is_implicit or problem.scheme["method"] != "fv")) or min(problem.mesh.cells) < 4 or problem.mesh.dimension == 1
-        or max(problem.mesh.spacing) > MOST_ASPECT * min(problem.mesh.spacing)
-        or (is_implicit and (problem.mesh.refinement or problem.scheme["method"] != "fv"))
-        or (not is_implicit and step_cost(problem) > MOST_STEP_COST)
-    ):
+    while ((problem.mesh.is_voronoi and (is_implicit or problem.scheme["method"] != "fv"))
+           or min(problem.mesh.cells) < 4 or problem.mesh.dimension == 1
+           or max(problem.mesh.spacing) > MOST_ASPECT * min(problem.mesh.spacing)
+           or (is_implicit and (problem.mesh.refinement or problem.scheme["method"] != "fv"))
+           or (not is_implicit and step_cost(problem) > MOST_STEP_COST)):
         problem = draw_options(random)
     ambient = AMBIENT if count > 0 else 0
     bodies = tuple(draw_fluid(random, speed, ambient, count != 1 and k == 0) for k in range(max(count, 1)))
@@ -66,7 +65,8 @@ def with_obstacle(random: Random, problem: Problem) -> Problem:
     ball = f"{distance(problem, draw_point(random, 0.2, 0.8))} < {uniform(random, 0.1, 0.25)}"
     slope = f"X < {uniform(random, 0.05, 0.2)} + {uniform(random, 0.05, 0.4)} * Y/{problem.mesh.size[1]}"
     obstacle = Obstacle(random.choice([ball, slope]), random.choice(["wall", "no_slip"]))
-    return replace(problem, obstacles=(obstacle,)) if random.random() < 1 / 3 and not problem.mesh.is_voronoi else problem
+    return replace(problem, obstacles=(
+        obstacle, )) if random.random() < 1 / 3 and not problem.mesh.is_voronoi else problem
 
 
 def lasting_slowly(problem: Problem, speed: float) -> Problem:
