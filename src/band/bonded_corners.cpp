@@ -8,12 +8,22 @@ namespace panta::band {
 
 /// Joined bodies have one surface, which the planes of each follow as far as it fills the volume alone.
 void Apertures::follow_common_surface(int iterations) {
+  // A graph may hold further empty volumes, which depend on the ranks. Those that another rank lacks arrive
+  // as 0.
+  const auto borders_material = [&](int i) {
+    return i < graph_.filled || std::ranges::any_of(graph_.links_of(i), [&](const Link& link) {
+             return link.other != none && shares_[link.other] > 0;
+           });
+  };
   joint_shares_.resize(graph_.size());
   for (int i = 0; i < graph_.own; ++i) {
     const double share = shares_[i] + contents[i].joined;
-    joint_shares_[i] = share > 1 - model::FreeSurface::negligible ? 1 : share;
+    joint_shares_[i] = !borders_material(i)                         ? 0
+                       : share > 1 - model::FreeSurface::negligible ? 1
+                                                                    : max(share, tiny);
   }
   graph_.share(joint_shares_);
+  for (double& share : joint_shares_) share = share == 0 ? unknown_share : share == tiny ? 0 : share;
   find_planes(graph_, joint_shares_, iterations, joint_facets_);
   wetted_jointly.resize(graph_.links.size());
   for (int i = 0; i < graph_.own; ++i) {

@@ -59,14 +59,15 @@ void warm_cut_volume(const solver::SchemeBase& scheme, const Mask& lanes, Pack* 
   added[set.energy()] += gain;
 }
 
-/// A gas has no density of rest. Where a fragment of it has run out of heat, it gets a trace of its kinetic
-/// energy as such.
+/// A gas has no density of rest. Where a fragment of it, or what has nearly become a vacuum, has run out of
+/// heat, it gets a trace of its kinetic energy as such.
 Mask mend_gas(const solver::SchemeBase& scheme, Pack* state, Pack* added) {
-  constexpr double trace = 1e-4;
+  constexpr double trace = 1e-4, vacuum = 0.01;  // the latter of the reference density
   const VariableSet& set = scheme.set;
   const Pack mass = state[VariableSet::mass()];
+  const Mask is_thin = mass < Pack(vacuum * scheme.setup.material.reference.density);
   const Mask is_fragment =
-      state[set.alpha()] > Pack(negligible) && state[set.alpha()] < Pack(0.5) && mass > Pack(0.);
+      state[set.alpha()] > Pack(negligible) && (state[set.alpha()] < Pack(0.5) || is_thin) && mass > Pack(0.);
   if (!any(is_fragment)) return is_fragment;
   const Mask torn = is_fragment && (model::is_torn(set, state) || !scheme.physics->admissible(state, 1));
   make_isotropic(scheme, torn, state);

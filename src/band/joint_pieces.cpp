@@ -22,7 +22,9 @@ Part joint_across(Members members, int face) {
   for (const Member& member : members) {
     const StepData& data = *member.data;
     const Link& link = member.link(face);
-    if (!data.geometry.has_joints || link.other == none) continue;
+    if (!data.geometry.has_joints || link.other == none ||
+        data.volume(member.node) + data.volume(link.other) == 0)
+      continue;
     Part own = data.geometry.wetted_jointly[member.link_index(face)],
          other = data.geometry.wetted_jointly[data.graph.twin_of(link)];
     other.centroid += link.way;

@@ -30,9 +30,9 @@ Gradient gradient_in(const Graph& graph, std::span<const double> shares, int i) 
   double widest = tiny;
   for (const Link& link : graph.links_of(i)) {
     const bool has_state = link.outer != none && graph.outers[link.outer].kind == Outer::Kind::state;
-    const double beyond = has_state            ? graph.outers[link.outer].fraction
-                          : link.other != none ? shares[link.other]
-                                               : shares[i];
+    const double beyond = has_state ? graph.outers[link.outer].fraction
+                          : link.other != none && shares[link.other] != unknown_share ? shares[link.other]
+                                                                                      : shares[i];
 
     const Quad part = link.open.measure * (beyond - shares[i]) * link.normal;
     gradient.of_fraction += part;
@@ -115,7 +115,9 @@ PANTA_KERNEL void find_planes(const Graph& graph, std::span<const double> shares
   facets.assign(graph.size(), {});
   if (iterations == 0) return;
   std::vector<Gradient> gradients(graph.size());
-  for (int i = 0; i < graph.own; ++i) gradients[i] = gradient_in(graph, shares, i);
+  for (int i = 0; i < graph.own; ++i) {
+    if (shares[i] != unknown_share) gradients[i] = gradient_in(graph, shares, i);
+  }
   graph.share(gradients);
   for (int i = 0; i < graph.own; ++i) {
     if (is_cut(shares[i])) facets[i] = first_guess(graph, shares, gradients, i);

@@ -18,6 +18,9 @@ struct Facet {
   geometry::Plane plane() const { return {vector_of(normal), offset}; }
 };
 
+/// In place of a share: the volume counts as if the graph did not have it.
+constexpr double unknown_share = -1;
+
 /// Turns a facet so that it faces in a direction, and leaves a share of the open volume behind it.
 void fit_plane(const Graph& graph, int i, Quad direction, double share, Facet& facet);
 
