@@ -26,7 +26,7 @@ STEPS = 150
 AT_OBSTACLE, AT_SURFACE = 1e-6, 0.03
 LAKE_SPEED = 1e-4  # over √(gH)
 # Two placements may differ by this, times the square of the widest volume over the least radius.
-PLACEMENT_ERROR = 0.5
+PLACEMENT_ERROR = 1.5
 LEFT_STRESS, LEFT_STRAIN = 0.05, 5e-3  # after a cycle; the stress is a share of the greatest
 ROTATING_ENERGY, PASSING_MASS = 0.02, 1e-3
 

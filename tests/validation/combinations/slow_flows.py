@@ -111,8 +111,9 @@ def drawn_together(random: Random, problem: Problem) -> Experiment:
 
 
 def only_slows_down(problem: Problem, output: Output) -> Faults:
-    energy = output.history()["kinetic_energy"]
-    if not energy.max() <= ENERGY_MARGIN * energy[0]:
+    history = output.history()
+    energy, round_off = history["kinetic_energy"], 1e-20 * history["mass"][0] * problem.units.speed**2
+    if not energy.max() <= ENERGY_MARGIN * energy[0] + round_off:
         yield f"the kinetic energy has grown {energy.max() / energy[0]:.4g} times"
 
 
