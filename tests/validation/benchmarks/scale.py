@@ -16,6 +16,7 @@ BLOCKS = [
     ("3D vortex, DG 3", "vortex", dg(3, 8, 8, 8).with_(COLUMN)),
     ("2D blast, FV 2, with troubled cells", "periodic_blast", fv(2, 64, 64)),
     ("Two gases, FV 2", "materials/two_gases", fv(2, 80, 40)),
+    ("Slosh, implicit", "slow/slosh", fv(2, 32, 32)),
     ("Voronoi vortex, FV 2", "vortex", fv(2, 32, 32).moving()),
 ]
 
