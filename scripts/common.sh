@@ -10,7 +10,7 @@ packages_for() {
   case $1 in
     build)
       echo g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libeigen3-dev libxsimd-dev \
-        libyaml-cpp-dev libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev libhypre-dev
+        libyaml-cpp-dev libmuparser-dev libcli11-dev libfmt-dev nlohmann-json3-dev
       ;;
     validation) echo python3 python3-numpy python3-h5py python3-matplotlib python3-pil python3-scipy python3-skimage libopenblas0-serial ;;
     test)

@@ -183,7 +183,7 @@ void Band::step(double time, double dt, geometry::Poses poses, FunctionRef<bool(
 }
 
 void Band::make_acoustics_implicit(const Graph& whole) {
-  implicit_step_ = std::make_unique<ImplicitStep>(whole, bodies_, data_, ranks_);
+  implicit_step_ = std::make_unique<ImplicitStep>(whole, bodies_, data_, interfaces_, ranks_);
 }
 
 std::optional<solver::Failure> Band::step_implicitly(Pass pass, double time, double dt) {

@@ -100,9 +100,9 @@ void Body::describe_step(double time, double dt, geometry::Poses poses) {
 }
 
 /// Strang's splitting of the sources beside gravity: half 0 goes before the Lagrangian step, and half 1
-/// after.
+/// after. The implicit step has them in its kicks.
 void Body::apply_sources(int half) {
-  if (scheme_.source.is_uniform()) return;
+  if (scheme_.source.is_uniform() || scheme_.setup.time.has_implicit_acoustics) return;
   for_each_batch(graph_.filled, [&](const Batch& batch) {
     const auto position = [&](int /*point*/) {
       return batch.gather_vector(

@@ -30,7 +30,7 @@ bool Heights::is_in_reach(int i) const {
 /// The bulk is full, and what the graph lacks is empty.
 void Heights::lengthen(int i, Rays& rays) const {
   const double share = shares_[i];
-  for (int side = 0; side < graph_.degree; ++side) {
+  for (int side = 0; side < 2 * graph_.dimension; ++side) {
     const Link& link = graph_.links_of(i)[side];
     const bool is_inside = link.outer == none || graph_.outers[link.outer].is_seam;
     const double next = link.other != none ? shares_[link.other] : link.outer != none ? 1 : 0;
@@ -78,7 +78,7 @@ void Heights::find(std::span<const Quad> velocities) {
   }
   levels_.resize(graph_.size());
   for (int i = 0; i < graph_.size(); ++i) {
-    for (int side = 0; side < graph_.degree; ++side)
+    for (int side = 0; side < 2 * graph_.dimension; ++side)
       levels_[i][side] = 2 * graph_.volumes[i].reach[side / 2] *
                          (rays_[i].material[side].amount - rays_[i].rest[side ^ 1].amount + 0.5 - shares_[i]);
   }

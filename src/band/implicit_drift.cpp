@@ -4,23 +4,6 @@
 
 namespace panta::band {
 
-/// The stages of the explicit step, at a fixed density.
-void ImplicitStep::conduct_heat(StepData& data) const {
-  const double heat_capacity = data.scheme.setup.material.reference.heat_capacity;
-  Conduction conduction(data);
-  conduction.begin();
-  conduction.spread_divergence(false);
-  for (int i = 0; i < data.graph.filled; ++i) {
-    const Waves& waves = data.waves[i];
-    conduction.set_temperature(i, waves.temperature - dt_ / 2 * data.smoothness[i] * conduction.loss(i) /
-                                                          (waves.density * heat_capacity));
-  }
-  conduction.find_gradient();
-  conduction.kick();
-  conduction.find_divergence(true);
-  conduction.conduct();
-}
-
 /// The flow may have outrun the step, or have torn a liquid.
 std::optional<solver::Failure> ImplicitStep::find_fault() const {
   constexpr std::array faults{"the flow crosses or strains a cell by more than the step allows",
@@ -32,7 +15,7 @@ std::optional<solver::Failure> ImplicitStep::find_fault() const {
     const Volume& volume = graph_.volumes[i];
     double courant = 0;
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
-      courant += dt_ * graph_.links[l].open.measure * max(0., speed_of(i, l)) / volume.size;
+      courant += dt_ * graph_.links[l].open.measure * max(0., speed_of(l)) / volume.size;
     const double strain =
         mixture_.cells[i].is_free ? 0 : dt_ * outflow_of(i) / (volume.size * mixture_.ring(i, Quad{}));
     double fault = courant <= most_flow_courant && abs(strain) <= most_strain ? 0 : 2;
@@ -71,14 +54,13 @@ void ImplicitStep::find_growths(int i, double outflow) {
 /// Beside that of compression. Each side of a face takes the work of its force as it takes its mass. The sum
 /// is that of gravity and the surfaces, since the pressure's is a flux.
 double ImplicitStep::work_on(int i) {
-  const double density = mixture_.cells[i].density;
   double power = 0, supplied = 0;
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
-    const int j = graph_.links[l].other;
-    const double flow = mixture_.areas[l] * speed_of(i, l),
-                 beyond = j != none ? mixture_.cells[j].density : 0;
-    const double share = laws_[l].mobility > 0 ? density / (density + beyond) : 0;
-    power += share * flow * drop_across(i, l);
+    const Link& link = graph_.links[l];
+    const double flow = mixture_.areas[l] * speed_of(l), own = mixture_.mass_behind(i, link),
+                 beyond = link.other != none ? mixture_.mass_behind(link.other, link) : 0;
+    const double share = laws_[l].mobility > 0 ? own / (own + beyond) : 0;
+    power += share * flow * drops_[l];
     supplied += share * flow * laws_[l].push;
     if (beyond == 0)
       supplied -= flow * (void_pressure_ + (laws_[l].mobility > 0 ? laws_[l].beyond : pressures_[i]));
@@ -156,7 +138,7 @@ void ImplicitStep::drift() {
     for (int node = 0; node < graph.own; ++node) {
       const int i = Mixture::volume_of(*data, node);
       for (int face = 0, l = graph_.first_link(i); l < graph_.end_link(i); ++face, ++l)
-        data->swept[graph.first_link(node) + face] = dt_ * mixture_.areas[l] * speed_of(i, l);
+        data->swept[graph.first_link(node) + face] = dt_ * mixture_.areas[l] * speed_of(l);
     }
   }
 }

@@ -9,13 +9,16 @@ namespace panta::band {
 using model::VariableSet;
 
 ImplicitStep::ImplicitStep(const Graph& graph, std::deque<Body>& bodies, std::span<StepData* const> data,
-                           const parallel::Communicator& ranks)
+                           Interfaces& interfaces, const parallel::Communicator& ranks)
     : graph_(graph),
       bodies_(bodies),
       data_(data),
+      interfaces_(interfaces),
       ranks_(ranks),
       has_shear_(
           std::ranges::any_of(data, [](const StepData* each) { return each->scheme.set.has_distortion; })),
+      conductors_(
+          std::ranges::count_if(data, [](const StepData* each) { return each->scheme.set.has_heat; })),
       fluids_(data.size()) {}
 
 void ImplicitStep::find_fluids(const StepData& data) {
@@ -42,6 +45,7 @@ void ImplicitStep::begin(double dt) {
   for (StepData* data : data_) {
     data->graph.share(data->smoothness);
     find_fluids(*data);
+    find_accelerations(*data);
   }
   mixture_.gather(data_);
   mixture_.tie_specks();
@@ -70,31 +74,47 @@ ImplicitStep::Balance ImplicitStep::balance_of(int i) const {
   return balance;
 }
 
-/// An inlet gives the velocity, and an outlet the pressure half a width away.
+/// A face moves the mass between the centres of its volumes. An inlet gives the velocity, and an outlet the
+/// pressure.
 ImplicitStep::FaceLaw ImplicitStep::law_of(int i, int l) const {
   const Link& link = graph_.links[l];
   const Mixture::Cell& own = mixture_.cells[i];
-  const double distance = inner(link.way, link.normal),
-               weight = inner(quad_of(data_.front()->scheme.source.acceleration()), link.way) / 2;
   const auto speed_in = [&](const Mixture::Cell& cell) {
     return inner(cell.velocity - ahead_ * cell.convection, link.normal);
   };
+  const Quad to_face =
+      link.beyond == Link::finer ? link.open.centroid : graph_.volumes[i].reach * link.normal;
+  const double mass = mixture_.mass_behind(i, link), weight = inner(own.force, to_face);
   if (link.other != none) {
     const Mixture::Cell& other = mixture_.cells[link.other];
-    const double both = own.density + other.density;
-    return {(own.density * speed_in(own) + other.density * speed_in(other)) / both, dt_ / (both * distance),
-            both * weight + surfaces_.jump(l)};
+    const double beyond = mixture_.mass_behind(link.other, link), per_mass = 1 / (mass + beyond);
+    double momentum = mass * speed_in(own) + beyond * speed_in(other);
+    if (link.beyond != Link::alike)
+      momentum += mass * mixture_.gains_to_faces[l] - beyond * mixture_.gains_to_faces[graph_.twin_of(link)];
+    return {momentum * per_mass, dt_ / 2 * per_mass,
+            weight + inner(other.force, link.way - to_face) + surfaces_.jump(l)};
   }
   const Outer& side = mixture_.side_of(link);
   if (side.kind != Outer::Kind::traction) return {side.is_wall() ? 0 : inner(side.velocity, link.normal)};
-  return {speed_in(own), dt_ / (own.density * distance), own.density * weight,
-          inner(side.traction, link.normal) - void_pressure_};
+  return {speed_in(own), dt_ / (2 * mass), weight, inner(side.traction, link.normal) - void_pressure_};
+}
+
+void ImplicitStep::find_drops() {
+  drops_.resize(graph_.links.size());
+  for (int i = 0; i < graph_.own; ++i) {
+    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
+      const int j = graph_.links[l].other;
+      drops_[l] = laws_[l].push - ((j != none ? pressures_[j] : laws_[l].beyond) - pressures_[i]);
+    }
+  }
+  split_faces_.average(
+      system_.conductances, [&](int /*i*/, int l) { return drops_[l]; },
+      [&](int /*i*/, int l, double mean) { drops_[l] = mean; });
 }
 
 double ImplicitStep::outflow_of(int i) const {
   double outflow = 0;
-  for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
-    outflow += mixture_.areas[l] * speed_of(i, l);
+  for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) outflow += mixture_.areas[l] * speed_of(l);
   return outflow;
 }
 
@@ -109,28 +129,28 @@ void ImplicitStep::guess_pressures() {
   graph_.share(pressures_);
 }
 
-/// A residual is a share of the mean volume.
+/// A residual is a share of the finest volume, at the mean radius.
 void ImplicitStep::assemble() {
   const config::Domain& domain = mixture_.setup().domain;
-  const std::array<int, 3>& counts = mixture_.setup().mesh.cells;
-  const double unit =
-      domain.volume() / (domain.symmetry.full_angle() * counts[0] * counts[1] * counts[2] * dt_);
-  laws_.assign(graph_.links.size(), {});
+  double unit = domain.volume() / (domain.symmetry.full_angle() * dt_);
+  for (int d = 0; d < graph_.dimension; ++d)
+    unit *= graph_.least_width / (graph_.scales[d] * (domain.upper[d] - domain.lower[d]));
+  laws_.resize(graph_.links.size());
   system_.clear();
   for (int i = 0; i < graph_.own; ++i) {
-    const Balance& balance = balances_[i];
-    system_.own[i] = balance.compliance / (balance.span * unit);
+    const bool is_free = mixture_.cells[i].is_free;
+    if (!is_free) system_.capacities[i] = balances_[i].compliance / (balances_[i].span * unit);
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
-      if (mixture_.areas[l] == 0) continue;
-      laws_[l] = law_of(i, l);
+      laws_[l] = mixture_.areas[l] > 0 ? law_of(i, l) : FaceLaw{};
       const int j = graph_.links[l].other;
-      const bool joins = j != none && !mixture_.cells[i].is_free && !mixture_.cells[j].is_free;
-      (joins ? system_.conductances[l] : system_.own[i]) += mixture_.areas[l] * laws_[l].mobility / unit;
+      const bool joins = j != none && !is_free && !mixture_.cells[j].is_free;
+      (joins ? system_.conductances[l] : system_.leaks[i]) += mixture_.areas[l] / unit * laws_[l].mobility;
     }
-    if (mixture_.cells[i].is_free) {
-      system_.own[i] = 1;
-      continue;
-    }
+  }
+  find_drops();
+  for (int i = 0; i < graph_.own; ++i) {
+    const Balance& balance = balances_[i];
+    if (mixture_.cells[i].is_free) continue;
     system_.sources[i] =
         ((balance.surplus + balance.compliance * (balance.pressure - pressures_[i])) / balance.span -
          outflow_of(i)) /
@@ -141,12 +161,12 @@ void ImplicitStep::assemble() {
 std::optional<solver::Failure> ImplicitStep::solve(double tolerance) {
   guess_pressures();
   assemble();
-  const std::optional<int> iterations =
-      system_.solve(std::clamp(least_reduction * system_.root_mean_square(), least_residual, tolerance));
+  const std::optional<int> iterations = system_.solve(
+      [&](double first) { return std::clamp(least_reduction * first, least_residual, tolerance); });
   if (!iterations)
     return solver::Failure{mixture_.setup().domain.lower, "the solve for the pressure does not converge"};
-  for (int i = 0; i < graph_.size(); ++i)
-    pressures_[i] += mixture_.cells[i].is_free ? 0 : system_.solution[i];
+  for (int i = 0; i < graph_.size(); ++i) pressures_[i] += system_.solution[i];
+  find_drops();
   accelerations_.resize(graph_.own);
   for (int i = 0; i < graph_.own; ++i) accelerate(i);
   graph_.share(mixture_.cells);
@@ -159,7 +179,7 @@ void ImplicitStep::accelerate(int i) {
   for (int l = graph_.first_link(i); mixture_.cells[i].density > 0 && l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     if (link.other != none && mixture_.areas[l] == 0) continue;
-    gains += link.open.measure * laws_[l].mobility * drop_across(i, l) * link.normal;
+    gains += link.open.measure * laws_[l].mobility * drops_[l] * link.normal;
     weights += link.open.measure * link.normal * link.normal;
   }
   mixture_.cells[i].velocity += gains / weights;
@@ -172,11 +192,7 @@ std::optional<solver::Failure> ImplicitStep::kick_and_drift(double dt) {
   begin(dt);
   memories_.resize(graph_.own);
   for (int i = 0; i < graph_.own; ++i) memories_[i] = {balances_[i].compliance, balances_[i].pressure};
-  if (StepData& data = *data_.front(); data.scheme.set.has_heat) {
-    conduct_heat(data);
-    find_fluids(data);
-    for (int i = 0; i < graph_.own; ++i) balances_[i] = balance_of(i);
-  }
+  add_heat();
   for (int i = 0; !mixture_.setup().has_void && i < graph_.own; ++i) {
     for (const Member& member : mixture_.members_of(i)) balances_[i].surplus += member.content().volume;
     balances_[i].surplus -= mixture_.cells[i].room;
@@ -214,12 +230,12 @@ std::optional<solver::Failure> ImplicitStep::kick(double dt) {
 }
 
 void ImplicitStep::for_each_wall_force(FunctionRef<void(int, const Quad&, const Quad&)> visit) const {
-  const Quad gravity = quad_of(data_.front()->scheme.source.acceleration());
   for (int i = 0; i < graph_.own; ++i) {
     if (graph_.volumes[i].obstacle == none || mixture_.cells[i].room == 0) continue;
     const Wall wall = wall_of(graph_, i);
-    const double pressure = void_pressure_ - data_.front()->gauge_pressure() + pressures_[i] +
-                            mixture_.cells[i].density * inner(gravity - accelerations_[i], wall.point);
+    const double pressure =
+        void_pressure_ - data_.front()->gauge_pressure() + pressures_[i] +
+        inner(mixture_.cells[i].force - mixture_.cells[i].density * accelerations_[i], wall.point);
     const Quad force = pressure * wall.area * mixture_.ring(i, wall.point) * wall.normal;
     visit(graph_.volumes[i].obstacle, (has_shear_ ? force + shear_.drag(i) : force) / 2,
           graph_.volumes[i].centre + wall.point);

@@ -41,7 +41,7 @@ void Interfaces::add_strains() {
   });
 }
 
-void Interfaces::meet() {
+void Interfaces::find_pieces() {
   handed_.resize(partition_.bodies().size());
   for (StepData* data : partition_.bodies()) {
     data->graph.share(data->traction.means);
@@ -51,6 +51,10 @@ void Interfaces::meet() {
   of_pieces_.assign(pieces_.pieces.size(), {});
   of_surfaces_.resize(pieces_.surfaces.size());
   states_.assign(pieces_.gaps.size(), {});
+}
+
+void Interfaces::meet() {
+  find_pieces();
   for (std::size_t k = 0; k < states_.size(); ++k) {
     const Gap& gap = pieces_.gaps[k];
     GapState& state = states_[k];
@@ -150,6 +154,38 @@ void Interfaces::add_strain() {
     balance_energy(gap, state);
   }
   add_strains();
+}
+
+void Interfaces::meet_for_heat() {
+  find_pieces();
+  pairs_.clear();
+  for (std::size_t k = 0; k < states_.size(); ++k) {
+    find_admittances(pieces_.gaps[k], states_[k]);
+    find_pairs(pieces_.gaps[k], states_[k]);
+  }
+  for (Pair& pair : pairs_) pair.share = 1;
+}
+
+void Interfaces::add_heat_loads() {
+  react([](StepData& data, int node, const Reaction& reaction) {
+    if (data.scheme.set.has_heat)
+      data.heat_loads[node].add(data.graph.dimension, reaction.offset,
+                                {reaction.gradient + reaction.heat_loss});
+  });
+}
+
+void Interfaces::add_heat_flows(bool is_damped) {
+  clear_reactions();
+  for (const GapState& state : states_) {
+    for (const Pair& pair : pairs_of(state)) conduct(state, pair, is_damped);
+  }
+  add_heat_loads();
+}
+
+void Interfaces::add_temperature_jumps() {
+  clear_reactions();
+  for (const Pair& pair : pairs_) add_gradient(pair);
+  add_heat_loads();
 }
 
 }  // namespace panta::band

@@ -3,151 +3,141 @@
 #include <algorithm>
 #include <numeric>
 
-#include <HYPRE.h>
-#include <HYPRE_parcsr_ls.h>
-
 #include "panta/band/constants.hpp"
 
 namespace panta::band {
 
 namespace {
 
-/// Owns one of hypre's objects.
-template <class Handle, HYPRE_Int (*Destroy)(Handle)>
-struct Owned {
-  Owned() = default;
-  Owned(const Owned&) = delete;
-  Owned& operator=(const Owned&) = delete;
-  ~Owned() { Destroy(handle); }
-
-  Handle handle = nullptr;
-};
-using OwnedMatrix = Owned<HYPRE_IJMatrix, HYPRE_IJMatrixDestroy>;
-using OwnedVector = Owned<HYPRE_IJVector, HYPRE_IJVectorDestroy>;
-
-/// This rank's rows, compressed.
-struct Rows {
-  /// A periodic mesh of one or two volumes has several links between the same two.
-  void add(HYPRE_BigInt column, double value) {
-    const auto known = std::find(columns.end() - sizes.back(), columns.end(), column);
-    if (known != columns.end()) {
-      values[known - columns.begin()] += value;
-      return;
-    }
-    columns.push_back(column);
-    values.push_back(value);
-    ++sizes.back();
-  }
-  HYPRE_Int count() const { return static_cast<HYPRE_Int>(numbers.size()); }
-
-  HYPRE_BigInt first = 0;
-  std::vector<HYPRE_BigInt> numbers, columns;
-  std::vector<HYPRE_Int> sizes;
-  std::vector<double> values;
-};
-
-Rows rows_of(const LinearSystem& system, const Graph& graph, const parallel::Communicator& ranks) {
-  Rows rows;
-  rows.first = static_cast<HYPRE_BigInt>(ranks.sum_before(graph.own));
-  std::vector<double> numbers(graph.size());
-  std::iota(numbers.begin(), numbers.end(), static_cast<double>(rows.first));
-  graph.share(numbers);
-  for (int i = 0; i < graph.own; ++i) {
-    rows.numbers.push_back(rows.first + i);
-    rows.sizes.push_back(0);
-    rows.add(rows.first + i, system.own[i]);
-    for (int l = graph.first_link(i); l < graph.end_link(i); ++l) {
-      if (system.conductances[l] == 0 || graph.links[l].other == i) continue;
-      rows.add(rows.first + i, system.conductances[l]);
-      rows.add(static_cast<HYPRE_BigInt>(numbers[graph.links[l].other]), -system.conductances[l]);
-    }
-  }
-  return rows;
+Network::Extent extent_of(const Volume& volume) {
+  return {vector_of(volume.centre - volume.reach), vector_of(volume.centre + volume.reach)};
 }
 
-HYPRE_ParCSRMatrix assemble(MPI_Comm ranks, Rows& rows, OwnedMatrix& matrix) {
-  const HYPRE_BigInt last = rows.first + rows.count() - 1;
-  HYPRE_IJMatrixCreate(ranks, rows.first, last, rows.first, last, &matrix.handle);
-  HYPRE_IJMatrixSetObjectType(matrix.handle, HYPRE_PARCSR);
-  std::vector<HYPRE_Int> near(rows.count()), far(rows.count());
-  for (int i = 0, k = 0; i < rows.count(); ++i) {
-    for (const int end = k + rows.sizes[i]; k < end; ++k)
-      ++(rows.columns[k] >= rows.first && rows.columns[k] <= last ? near : far)[i];
+/// The widths of the finest volumes, halved until they are within √2 of the least.
+Quad lattice_spacing(const Graph& graph) {
+  Quad spacing = uniform(1);
+  for (int d = 0; d < graph.dimension; ++d) {
+    const double ratio = 1 / graph.scales[d];
+    spacing[d] = graph.least_width * ratio / std::exp2(std::round(std::log2(ratio)));
   }
-  HYPRE_IJMatrixSetDiagOffdSizes(matrix.handle, near.data(), far.data());
-  HYPRE_IJMatrixInitialize(matrix.handle);
-  HYPRE_IJMatrixSetValues(matrix.handle, rows.count(), rows.sizes.data(), rows.numbers.data(),
-                          rows.columns.data(), rows.values.data());
-  HYPRE_IJMatrixAssemble(matrix.handle);
-  void* object = nullptr;
-  HYPRE_IJMatrixGetObject(matrix.handle, &object);
-  return static_cast<HYPRE_ParCSRMatrix>(object);
+  return spacing;
 }
 
-HYPRE_ParVector assemble(MPI_Comm ranks, const Rows& rows, const std::vector<double>& values,
-                         OwnedVector& vector) {
-  HYPRE_IJVectorCreate(ranks, rows.first, rows.first + rows.count() - 1, &vector.handle);
-  HYPRE_IJVectorSetObjectType(vector.handle, HYPRE_PARCSR);
-  HYPRE_IJVectorInitialize(vector.handle);
-  HYPRE_IJVectorSetValues(vector.handle, rows.count(), rows.numbers.data(), values.data());
-  HYPRE_IJVectorAssemble(vector.handle);
-  void* object = nullptr;
-  HYPRE_IJVectorGetObject(vector.handle, &object);
-  return static_cast<HYPRE_ParVector>(object);
+double scalar_product(std::span<const double> a, std::span<const double> b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.);
 }
 
 }  // namespace
 
 void LinearSystem::clear() {
-  own.assign(graph_.own, 0);
+  capacities.assign(graph_.own, 0);
+  leaks.assign(graph_.own, 0);
   sources.assign(graph_.own, 0);
   conductances.assign(graph_.links.size(), 0);
 }
 
-double LinearSystem::root_mean_square() const {
-  std::array<parallel::ExactSum, 2> sums;
-  sums[0].add(std::inner_product(sources.begin(), sources.end(), sources.begin(), 0.));
-  sums[1].add(graph_.own);
-  ranks_.sum(sums);
-  return sqrt(sums[0].value() / sums[1].value());
+double LinearSystem::sum(double own) const {
+  if (ranks_.size() == 1) return own;
+  std::array<parallel::ExactSum, 1> total;
+  total[0].add(own);
+  ranks_.sum(total);
+  return total[0].value();
 }
 
-std::optional<int> LinearSystem::solve(double tolerance) {
-  [[maybe_unused]] static const HYPRE_Int started = HYPRE_Init();
+void LinearSystem::add_nodes(Network& network) {
+  constexpr double off_faces = 0.25;  // the centre of a wide volume lies on a face of the lattice
+  const Quad per_spacing = 1 / lattice_spacing(graph_);
+  nodes_.assign(graph_.size(), none);
+  for (int i = 0; i < graph_.own; ++i) {
+    if (capacities[i] == 0) continue;
+    const Quad place = (graph_.volumes[i].centre - graph_.lower) * per_spacing + off_faces;
+    nodes_[i] = network.own();
+    network.nodes.push_back(
+        {capacities[i],
+         leaks[i],
+         {static_cast<int>(place[0]), static_cast<int>(place[1]), static_cast<int>(place[2])}});
+    network.extents.push_back(extent_of(graph_.volumes[i]));
+  }
+}
+
+void LinearSystem::add_edges(Network& network) {
+  for (int i = 0; i < graph_.own; ++i) {
+    if (nodes_[i] == none) continue;
+    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
+      const int j = graph_.links[l].other;
+      if (conductances[l] == 0 || j == i) continue;
+      if (j >= graph_.own) network.sent.push_back({i, nodes_[i]});
+      if (nodes_[j] == none) {
+        nodes_[j] = network.size();
+        network.extents.push_back(extent_of(graph_.volumes[j]));
+        network.received.push_back({j, nodes_[j]});
+      }
+      network.edges.push_back({conductances[l], nodes_[j], side_of(graph_.links[l].normal) / 2});
+    }
+    network.end_row();
+  }
+}
+
+/// Of the direction. The network knows no split faces.
+PANTA_KERNEL void LinearSystem::multiply() {
+  const Network& network = multigrid_.finest();
+  network.share(graph_, direction_, carrier_);
+  for (int i = 0; i < network.own(); ++i) {
+    const double own = direction_[i];
+    double flow = (network.nodes[i].capacity + network.nodes[i].leak) * own;
+    for (const Network::Edge& edge : network.edges_of(i))
+      flow += edge.conductance * (own - direction_[edge.other]);
+    product_[i] = flow;
+  }
+  const auto drop = [&](int i, int l) {
+    return direction_[nodes_[i]] - direction_[nodes_[graph_.links[l].other]];
+  };
+  split_faces_.average(conductances, drop, [&](int i, int l, double mean) {
+    product_[nodes_[i]] += conductances[l] * (mean - drop(i, l));
+  });
+}
+
+std::optional<int> LinearSystem::solve(FunctionRef<double(double)> goal) {
   solution.assign(graph_.size(), 0);
-  const double first_residual = root_mean_square();
-  if (first_residual <= tolerance) return 0;
-  if (!std::isfinite(first_residual)) return {};
+  const double volumes = sum(graph_.own);
+  const auto size_of = [&](std::span<const double> residuals) {
+    return sqrt(sum(scalar_product(residuals, residuals)) / volumes);
+  };
+  double error = size_of(sources);
+  const double tolerance = goal(error);
+  if (error <= tolerance) return 0;
+  if (!std::isfinite(error)) return {};
 
-  Rows rows = rows_of(*this, graph_, ranks_);
-  OwnedMatrix matrix;
-  OwnedVector right, left;
-  HYPRE_ParCSRMatrix a = assemble(ranks_.handle(), rows, matrix);
-  HYPRE_ParVector b = assemble(ranks_.handle(), rows, sources, right),
-                  x = assemble(ranks_.handle(), rows, solution, left);
-  Owned<HYPRE_Solver, HYPRE_BoomerAMGDestroy> multigrid;
-  HYPRE_BoomerAMGCreate(&multigrid.handle);
-  HYPRE_BoomerAMGSetMaxIter(multigrid.handle, 1);
-  HYPRE_BoomerAMGSetTol(multigrid.handle, 0);
-  HYPRE_BoomerAMGSetKeepTranspose(multigrid.handle, 1);
-  Owned<HYPRE_Solver, HYPRE_ParCSRPCGDestroy> gradients;
-  HYPRE_ParCSRPCGCreate(ranks_.handle(), &gradients.handle);
-  HYPRE_ParCSRPCGSetTwoNorm(gradients.handle, 1);
-  HYPRE_ParCSRPCGSetTol(gradients.handle, tolerance / first_residual);
-  HYPRE_ParCSRPCGSetMaxIter(gradients.handle, most_iterations);
-  HYPRE_ParCSRPCGSetPrecond(gradients.handle, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup, multigrid.handle);
-  HYPRE_ParCSRPCGSetup(gradients.handle, a, b, x);
-  HYPRE_ParCSRPCGSolve(gradients.handle, a, b, x);
-
-  HYPRE_Int iterations = 0;
-  double residual = 0;
-  HYPRE_ParCSRPCGGetNumIterations(gradients.handle, &iterations);
-  HYPRE_ParCSRPCGGetFinalRelativeResidualNorm(gradients.handle, &residual);
-  HYPRE_IJVectorGetValues(left.handle, rows.count(), rows.numbers.data(), solution.data());
-  const bool has_failed = HYPRE_GetError() != 0 || !(residual * first_residual <= tolerance);
-  HYPRE_ClearAllErrors();
-  if (ranks_.max(has_failed ? 1. : 0.) > 0) return {};
+  Network& network = multigrid_.finest();
+  network.clear();
+  network.is_shared = ranks_.size() > 1;
+  add_nodes(network);
+  add_edges(network);
+  multigrid_.prepare();
+  std::vector<double>& residuals = multigrid_.sources();
+  for (int i = 0; i < graph_.own; ++i) {
+    if (nodes_[i] != none) residuals[nodes_[i]] = sources[i];
+  }
+  values_.assign(network.own(), 0);
+  product_.resize(network.own());
+  direction_.assign(network.size(), 0);
+  int iterations = 0;
+  for (double last_norm = 1; !(error <= tolerance); error = size_of(residuals)) {
+    if (++iterations > most_iterations) return {};
+    const std::vector<double>& corrections = multigrid_.cycle();
+    const double norm = sum(scalar_product(residuals, corrections)),
+                 kept = norm / std::exchange(last_norm, norm);
+    for (int i = 0; i < network.own(); ++i) direction_[i] = corrections[i] + kept * direction_[i];
+    multiply();
+    const double length = norm / sum(scalar_product(product_, direction_));
+    for (int i = 0; i < network.own(); ++i) {
+      values_[i] += length * direction_[i];
+      residuals[i] -= length * product_[i];
+    }
+  }
+  for (int i = 0; i < graph_.own; ++i) solution[i] = nodes_[i] == none ? 0 : values_[nodes_[i]];
   graph_.share(solution);
+  if (getenv("ITS") && ranks_.is_root()) fprintf(stderr, "its %d\n", iterations);
   return iterations;
 }
 

@@ -40,6 +40,7 @@ void Mixture::add_up(int i) {
     const double own = data->volume(node) * data->waves[node].density;
     mass += own;
     cell.velocity += own * data->velocity.means[node][0] * Quad{1, 1, 1, 0};
+    cell.force += own * data->acceleration(node);
     const Linear<1>& v = data->velocity.linear[node];
     double expansion =
         data->geometry.contents[node].curvature * v.value[0][std::max(graph.symmetry.radial, 0)];
@@ -54,8 +55,25 @@ void Mixture::add_up(int i) {
   if (mass == 0 || cell.room == 0) return;
   cell.velocity /= mass;
   cell.convection /= mass;
+  cell.force /= cell.room;
   cell.density = mass / cell.room;
   cell.is_free = setup().has_void && cell.share < speck_share;
+}
+
+/// One body fills the volumes there.
+void Mixture::extrapolate_to_split_faces() {
+  gains_to_faces.assign(graph.links.size(), 0);
+  for (const int i : graph.at_split_faces) {
+    for (const auto& [data, node] : members_of(i)) {
+      for (int l = graph.first_link(i); l < graph.end_link(i); ++l) {
+        const Link& link = graph.links[l];
+        gains_to_faces[l] =
+            data->smoothness[node] *
+            inner(data->velocity.linear[node].change(graph.dimension, link.open.centroid)[0], link.normal);
+      }
+    }
+  }
+  graph.share(gains_to_faces);
 }
 
 void Mixture::gather(std::span<StepData* const> of_band) {
@@ -65,6 +83,7 @@ void Mixture::gather(std::span<StepData* const> of_band) {
   cells.resize(graph.size());
   for (int i = 0; i < graph.own; ++i) add_up(i);
   graph.share(cells);
+  if (graph.has_split_faces) extrapolate_to_split_faces();
   areas.assign(graph.links.size(), 0);
   for (int i = 0; i < graph.own; ++i) {
     for (int l = graph.first_link(i); cells[i].room > 0 && l < graph.end_link(i); ++l) {

@@ -25,8 +25,7 @@ void SurfaceForces::find_ranges(const StepData& data) {
       }
     }
     for (const Outer& outer : graph.outers) {
-      if (pass == passes - 1 && outer.is_wall() &&
-          inner(outer.normal, quad_of(data.scheme.source.acceleration())) > 0)
+      if (pass == passes - 1 && outer.is_wall() && inner(outer.normal, data.acceleration(outer.volume)) > 0)
         ranges_[outer.volume] = {0, 1};
     }
     graph.share(ranges_);
@@ -37,8 +36,7 @@ void SurfaceForces::find_ranges(const StepData& data) {
 /// sheet, and would take away its weight.
 double SurfaceForces::head(const StepData& data, int node, const Quad& point) const {
   const Facet& facet = data.geometry.facets[node];
-  const double head =
-      facet.area > 0 ? inner(quad_of(data.scheme.source.acceleration()), point - facet.centroid) : 0;
+  const double head = facet.area > 0 ? inner(data.acceleration(node), point - facet.centroid) : 0;
   return head != 0 ? ramp(ranges_[node][1] - ranges_[node][0], resolved_ranges) * head : 0;
 }
 
@@ -84,17 +82,16 @@ void SurfaceForces::find_pulls(const StepData& data, const SurfaceTension& tensi
 void SurfaceForces::add(const StepData& data, SurfaceTension& tension) {
   const Graph& graph = data.graph;
   const std::vector<Content>& contents = data.geometry.contents;
-  const Quad gravity = quad_of(data.scheme.source.acceleration());
   if (tension.acts()) tension.find_jumps(0);
   if (tension.varies()) find_pulls(data, tension);
-  if (length(gravity) > 0 && data.geometry.has_void()) find_ranges(data);
+  if (data.scheme.source.exists() && data.geometry.has_void()) find_ranges(data);
   std::vector<double>& offsets = offsets_[data.body()];
   offsets.resize(graph.filled);
   for (int i = 0; i < graph.filled; ++i) {
     const double density = data.waves[i].density;
     const double offset = (tension.acts() ? tension.jump(i).pressure : 0) + density * head(data, i, Quad{});
     means_[Mixture::volume_of(data, i)] += contents[i].share * offset;
-    offsets[i] = offset + density * inner(gravity, contents[i].centroid);
+    offsets[i] = offset + density * inner(data.acceleration(i), contents[i].centroid);
   }
   for (int i = 0; data.geometry.has_void() && i < graph.own; ++i) {
     if (i < graph.filled && contents[i].closure == none) continue;

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <limits>
 #include <new>
+#include <numeric>
 #include <optional>
 #include <system_error>
 
@@ -122,6 +123,17 @@ std::vector<std::int64_t> Communicator::gather_all(std::int64_t value) const {
   ++traffic().collectives;
   MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, handle_);
   return values;
+}
+
+void Communicator::join_bytes(std::span<const std::byte> own,
+                              const std::function<void*(std::size_t)>& make_room) const {
+  const std::vector<std::int64_t> sizes = gather_all(std::ssize(own));
+  const std::vector<int> counts(sizes.begin(), sizes.end());
+  std::vector<int> starts(size_);
+  std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
+  ++traffic().collectives;
+  MPI_Allgatherv(own.data(), counts[rank_], MPI_BYTE, make_room(starts.back() + counts.back()), counts.data(),
+                 starts.data(), MPI_BYTE, handle_);
 }
 
 void Communicator::broadcast(std::string& text, int from) const {

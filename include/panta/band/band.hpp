@@ -15,7 +15,7 @@ namespace panta::band {
 class ImplicitStep;
 
 /// A step with implicit acoustics takes two passes, since its second kick needs the geometry of its end.
-enum class Pass { whole_step, kick_and_drift, kick };
+enum class Pass { kick_and_drift, kick };
 
 /// All calls that change it are collective.
 class Band {
@@ -38,7 +38,8 @@ class Band {
   /// Also sets the flows through the outer faces. `poses` are those of the start. Void opens in a full volume
   /// only if it `may_open`.
   void step(double time, double dt, geometry::Poses poses, FunctionRef<bool(int body, int volume)> may_open);
-  /// Once all bodies are added. The graph has all volumes of the mesh, in the order of their keys.
+  /// Once all bodies are added. The graph has all volumes of the mesh, whose numbers are the keys in the
+  /// bodies' graphs.
   void make_acoustics_implicit(const Graph& whole);
   /// In place of `step`. The time is that of the state. One that fails has no results.
   std::optional<solver::Failure> step_implicitly(Pass pass, double time, double dt);

@@ -119,6 +119,10 @@ constexpr double lead_at_rest = 0.3, lead_in_motion = 7, longest_lead = 0.25;
 constexpr double drift_tolerance = 1e-11, kick_tolerance = 1e-8, least_reduction = 1e-4,
                  least_residual = 1e-14;
 constexpr int most_iterations = 200;
+/// In multigrid an edge is strong from this share of a node's strongest on.
+constexpr double strong_share = 0.1;
+/// A network with no more nodes than this, beside a few for each rank, is solved whole on every rank.
+constexpr int most_gathered_nodes = 1000;
 /// A step in which more than this share leaves a volume is repeated with half the length.
 constexpr double most_flow_courant = 0.9;
 /// Where the fluids fill less of a volume, an implicit step gives them the pressure of their surface. If it

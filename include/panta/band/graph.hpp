@@ -11,12 +11,19 @@
 #include "panta/band/contact.hpp"
 #include "panta/geometry/cell.hpp"
 #include "panta/model/boundary_type.hpp"
+#include "panta/model/free_surface.hpp"
 #include "panta/model/symmetry.hpp"
 #include "panta/model/variables.hpp"
 
 namespace panta::band {
 
 constexpr int none = -1;
+
+/// α, with what is negligible of the material or the void left out.
+inline double rounded_fraction(double alpha) {
+  constexpr double negligible = model::FreeSurface::negligible;
+  return alpha > 1 - negligible ? 1 : alpha <= negligible ? 0 : alpha;
+}
 
 /// All variables of a material.
 struct State : Fields<model::max_variables / 4> {
@@ -52,15 +59,24 @@ struct Volume {
 
 /// A face, as one of its volumes sees it.
 struct Link {
+  enum Size : std::uint8_t { alike, finer, coarser };
+
   Quad normal{};  ///< outward
   Quad way{};     ///< to the centre of the volume beyond
   Part open{};
   double open_after = 0;
-  double whole = 0;  ///< its planar area
-  int other = none;  ///< the volume beyond
-  int twin = none;   ///< the same face among that volume's links, counted from its first
-  int outer = none;  ///< in place of a volume
+  double whole = 0;     ///< its planar area
+  int other = none;     ///< the volume beyond
+  int twin = none;      ///< the same face among that volume's links, counted from its first
+  int outer = none;     ///< in place of a volume
+  Size beyond = alike;  ///< a face toward finer volumes is split among several links
 };
+
+/// Of a box, from the outward normal: 2 × axis, and 1 more for the upper one.
+inline int side_of(const Quad& normal) {
+  const int axis = normal[0] * normal[0] > 0.25 ? 0 : normal[1] * normal[1] > 0.25 ? 1 : 2;
+  return 2 * axis + (normal[axis] > 0 ? 1 : 0);
+}
 
 /// How a volume of a moving mesh moves during the step.
 struct VolumeMotion {
@@ -119,26 +135,29 @@ struct Outer {
     return kinds[static_cast<int>(type)];
   }
   /// Of the domain, if it lies on one.
-  int side() const {
-    int found = 0;
-    while (normal[found / 2] * (found % 2 == 0 ? -1 : 1) < 0.5) ++found;
-    return found;
-  }
+  int side() const { return side_of(normal); }
   bool is_wall() const { return kind == Kind::wall || kind == Kind::no_slip; }
 };
 
-struct Graph {
+/// What the graphs of all bodies on a mesh have in common.
+struct Frame {
   int dimension = 1;
   model::Symmetry symmetry;
-  bool has_boxes = true;     ///< whether each face lies opposite an equal one
-  Quad scales = uniform(1);  ///< for each axis: the factor that makes the volumes round
-  int degree = 0;            ///< the room for links that each volume has
+  bool has_boxes = true;         ///< whether each face lies opposite an equal one
+  Quad scales = uniform(1);      ///< for each axis: the factor that makes the volumes round
+  int degree = 0;                ///< the room for links that each volume has
+  Quad lower{};                  ///< with boxes, the corner of the domain
+  double least_width = 0;        ///< and the width of the finest
+  bool has_split_faces = false;  ///< on any rank
+};
 
+struct Graph : Frame {
   /// First come this rank's volumes with material, then its empty ones, and then the ghosts.
   std::vector<Volume> volumes;
   int filled = 0, own = 0;
   std::vector<Link> links;
   std::vector<Outer> outers;
+  std::vector<int> at_split_faces;  ///< this rank's volumes, on either side of them
   /// Both are empty on a fixed mesh.
   std::vector<VolumeMotion> volume_motions;
   std::vector<LinkMotion> link_motions;

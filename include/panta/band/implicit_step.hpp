@@ -13,6 +13,7 @@
 #include <deque>
 
 #include "panta/band/body.hpp"
+#include "panta/band/interfaces.hpp"
 #include "panta/band/linear_system.hpp"
 #include "panta/band/shear.hpp"
 #include "panta/band/surface_forces.hpp"
@@ -25,7 +26,7 @@ class ImplicitStep {
  public:
   /// The graph has all volumes of the mesh.
   ImplicitStep(const Graph& graph, std::deque<Body>& bodies, std::span<StepData* const> data,
-               const parallel::Communicator& ranks);
+               Interfaces& interfaces, const parallel::Communicator& ranks);
 
   /// Both follow Body::begin. The first leaves the bodies ready for the remap.
   std::optional<solver::Failure> kick_and_drift(double dt);
@@ -61,12 +62,18 @@ class ImplicitStep {
   FaceLaw law_of(int i, int link) const;
   double outflow_of(int i) const;
   void guess_pressures();
+  void find_drops();
   void assemble();
   std::optional<solver::Failure> solve(double tolerance);
   void accelerate(int i);
 
+  // implicit_heat.cpp
+  void find_accelerations(StepData& data) const;
+  void supply_heat(StepData& data) const;
+  void conduct_heat();
+  void add_heat();
+
   // implicit_drift.cpp
-  void conduct_heat(StepData& data) const;
   void find_growths(int i, double outflow);
   std::optional<solver::Failure> find_fault() const;
   double work_on(int i);
@@ -74,26 +81,22 @@ class ImplicitStep {
   void give_velocities();
   void drift();
 
-  /// push − (P′ − P)
-  double drop_across(int i, int link) const {
-    const int j = graph_.links[link].other;
-    return laws_[link].push - ((j != none ? pressures_[j] : laws_[link].beyond) - pressures_[i]);
-  }
-  double speed_of(int i, int link) const {
-    return laws_[link].velocity + laws_[link].mobility * drop_across(i, link);
-  }
+  double speed_of(int link) const { return laws_[link].velocity + laws_[link].mobility * drops_[link]; }
   Fluid& fluid_of(const Member& member) { return fluids_[member.data->body()][member.node]; }
   const Fluid& fluid_of(const Member& member) const { return fluids_[member.data->body()][member.node]; }
 
   const Graph& graph_;
   std::deque<Body>& bodies_;
   std::span<StepData* const> data_;
+  Interfaces& interfaces_;
   const parallel::Communicator& ranks_;
   Mixture mixture_{graph_};
   Shear shear_{mixture_};
   SurfaceForces surfaces_{mixture_};
   LinearSystem system_{graph_, ranks_};
+  SplitFaces split_faces_{graph_};
   bool has_shear_;
+  std::ptrdiff_t conductors_;  ///< the bodies with heat
 
   double ahead_ = 0;  ///< the time from the state to the velocities of the faces
   double dt_ = 0, void_pressure_ = 0;
@@ -101,6 +104,7 @@ class ImplicitStep {
   std::vector<Balance> balances_;
   std::vector<Memory> memories_;
   std::vector<FaceLaw> laws_;
+  std::vector<double> drops_;      ///< by link: push − (P′ − P)
   std::vector<double> pressures_;  ///< P
   std::vector<double> heats_;      ///< the work on each volume, less its gain of kinetic energy
   std::vector<Quad> accelerations_;

@@ -34,7 +34,11 @@ class Interfaces {
   void add_strain();
   /// After the bodies have moved. Sets what each face sweeps for all of them together.
   void close();
-  /// In place of all stages, if the bodies have swept the faces together and leave no void.
+
+  /// In place of all those, if the bodies move together and leave no void.
+  void meet_for_heat();
+  void add_heat_flows(bool is_damped);
+  void add_temperature_jumps();
   void take_common_sweeps();
 
   /// For a shared volume: the volume that has left through a face, void included.
@@ -101,10 +105,12 @@ class Interfaces {
   };
 
   // interfaces.cpp
+  void find_pieces();
   void clear_reactions();
   template <class Add>
   void react(Add add);
   void add_strains();
+  void add_heat_loads();
 
   // interface_pressure.cpp
   Quad velocity_of(const Member& member, const Piece& piece) const;

@@ -11,6 +11,7 @@ class Mixture {
   struct Cell {
     Quad velocity{};    ///< of the mass
     Quad convection{};  ///< v·∇v − v div v
+    Quad force{};       ///< of gravity and the sources, on a unit volume
     Quad centroid{};    ///< of the open volume
     double density = 0;
     double room = 0;   ///< what the obstacles leave; 0 if nothing can flow there
@@ -50,17 +51,24 @@ class Mixture {
     const int r = graph.symmetry.radial;
     return r < 0 ? 1 : graph.symmetry.area(max(0., graph.volumes[i].centre[r] + point[r]));
   }
+  /// For a unit area of a face, between that and the centre of one of its volumes.
+  double mass_behind(int i, const Link& link) const {
+    return cells[i].density * abs(inner(graph.volumes[i].reach, link.normal));
+  }
   const config::Case& setup() const { return bodies.front()->scheme.setup; }
 
   const Graph& graph;
   std::span<StepData* const> bodies;
   std::vector<Cell> cells;
   std::vector<double> areas;  ///< by link, with the weight of the radius; 0 if nothing can pass
+  /// By link, on split faces: what the outward velocity gains from the centre to there.
+  std::vector<double> gains_to_faces;
 
  private:
   void list_members();
   void find_sides();
   void add_up(int i);
+  void extrapolate_to_split_faces();
 
   std::vector<Member> members_;
   std::vector<Quad> pulls_;

@@ -26,8 +26,9 @@ struct StepData {
   Slopes slopes;
   std::vector<int> shared_volumes;  ///< by own volume: its place in the partition, or none
   double time = 0, dt = 0;
-  std::vector<double> loads;  ///< the pressure of the void on each volume, if the case gives one
-  std::vector<Quad> pulls;    ///< by closure: the force of Marangoni's stress, if there is any
+  std::vector<double> loads;        ///< the pressure of the void on each volume, if the case gives one
+  std::vector<Quad> pulls;          ///< by closure: the force of Marangoni's stress, if there is any
+  std::vector<Quad> accelerations;  ///< by gravity and the sources, if implicit acoustics have any
   /// The pressure that acts on faces as if they did not turn.
   double ambient_pressure = 0;
 
@@ -53,18 +54,21 @@ struct StepData {
   std::vector<double> swept_by_apertures;
   Supplies supplies;
 
-  /// Its place among the band's bodies, and that of its material among the case's.
   /// The forces on obstacles are those beyond it, so a wall that is dry or lies outside the domain adds
   /// nothing.
   double gauge_pressure() const {
     return scheme.setup.has_void ? ambient_pressure : scheme.setup.gauge_pressure;
   }
+  /// Its place among the band's bodies, and that of its material among the case's.
   int body() const { return scheme.setup.number; }
   int material() const { return scheme.setup.body; }
   const model::Contact& law_with(const StepData& other) const {
     return scheme.setup.contacts[material()][other.material()];
   }
   double volume(int i) const { return geometry.contents[i].volume; }
+  Quad acceleration(int i) const {
+    return accelerations.empty() ? quad_of(scheme.source.acceleration()) : accelerations[i];
+  }
   /// Those that count as a shock.
   Range shock_jumps() const { return scheme.is_gas ? shock_jumps_in_gas : band::shock_jumps; }
 

@@ -60,6 +60,16 @@ class Communicator {
   void merge_on_root(std::span<double> values) const;
   /// Each rank's value, by rank.
   std::vector<std::int64_t> gather_all(std::int64_t value) const;
+  /// The lists of all ranks, one after another.
+  template <class Item>
+  std::vector<Item> join(std::span<const Item> own) const {
+    std::vector<Item> all;
+    join_bytes(std::as_bytes(own), [&](std::size_t bytes) {
+      all.resize(bytes / sizeof(Item));
+      return static_cast<void*>(all.data());
+    });
+    return all;
+  }
   void broadcast(std::string& text, int from = 0) const;
   void barrier() const;
   /// The number of ranks, this one included, that share its node's memory.
@@ -72,6 +82,9 @@ class Communicator {
   void on_root(const std::function<void()>& action) const;
 
  private:
+  void join_bytes(std::span<const std::byte> own,
+                  const std::function<void*(std::size_t bytes)>& make_room) const;
+
   MPI_Comm handle_;
   int rank_ = 0;
   int size_ = 1;

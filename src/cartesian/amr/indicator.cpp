@@ -120,7 +120,7 @@ Flags flag_cells(Body& body, int depth, const parallel::Communicator& ranks, dou
     const int slot = grid.member_slots()[i];
     const double measure = loehner(grid, values, slot, floor);
     const bool is_rough = (body.solution().is_troubled(slot) || body.coverage().is_surface(slot)) &&
-                          !body.coverage().only_holds_open_side(slot);
+                          !body.coverage().could_be_bulk(slot);
     // The mean of children that are turned against each other may be no state that a leaf could have.
     const bool is_inadmissible = !std::isfinite(body.solution().summary.at(slot, SummaryLayout::rate()));
     if (measure > refinement.refine_above || is_rough || is_inadmissible ||

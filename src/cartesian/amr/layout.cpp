@@ -67,12 +67,11 @@ std::vector<Planned> balanced(const parallel::Communicator& ranks, const std::ve
   if (ranks.size() == 1) return members;
   std::int64_t work = 0;
   for (const Planned& planned : members) work += planned.work;
-  const auto total = static_cast<double>(ranks.sum(work));
-  auto before = static_cast<double>(ranks.sum_before(work));
+  const std::int64_t total = ranks.sum(work);
+  std::int64_t before = ranks.sum_before(work);
   parallel::Mail mail;
   for (const auto& [member, is_new, cost] : members) {
-    const int rank =
-        std::min(static_cast<int>((before + cost / 2.) / total * ranks.size()), ranks.size() - 1);
+    const auto rank = static_cast<int>((2 * before + cost) * ranks.size() / (2 * total));
     mail[rank].push_back(member.key * 4 + (member.is_covered ? 2 : 0) + (is_new ? 1 : 0));
     before += cost;
   }

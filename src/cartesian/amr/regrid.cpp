@@ -23,6 +23,8 @@ constexpr int balancing_interval = 50;
 /// the finest level, so it is allowed the whole.
 double cells_per_step(const Scheme& scheme, int level) {
   const config::Refinement& refinement = scheme.refinement();
+  if (scheme.setup.time.has_implicit_acoustics)
+    return band::most_flow_courant / power(refinement.factor, refinement.levels - level);
   const Vec3 inverse = Geometry(scheme.setup).inverse_spacing();
   const double even_share =
       *std::max_element(inverse.begin(), inverse.end()) / (inverse[0] + inverse[1] + inverse[2]);
@@ -244,7 +246,9 @@ double memory_after(const Tree& tree, const std::vector<std::vector<Key>>& paren
 
 int regrid_interval(const Scheme& scheme) {
   if (scheme.refinement().levels == 0) return balancing_interval;
-  return std::max(1, static_cast<int>(1 / cells_per_step(scheme, scheme.refinement().levels - 1)));
+  // An implicit step must also build the graph of all leaves anew.
+  const double travel = scheme.setup.time.has_implicit_acoustics ? 2 : 1;
+  return std::max(1, static_cast<int>(travel / cells_per_step(scheme, scheme.refinement().levels - 1)));
 }
 
 double regrid(Tree& tree, double time, const InitialState& start, double memory_limit) {

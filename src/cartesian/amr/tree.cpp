@@ -13,7 +13,10 @@ Tree::Link::Link(Body& coarse, Body& fine, const parallel::Communicator& ranks)
       covered_cells(coarse, fine, ranks),
       fluxes(coarse, fine, ranks) {}
 
-Tree::Tree(const Context& context) : context_(context) {}
+Tree::Tree(const Context& context) : context_(context) {
+  if (context.scheme().setup.time.has_implicit_acoustics)
+    implicit_stepper_ = std::make_unique<ImplicitStepper>(context_);
+}
 
 Geometry Tree::geometry(int index) const {
   return Geometry(context_.scheme().setup).refined(power(context_.scheme().refinement().factor, index));
@@ -94,7 +97,16 @@ std::optional<solver::Failure> Tree::advance(int index, double time, double dt,
   return std::nullopt;
 }
 
+std::optional<solver::Failure> Tree::step_implicitly(double time, double dt, Interventions& interventions) {
+  if (auto failure = implicit_stepper_->step(levels_, time, dt, interventions)) return failure;
+  levels_.back()->share(time + dt);
+  restrict_all(time + dt);
+  context_.clock.lap(Phase::levels);
+  return {};
+}
+
 std::optional<solver::Failure> Tree::step(double time, double dt, Interventions& interventions) {
+  if (implicit_stepper_) return step_implicitly(time, dt, interventions);
   // The base level goes last, so it needs no backup.
   for (int l = 1; l < depth(); ++l) {
     for (Body& body : levels_[l]->bodies()) body.back_up();

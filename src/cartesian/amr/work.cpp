@@ -47,9 +47,9 @@ double relative_cost(const Body& body, int slot) {
 
 int work_of(const Level& level, int slot, bool is_covered) {
   constexpr int covered_work = 10;
-  if (is_covered) return covered_work;
   // Every cell is then of the band. The solve depends on the partition, so a restart must find the same one.
   if (level.bodies().front().scheme().setup.time.has_implicit_acoustics) return fresh_work;
+  if (is_covered) return covered_work;
   double work = 0;
   int most_variables = 0;
   for (const Body& body : level.bodies()) {

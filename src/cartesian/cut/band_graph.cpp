@@ -1,48 +1,27 @@
 #include "panta/cartesian/cut/band_graph.hpp"
 
-#include <numeric>
-
 namespace panta::cartesian {
 
 using band::none;
-using band::quad_of;
 
 BandGraph::BandGraph(const Scheme& scheme, const Grid& grid, const SubcellMaps& maps,
                      const geometry::Obstacles& shapes)
     : scheme_(scheme),
       grid_(grid),
       maps_(maps),
-      lattice_(grid.geometry().refined(scheme.subcells)),
-      box_(scheme.dimension, lattice_.spacing),
+      box_(grid.geometry().refined(scheme.subcells)),
       may_stay_(!scheme.setup.may_have_void() && !shapes.any_moves()),
       before_(shapes, grid, scheme.subcells),
       after_(shapes, grid, scheme.subcells),
       firsts_(grid.slots()),
       projected_(scheme.is_dg ? grid.leaves() : 0, scheme.subcell_width()),
       polynomial_(scheme.state_width()) {
-  graph_.dimension = scheme.dimension;
-  graph_.symmetry = scheme.symmetry();
-  graph_.degree = grid.sides();
-
-  const std::span widths = std::span(lattice_.spacing).first(scheme.dimension);
-  const double size = std::accumulate(widths.begin(), widths.end(), 1., std::multiplies());
-  whole_volume_ = {.reach = 0.5 * quad_of(lattice_.spacing),
-                   .open = {band::Quad{}, size},
-                   .open_after = {band::Quad{}, size},
-                   .cell = &box_,
-                   .size = size,
-                   .width = std::ranges::min(widths),
-                   .faces = grid.sides()};
-  for (int d = 0; d < scheme.dimension; ++d) graph_.scales[d] = whole_volume_.width / widths[d];
+  box_.describe(grid.geometry().refined(scheme.subcells), graph_);
   const int parts = scheme.subcells;
   for_each_index({}, uniform_index(scheme.dimension, parts - 1),
                  [&](const Index& point) { points_.push_back(point); });
   for (int side = 0; side < grid.sides(); ++side) {
     const int d = side / 2;
-    const band::Quad normal = (side % 2 == 0 ? -1. : 1.) * band::axis(d);
-    const double area = size / widths[d];
-    whole_links_[side] = {normal,  widths[d] * normal, {0.5 * widths[d] * normal, area}, area, area, none,
-                          side ^ 1};
     for (Index next : points_) {
       const bool leaves = next[d] == side % 2 * (parts - 1);
       next[d] = (next[d] + (side % 2 == 0 ? parts - 1 : 1)) % parts;
@@ -54,8 +33,6 @@ BandGraph::BandGraph(const Scheme& scheme, const Grid& grid, const SubcellMaps& 
 }
 
 double BandGraph::fraction_of(const Solution& solution, int slot, int subcell) const {
-  constexpr double negligible = model::FreeSurface::negligible;
-  if (covers_grid_) return 1;
   double alpha = 0;
   if (!scheme_.is_dg) {
     alpha = solution.state.at(slot, scheme_.set.alpha());
@@ -65,7 +42,7 @@ double BandGraph::fraction_of(const Solution& solution, int slot, int subcell) c
   } else {
     alpha = solution.cover(slot).has_material() ? 1 : 0;
   }
-  return alpha > 1 - negligible ? 1 : alpha <= negligible ? 0 : alpha;
+  return band::rounded_fraction(alpha);
 }
 
 bool BandGraph::is_unchanged(const Solution& solution, std::span<const int> cells) const {
@@ -80,13 +57,10 @@ bool BandGraph::is_unchanged(const Solution& solution, std::span<const int> cell
 void BandGraph::add(int slot, int subcell, double fraction) {
   numbers_[firsts_[slot] - 1 + subcell] = graph_.size();
   places_.push_back({slot, subcell});
-  band::Volume& volume = graph_.volumes.emplace_back(whole_volume_);
-  const Index index = child_of(grid_.index(slot), points_[subcell], scheme_.subcells);
+  band::Volume& volume = graph_.volumes.emplace_back(box_.volume);
+  volume.centre = box_.centre_of(child_of(grid_.index(slot), points_[subcell], scheme_.subcells));
   volume.fraction = fraction;
   volume.key = slot * std::ssize(points_) + subcell;
-  for (int d = 0; d < scheme_.dimension; ++d) {
-    volume.centre[d] = lattice_.lower[d] + (index[d] + 0.5) * lattice_.spacing[d];
-  }
 }
 
 /// Of another rank's cell only the cover tells.
@@ -137,13 +111,14 @@ void BandGraph::link(const Solution& solution, int volume, int side) {
   const auto [slot, subcell] = places_[volume];
   const Move move = moves_[side][subcell];
   const int other = move.on_side < 0 ? slot : grid_.neighbour(slot, side);
-  band::Link& link = graph_.links[graph_.first_link(volume) + side] = whole_links_[side];
+  band::Link& link = graph_.links[graph_.first_link(volume) + side] = box_.links[side];
   if (has(other)) {
     link.other = volume_of(other, move.subcell);
     return;
   }
   if (other != Grid::boundary && !solution.cover(other).has_material(side ^ 1)) return;
-  if (other != Grid::boundary && (grid_.kind(other) != Grid::Kind::leaf))
+  if (other != Grid::boundary && grid_.kind(other) != Grid::Kind::leaf &&
+      !scheme_.setup.time.has_implicit_acoustics)
     throw std::logic_error("a surface has outrun the refinement around it");
   link.outer = static_cast<int>(graph_.outers.size());
   const model::BoundaryType type =
@@ -155,34 +130,18 @@ void BandGraph::link(const Solution& solution, int volume, int side) {
                            .normal = link.normal});
 }
 
-/// Two boxes are joined where both leave the same part of their face open.
 void BandGraph::cut(int i) {
   const auto [slot, subcell] = places_[i];
   band::Volume& volume = graph_.volumes[i];
   OpenBoxes& before = is_at_rest_ ? after_ : before_;
   for (const bool is_after : {false, true}) {
-    OpenBoxes* boxes = is_after ? &after_ : &before;
-    const geometry::OpenBox& own = boxes->at(slot, subcell);
-    (!is_after ? volume.open : volume.open_after) = {quad_of(own.volume.centroid),
-                                                     own.volume.measure * volume.size};
-    if (volume.obstacle == none) volume.obstacle = own.obstacle;
-    for (int side = 0; side < grid_.sides(); ++side) {
+    OpenBoxes& boxes = is_after ? after_ : before;
+    const auto beside = [&, slot = slot, subcell = subcell](int side) {
       const Move move = moves_[side][subcell];
       const int cell = move.on_side < 0 ? slot : grid_.neighbour(slot, side);
-      const geometry::OpenBox& other = cell >= 0 ? boxes->at(cell, move.subcell) : own;
-      if (boxes->is_whole(own) && boxes->is_whole(other)) continue;
-      band::Link& link = graph_.links[graph_.first_link(i) + side];
-      const int facing = cell >= 0 ? side ^ 1 : side;
-      const bool is_own = own.faces[side].measure <= other.faces[facing].measure;
-      const geometry::Moments& face = is_own ? own.faces[side] : other.faces[facing];
-      const double area = (own.joints[side] & other.joints[facing]) != 0 ? face.measure * link.whole : 0;
-      if (area < link.whole && volume.obstacle == none) volume.obstacle = other.obstacle;
-      if (is_after) link.open_after = area;
-      if (is_after) continue;
-      link.open.measure = area;
-      if (area > 0 && area < link.whole)
-        link.open.centroid = quad_of(face.centroid) + (is_own ? band::Quad{} : link.way);
-    }
+      return cell >= 0 ? &boxes.at(cell, move.subcell) : nullptr;
+    };
+    cut_box(boxes, boxes.at(slot, subcell), beside, is_after, volume, &graph_.links[graph_.first_link(i)]);
   }
   const double share = volume.open.measure / volume.size;
   if (volume.fraction == 0 || share == 0 || share == 1 || !scheme_.setup.may_have_void()) return;
@@ -246,15 +205,6 @@ bool BandGraph::update(const Solution& solution, std::span<const int> cells, geo
                     [&](int face) { return has(face / grid_.sides()) && has(grid_.beyond(face)); });
   graph_.exchange = std::bind_front(&BandGraph::exchange, this);
   return true;
-}
-
-void BandGraph::cover_grid(const Solution& solution, geometry::Poses poses,
-                           const parallel::Communicator& ranks) {
-  std::vector<int> cells(grid_.leaves());
-  std::iota(cells.begin(), cells.end(), 0);
-  for (int slot = grid_.local_slots(); slot < grid_.slots(); ++slot) cells.push_back(slot);
-  covers_grid_ = true;
-  update(solution, cells, poses, poses, ranks);
 }
 
 void BandGraph::load_materials(const Solution& solution, band::Materials& materials) {

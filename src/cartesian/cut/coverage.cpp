@@ -25,9 +25,10 @@ Coverage::Coverage(const Scheme& scheme, const Grid& grid) : scheme_(scheme), gr
     if (scheme.boundary_type(side) == model::BoundaryType::open && has_surface_waves)
       open_sides.push_back(side);
   }
-  holds_open_side_.resize(open_sides.empty() ? 0 : grid.slots());
-  std::ranges::copy_if(grid.member_slots(), std::back_inserter(on_open_sides_),
-                       [&](int slot) { return lies_on(open_sides, slot); });
+  const bool takes_all = scheme.setup.time.has_implicit_acoustics;
+  could_be_bulk_.resize(open_sides.empty() && !takes_all ? 0 : grid.slots());
+  std::ranges::copy_if(grid.member_slots(), std::back_inserter(taken_by_band_),
+                       [&](int slot) { return takes_all || lies_on(open_sides, slot); });
   for (int slot = 0; !state_sides_.empty() && slot < grid.slots(); ++slot)
     is_fed_.push_back({is_fed_by_boundary(slot, false), is_fed_by_boundary(slot, true)});
 }
@@ -86,10 +87,9 @@ bool Coverage::is_clear_of_other_levels(int slot) const {
 
 Coverage::Zone Coverage::first_zone(int slot) const {
   const Cover cover = covers_[slot];
-  const bool is_near =
-      (cover.has_material() && cover.has_void()) || meets_other(slot) ||
-      (!is_fed_.empty() && is_fed_[slot][cover.has_material() ? 1 : 0]) ||
-      (cover.has_material() && (lies_on(rigid_sides_, slot) || scheme_.setup.time.has_implicit_acoustics));
+  const bool is_near = (cover.has_material() && cover.has_void()) || meets_other(slot) ||
+                       (!is_fed_.empty() && is_fed_[slot][cover.has_material() ? 1 : 0]) ||
+                       (cover.has_material() && lies_on(rigid_sides_, slot));
   return is_near ? Zone::surface : cover.has_material() ? Zone::bulk : Zone::empty;
 }
 
@@ -147,10 +147,11 @@ void Coverage::mark_around_void() {
   }
 }
 
-void Coverage::hold_open_sides() {
-  for (const int slot : on_open_sides_) {
-    holds_open_side_[slot] = zones_[slot] == Zone::bulk ? 1 : 0;
-    if (zones_[slot] == Zone::bulk && slot < grid_.leaves() && is_clear_of_other_levels(slot))
+void Coverage::take_further_cells() {
+  for (const int slot : taken_by_band_) {
+    could_be_bulk_[slot] = zones_[slot] == Zone::bulk ? 1 : 0;
+    if (zones_[slot] == Zone::bulk && slot < grid_.leaves() &&
+        (scheme_.setup.time.has_implicit_acoustics || is_clear_of_other_levels(slot)))
       zones_[slot] = Zone::surface;
   }
 }
@@ -160,7 +161,7 @@ void Coverage::update(const Solution& solution) {
   renew_first_zones(solution);
   zones_ = first_zones_;
   mark_around_void();
-  hold_open_sides();
+  take_further_cells();
   for (int slot = 0; scheme_.setup.material.can_fail() && slot < grid_.leaves(); ++slot) {
     if (covers_[slot].is_failing() && is_clear_of_other_levels(slot)) zones_[slot] = Zone::surface;
   }

@@ -90,28 +90,6 @@ void CutBand::run(std::span<const Task> tasks, Predict predict, bool may_crack) 
   for (CutBody& body : bodies_) body.seam.impose_fluxes(dt, body.parts.imposed);
 }
 
-/// The second kick changes no fraction, so the next step keeps its geometry.
-std::optional<solver::Failure> CutBand::run_implicitly(std::span<const Task> tasks, band::Pass pass) {
-  const double time = tasks.front().step.time, dt = tasks.front().step.dt;
-  const geometry::Poses poses = obstacles_.at(time);
-  if (!whole_) {
-    whole_.emplace(scheme_, grid_, bodies_.front().parts.maps, obstacles_.shapes());
-    whole_->cover_grid(tasks.front().step.old, poses, ranks_);
-    band_.make_acoustics_implicit(whole_->graph());
-  }
-  has_profiles_ = false;
-  bool is_same = true;
-  for (std::size_t k = 0; k < tasks.size(); ++k)
-    is_same = is_same && bodies_[k].graph.is_unchanged(tasks[k].step.old, tasks[k].cells);
-  const bool is_new = ranks_.max(is_same ? 0. : 1.) > 0;
-  for (std::size_t k = 0; k < tasks.size(); ++k) {
-    if (is_new) bodies_[k].graph.update(tasks[k].step.old, tasks[k].cells, poses, poses, ranks_);
-    bodies_[k].graph.load_materials(tasks[k].step.old, bodies_[k].in_band.materials());
-  }
-  band_.prepare(time, pass == band::Pass::kick ? 0 : dt, is_new);
-  return band_.step_implicitly(pass, time, dt);
-}
-
 void CutBand::store(std::span<const Task> tasks) {
   for (std::size_t k = 0; k < tasks.size(); ++k) {
     for_each_selection(bodies_[k].graph.cells(),

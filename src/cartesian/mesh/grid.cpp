@@ -20,7 +20,8 @@ int Partition::owner(Key key) const {
 
 std::pair<std::int64_t, int> equal_share(std::int64_t total, const parallel::Communicator& ranks) {
   const auto start = [&](int rank) {
-    return total / ranks.size() * rank + std::min<std::int64_t>(rank, total % ranks.size());
+    const std::int64_t size = ranks.size();
+    return total / size * rank + (2 * (total % size) * rank + size - 1) / (2 * size);
   };
   if (start(1) > std::numeric_limits<int>::max() / 64) {
     throw input_error("mesh.cells: one rank holds at most 33 million cells of a level; run on more ranks");

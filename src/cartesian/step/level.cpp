@@ -52,20 +52,6 @@ const CutBand* Level::band_for_reading(double time, FunctionRef<bool(const Cover
 
 std::optional<solver::Failure> Level::step(double time, double dt, Interventions& interventions) {
   const CurrentStep current(time, dt);
-  if (!bodies_.front().scheme().setup.time.has_implicit_acoustics)
-    return run(band::Pass::whole_step, time, dt, interventions);
-  for (Body& body : bodies_) body.back_up();
-  if (auto failure = run(band::Pass::kick_and_drift, time, dt, interventions)) return failure;
-  share(time + dt);
-  auto failure = run(band::Pass::kick, time + dt, dt, interventions);
-  if (!failure) return failure;
-  for (Body& body : bodies_) body.restore();
-  share(time);
-  return failure;
-}
-
-std::optional<solver::Failure> Level::run(band::Pass pass, double time, double dt,
-                                          Interventions& interventions) {
   // 1. The cells near a sharp surface go first, since the bulk takes their fluxes.
   classify();
   tasks_.clear();
@@ -77,11 +63,7 @@ std::optional<solver::Failure> Level::run(band::Pass pass, double time, double d
   const auto predict = [&](int body, const Slots& cells, int side, Pack* traces) {
     bodies_[body].stepper().ader_pass().predict_traces(cells, side, tasks_[body].step, traces);
   };
-  if (cut_band_ && pass == band::Pass::whole_step) {
-    cut_band_->run(tasks_, predict, std::exchange(may_crack_, false));
-  } else if (cut_band_) {
-    if (auto failure = cut_band_->run_implicitly(tasks_, pass)) return failure;
-  }
+  if (cut_band_) cut_band_->run(tasks_, predict, std::exchange(may_crack_, false));
   clock_.lap(solver::Phase::limiter);
   // 2. All others try the high-order scheme.
   for (std::size_t k = 0; k < bodies_.size(); ++k) bodies_[k].stepper().run_high_order(tasks_[k].step);

@@ -14,11 +14,8 @@ void check_materials(const Node& root, const Case& result) {
   for (int body = 0; body < result.material_count(); ++body) {
     const model::Material& material = result.bodies[body].material;
     const Node& node = material_node(root, body);
-    if (result.is_solid(material)) refuse(node, "a solid is");
     refuse_general_law(root["time"]["acoustics"], "implicit acoustics are", material);
     if (material.can_fail()) refuse(node, "spall_strength and damage, which null removes, are");
-    if (material.heat_speed > 0 && result.material_count() > 1)
-      refuse(node, "heat conduction among several materials is");
     if (material.is_gas() && result.has_void) refuse(node, "a gas with a free_surface is");
   }
   if (result.has_void && result.material_count() > 1)
@@ -44,6 +41,17 @@ void check_walls(const Node& root, const Case& result) {
     const Node& node = root["obstacles"][body.name];
     if (body.moves()) refuse(node, "an obstacle that moves is");
     if (node["type"].text == "rigid") refuse(node, "an obstacle of type rigid is");
+  }
+}
+
+void check_sources(const Node& root, const Case& result) {
+  for (std::size_t k = 0; k < result.sources.size(); ++k) {
+    const Source& source = result.sources[k];
+    if (source.at) refuse(root["sources"].items[k], "a source in a point is");
+    for (int d = result.domain.dimension; d < 3; ++d) {
+      if (!source.force[d].is_zero())
+        refuse(root["sources"].items[k], "a force along an axis that the mesh lacks is");
+    }
   }
 }
 
@@ -80,10 +88,13 @@ void build_acoustics(const Node& root, Case& result) {
   const Node &method = root["scheme"]["method"], &degree = root["scheme"]["degree"];
   if (method.text != "fv" && !(method.is_default && degree.is_default)) refuse(method, "dg is");
   if (!degree.is_default && degree.integer() != 2) refuse(degree, "any degree but 2 is");
-  if (result.mesh.refinement.levels > 0) refuse(root["mesh"]["refinement"], "refinement is");
-  if (!result.sources.empty())
-    root["sources"].fail(
-        "sources are not supported with time.acoustics implicit; a steady acceleration can go into gravity");
+  if (result.mesh.refinement.levels > 0) {
+    const Node& local = root["mesh"]["refinement"]["local_time_stepping"];
+    if (!local.is_default && result.mesh.refinement.local_time_stepping)
+      refuse(local, "local time steps are");
+    result.mesh.refinement.local_time_stepping = false;
+  }
+  check_sources(root, result);
   check_materials(root, result);
   check_walls(root, result);
   check_contacts(root);
@@ -94,10 +105,14 @@ void build_acoustics(const Node& root, Case& result) {
 }
 
 void drop_default_scheme(Node& root, const Case& result) {
+  if (!result.time.has_implicit_acoustics) return;
   for (Node& section : root.items) {
-    if (section.key == "scheme" && result.time.has_implicit_acoustics)
-      std::erase_if(section.items,
-                    [&](const Node& item) { return item.is_default && item.key != "limiter"; });
+    if (section.key == "scheme")
+      std::erase_if(section.items, [](const Node& item) { return item.is_default && item.key != "limiter"; });
+    for (Node& part : section.items) {
+      if (part.key == "refinement")
+        std::erase_if(part.items, [](const Node& item) { return item.key == "local_time_stepping"; });
+    }
   }
 }
 

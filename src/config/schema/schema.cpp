@@ -76,7 +76,8 @@ Key refinement() {
                   .optional("a quarter of `refine_above`"),
               formula("where", "A condition in space and time. Where it holds, cells have the finest level.")
                   .optional("nowhere"),
-              boolean("local_time_stepping", "Let each level take steps of its own size.")
+              boolean("local_time_stepping",
+                      "Let each level take steps of its own size. Implicit acoustics take one step for all.")
                   .by_default("true")})
       .optional("none");
 }

@@ -26,7 +26,8 @@ struct Planned {
   int work;
 };
 
-/// Cuts the sorted members of all ranks into stretches of equal work, and returns this rank's. Collective.
+/// Cuts the sorted members of all ranks into stretches of equal work, and returns this rank's. Like members
+/// get their equal_share. Collective.
 std::vector<Planned> balanced(const parallel::Communicator& ranks, const std::vector<Planned>& members);
 
 }  // namespace panta::cartesian

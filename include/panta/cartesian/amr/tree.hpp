@@ -11,7 +11,7 @@
 #include "panta/cartesian/amr/flux_register.hpp"
 #include "panta/cartesian/amr/prolongation.hpp"
 #include "panta/cartesian/amr/restriction.hpp"
-#include "panta/cartesian/step/level.hpp"
+#include "panta/cartesian/implicit/implicit_stepper.hpp"
 
 namespace panta::cartesian {
 
@@ -52,12 +52,14 @@ class Tree {
   };
 
   std::optional<solver::Failure> advance(int index, double time, double dt, Interventions& interventions);
+  std::optional<solver::Failure> step_implicitly(double time, double dt, Interventions& interventions);
   double signal_rate_of(int index) const;
   void fill_virtual_cells(int first_level);
 
   Context context_;
   std::vector<std::unique_ptr<Level>> levels_;
-  std::vector<std::list<Link>> links_;  ///< links_[l] joins levels l and l + 1, body by body
+  std::unique_ptr<ImplicitStepper> implicit_stepper_;  ///< with implicit acoustics
+  std::vector<std::list<Link>> links_;                 ///< links_[l] joins levels l and l + 1, body by body
 };
 
 }  // namespace panta::cartesian

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "panta/band/band.hpp"
-#include "panta/cartesian/cut/open_boxes.hpp"
+#include "panta/cartesian/cut/box_volume.hpp"
 #include "panta/cartesian/state/solution.hpp"
 
 namespace panta::cartesian {
@@ -20,10 +20,6 @@ class BandGraph {
   /// `cells` ascend, and include the ghosts. Returns false if the graph is as it was. Collective.
   bool update(const Solution& solution, std::span<const int> cells, geometry::Poses before,
               geometry::Poses after, const parallel::Communicator& ranks);
-  /// In place of that: all leaves, as if they were full. Collective.
-  void cover_grid(const Solution& solution, geometry::Poses poses, const parallel::Communicator& ranks);
-  /// Whether it has these cells, with the fractions that they have now.
-  bool is_unchanged(const Solution& solution, std::span<const int> cells) const;
   /// Those of the filled volumes.
   void load_materials(const Solution& solution, band::Materials& materials);
 
@@ -50,6 +46,7 @@ class BandGraph {
   };
 
   double fraction_of(const Solution& solution, int slot, int subcell) const;
+  bool is_unchanged(const Solution& solution, std::span<const int> cells) const;
   void add(int slot, int subcell, double fraction);
   bool may_fill(const Solution& solution, int slot, int subcell) const;
   void number_volumes(const Solution& solution);
@@ -60,10 +57,7 @@ class BandGraph {
   const Scheme& scheme_;
   const Grid& grid_;
   const SubcellMaps& maps_;
-  Geometry lattice_;
-  geometry::Box box_;
-  band::Volume whole_volume_;
-  std::array<band::Link, 6> whole_links_;
+  WholeBox box_;
   std::vector<Index> points_;
   std::array<std::vector<Move>, 6> moves_;
   std::array<std::vector<int>, 6> on_sides_;
@@ -80,7 +74,7 @@ class BandGraph {
   std::vector<Place> places_;
   parallel::Exchange halo_;
   band::Graph graph_;
-  bool is_built_ = false, covers_grid_ = false;
+  bool is_built_ = false;
 
   SparseField projected_;  ///< the subcells of the polynomials
   std::vector<int> chosen_;

@@ -19,10 +19,9 @@ class Coverage {
   bool is_void(int slot) const { return !zones_.empty() && zones_[slot] == Zone::empty; }
   bool is_surface(int slot) const { return !zones_.empty() && zones_[slot] == Zone::surface; }
   bool is_bulk(int slot) const { return zones_.empty() || zones_[slot] == Zone::bulk; }
-  /// Whether it would be bulk but for an open side. That is no reason to refine it.
-  bool only_holds_open_side(int slot) const {
-    return !holds_open_side_.empty() && holds_open_side_[slot] != 0;
-  }
+  /// Whether it would be bulk but for an open side, or for implicit acoustics. That is no reason to refine
+  /// it.
+  bool could_be_bulk(int slot) const { return !could_be_bulk_.empty() && could_be_bulk_[slot] != 0; }
   /// Of a batch of leaves.
   bool has_bulk(int batch) const { return zones_.empty() || (zones_in(batch) & bit(Zone::bulk)) != 0; }
   bool has_void(int batch) const { return !zones_.empty() && (zones_in(batch) & bit(Zone::empty)) != 0; }
@@ -56,7 +55,7 @@ class Coverage {
   Zone first_zone(int slot) const;
   void renew_first_zones(const Solution& solution);
   void mark_around_void();
-  void hold_open_sides();
+  void take_further_cells();
 
   const Scheme& scheme_;
   const Grid& grid_;
@@ -65,8 +64,8 @@ class Coverage {
   std::vector<Zone> zones_;
   std::vector<Zone> first_zones_;            ///< as a cell and those across its faces alone would have them
   std::vector<std::array<bool, 2>> is_fed_;  ///< is_fed_by_boundary, if a cell is empty and if it is full
-  std::vector<std::uint8_t> holds_open_side_;
-  std::vector<int> surface_leaves_, changed_, on_open_sides_;
+  std::vector<std::uint8_t> could_be_bulk_;
+  std::vector<int> surface_leaves_, changed_, taken_by_band_;
   std::vector<Spread> spread_;
   std::vector<std::uint16_t> reached_;  ///< the bits of the last of them, by slot
   std::vector<int> state_sides_, rigid_sides_;

@@ -27,8 +27,6 @@ class CutBand {
   /// Advances the cells, and adds their fluxes toward the bulk. Void opens in failed material only if it
   /// `may_crack`.
   void run(std::span<const Task> tasks, Predict predict, bool may_crack);
-  /// In place of that, with implicit acoustics. All cells are then in the band.
-  std::optional<solver::Failure> run_implicitly(std::span<const Task> tasks, band::Pass pass);
   /// Makes the result the cells' next state.
   void store(std::span<const Task> tasks);
   const band::Band& band() const { return band_; }
@@ -69,7 +67,6 @@ class CutBand {
   const loads::ObstacleMotion& obstacles_;
   band::Band band_;
   std::deque<CutBody> bodies_;
-  std::optional<BandGraph> whole_;  ///< with implicit acoustics
   std::vector<int> chosen_;
   bool has_profiles_ = false;
   bool geometry_needs_step_;  ///< whether it depends on more than the state at the start of the step

@@ -50,7 +50,6 @@ class Level {
 
  private:
   void classify();
-  std::optional<solver::Failure> run(band::Pass pass, double time, double dt, Interventions& interventions);
 
   const parallel::Communicator& ranks_;
   solver::PhaseClock& clock_;
