@@ -60,7 +60,7 @@ double ImplicitStep::work_on(int i) {
     const double flow = mixture_.areas[l] * speed_of(l), own = mixture_.mass_behind(i, link),
                  beyond = link.other != none ? mixture_.mass_behind(link.other, link) : 0;
     const double share = laws_[l].mobility > 0 ? own / (own + beyond) : 0;
-    power += share * flow * drops_[l];
+    power += share * flow * drop_across(i, l);
     supplied += share * flow * laws_[l].push;
     if (beyond == 0)
       supplied -= flow * (void_pressure_ + (laws_[l].mobility > 0 ? laws_[l].beyond : pressures_[i]));

@@ -103,8 +103,7 @@ void ImplicitStep::find_drops() {
   drops_.resize(graph_.links.size());
   for (int i = 0; i < graph_.own; ++i) {
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
-      const int j = graph_.links[l].other;
-      drops_[l] = laws_[l].push - ((j != none ? pressures_[j] : laws_[l].beyond) - pressures_[i]);
+      drops_[l] = drop_across(i, l);
     }
   }
   split_faces_.average(

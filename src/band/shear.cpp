@@ -48,7 +48,7 @@ void Shear::for_each_boundary(int i, Visit visit) const {
 
 /// By least squares, in which a much softer neighbour hardly counts.
 void Shear::fit(int i) {
-  constexpr double inertia = 1e-6;  // for a direction without neighbours
+  constexpr double least_share = 0.1;  // of the moments; the slope fades along a direction that has less
   const Mixture::Cell& cell = mixture_.cells[i];
   const Volume& volume = graph_.volumes[i];
   Columns moments{}, pulls{};
@@ -69,8 +69,9 @@ void Shear::fit(int i) {
     if (wall.grip.tangential > 0)
       add(wall.offset, wall.velocity - cell.velocity, wall.area / (volume.size * volume.width));
   });
-  const Columns weights = inverse(moments + isotropic(inertia));
-  for (int d = 0; d < 3; ++d) velocities_[i].slope[d] = {cell.smoothness * (pulls * weights[d])};
+  const Columns weights = raised_inverse(moments, graph_.dimension, least_share * trace(moments) + 1e-6);
+  for (int d = 0; d < graph_.dimension; ++d)
+    velocities_[i].slope[d] = {cell.smoothness * (pulls * weights[d])};
 }
 
 void Shear::fit_all() {

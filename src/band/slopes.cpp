@@ -6,9 +6,6 @@
 
 namespace panta::band {
 
-namespace {
-
-/// With the eigenvalues raised to `least`.
 Columns raised_inverse(Columns m, int dimension, double least) {
   for (int d = dimension; d < 3; ++d) m[d][d] = 2 * least;
   const Columns rest = m - isotropic(least);
@@ -24,8 +21,6 @@ Columns raised_inverse(Columns m, int dimension, double least) {
   }
   return found;
 }
-
-}  // namespace
 
 double Slopes::weight_of_host(double area, int host) const {
   const Content& content = geometry_.contents[host];

@@ -1,6 +1,7 @@
 #include "panta/band/surface_tension.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "panta/band/heights.hpp"
 #include "panta/band/surface_fit.hpp"
@@ -79,6 +80,22 @@ SurfaceTension::Jump SurfaceTension::jump_for(int i, double curvature) const {
   return {tension_in(i) * std::clamp(curvature, -most, most), 1};
 }
 
+/// A surface that lies on the faces has neither heights nor planes at its edges, where it turns by a right
+/// angle within a volume.
+SurfaceTension::Jump SurfaceTension::jump_at_edge(int i) const {
+  const double share = data_.geometry.contents[i].share;
+  unsigned axes = 0;
+  for (const Link& link : graph_.links_of(i)) {
+    if (link.outer != none || link.open.measure == 0) continue;
+    const double beyond = link.other != none ? data_.geometry.contents[link.other].share : 0;
+    if (abs(beyond - share) > 1 - widest_pore) axes |= 1U << side_of(link.normal) / 2;
+  }
+  const int turns = std::popcount(axes) - 1;
+  if (turns <= 0) return {};
+  const double curvature = turns / graph_.volumes[i].width;
+  return share > 0.5 ? jump_for(i, curvature) : Jump{-coefficient_ * curvature, 1};
+}
+
 SurfaceTension::Jump SurfaceTension::mean_around(int i) const {
   constexpr double beside = 1e-6;
   double sum = 0, weights = 0;
@@ -106,6 +123,9 @@ void SurfaceTension::find_jumps(double ahead) {
     if (const auto first = heights_->curvature(i, normal, 0))
       known_[i] =
           jump_for(i, heights_->curvature(i, normal, ahead + lead_of(data_, i, *first)).value_or(*first));
+  }
+  for (int i = 0; heights_ && i < graph_.own; ++i) {
+    if (known_[i].weight == 0) known_[i] = jump_at_edge(i);
   }
   fit_->find(motions_);
   for (int i = 0; i < graph_.filled; ++i) {

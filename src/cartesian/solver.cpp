@@ -351,9 +351,10 @@ class CartesianSolver final : public solver::Solver {
 
   double find_time_step() {
     // With nothing but void, the step is that of material at rest, some of which may yet enter.
-    const double rate = tree_.signal_rate() > 0
-                            ? tree_.signal_rate()
-                            : scheme_.signal_rate_at_rest(rate_weights(tree_.depth() - 1));
+    double rate = tree_.signal_rate();
+    if (rate == 0) rate = scheme_.signal_rate_at_rest(rate_weights(tree_.depth() - 1));
+    // Implicit steps that have left it all at rest may grow.
+    if (tree_.signal_rate() == 0 && scheme_.setup.time.has_implicit_acoustics) rate /= 1 + rate * time_;
     const double courant =
         std::ranges::min_element(bodies_.schemes, {}, &Scheme::courant_number)->courant_number;
     double growth = 0;

@@ -15,14 +15,15 @@ SLOSH = PARAMS / "slow/slosh.yaml", *settings("mesh.cells=[12, 12]", "time.end=0
 DROP = PARAMS / "drops/oscillating_drop.yaml", *settings("time.end=0.2")
 DROP_IN_AIR = PARAMS / "drops/drop_in_air.yaml", *settings("time.end=0.2")
 IMPLICIT = settings("time.acoustics=implicit")
+MESHES = pytest.mark.parametrize("mesh", ["mesh.cells=[9, 14]", "mesh={cells: [5, 17], refinement: {levels: 2}}"])
 
 REFUSED = [
     (GRESHO, "scheme.method=dg", "dg is not supported with time.acoustics implicit"),
     (GRESHO, "mesh.type=voronoi", "implicit acoustics are not supported with mesh.type voronoi"),
-    (GRESHO, "mesh.refinement.levels=1", "refinement is not supported"),
-    (GRESHO, "material.shear_speed=1", "a solid is not supported"),
+    (GRESHO, "mesh.refinement={levels: 1, local_time_stepping: true}", "local time steps are not supported"),
+    (SLOSH, "materials.air={density: 1, youngs_modulus: 1e5, poisson_ratio: 0.3}", "slower than half the sound"),
     (GRESHO, "boundaries.all=open", "a side of type open is not supported"),
-    (GRESHO, "sources=[{heat: 1}]", "sources are not supported"),
+    (GRESHO, "sources=[{heat: 1, at: [0, 0]}]", "a source in a point is not supported"),
     (GRESHO, "obstacles.o={where: x < 0, velocity: [1, 0]}", "an obstacle that moves is not supported"),
     (SLOSH, "free_surface={}", "free_surface is not supported"),
     (SLOSH, "contact=[{between: [air, water], type: slide}]", "slide is not supported"),
@@ -46,22 +47,32 @@ def test_a_slow_explicit_case_is_pointed_to_implicit_steps(panta: Runner) -> Non
     assert "time.acoustics: implicit" not in panta.run(PARAMS / "toro_1.yaml", "--check").stdout
 
 
-def test_the_resolved_case_runs_as_it_is(panta: Runner) -> None:
-    first = panta.solve(*SLOSH).history
+def test_a_stiff_solid_sets_the_step(panta: Runner) -> None:
+    case = *SLOSH, *settings("materials.air=steel_4340", "scheme.method=fv", "time.max_steps=3")
+    assert "the solid air, at 5" in panta.run(*case, "--check").stdout
+    explicit = panta.solve(*case, *settings("time.acoustics=explicit"), output="explicit").history
+    assert np.array_equal(panta.solve(*case).history["kinetic_energy"], explicit["kinetic_energy"])
+
+
+@MESHES
+def test_the_resolved_case_runs_as_it_is(panta: Runner, mesh: str) -> None:
+    first = panta.solve(*SLOSH, *settings(mesh)).history
     again = panta.solve("out/case.yaml", output="again").history
     assert np.array_equal(first["kinetic_energy"], again["kinetic_energy"])
 
 
-def test_a_restart_on_the_same_ranks_keeps_the_bits(panta: Runner) -> None:
-    case = *SLOSH, *settings("mesh.cells=[9, 14]", "constants.h=0.3")
+@MESHES
+def test_a_restart_on_the_same_ranks_keeps_the_bits(panta: Runner, mesh: str) -> None:
+    case = *SLOSH, *settings(mesh, "constants.h=0.3")
     panta.run(*case, *settings("time.max_steps=6"), "--output", "whole", ranks=2)
     panta.run(*case, *settings("time.max_steps=3"), "--output", "split", ranks=2)
     panta.run(*case, *settings("time.max_steps=6"), "--output", "split", "--restart", "auto", ranks=2)
     assert differences(panta.folder / "whole", panta.folder / "split") == []
 
 
-def test_ranks_agree_to_the_tolerance_of_the_solve(panta: Runner) -> None:
-    one, three = (panta.solve(*SLOSH, output=f"on_{n}", ranks=n).history for n in (1, 3))
+@MESHES
+def test_ranks_agree_to_the_tolerance_of_the_solve(panta: Runner, mesh: str) -> None:
+    one, three = (panta.solve(*SLOSH, *settings(mesh), output=f"on_{n}", ranks=n).history for n in (1, 3))
     assert three["kinetic_energy"] == pytest.approx(one["kinetic_energy"], rel=1e-5)
 
 
@@ -86,6 +97,29 @@ def test_a_periodic_box_keeps_its_momentum(panta: Runner) -> None:
         )).history
     assert history["momentum_x"] - history["void_momentum_x"] == pytest.approx(
         history["momentum_x"][0], rel=1e-12)
+
+
+@pytest.mark.parametrize("mesh", ["{cells: [5, 14], refinement: {levels: 2, where: x + y < 0.3}}",
+                                  "{cells: [4, 12], refinement: {levels: 1, factor: 3, where: x + y < 0.3}}"])
+def test_a_lake_rests_across_levels(panta: Runner, mesh: str) -> None:
+    history = panta.solve(*SLOSH, *settings(f"mesh={mesh}", "constants.a=0", "constants.h=0.77")).history
+    assert np.sqrt(2 * history["kinetic_energy"] / history["mass"]).max() < 1e-6
+
+
+def test_a_force_drives_the_flow_that_it_should(panta: Runner) -> None:
+    """Its gradient part goes into the pressure."""
+    case = settings("initial=[{pressure: p0}]", "time={end: 1, acoustics: implicit, max_step: 0.05}",
+                    'sources=[{force: ["cos(t) + 5 * sin(2*pi*x)", 0]}]')
+    history = panta.solve(*GRESHO, *case).history
+    assert history["momentum_x"][-1] == pytest.approx(math.sin(1), rel=1e-3)
+    assert history["kinetic_energy"][-1] == pytest.approx(math.sin(1)**2 / 2, rel=2e-3)
+
+
+def test_a_heated_gas_leaves_through_an_outlet(panta: Runner) -> None:
+    """At a fixed pressure it expands at the rate q (γ − 1) / γp."""
+    case = settings("initial=[{pressure: p0}]", "time={end: 1, acoustics: implicit, max_step: 0.05}",
+                    "sources=[{heat: 0.7 * p0}]", "boundaries={all: wall, x_upper: {type: outlet, pressure: p0}}")
+    assert panta.solve(*GRESHO, *case).history["mass"][-1] == pytest.approx(math.exp(-0.2), rel=2e-3)
 
 
 def test_an_obstacle_bears_the_weight_that_it_displaces(panta: Runner) -> None:

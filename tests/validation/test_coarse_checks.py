@@ -209,6 +209,8 @@ COARSE = [
     check("drops/marangoni/implicit", drops.warm_layer, implicit(16, 12), 0.05),
     check("drops/voronoi", drops.oscillation, "oscillating_drop", fv(2, 10, 10).moving(), "planar", 0.015),
     check("slow/convection", slow_flows.convection, implicit(8, 8), 1e3, tolerance=0.04),
+    check("slow/levels", slow_flows.order_across_levels, 12, least=1.9),
+    check("slow/conduction", materials.conduction, implicit(200), tolerance=0.03),
     check("slow/ringing_bubble", slow_flows.ringing_bubble, implicit(210), tolerance=0.02),
     check("slow/sod", shock_tubes.toro, 1, implicit(150).with_({"boundaries.all": "wall"}), limit=0.02),
     check("matter/hugoniot", matter.hugoniot, fv(2, 400), "basalt", 10000),

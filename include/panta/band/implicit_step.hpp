@@ -81,6 +81,11 @@ class ImplicitStep {
   void give_velocities();
   void drift();
 
+  /// push − (P′ − P)
+  double drop_across(int i, int link) const {
+    const int j = graph_.links[link].other;
+    return laws_[link].push - ((j != none ? pressures_[j] : laws_[link].beyond) - pressures_[i]);
+  }
   double speed_of(int link) const { return laws_[link].velocity + laws_[link].mobility * drops_[link]; }
   Fluid& fluid_of(const Member& member) { return fluids_[member.data->body()][member.node]; }
   const Fluid& fluid_of(const Member& member) const { return fluids_[member.data->body()][member.node]; }
@@ -104,7 +109,7 @@ class ImplicitStep {
   std::vector<Balance> balances_;
   std::vector<Memory> memories_;
   std::vector<FaceLaw> laws_;
-  std::vector<double> drops_;      ///< by link: push − (P′ − P)
+  std::vector<double> drops_;      ///< by link; on a split face, their mean
   std::vector<double> pressures_;  ///< P
   std::vector<double> heats_;      ///< the work on each volume, less its gain of kinetic energy
   std::vector<Quad> accelerations_;

@@ -49,6 +49,9 @@ struct Field {
   std::vector<Linear<N>> linear;
 };
 
+/// Of a symmetric matrix whose eigenvalues are raised to `least`.
+Columns raised_inverse(Columns m, int dimension, double least);
+
 class Slopes {
  public:
   /// A link over which two volumes touch.

@@ -41,6 +41,7 @@ class SurfaceTension {
   double tension_in(int i) const;
   Quad normal_of(int i) const;
   Jump jump_for(int i, double curvature) const;
+  Jump jump_at_edge(int i) const;
   Jump mean_around(int i) const;
 
   const StepData& data_;

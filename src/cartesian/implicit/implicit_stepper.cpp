@@ -30,8 +30,7 @@ std::optional<solver::Failure> ImplicitStepper::find_fault(Part& part) {
   std::optional<solver::Failure> fault;
   band::for_each_batch(graph.own, [&](const band::Batch& batch) {
     const Pack* state = part.in_band.results()[batch];
-    const Mask is_sound =
-        state[scheme.set.alpha()] <= Pack(model::FreeSurface::empty) || scheme.physics->admissible(state, 1);
+    const Mask is_sound = scheme.physics->admissible(state, 1);
     for (int l = 0; !fault && !all(is_sound) && l < batch.count; ++l) {
       if (!is_sound.get(l))
         fault = {band::vector_of(graph.volumes[batch[l]].centre), scheme.physics->describe_fault(state, l)};
@@ -61,7 +60,7 @@ void ImplicitStepper::book(Part& part, Interventions& interventions) const {
   }
   std::array<parallel::ExactSum, 2 * size + 1> sums;
   for (int k = 0; k < size; ++k) {
-    sums[k].add(added[k]);
+    sums[k].add(scheme.symmetry().full_angle() * added[k]);
     sums[size + k].add(scheme.symmetry().full_angle() * supplied[k]);
   }
   sums.back().add(flattened);

@@ -1,4 +1,6 @@
 // Implicit acoustics, and what they cannot be combined with.
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "case/build.hpp"
@@ -8,6 +10,48 @@ namespace {
 
 void refuse(const Node& node, const std::string& what) {
   node.fail(what + " not supported with time.acoustics implicit");
+}
+
+/// The fastest waves of the solids, or of the fluids.
+struct Fastest {
+  double speed = 0;
+  int body = -1;
+};
+
+Fastest fastest_of(const Case& result, bool of_solids) {
+  constexpr int coarse_stride = 331;
+  Fastest fastest;
+  for (int body = 0; body < result.material_count(); ++body) {
+    const model::Material& material = result.bodies[body].material;
+    if (result.is_solid(material) != of_solids) continue;
+    std::vector<model::PointState> states = states_of(result, body, coarse_stride);
+    if (states.empty()) states = states_of(result, body);
+    for (const model::PointState& state : states) {
+      const double speed =
+          std::sqrt(material.sound_speed_squared(state.density, state.pressure, state.scalars.data()) +
+                    (of_solids ? 4. / 3 * square(material.shear_speed) : 0));
+      if (speed > fastest.speed) fastest = {speed, body};
+    }
+  }
+  return fastest;
+}
+
+/// A solid's waves stay explicit. A step that they set resolves the sound of the fluids too, so that a solve
+/// for the pressure would gain nothing.
+bool is_paced_by_solid(const Node& root, Case& result) {
+  constexpr double least_share = 0.5;  // an implicit step costs twice as much
+  const Fastest solid = fastest_of(result, true);
+  if (solid.body < 0) return false;
+  const Fastest fluid = fastest_of(result, false);
+  if (solid.speed < least_share * fluid.speed)
+    refuse(material_node(root, solid.body),
+           fmt::format("a solid whose waves, at {:.4g}, are slower than half the sound of {}, at {:.4g}, is",
+                       solid.speed, result.bodies[fluid.body].name, fluid.speed));
+  result.choices.push_back(
+      fmt::format("the waves of the solid {}, at {:.4g}, set the step and resolve all sound, so the "
+                  "acoustics stay explicit",
+                  result.bodies[solid.body].name, solid.speed));
+  return true;
 }
 
 void check_materials(const Node& root, const Case& result) {
@@ -84,7 +128,7 @@ bool asks_implicit_acoustics(const Node& root) {
 }
 
 void build_acoustics(const Node& root, Case& result) {
-  if (!asks_implicit_acoustics(root)) return;
+  if (!asks_implicit_acoustics(root) || is_paced_by_solid(root, result)) return;
   const Node &method = root["scheme"]["method"], &degree = root["scheme"]["degree"];
   if (method.text != "fv" && !(method.is_default && degree.is_default)) refuse(method, "dg is");
   if (!degree.is_default && degree.integer() != 2) refuse(degree, "any degree but 2 is");

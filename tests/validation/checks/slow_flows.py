@@ -44,6 +44,13 @@ def slosh(trial: Trial, scheme: Scheme, limit: float, most_steps: int) -> Result
     yield at_most("steps", output.summary["steps"], most_steps)
 
 
+def order_across_levels(trial: Trial, cells: int, least: float) -> Results:
+    """The vortices drift through a refined disc."""
+    errors = [trial.run("slow/drifting_vortices", implicit(n, n)).summary["errors"]["velocity_x"]["L2"]
+              for n in (cells, 2 * cells)]
+    yield at_least("order", math.log2(errors[0] / errors[1]), least)
+
+
 def front_of(snapshot: Snapshot) -> float:
     """The length of floor that the water covers."""
     return float(on_grid(snapshot, shares(snapshot, "water"))[:, 0].mean() * 3.24)

@@ -9,8 +9,12 @@ import numpy as np
 from validation.combinations.experiments import (
     ENERGY_MARGIN, Experiment, Faults, direction, draw_point, draw_sides, lasting, times,
 )
-from validation.combinations.options import draw_eos, draw_options, log_uniform, step_cost, uniform
-from validation.combinations.problem import NAMES, Body, Keys, Material, Obstacle, Problem, Side, State
+from validation.combinations.options import (
+    draw_eos, draw_options, finest_steps, log_uniform, step_cost, uniform,
+)
+from validation.combinations.problem import (
+    NAMES, Body, Keys, Material, Obstacle, Problem, Side, Source, State,
+)
 from validation.combinations.surfaces import distance, draw_body
 from validation.output import Output
 
@@ -18,6 +22,7 @@ AMBIENT = 0.01
 MOST_STEP_COST = 0.002  # seconds
 MOST_ASPECT = 3  # of a cell
 FALL_MARGIN = 1.1  # a sheet of a cell or two is stirred by the errors of its own weight
+MOST_CELLS = 2500  # of an implicit run, if it were refined everywhere
 STEPS = 25  # of an implicit run
 
 
@@ -33,13 +38,17 @@ def draw_fluid(random: Random, speed: float, ambient: float, is_liquid: bool) ->
     return Body(replace(Material(**eos, **shear), pressure=ambient / density), density)
 
 
+def finest_cells(problem: Problem) -> int:
+    return int(math.prod(problem.mesh.cells) * finest_steps(problem)**problem.mesh.dimension)
+
+
 def with_fluids(random: Random, problem: Problem, speed: float, count: int,
                 is_implicit: bool) -> tuple[Problem, str]:
     """With a count of 0, one liquid and the void. Also gives the ambient pressure."""
     while ((problem.mesh.is_voronoi and (is_implicit or problem.scheme["method"] != "fv"))
            or min(problem.mesh.cells) < 4 or problem.mesh.dimension == 1
            or max(problem.mesh.spacing) > MOST_ASPECT * min(problem.mesh.spacing)
-           or (is_implicit and (problem.mesh.refinement or problem.scheme["method"] != "fv"))
+           or (is_implicit and (finest_cells(problem) > MOST_CELLS or problem.scheme["method"] != "fv"))
            or (not is_implicit and step_cost(problem) > MOST_STEP_COST)):
         problem = draw_options(random)
     ambient = AMBIENT if count > 0 else 0
@@ -49,7 +58,9 @@ def with_fluids(random: Random, problem: Problem, speed: float, count: int,
     if problem.mesh.dimension == 2 and random.random() < 0.25 and not problem.mesh.is_voronoi:
         problem = replace(problem, geometry="axisymmetric", units=replace(problem.units, origin=0))
     if is_implicit:
-        problem = replace(problem, scheme=problem.scheme | {"degree": 2}, is_implicit=True)
+        refinement = problem.mesh.refinement and problem.mesh.refinement | {"local_time_stepping": False}
+        problem = replace(problem, mesh=replace(problem.mesh, refinement=refinement),
+                          scheme=problem.scheme | {"degree": 2}, is_implicit=True)
     return problem, str(ambient)
 
 
@@ -72,7 +83,7 @@ def with_obstacle(random: Random, problem: Problem) -> Problem:
 def lasting_slowly(problem: Problem, speed: float) -> Problem:
     if not problem.is_implicit:
         return lasting(problem, 1 + 4 * speed, 4 if problem.mesh.refinement else 20, 300, cost=8)
-    end = STEPS * min(problem.mesh.spacing) / (6 * speed)
+    end = STEPS * min(problem.mesh.spacing) / (6 * speed * finest_steps(problem))
     return replace(problem, end=float(f"{end:.3g}"), most_steps=30 * STEPS)
 
 
@@ -192,6 +203,35 @@ def displaced(random: Random, problem: Problem) -> Experiment:
                       speed)
 
 
+def takes_in_heat(problem: Problem, output: Output) -> Faults:
+    """The work of the force is far less."""
+    history, units = output.history(), problem.units
+    volume = sum(history[f"mass_{name}"][0] / (body.density * units.density)
+                 for name, body in zip(NAMES, problem.bodies)) if len(problem.bodies) > 1 else (
+                     history["mass"][0] / (problem.bodies[0].density * units.density))
+    expected = float(problem.sources[0].heat) * units.pressure * volume * problem.end
+    gain = history["energy"][-1] - history["void_energy"][-1] - history["energy"][0]
+    if not abs(gain - expected) <= 0.02 * expected:
+        yield f"the source has delivered {gain / expected:.6g} times its heat"
+
+
+def warmed(random: Random, problem: Problem) -> Experiment:
+    """A source heats and stirs fluids that conduct."""
+    speed = log_uniform(random, 1e-4, 1e-3)
+    problem, ambient = with_fluids(random, problem, speed, random.choice([0, 1, 2, 2, 3]), is_implicit=True)
+    problem = with_obstacle(random, with_walls(random, problem, ["periodic", "wall", "no_slip"]))
+    bodies = tuple(
+        replace(body, material=replace(body.material, heat_speed=2 * speed * min(body.density, 1),
+                                       thermal_time=log_uniform(random, 1e-3, 0.1) / speed))
+        if random.random() < 0.8 else body for body in problem.bodies)
+    *others, first = regions(problem, State(pressure=ambient), draw_body(random, problem))
+    others[1:] = [replace(state, where=draw_body(random, problem)) for state in others[1:]]
+    force = min(body.density for body in bodies) * speed**2
+    source = Source(None, (f"{force} * sin(2 * pi * Y/{problem.mesh.size[1]})", "0", "0"), str(0.1 * AMBIENT * speed))
+    problem = replace(problem, bodies=bodies, material=bodies[0].material, initial=(*others, first), sources=(source,))
+    return Experiment("warmed", lasting_slowly(problem, speed), takes_in_heat, speed)
+
+
 def draw_slow_experiment(random: Random, problem: Problem) -> Experiment:
-    experiment = random.choice(4 * [drawn_together] + 2 * [stirred] + 2 * [collapse] + [layers, displaced])
+    experiment = random.choice(4 * [drawn_together] + 2 * [stirred, collapse, warmed] + [layers, displaced])
     return experiment(random, problem)

@@ -141,6 +141,8 @@ def surface_tension() -> Iterator[Check]:
     yield check("drops/marangoni/voronoi", drops.warm_layer, fv(2, 24, 18).moving(), 0.1)
     yield check("drops/capillary_wave", drops.capillary_wave, slow_flows.implicit(16, 64), limit=0.006)
     yield check("drops/rising/1", drops.rising_bubble, slow_flows.implicit(32, 128), 1, (0.003, 0.003, 0.005))
+    refined = slow_flows.implicit(8, 32).with_({"mesh.refinement.levels": 2})
+    yield check("drops/rising/refined", drops.rising_bubble, refined, 1, (0.01, 0.01, 0.005))
     yield check("drops/rising/2", drops.rising_bubble, slow_flows.implicit(32, 128), 2, (0.015,))
 
 
@@ -148,6 +150,8 @@ def implicit_acoustics() -> Iterator[Check]:
     implicit = slow_flows.implicit
     yield check("slow/gresho", slow_flows.gresho, implicit(40, 40), (0.1, 1e-2, 1e-3, 1e-4), least_kept=0.98)
     yield check("slow/slosh", slow_flows.slosh, implicit(64, 64), limit=0.003, most_steps=400)
+    yield check("slow/levels", slow_flows.order_across_levels, 32, least=1.9)
+    yield check("slow/conduction", materials.conduction, implicit(200), tolerance=0.03)
     yield check("slow/dam_break", slow_flows.dam_break, implicit(108, 40), most_steps=4000, tolerance=0.03)
     for rayleigh, cells in ((1e3, 32), (1e5, 64)):
         yield check(f"slow/convection/{rayleigh:.0e}", slow_flows.convection, implicit(cells, cells),
