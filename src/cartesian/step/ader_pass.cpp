@@ -48,9 +48,14 @@ Mask AderPass::evolve(int batch, const Step& step, Pack* result) {
   const auto position = [&](int node) {
     return position_in(grid_, grid_.batch(batch).items, scheme_.cell_rule.points[node]);
   };
-  const SpaceTimeSlab slab{position,     Rings(grid_, grid_.batch(batch).items),
-                           step.time,    step.dt,
-                           nodal_gains_, forced_lanes(scheme_, grid_, grid_.batch(batch).items)};
+  const Mask is_forced = forced_lanes(scheme_, grid_, grid_.batch(batch).items);
+  has_gains_ = !nodal_gains_.empty() && (any(is_forced) || scheme_.source.acceleration() != Vec3{});
+  const SpaceTimeSlab slab{position,
+                           Rings(grid_, grid_.batch(batch).items),
+                           step.time,
+                           step.dt,
+                           std::span(nodal_gains_).first(has_gains_ ? nodal_gains_.size() : 0),
+                           is_forced};
   const Pack* state = step.old.state.batch(batch);
   if (!weno_) {
     predictor_.run(state, slab, result, traces_.provide(batch));
@@ -77,10 +82,11 @@ Mask AderPass::predict_into(int batch, const Step& step, Pack* result) {
 void AderPass::predict(int batch, const Step& step) {
   if (traces_.has(batch)) return;
   expect_after(batch, step);
+  has_gains_ = false;
   const Mask flat = flat_[batch] = predict_into(batch, step, step.next.state.writable(batch));
   for (int l = 0; any(flat) && l < grid_.batch(batch).count; ++l)
     flattened_ += flat.get(l) && parts_.coverage.is_bulk(batch * lane_count + l) ? 1 : 0;
-  if (!nodal_gains_.empty())
+  if (has_gains_)
     parts_.ledger.add_at_nodes(grid_.batch(batch).items, nodal_gains_, from_source_[batch] = {});
   parts_.clock.lap(Phase::predictor);
 }
@@ -157,8 +163,9 @@ void AderPass::enter_supplies(int batch, const Step& step) {
 /// Returns the lanes that the check rejects.
 Mask AderPass::correct_bulk(int batch, const Step& step) {
   Pack *state = step.next.state.writable(batch), *summary = step.next.summary.writable(batch);
-  const Mask idle = still_.idle_lanes(batch, traces_);
+  const Mask idle = still_.settled().has(batch) ? Mask(true) : still_.idle_lanes(batch, traces_);
   if (still_.is_whole_bulk(batch, idle)) {
+    if (all(idle)) still_.settled().note_idle(batch);
     copy_packs(step.old.state.batch(batch), scheme_.state_width(), state);
     copy_packs(step.old.summary.batch(batch), step.old.summary.width(), summary);
     std::fill_n(jumps_.writable(batch), jumps_.width(), Pack(0.));
@@ -199,11 +206,16 @@ void AderPass::correct(std::span<const int> batches, const Step& step) {
   if (!batches.empty()) parts_.clock.lap(Phase::corrector);
 }
 
-/// Lists the batches that have bulk, and fills the void of the others. Returns how many are on the border.
+/// Lists the batches that have bulk, and fills the void of the others. Those among settled ones are left out,
+/// since the next solution has their state already. Returns how many are on the border.
 std::size_t AderPass::choose_batches(Solution& next) {
   chosen_.clear();
   const auto choose = [&](std::span<const int> batches) {
-    for (const int b : batches) parts_.coverage.has_bulk(b) ? chosen_.push_back(b) : fill_void(b, next);
+    for (const int b : batches) {
+      if (std::ranges::all_of(traces_.around(b), [&](int other) { return still_.settled().has(other); }))
+        continue;
+      parts_.coverage.has_bulk(b) ? chosen_.push_back(b) : fill_void(b, next);
+    }
     return chosen_.size();
   };
   const std::size_t on_border = choose(grid_.border_batches());
@@ -236,8 +248,6 @@ void AderPass::begin(const Step& step, std::span<const int> limited) {
   traces_.begin_step(chosen_);
   if (weno_) weno_->begin_step();
   parts_.clock.lap(Phase::limiter);
-  still_.find(chosen_, step);
-  parts_.clock.lap(Phase::predictor);
 }
 
 void AderPass::predict_traces(const Slots& cells, int side, const Step& step, Pack* traces) {

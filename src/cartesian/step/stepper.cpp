@@ -23,6 +23,9 @@ BandParts Stepper::parts_for_band() {
 }
 
 std::span<const int> Stepper::begin(const Step& step) {
+  parts_.clock.lap(Phase::limiter);
+  ader_.find_still_cells(step);
+  parts_.clock.lap(Phase::predictor);
   troubled_.begin_step(step.next);
   averages_.begin_step();
   subcells_.begin_step();

@@ -23,7 +23,10 @@ StillCells::StillCells(const Scheme& scheme, const Grid& grid, const Coverage& c
       grid_(grid),
       coverage_(coverage),
       agree_(scheme),
-      is_still_(scheme.source.exists() ? 0 : grid.slots()),
+      settled_(scheme, grid, coverage),
+      // The waves of a source may be hardly stronger than round-off.
+      tolerance_(scheme.source.is_uniform() ? still_tolerance : idle_tolerance),
+      is_still_(scheme.source.acceleration() != Vec3{} ? 0 : batches_for(grid.slots()) * lane_count),
       has_still_(grid.batches()),
       marks_(scheme.is_dg ? 0 : is_still_.size()),
       to_mean_(scheme, scheme.stored),
@@ -36,7 +39,7 @@ PANTA_KERNEL void StillCells::compare_with_neighbours(int batch, const BodyField
   for (int d = 0; d < scheme_.dimension; ++d) {
     const LaneGather upper = state.lanes(grid_.neighbours_or_selves(cells, 2 * d + 1));
     lanes = agree_(
-        lanes, state.batch(batch), [&](int k) { return upper.at(k); }, still_tolerance);
+        lanes, state.batch(batch), [&](int k) { return upper.at(k); }, tolerance_);
     if (!any(lanes)) return;
     const Pack agreeing = select(lanes, Pack(1.), Pack(0.));
     for (int l = 0; l < count; ++l) {
@@ -49,9 +52,10 @@ PANTA_KERNEL void StillCells::compare_with_neighbours(int batch, const BodyField
 
 /// One direction after another, as WENO goes. No cell beyond a stencil has a say, since a rank may lack it.
 void StillCells::mark_uniform_stencils(const BodyField& state) {
-  for (const int slot : marked_) marks_[slot] = 0;
   marked_.clear();
   for (int b = 0; b < batches_for(grid_.slots()); ++b) {
+    if (settled_.has(b)) continue;
+    std::fill_n(&marks_[b * lane_count], lane_count, 0);
     if (state.has(b)) compare_with_neighbours(b, state);
   }
   for (int d = 0; d < scheme_.dimension; ++d) {
@@ -78,9 +82,9 @@ Mask StillCells::uniform_lanes(int batch, const Solution& old) const {
         lanes_where([&](int l) { return (marks_[cells[l]] & is_uniform_along(scheme_.dimension - 1)) != 0; });
   for (int at = scheme_.state_width() - scheme_.variables; at > 0 && any(lanes); at -= scheme_.variables)
     lanes = agree_(
-        lanes, state, [&](int k) { return state[at + k]; }, still_tolerance);
+        lanes, state, [&](int k) { return state[at + k]; }, tolerance_);
   if (!any(lanes)) return lanes;
-  return lanes &&
+  return lanes && !forced_lanes(scheme_, grid_, cells) &&
          lanes_where([&](int l) { return coverage_.is_bulk(cells[l]) && !old.is_troubled(cells[l]); });
 }
 
@@ -94,16 +98,21 @@ Mask StillCells::in_equilibrium(const Mask& lanes, const Pack* state, double dt)
   }
   scheme_.strength.complete_step(later.data(), 1, dt);
   return agree_(
-      lanes, state, [&](int k) { return later[k]; }, still_tolerance);
+      lanes, state, [&](int k) { return later[k]; }, tolerance_);
 }
 
-void StillCells::find(std::span<const int> batches, const Step& step) {
+/// The trial step is a power of 2, so that it seldom changes.
+void StillCells::find(const Step& step) {
   if (is_still_.empty()) return;
-  std::ranges::fill(is_still_, 0);
+  const double trial_step = std::ldexp(2., std::ilogb(step.dt));
+  settled_.find(step, std::exchange(trial_step_, trial_step) != trial_step);
+  std::fill(is_still_.begin() + grid_.leaves(), is_still_.end(), 0);
   if (!scheme_.is_dg) mark_uniform_stencils(step.old.state);
-  for (const int b : batches) {
-    Mask lanes = uniform_lanes(b, step.old);
-    if (any(lanes)) lanes = in_equilibrium(lanes, step.old.state.batch(b), step.dt);
+  for (int b = 0; b < grid_.batches(); ++b) {
+    if (settled_.has(b)) continue;
+    std::fill_n(&is_still_[b * lane_count], lane_count, 0);
+    Mask lanes = coverage_.has_bulk(b) ? uniform_lanes(b, step.old) : Mask(false);
+    if (any(lanes)) lanes = in_equilibrium(lanes, step.old.state.batch(b), trial_step);
     has_still_[b] = any(lanes) ? 1 : 0;
     const Pack still = select(lanes, Pack(1.), Pack(0.));
     for (int l = 0; has_still_[b] != 0 && l < grid_.batch(b).count; ++l)

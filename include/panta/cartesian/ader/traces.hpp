@@ -28,6 +28,11 @@ class Traces {
   /// Notes that it is corrected. With `keep`, its traces and its neighbours' last until the next step.
   void note_corrected(int batch, bool keep);
 
+  /// A batch of leaves, and those with which it shares a face.
+  std::span<const int> around(int batch) const {
+    return {around_.data() + first_around_[batch], around_.data() + first_around_[batch + 1]};
+  }
+
   /// A batch without traces reads as 0.
   const Pack* batch(int index) const { return batches_[index]; }
   LaneGather lanes(const Slots& slots) const {
@@ -43,14 +48,11 @@ class Traces {
     int corrections;  ///< before its traces can go
   };
 
-  std::span<const int> around(int batch) const {
-    return {around_.data() + first_around_[batch], around_.data() + first_around_[batch + 1]};
-  }
   void release(int batch);
 
   int sides_;
   int width_;
-  std::vector<int> around_;  ///< for each batch of leaves: itself, and those with which it shares a face
+  std::vector<int> around_;
   std::vector<int> first_around_{0};
   std::vector<Waiting> at_first_, waiting_;
   std::vector<int> ready_;

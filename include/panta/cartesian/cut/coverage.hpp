@@ -24,6 +24,7 @@ class Coverage {
   bool could_be_bulk(int slot) const { return !could_be_bulk_.empty() && could_be_bulk_[slot] != 0; }
   /// Of a batch of leaves.
   bool has_bulk(int batch) const { return zones_.empty() || (zones_in(batch) & bit(Zone::bulk)) != 0; }
+  bool is_all_bulk(int batch) const { return zones_.empty() || zones_in(batch) == bit(Zone::bulk); }
   bool has_void(int batch) const { return !zones_.empty() && (zones_in(batch) & bit(Zone::empty)) != 0; }
   bool is_all_void(int batch) const { return !zones_.empty() && zones_in(batch) == bit(Zone::empty); }
   /// The leaves for which is_surface holds.

@@ -36,6 +36,8 @@ class AderPass {
   void reserve_traces() {
     if (!scheme_.surface().is_sharp()) traces_.reserve(grid_);
   }
+  /// Before anything writes to the next solution.
+  void find_still_cells(const Step& step) { still_.find(step); }
   /// The `limited` cells are the band's. Collective.
   void begin(const Step& step, std::span<const int> limited);
   /// Predicts some leaves of the bulk ahead of the others, and gives their traces on a side.
@@ -78,6 +80,7 @@ class AderPass {
   std::vector<Mask> flat_;            ///< by batch: the finite volumes that had no admissible reconstruction
   std::vector<Amounts> from_source_;  ///< by batch, for the ledger
   std::vector<Amounts> nodal_gains_;
+  bool has_gains_ = false;  ///< whether a source reaches the batch that was last predicted
   ShockSensor shocks_;
   mutable std::optional<Weno> weno_;
   StillCells still_;

@@ -8,6 +8,7 @@
 #include "panta/cartesian/ader/traces.hpp"
 #include "panta/cartesian/cut/coverage.hpp"
 #include "panta/cartesian/state/agreement.hpp"
+#include "panta/cartesian/step/settled_batches.hpp"
 
 namespace panta::cartesian {
 
@@ -15,8 +16,9 @@ class StillCells {
  public:
   StillCells(const Scheme& scheme, const Grid& grid, const Coverage& coverage);
 
-  /// Among the bulk of these batches of leaves.
-  void find(std::span<const int> batches, const Step& step);
+  /// Among the bulk, before anything writes to the next solution.
+  void find(const Step& step);
+  SettledBatches& settled() { return settled_; }
   bool is_still(int slot) const { return !is_still_.empty() && is_still_[slot] != 0; }
   /// As its owner has found it.
   void add_ghost(int slot) { is_still_[slot] = 1; }
@@ -44,7 +46,10 @@ class StillCells {
   const Grid& grid_;
   const Coverage& coverage_;
   Agreement agree_;
-  std::vector<std::uint8_t> is_still_;   ///< by slot; empty if the case has a source
+  SettledBatches settled_;
+  double tolerance_;
+  double trial_step_ = 0;                ///< over which a still state stays as it is
+  std::vector<std::uint8_t> is_still_;   ///< by slot; empty under gravity
   std::vector<std::uint8_t> has_still_;  ///< by batch
   std::vector<std::uint8_t> marks_;      ///< by slot, for finite volumes
   std::vector<int> marked_;
