@@ -124,6 +124,17 @@ Part Apertures::wetted_part(int i, int face, double share, const Facet& facet) c
   return dry > most_dry ? between(open, wet, most_dry / dry) : wet;
 }
 
+void Apertures::find_plain_volumes() {
+  fractions_.resize(graph_.size());
+  for (int i = 0; i < graph_.own; ++i)
+    fractions_[i] = graph_.volumes[i].obstacle == none ? graph_.volumes[i].fraction : 0;
+  graph_.share(fractions_);
+  is_plain_.assign(graph_.own, 0);
+  const auto is_full = [&](const Link& link) { return link.other != none && fractions_[link.other] == 1; };
+  for (int i = 0; graph_.has_boxes && i < graph_.filled; ++i)
+    is_plain_[i] = fractions_[i] == 1 && std::ranges::all_of(graph_.links_of(i), is_full) ? 1 : 0;
+}
+
 void Apertures::locate(int i) {
   const Volume& volume = graph_.volumes[i];
   Content& content = contents[i];
@@ -153,7 +164,7 @@ void Apertures::meet(int i) {
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     Part wet = wetted[l];
-    Aperture& aperture = apertures[l];
+    Aperture& aperture = apertures[l] = {};
     aperture.wetted = link.open.measure > 0 ? wet.measure / link.open.measure : shares_[i];
     if (link.other != none) {
       const Part& other = wetted[graph_.twin_of(link)];
@@ -177,6 +188,16 @@ void Apertures::meet(int i) {
     if (wet.measure > 0 && graph_.is_open(link))
       contents[i].open_axes |= 1 << graph_.outers[link.outer].side() / 2;
   }
+}
+
+void Apertures::meet_plainly(int i) {
+  for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
+    const Link& link = graph_.links[l];
+    const auto [offset, area] = on_ring(i, link, link.open);
+    apertures[l] = {offset, link.way + (contents[link.other].centroid - contents[i].centroid), area, area, 1,
+                    true};
+  }
+  contents[i].widest = widest_aperture;
 }
 
 /// The area with which a fragment lies on a wall that its plane misses. If it touches nothing along the
@@ -394,14 +415,17 @@ PANTA_KERNEL void Apertures::find_surface() {
     if (shares_[l / graph_.degree] == 0 || (link.other != none && shares_[link.other] == 0))
       link.open.measure = 0;
   }
+  find_plain_volumes();
   const int iterations = !has_void_ ? 0 : has_obstacles_ ? plane_iterations_at_walls : plane_iterations;
   find_planes(graph_, shares_, iterations, facets);
   if (has_joints) follow_common_surface(iterations);
   if (has_void_ && sticky_obstacles != 0) keep_on_sticky_walls();
   if (weighs_planes) weigh_planes(graph_, shares_, facets);
 
-  wetted.assign(graph_.links.size(), {});
-  apertures.assign(graph_.links.size(), {});
+  wetted.resize(graph_.links.size());
+  apertures.resize(graph_.links.size());
+  std::fill(wetted.begin() + graph_.first_link(graph_.filled), wetted.end(), Part{});
+  std::fill(apertures.begin() + graph_.first_link(graph_.filled), apertures.end(), Aperture{});
   for (int i = 0; i < graph_.filled; ++i) locate(i);
   graph_.share(wetted);
   graph_.share(contents);
@@ -409,16 +433,23 @@ PANTA_KERNEL void Apertures::find_surface() {
 
 PANTA_KERNEL void Apertures::find_apertures() {
   for (int i = 0; i < graph_.filled; ++i) {
+    if (is_plain(i)) {
+      meet_plainly(i);
+      continue;
+    }
     meet(i);
     contents[i].widest = widest_supported(i);
     contents[i].isolation = isolation_of(i);
   }
   graph_.share(contents);
   closures.clear();
+  const bool has_open_sides =
+      std::ranges::any_of(contents, [](const Content& content) { return content.open_axes != 0; });
   for (int i = 0; i < graph_.filled; ++i) {
     if (facets[i].trust > 0) lay_on_sides(i);
-    narrow(i);
-    flatten(i);
+    if (!is_plain(i)) narrow(i);
+    if (has_open_sides) flatten(i);
+    if (is_plain(i)) continue;
     if (is_bounded(i) || (is_fluid_ && !graph_.has_boxes)) add_closure(i);
   }
   graph_.share(contents);

@@ -28,7 +28,8 @@ bool Heights::is_in_reach(int i) const {
 }
 
 /// The bulk is full, and what the graph lacks is empty.
-void Heights::lengthen(int i, Rays& rays) const {
+Heights::Rays Heights::lengthened(int i, bool is_first) const {
+  Rays rays{};
   const double share = shares_[i];
   for (int side = 0; side < 2 * graph_.dimension; ++side) {
     const Link& link = graph_.links_of(i)[side];
@@ -41,10 +42,42 @@ void Heights::lengthen(int i, Rays& rays) const {
       return further != nullptr ? Sum{motions_[i] + further->motion, own + further->amount}
                                 : Sum{Quad{}, endless};
     };
-    const Rays* other = link.other != none ? &shorter_rays_[link.other] : nullptr;
+    const Rays* other = link.other != none && !is_first ? &rays_[link.other] : nullptr;
     rays.material[side] = sum(share, next, other != nullptr ? &other->material[side] : nullptr);
     rays.rest[side] = sum(1 - share, 1 - next, other != nullptr ? &other->rest[side] : nullptr);
   }
+  return rays;
+}
+
+/// Each pass adds a volume to the columns, beside those in which the last pass has found any.
+void Heights::find_rays() {
+  const auto count = [&](const Rays& rays) {
+    const auto is_known = [](const Sum& sum) { return sum.amount > 0 && sum.amount < endless; };
+    return std::ranges::count_if(rays.material, is_known) + std::ranges::count_if(rays.rest, is_known);
+  };
+  Rays unknown{};
+  unknown.material.fill({Quad{}, endless});
+  unknown.rest = unknown.material;
+  rays_.resize(graph_.size());
+  news_.resize(graph_.size());
+  for (int i = 0; i < graph_.own; ++i) {
+    rays_[i] = is_in_reach(i) ? lengthened(i, true) : unknown;
+    news_[i] = data_.geometry.is_plain(i) ? 0 : 1;
+  }
+  for (int pass = 1; pass < longest_column; ++pass) {
+    graph_.share(rays_);
+    graph_.share(news_);
+    longer_rays_.clear();
+    const auto has_news = [&](const Link& link) { return link.other != none && news_[link.other] > 0; };
+    for (int i = 0; i < graph_.own; ++i) {
+      if (std::ranges::any_of(graph_.links_of(i), has_news) && is_in_reach(i))
+        longer_rays_.emplace_back(i, lengthened(i, false));
+    }
+    std::ranges::fill(news_, 0.);
+    for (const auto& [i, rays] : longer_rays_)
+      news_[i] = count(std::exchange(rays_[i], rays)) != count(rays) ? 1 : 0;
+  }
+  graph_.share(rays_);
 }
 
 /// A fraction about an axis has the weight of the radius, and a height must not.
@@ -64,18 +97,7 @@ void Heights::find(std::span<const Quad> velocities) {
   motions_.resize(graph_.size());
   for (int i = 0; i < graph_.size(); ++i)
     motions_[i] = data_.geometry.facets[i].area * (velocities[i] + Quad{0, 0, 0, 1});
-  Rays unknown{};
-  unknown.material.fill({Quad{}, endless});
-  unknown.rest = unknown.material;
-  rays_.assign(graph_.size(), unknown);
-  shorter_rays_ = rays_;
-  for (int pass = 0; pass < longest_column; ++pass) {
-    std::swap(rays_, shorter_rays_);
-    for (int i = 0; i < graph_.own; ++i) {
-      if (is_in_reach(i)) lengthen(i, rays_[i]);
-    }
-    graph_.share(rays_);
-  }
+  find_rays();
   levels_.resize(graph_.size());
   for (int i = 0; i < graph_.size(); ++i) {
     for (int side = 0; side < 2 * graph_.dimension; ++side)

@@ -15,9 +15,10 @@ std::optional<solver::Failure> ImplicitStep::find_fault() const {
     const Volume& volume = graph_.volumes[i];
     double courant = 0;
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
-      courant += dt_ * graph_.links[l].open.measure * max(0., speed_of(l)) / volume.size;
+      courant += laws_[l].open * max(0., speed_of(l));
+    courant *= dt_ / volume.size;
     const double strain =
-        mixture_.cells[i].is_free ? 0 : dt_ * outflow_of(i) / (volume.size * mixture_.ring(i, Quad{}));
+        mixture_.cells[i].is_free ? 0 : dt_ * outflows_[i] / (volume.size * mixture_.ring(i, Quad{}));
     double fault = courant <= most_flow_courant && abs(strain) <= most_strain ? 0 : 2;
     for (const Member& member : mixture_.members_of(i)) {
       const double tension = -(void_pressure_ + pressures_[i] + surfaces_.excess(i, member));
@@ -56,14 +57,12 @@ void ImplicitStep::find_growths(int i, double outflow) {
 double ImplicitStep::work_on(int i) {
   double power = 0, supplied = 0;
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
-    const Link& link = graph_.links[l];
-    const double flow = mixture_.areas[l] * speed_of(l), own = mixture_.mass_behind(i, link),
-                 beyond = link.other != none ? mixture_.mass_behind(link.other, link) : 0;
-    const double share = laws_[l].mobility > 0 ? own / (own + beyond) : 0;
-    power += share * flow * drop_across(i, l);
-    supplied += share * flow * laws_[l].push;
-    if (beyond == 0)
-      supplied -= flow * (void_pressure_ + (laws_[l].mobility > 0 ? laws_[l].beyond : pressures_[i]));
+    const FaceLaw& law = laws_[l];
+    const double flow = mixture_.areas[l] * law.speed();
+    power += law.share * flow * drop_across(i, law);
+    supplied += law.share * flow * law.push;
+    if (law.other == none || mixture_.cells[law.other].density == 0)
+      supplied -= flow * (void_pressure_ + (law.mobility > 0 ? law.beyond : pressures_[i]));
   }
   const double of_loads =
       (has_shear_ ? shear_.power_of_sides(i) : 0) + inner(surfaces_.pull(i), mixture_.cells[i].velocity);
@@ -89,7 +88,7 @@ void ImplicitStep::deform(StepData& data, const Batch& batch) const {
 
 /// The bodies take the velocity of the mixture. What their kinetic energy leaves of the work is heat, which
 /// they share by their masses.
-void ImplicitStep::give_velocities() {
+PANTA_KERNEL void ImplicitStep::give_velocities() {
   for (int i = 0; i < graph_.own; ++i) {
     const Quad& velocity = mixture_.cells[i].velocity;
     if (mixture_.cells[i].density == 0) continue;
@@ -107,12 +106,12 @@ void ImplicitStep::give_velocities() {
   mixture_.spread_heat(heats_);
 }
 
-void ImplicitStep::drift() {
+PANTA_KERNEL void ImplicitStep::drift() {
   if (has_shear_) shear_.find_strain();
   heats_.assign(graph_.size(), 0);
   for (int i = 0; i < graph_.own; ++i) {
     if (mixture_.cells[i].density == 0) continue;
-    const double outflow = outflow_of(i), pressure = void_pressure_ + pressures_[i];
+    const double outflow = outflows_[i], pressure = void_pressure_ + pressures_[i];
     find_growths(i, outflow);
     double surplus = dt_ * outflow;
     for (const Member& member : mixture_.members_of(i)) {

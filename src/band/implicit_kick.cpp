@@ -76,39 +76,49 @@ ImplicitStep::Balance ImplicitStep::balance_of(int i) const {
 
 /// A face moves the mass between the centres of its volumes. An inlet gives the velocity, and an outlet the
 /// pressure.
-ImplicitStep::FaceLaw ImplicitStep::law_of(int i, int l) const {
+PANTA_INLINE void ImplicitStep::find_law(int i, int l) {
   const Link& link = graph_.links[l];
+  const int j = link.other, side = side_of(link.normal), d = side / 2;
+  FaceLaw& law = laws_[l] = {
+      .open = j == none || mixture_.areas[l] > 0 ? link.open.measure : 0, .other = j, .side = side};
+  if (mixture_.areas[l] == 0) return;
   const Mixture::Cell& own = mixture_.cells[i];
+  const double sign = link.normal[d], reach = graph_.volumes[i].reach[d], mass = own.density * reach;
   const auto speed_in = [&](const Mixture::Cell& cell) {
-    return inner(cell.velocity - ahead_ * cell.convection, link.normal);
+    return sign * (cell.velocity[d] - ahead_ * cell.convection[d]);
   };
-  const Quad to_face =
-      link.beyond == Link::finer ? link.open.centroid : graph_.volumes[i].reach * link.normal;
-  const double mass = mixture_.mass_behind(i, link), weight = inner(own.force, to_face);
-  if (link.other != none) {
-    const Mixture::Cell& other = mixture_.cells[link.other];
-    const double beyond = mixture_.mass_behind(link.other, link), per_mass = 1 / (mass + beyond);
-    double momentum = mass * speed_in(own) + beyond * speed_in(other);
-    if (link.beyond != Link::alike)
-      momentum += mass * mixture_.gains_to_faces[l] - beyond * mixture_.gains_to_faces[graph_.twin_of(link)];
-    return {momentum * per_mass, dt_ / 2 * per_mass,
-            weight + inner(other.force, link.way - to_face) + surfaces_.jump(l)};
+  if (j == none) {
+    const Outer& outer = mixture_.side_of(link);
+    law.velocity = outer.is_wall()                       ? 0
+                   : outer.kind != Outer::Kind::traction ? sign * outer.velocity[d]
+                                                         : speed_in(own);
+    if (outer.kind != Outer::Kind::traction) return;
+    law.mobility = dt_ / (2 * mass);
+    law.push = sign * reach * own.force[d];
+    law.share = 1;
+    law.beyond = sign * outer.traction[d] - void_pressure_;
+    return;
   }
-  const Outer& side = mixture_.side_of(link);
-  if (side.kind != Outer::Kind::traction) return {side.is_wall() ? 0 : inner(side.velocity, link.normal)};
-  return {speed_in(own), dt_ / (2 * mass), weight, inner(side.traction, link.normal) - void_pressure_};
+  const Mixture::Cell& other = mixture_.cells[j];
+  const double further = link.beyond == Link::alike ? reach : graph_.volumes[j].reach[d];
+  const double beyond = other.density * further, per_mass = 1 / (mass + beyond);
+  law.velocity = (mass * speed_in(own) + beyond * speed_in(other)) * per_mass;
+  law.mobility = dt_ / 2 * per_mass;
+  law.push = sign * (reach * own.force[d] + further * other.force[d]) + surfaces_.jump(l);
+  law.share = mass * per_mass;
+  if (link.beyond == Link::alike) return;
+  law.velocity +=
+      (mass * mixture_.gains_to_faces[l] - beyond * mixture_.gains_to_faces[graph_.twin_of(link)]) * per_mass;
+  law.push += inner((link.beyond == Link::finer ? own : other).force, link.way - link.way[d] * axis(d));
 }
 
-void ImplicitStep::find_drops() {
-  drops_.resize(graph_.links.size());
+PANTA_KERNEL void ImplicitStep::find_drops() {
   for (int i = 0; i < graph_.own; ++i) {
-    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
-      drops_[l] = drop_across(i, l);
-    }
+    for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) laws_[l].drop = drop_across(i, laws_[l]);
   }
   split_faces_.average(
-      system_.conductances, [&](int /*i*/, int l) { return drops_[l]; },
-      [&](int /*i*/, int l, double mean) { drops_[l] = mean; });
+      system_.conductances, [&](int /*i*/, int l) { return laws_[l].drop; },
+      [&](int /*i*/, int l, double mean) { laws_[l].drop = mean; });
 }
 
 double ImplicitStep::outflow_of(int i) const {
@@ -129,21 +139,23 @@ void ImplicitStep::guess_pressures() {
 }
 
 /// A residual is a share of the finest volume, at the mean radius.
-void ImplicitStep::assemble() {
+PANTA_KERNEL void ImplicitStep::assemble() {
   const config::Domain& domain = mixture_.setup().domain;
   double unit = domain.volume() / (domain.symmetry.full_angle() * dt_);
   for (int d = 0; d < graph_.dimension; ++d)
     unit *= graph_.least_width / (graph_.scales[d] * (domain.upper[d] - domain.lower[d]));
+  const double per_unit = 1 / unit;
   laws_.resize(graph_.links.size());
   system_.clear();
   for (int i = 0; i < graph_.own; ++i) {
     const bool is_free = mixture_.cells[i].is_free;
     if (!is_free) system_.capacities[i] = balances_[i].compliance / (balances_[i].span * unit);
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) {
-      laws_[l] = mixture_.areas[l] > 0 ? law_of(i, l) : FaceLaw{};
-      const int j = graph_.links[l].other;
+      find_law(i, l);
+      const int j = laws_[l].other;
       const bool joins = j != none && !is_free && !mixture_.cells[j].is_free;
-      (joins ? system_.conductances[l] : system_.leaks[i]) += mixture_.areas[l] / unit * laws_[l].mobility;
+      (joins ? system_.conductances[l] : system_.leaks[i]) +=
+          mixture_.areas[l] * per_unit * laws_[l].mobility;
     }
   }
   find_drops();
@@ -174,15 +186,15 @@ std::optional<solver::Failure> ImplicitStep::solve(double tolerance) {
 
 /// Along each axis the faces count as far as the obstacles leave them open.
 void ImplicitStep::accelerate(int i) {
-  Quad gains{}, weights = uniform(tiny);
+  std::array<double, 3> sums{}, weights{tiny, tiny, tiny};
   for (int l = graph_.first_link(i); mixture_.cells[i].density > 0 && l < graph_.end_link(i); ++l) {
-    const Link& link = graph_.links[l];
-    if (link.other != none && mixture_.areas[l] == 0) continue;
-    gains += link.open.measure * laws_[l].mobility * drops_[l] * link.normal;
-    weights += link.open.measure * link.normal * link.normal;
+    const FaceLaw& law = laws_[l];
+    sums[law.side / 2] += (law.side % 2 == 0 ? -law.open : law.open) * law.mobility * law.drop;
+    weights[law.side / 2] += law.open;
   }
-  mixture_.cells[i].velocity += gains / weights;
-  accelerations_[i] = 2 / dt_ * gains / weights;
+  const Quad gains = quad_of(sums) / Quad{weights[0], weights[1], weights[2], 1};
+  mixture_.cells[i].velocity += gains;
+  accelerations_[i] = 2 / dt_ * gains;
 }
 
 /// Without void the bodies must also come to fill their volume.
@@ -197,10 +209,12 @@ std::optional<solver::Failure> ImplicitStep::kick_and_drift(double dt) {
     balances_[i].surplus -= mixture_.cells[i].room;
   }
   if (auto failure = solve(drift_tolerance)) return failure;
+  outflows_.resize(graph_.own);
+  for (int i = 0; i < graph_.own; ++i) outflows_[i] = outflow_of(i);
   if (auto failure = find_fault()) return failure;
   for (int i = 0; i < graph_.own; ++i) {
     Memory& memory = memories_[i];
-    memory.pressure += dt * outflow_of(i) / (memory.compliance + tiny) - pressures_[i];
+    memory.pressure += dt * outflows_[i] / (memory.compliance + tiny) - pressures_[i];
     if (mixture_.cells[i].is_free) memory = {};
   }
   drift();

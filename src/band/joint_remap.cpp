@@ -105,7 +105,11 @@ void JointRemap::exchange() {
     Graph& graph = data->graph;
     Remap& remap = *remaps_[data->body()];
     std::vector<double>& given = given_[data->body()];
-    totals_.assign(remap.totals().begin(), remap.totals().end());
+    // Only the shared volumes give.
+    totals_.resize(graph.size());
+    for (int i = 0; i < graph.own; ++i) {
+      if (data->shared_volumes[i] != none) totals_[i] = remap.total(i);
+    }
     graph.share(totals_);
     graph.share(given);
     for (int i = 0; i < graph.own; ++i) {

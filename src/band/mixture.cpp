@@ -76,7 +76,7 @@ void Mixture::extrapolate_to_split_faces() {
   graph.share(gains_to_faces);
 }
 
-void Mixture::gather(std::span<StepData* const> of_band) {
+PANTA_KERNEL void Mixture::gather(std::span<StepData* const> of_band) {
   bodies = of_band;
   list_members();
   find_sides();

@@ -146,7 +146,8 @@ void Network::end_row() {
   firsts.push_back(static_cast<int>(edges.size()));
 }
 
-void coarsen(const Network& fine, const Graph& graph, int rank, std::vector<int>& parents, Network& coarse) {
+PANTA_KERNEL void coarsen(const Network& fine, const Graph& graph, int rank, std::vector<int>& parents,
+                          Network& coarse) {
   coarse.clear();
   coarse.is_shared = fine.is_shared;
   merge_nodes(fine, parents, coarse);

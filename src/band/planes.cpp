@@ -1,5 +1,7 @@
 #include "panta/band/planes.hpp"
 
+#include <algorithm>
+
 #include "panta/band/constants.hpp"
 
 namespace panta::band {
@@ -116,7 +118,11 @@ PANTA_KERNEL void find_planes(const Graph& graph, std::span<const double> shares
   if (iterations == 0) return;
   std::vector<Gradient> gradients(graph.size());
   for (int i = 0; i < graph.own; ++i) {
-    if (shares[i] != unknown_share) gradients[i] = gradient_in(graph, shares, i);
+    const auto is_level = [&](const Link& link) {
+      return link.other != none && shares[link.other] == shares[i];
+    };
+    if (shares[i] != unknown_share && !std::ranges::all_of(graph.links_of(i), is_level))
+      gradients[i] = gradient_in(graph, shares, i);
   }
   graph.share(gradients);
   for (int i = 0; i < graph.own; ++i) {

@@ -112,6 +112,8 @@ PANTA_KERNEL void Remap::find_slabs(int i) {
   const double room = room_of(i), material = data_.contents_after[i], void_volume = max(room - material, 0.);
   const double share = content.share == 1 ? 1 : min(1., material / max(room, tiny));
   cut_slabs(i, share);
+  if (data_.geometry.is_plain(i) && material == room && sum_of(i, &Slab::volume) <= most_outflow * room)
+    return;
   const double outflow = sum_of(i, &Slab::volume) + sum_of(i, &Slab::void_volume);
   const double at_once =
       volume.obstacle != none && outflow > most_outflow * room ? most_outflow * max(room, 0.) / outflow : 1;

@@ -128,7 +128,7 @@ void Shear::push(int i) {
   results_[i].acceleration = -sum * volume.open.measure / (mixture_.cells[i].mass() * stable_size(i));
 }
 
-void Shear::find_forces() {
+PANTA_KERNEL void Shear::find_forces() {
   is_at_start_ = true;
   stresses_.resize(graph_.size());
   for (int i = 0; i < graph_.own; ++i) stresses_[i] = mixture_.cells[i].density > 0 ? stress_of(i) : Stress{};
@@ -169,7 +169,7 @@ void Shear::strain(int i) {
                                                           symmetry.hoops;
 }
 
-void Shear::find_strain() {
+PANTA_KERNEL void Shear::find_strain() {
   is_at_start_ = false;
   fit_all();
   for (int i = 0; i < graph_.own; ++i) {

@@ -98,7 +98,7 @@ Quad Slopes::unresolved(int i, const Quad& gradient) const {
   return rest;
 }
 
-void Slopes::prepare() {
+PANTA_KERNEL void Slopes::prepare() {
   faces_.clear();
   tied_.clear();
   stencils_.resize(graph_.filled + 1);

@@ -119,13 +119,14 @@ void SurfaceTension::find_jumps(double ahead) {
   known_.assign(graph_.size(), {});
   if (heights_) heights_->find(motions_);
   for (int i = 0; heights_ && i < graph_.filled; ++i) {
+    if (data_.geometry.is_plain(i)) continue;
     const Quad normal = normal_of(i);
     if (const auto first = heights_->curvature(i, normal, 0))
       known_[i] =
           jump_for(i, heights_->curvature(i, normal, ahead + lead_of(data_, i, *first)).value_or(*first));
   }
   for (int i = 0; heights_ && i < graph_.own; ++i) {
-    if (known_[i].weight == 0) known_[i] = jump_at_edge(i);
+    if (known_[i].weight == 0 && !data_.geometry.is_plain(i)) known_[i] = jump_at_edge(i);
   }
   fit_->find(motions_);
   for (int i = 0; i < graph_.filled; ++i) {

@@ -160,7 +160,8 @@ class CartesianSolver final : public solver::Solver {
     loads_.enter_in(totals);
     for (int body = 0; body < material_count(); ++body)
       accounts_.enter(body, scheme_.set, integrals_of(body), totals);
-    for (int l = 0; scheme_.setup.surface_tension && l < tree_.depth(); ++l) {
+    totals.surface_energy = tree_.surface_energy().value_or(0);
+    for (int l = 0; scheme_.setup.surface_tension && !tree_.surface_energy() && l < tree_.depth(); ++l) {
       if (const CutBand* band = whole_band(tree_.level(l), time_))
         totals.surface_energy += band->band().surface_energy();
     }

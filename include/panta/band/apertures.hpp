@@ -85,6 +85,9 @@ class Apertures {
   /// Also adds an outer face for each wetted wall.
   void find_apertures();
 
+  /// Of this rank's volumes, once the surface is found: whether it and all its neighbours are whole and full.
+  bool is_plain(int i) const { return is_plain_[i] != 0; }
+
   /// The centroid of a plane with these moments, from that of a volume.
   Quad point_of(int i, const AreaMoments& moments) const;
 
@@ -110,8 +113,10 @@ class Apertures {
   void follow_common_surface(int iterations);
   Quad toward_sticky_wall(int i) const;
   void keep_on_sticky_walls();
+  void find_plain_volumes();
   void locate(int i);
   void meet(int i);
+  void meet_plainly(int i);
   double detached_area(int i, const Quad& normal) const;
   void lay_on_sides(int i);
   double widest_supported(int i) const;
@@ -126,6 +131,8 @@ class Apertures {
   Graph& graph_;
   bool has_void_, has_obstacles_, is_fluid_;
   std::vector<double> shares_, joint_shares_;
+  std::vector<double> fractions_;
+  std::vector<char> is_plain_;
   std::vector<Facet> joint_facets_;
   std::vector<Quad> walls_;
 };

@@ -42,7 +42,8 @@ class Heights {
 
   double planar_share(int i) const;
   bool is_in_reach(int i) const;
-  void lengthen(int i, Rays& rays) const;
+  Rays lengthened(int i, bool is_first) const;
+  void find_rays();
   Quad velocity(int i, int side) const;
   std::optional<Derivatives> derive(int i, int side, int d, double slope_across, double ahead) const;
   std::optional<double> twist(int i, int side, int d, int e) const;
@@ -51,8 +52,10 @@ class Heights {
   const StepData& data_;
   const Graph& graph_;
   std::vector<double> shares_;
+  std::vector<double> news_;  ///< 1 where the last pass has found the end of a column
   std::vector<Quad> motions_;
-  std::vector<Rays> rays_, shorter_rays_;
+  std::vector<Rays> rays_;
+  std::vector<std::pair<int, Rays>> longer_rays_;
   std::vector<Levels> levels_;
   std::vector<Levels> levels_beyond_;  ///< by link, in 3D
 };

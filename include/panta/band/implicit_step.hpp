@@ -49,17 +49,23 @@ class ImplicitStep {
   struct Memory {
     double compliance, pressure;
   };
-  /// On a link: u = velocity + mobility (push − (P′ − P)).
+  /// On a link: u = velocity + mobility × drop, with the drop push − (P′ − P).
   struct FaceLaw {
     double velocity = 0, mobility = 0, push = 0;
+    double share = 0;   ///< of the mass that moves, the part in this volume
     double beyond = 0;  ///< P′ on a side
+    double drop = 0;    ///< on a split face, the mean of its links
+    double open = 0;    ///< the planar area, if the face counts for the volume's acceleration
+    int other = none, side = 0;
+
+    double speed() const { return velocity + mobility * drop; }
   };
 
   // implicit_kick.cpp
   void begin(double dt);
   void find_fluids(const StepData& data);
   Balance balance_of(int i) const;
-  FaceLaw law_of(int i, int link) const;
+  void find_law(int i, int link);
   double outflow_of(int i) const;
   void guess_pressures();
   void find_drops();
@@ -81,12 +87,10 @@ class ImplicitStep {
   void give_velocities();
   void drift();
 
-  /// push − (P′ − P)
-  double drop_across(int i, int link) const {
-    const int j = graph_.links[link].other;
-    return laws_[link].push - ((j != none ? pressures_[j] : laws_[link].beyond) - pressures_[i]);
+  double drop_across(int i, const FaceLaw& law) const {
+    return law.push - ((law.other != none ? pressures_[law.other] : law.beyond) - pressures_[i]);
   }
-  double speed_of(int link) const { return laws_[link].velocity + laws_[link].mobility * drops_[link]; }
+  double speed_of(int link) const { return laws_[link].speed(); }
   Fluid& fluid_of(const Member& member) { return fluids_[member.data->body()][member.node]; }
   const Fluid& fluid_of(const Member& member) const { return fluids_[member.data->body()][member.node]; }
 
@@ -109,7 +113,8 @@ class ImplicitStep {
   std::vector<Balance> balances_;
   std::vector<Memory> memories_;
   std::vector<FaceLaw> laws_;
-  std::vector<double> drops_;      ///< by link; on a split face, their mean
+
+  std::vector<double> outflows_;   ///< in the drift
   std::vector<double> pressures_;  ///< P
   std::vector<double> heats_;      ///< the work on each volume, less its gain of kinetic energy
   std::vector<Quad> accelerations_;

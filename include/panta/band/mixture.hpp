@@ -51,10 +51,6 @@ class Mixture {
     const int r = graph.symmetry.radial;
     return r < 0 ? 1 : graph.symmetry.area(max(0., graph.volumes[i].centre[r] + point[r]));
   }
-  /// For a unit area of a face, between that and the centre of one of its volumes.
-  double mass_behind(int i, const Link& link) const {
-    return cells[i].density * abs(inner(graph.volumes[i].reach, link.normal));
-  }
   const config::Case& setup() const { return bodies.front()->scheme.setup; }
 
   const Graph& graph;

@@ -99,6 +99,7 @@ std::optional<solver::Failure> Tree::advance(int index, double time, double dt,
 
 std::optional<solver::Failure> Tree::step_implicitly(double time, double dt, Interventions& interventions) {
   if (auto failure = implicit_stepper_->step(levels_, time, dt, interventions)) return failure;
+  if (context_.scheme().setup.surface_tension) surface_energy_ = implicit_stepper_->surface_energy();
   levels_.back()->share(time + dt);
   restrict_all(time + dt);
   context_.clock.lap(Phase::levels);

@@ -42,6 +42,9 @@ class Tree {
   /// A step of the base level. If it fails, the state is as it was.
   std::optional<solver::Failure> step(double time, double dt, Interventions& interventions);
 
+  /// Where the last step has found it on its way.
+  std::optional<double> surface_energy() const { return surface_energy_; }
+
  private:
   /// What passes between a body's parts on a level and on the next coarser one.
   struct Link {
@@ -59,7 +62,8 @@ class Tree {
   Context context_;
   std::vector<std::unique_ptr<Level>> levels_;
   std::unique_ptr<ImplicitStepper> implicit_stepper_;  ///< with implicit acoustics
-  std::vector<std::list<Link>> links_;                 ///< links_[l] joins levels l and l + 1, body by body
+  std::optional<double> surface_energy_;
+  std::vector<std::list<Link>> links_;  ///< links_[l] joins levels l and l + 1, body by body
 };
 
 }  // namespace panta::cartesian

@@ -13,6 +13,9 @@ class ImplicitStepper {
   /// Advances the leaves. If it fails, they are as they were. Collective.
   std::optional<solver::Failure> step(Levels levels, double time, double dt, Interventions& interventions);
 
+  /// At the end of the last step. Collective.
+  double surface_energy() const { return band_.surface_energy(); }
+
  private:
   struct Part {
     Part(const Scheme& of_body, LeafGraph& leaves, band::Band& band);
