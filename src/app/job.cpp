@@ -53,13 +53,10 @@ void keep_order_of_bodies(const Job& job, const Origin& origin, const std::strin
       "the case lists its bodies in another order than the checkpoint, whose order the run keeps");
 }
 
-/// A run that began with a solid as one body goes on so, also if that has separate pieces.
+/// A run that began before solids had grains goes on with each as one body.
 void keep_welded_pieces(const Origin& origin, config::Case& setup) {
-  for (int k = 0; k < setup.material_count(); ++k) {
-    const char* table =
-        setup.mesh.type == config::Mesh::Type::voronoi ? "grain_1/voronoi/cells" : "grain_1/variables";
-    if (!origin.reader->has(solver::table_of(k, table))) setup.contacts[k][k].is_bonded = true;
-  }
+  if (origin.reader->version() >= io::first_format_with_cut_cells) return;
+  for (int k = 0; k < setup.material_count(); ++k) setup.contacts[k][k].is_bonded = true;
 }
 
 /// There is at most one output and one checkpoint for each step.

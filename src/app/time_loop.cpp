@@ -129,11 +129,10 @@ class TimeLoop {
                       state_.time));
     }
     if (const std::optional<int> body = solver_.census().welding; body && !std::exchange(has_welded_, true)) {
-      job_.console.warn(
-          fmt::format("at t = {:.6g} two surfaces of {} are about to meet. A connected piece welds where it "
-                      "touches itself, up to a cell early; "
-                      "to keep them apart, pose it as bonded parts of which those two are not neighbours",
-                      state_.time, setup_.bodies[*body].name));
+      job_.console.warn(fmt::format(
+          "at t = {:.6g} two surfaces of {} are about to meet, and will weld up to a cell early. To keep "
+          "them apart in this case, pose it as bonded parts of which those two are not neighbours",
+          state_.time, setup_.bodies[*body].name));
     }
     if (!was_braked && state_.braked_steps > 0) {
       job_.console.warn(

@@ -137,7 +137,6 @@ std::optional<int> LinearSystem::solve(FunctionRef<double(double)> goal) {
   }
   for (int i = 0; i < graph_.own; ++i) solution[i] = nodes_[i] == none ? 0 : values_[nodes_[i]];
   graph_.share(solution);
-  if (getenv("ITS") && ranks_.is_root()) fprintf(stderr, "its %d\n", iterations);
   return iterations;
 }
 

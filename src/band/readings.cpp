@@ -3,6 +3,7 @@
 
 #include "panta/band/band.hpp"
 #include "panta/band/implicit_step.hpp"
+#include "panta/band/slits.hpp"
 #include "panta/solver/surface_loads.hpp"
 
 namespace panta::band {
@@ -47,48 +48,21 @@ void visit_piece(const Body& body, int volume, int obstacle, const Quad& area, c
          vector_of(position), vector_of(area / size), scheme.symmetry().full_angle() * size, fields});
 }
 
-bool may_weld(const StepData& data) {
-  return data.scheme.is_solid() && data.geometry.has_void() && !data.law_with(data).is_bonded;
-}
-
-/// Damaged material has no strength to weld with, and what has flowed far does weld.
-bool is_intact(const StepData& data, int i) {
-  constexpr double most = 0.1;
-  const model::Material& material = data.scheme.setup.material;
-  return std::ranges::all_of(std::array{material.damage_scalar, material.strain_scalar}, [&](int scalar) {
-    return scalar < 0 || data.materials.at(i, data.scheme.set.scalar(scalar)) <=
-                             most * data.materials.at(i, model::VariableSet::mass());
-  });
-}
-
-/// Whether two surfaces of resolved parts face each other from neighbouring volumes, and approach.
-bool runs_into_itself(const StepData& data) {
-  const auto faces = [&](int i, const Quad& direction) {
-    const Facet& facet = data.geometry.facets[i];
-    return facet.trust * inner(facet.normal, direction) > opposed_cosines[0] &&
-           largeness(data.geometry.contents[i]) > 0;
-  };
-  for (const Closure& closure : data.geometry.closures) {
-    const int i = closure.volume;
-    for (const Link& link : data.graph.links_of(i)) {
-      const int j = link.other;
-      if (j != none && link.open.measure > 0 && faces(i, link.normal) &&
-          faces(j, -data.geometry.facets[i].normal) &&
-          inner(data.velocity.means[i][0] - data.velocity.means[j][0], link.normal) > 0 &&
-          is_intact(data, i) && (j >= data.graph.filled || is_intact(data, j)))
-        return true;
-    }
-  }
-  return false;
-}
-
 }  // namespace
 
+double Band::closing_rate() const {
+  if (std::ranges::none_of(data_, [](const StepData* data) { return data->scheme.is_solid(); })) return 0;
+  double rate = 0;
+  for (const StepData* data : data_) {
+    for (const Slit& slit : find_slits(*data)) rate = max(rate, slit.rate);
+  }
+  return ranks_.max(rate);
+}
+
 std::optional<int> Band::welding_material() const {
-  if (std::ranges::none_of(data_, [](const StepData* data) { return may_weld(*data); })) return {};
   double found = -1;
   for (const StepData* data : data_) {
-    if (may_weld(*data) && runs_into_itself(*data)) found = max(found, 1. * data->material());
+    if (runs_into_itself(*data)) found = max(found, 1. * data->material());
   }
   found = ranks_.max(found);
   return found < 0 ? std::nullopt : std::optional(static_cast<int>(found));

@@ -5,6 +5,7 @@
 #include "panta/band/slow_waves.hpp"
 #include "panta/cartesian/amr/memory.hpp"
 #include "panta/cartesian/amr/regrid.hpp"
+#include "panta/cartesian/amr/self_contact.hpp"
 #include "panta/cartesian/io/archive.hpp"
 #include "panta/cartesian/io/diagnostics.hpp"
 #include "panta/cartesian/io/extent.hpp"
@@ -23,23 +24,6 @@
 namespace panta::cartesian {
 
 namespace {
-
-/// What the solver keeps for each body.
-struct Bodies {
-  /// A lone material may have any `variables`.
-  Bodies(const config::Case& setup, model::VariableSet variables) : views(solver::views_of_bodies(setup)) {
-    schemes.reserve(views.size());
-    for (const config::Case& view : views)
-      schemes.emplace_back(view, setup.bodies.size() == 1 ? variables : solver::reduced_variables(view));
-    if (setup.material.surface.is_sharp()) obstacles.emplace(schemes.front().setup);
-    for (const Scheme& scheme : schemes) boundary_waves.emplace_back(scheme.setup, *scheme.physics);
-  }
-
-  std::deque<config::Case> views;
-  std::vector<Scheme> schemes;                     ///< none for the obstacles
-  std::optional<loads::ObstacleMotion> obstacles;  ///< with a sharp surface
-  std::vector<solver::BoundaryWaves> boundary_waves;
-};
 
 class CartesianSolver final : public solver::Solver {
  public:
@@ -80,6 +64,7 @@ class CartesianSolver final : public solver::Solver {
     const auto clock = checkpoint.read_rows<double>("tree/clock", 0, 1, 2);
     time_ = clock[0];
     steps_since_regrid_ = static_cast<int>(clock[1]);
+    self_contact_.load(checkpoint);
     load_tree(tree_, checkpoint, time_);
     accounts_.load(checkpoint);
     loads_.load(checkpoint);
@@ -93,6 +78,7 @@ class CartesianSolver final : public solver::Solver {
   void save(io::CheckpointWriter& checkpoint) const override {
     const std::array<double, 2> clock{time_, static_cast<double>(steps_since_regrid_)};
     checkpoint.write_rows<double>("tree/clock", std::span(clock).first(ranks_.is_root() ? 2 : 0), 2);
+    self_contact_.save(checkpoint);
     accounts_.save(ranks_, checkpoint);
     loads_.save(ranks_, checkpoint);
     outlet_waves_.save(ranks_, checkpoint);
@@ -132,12 +118,17 @@ class CartesianSolver final : public solver::Solver {
     loads_.take(interventions.impulses, dt);
     take_census(interventions.flattened);
     ++steps_since_regrid_;
-    if (const std::int64_t dof_updates = census_.dof_updates; regrid_if_due()) {
+    const std::int64_t dof_updates = census_.dof_updates;
+    const bool has_regridded = regrid_if_due();
+    const std::optional<double> memory =
+        self_contact_.divide_if_due(interventions.closing, time_, memory_limit_);
+    memory_ = memory.value_or(memory_);
+    if (has_regridded || memory) {
       take_census(interventions.flattened);
       census_.dof_updates = dof_updates;
       clock_.lap(solver::Phase::regrid);
     }
-    census_.welding = interventions.welding;
+    census_.welding = self_contact_.welding();
     outlet_waves_.advance(*this, ranks_, dt);
     time_step_ = find_time_step();
     return std::nullopt;
@@ -409,6 +400,7 @@ class CartesianSolver final : public solver::Solver {
   const Scheme& scheme_;  ///< for what is alike in all bodies
   solver::PhaseClock clock_;
   mutable Tree tree_;  ///< reading a band with cut cells prepares it
+  SelfContact self_contact_{bodies_, tree_};
   solver::OutletWaves outlet_waves_;
   solver::Accounts accounts_{scheme_.setup, "tree"};
   solver::SurfaceLoads loads_{scheme_.setup};

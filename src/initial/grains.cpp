@@ -3,6 +3,8 @@
 #include <bit>
 #include <numeric>
 
+#include "panta/core/vectors.hpp"
+
 namespace panta::initial {
 namespace {
 
@@ -63,6 +65,19 @@ double volumes_in_cell(const config::Case& setup) {
          std::pow(setup.mesh.refinement.factor, setup.mesh.refinement.levels);
 }
 
+/// Whether both points are of the material, and move so slowly against each other that they will not weld.
+bool may_meet_gently(const config::Case& setup, int material, const Vec3& first, const Vec3& second) {
+  std::array<model::PointState, 2> states;
+  const model::Material& solid = setup.bodies[material].material;
+  for (const int k : {0, 1}) {
+    const Vec3& point = k == 0 ? first : second;
+    const int region = setup.region_at(point);
+    if (region < 0 || setup.initial[region].state.body != material) return false;
+    states[k] = setup.initial[region].state.at(point, 0, solid);
+  }
+  return length_of(states[0].velocity - states[1].velocity) < welding_speed(solid);
+}
+
 }  // namespace
 
 bool may_have_grains(const config::Case& setup, int material) {
@@ -96,6 +111,7 @@ Grains::Grains(const config::Case& setup, int material) : dimension_(setup.domai
   leaves_in_volume_ = halvings < 0 ? finest : 0;
   labels_.assign(tree_->leaves().size(), may_split ? no_label : 0);
   if (may_split) label_pieces();
+  if (may_split && leaves_in_volume_ > 0) divide_at_slits(setup, material);
   spread_labels();
   find_bounds();
 }
@@ -136,6 +152,61 @@ void Grains::label_pieces() {
     labels_[i] = whole.label;
   }
   bounds_.resize(std::max(grains, 1));
+}
+
+Skeleton Grains::find_skeleton() const {
+  const std::vector<MaterialTree::Leaf>& leaves = tree_->leaves();
+  Skeleton skeleton(static_cast<int>(leaves.size()));
+  for (const MaterialTree::Edge& edge : tree_->edges()) {
+    if (!edge.is_joined) continue;
+    const MaterialTree::Box &a = leaves[edge.first].box, &b = leaves[edge.second].box;
+    Vec3 way{};
+    for (int d = 0; d < dimension_; ++d) {
+      // Across a periodic side the centres lie further apart than the way is long.
+      const std::int64_t twice = std::abs(a.lower[d] + a.upper[d] - b.lower[d] - b.upper[d]);
+      way[d] = static_cast<double>(std::min(twice, a.upper[d] - a.lower[d] + b.upper[d] - b.lower[d])) / 2;
+    }
+    skeleton.join(edge.first, edge.second, length_of(way) / leaves_in_volume_);
+  }
+  return skeleton;
+}
+
+/// The next leaf with material above this one, if a slit lies between them; else −1.
+int Grains::leaf_beyond_slit(int leaf, int axis) const {
+  const MaterialTree::Leaf& own = tree_->leaves()[leaf];
+  Vec3 point = tree_->centre_of(leaf);
+  for (int k = 0; own.holds_centre && k < widest_slit * leaves_in_volume_; ++k) {
+    point[axis] = tree_->position_of(own.box.upper, k + 0.5)[axis];
+    const int other = tree_->leaf_at(point);
+    if (other < 0 || !tree_->leaves()[other].holds_centre) continue;
+    const int clear = own.clear_sides >> (2 * axis + 1) & tree_->leaves()[other].clear_sides >> 2 * axis;
+    return other == leaf || (k == 0 && (clear & 1) != 0) ? -1 : other;
+  }
+  return -1;
+}
+
+/// The leaves at the surface are left to take their neighbours' labels.
+void Grains::divide_at_slits(const config::Case& setup, int material) {
+  std::optional<Skeleton> skeleton;
+  for (int k = 0; k < std::ssize(labels_) * dimension_ && std::ssize(divided_) < most_divisions; ++k) {
+    const int leaf = k / dimension_, grain = labels_[leaf], other = leaf_beyond_slit(leaf, k % dimension_);
+    if (other < 0 || grain == no_label || labels_[other] != grain) continue;
+    if (!skeleton) skeleton = find_skeleton();
+    const auto is_of_grain = [&](int node) { return labels_[node] == grain; };
+    if (!skeleton->lie_apart(leaf, other, is_of_grain) ||
+        !may_meet_gently(setup, material, tree_->centre_of(leaf), tree_->centre_of(other)))
+      continue;
+    const std::vector<Part> parts = skeleton->divide(leaf, other, is_of_grain);
+    if (std::ranges::count(parts, Part::joint) == 0)
+      return;  // only a sheet joins them, which the lattice misses
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      if (labels_[i] == grain && !tree_->leaves()[i].holds_centre) labels_[i] = no_label;
+      if (parts[i] == Part::second || parts[i] == Part::joint)
+        labels_[i] = count() + (parts[i] == Part::joint ? 1 : 0);
+    }
+    divided_.push_back(grain);
+    bounds_.resize(count() + 2);
+  }
 }
 
 /// The leaves around a grain take its label, and specks that are far from all take the first.

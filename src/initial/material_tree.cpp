@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "panta/config/formula_bounds.hpp"
+#include "panta/core/vectors.hpp"
 
 namespace panta::initial {
 namespace {
@@ -55,6 +56,10 @@ Vec3 MaterialTree::position_of(const Point& point, double offset) const {
   return domain_.nearest_to(position);
 }
 
+Vec3 MaterialTree::centre_of(const Box& box) const {
+  return between(position_of(box.lower, inset), position_of(box.upper, inset), 0.5);
+}
+
 /// To the box between two corners.
 MaterialTree::Candidates MaterialTree::narrow(std::span<const int> regions, const Vec3& first,
                                               const Vec3& second) const {
@@ -102,7 +107,7 @@ MaterialTree::Leaf MaterialTree::describe(const Box& box, const Candidates& cand
   constexpr std::uint8_t all_sides = 0x3F;
   const bool has_own = std::ranges::any_of(candidates.regions, [&](int k) { return kinds_[k] == Kind::own; });
   if (candidates.is_full) return {box, true, true, has_own, all_sides};
-  const Vec3 centre = position_of(box.lower, 0.5 + inset);
+  const Vec3 centre = centre_of(box);
   Leaf leaf{box, false, holds(candidates.regions, centre), has_own, 0};
   for (int side = 0; leaf.holds_centre && side < 2 * domain_.dimension; ++side) {
     Vec3 end = centre;

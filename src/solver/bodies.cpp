@@ -24,7 +24,40 @@ config::Case view_of_grain(const config::Case& setup, int material,
   return view;
 }
 
+/// The new parts keep the joints of the whole, and the one between them is joined to both of the others.
+void join_parts(std::deque<config::Case>& views, int material, int whole, int second) {
+  const int between = second + 1;
+  const auto joints_of = [&](int grain) -> std::vector<int>& {
+    return std::ranges::find_if(
+               views, [&](const config::Case& view) { return view.body == material && view.grain == grain; })
+        ->joined_grains;
+  };
+  const auto join = [&](int a, int b) {
+    joints_of(a).push_back(b);
+    joints_of(b).push_back(a);
+  };
+  for (const int other : std::vector(joints_of(whole))) {
+    join(second, other);
+    join(between, other);
+  }
+  join(between, whole);
+  join(between, second);
+}
+
 }  // namespace
+
+void add_parts(std::deque<config::Case>& views, int divided) {
+  const int material = views[divided].body,
+            second = static_cast<int>(std::ranges::count(views, material, &config::Case::body));
+  for (const int grain : {second, second + 1}) {
+    config::Case& view = views.emplace_back(views[divided]);
+    view.grain = grain;
+    view.number = static_cast<int>(views.size()) - 1;
+    view.joined_grains.clear();
+  }
+  join_parts(views, material, views[divided].grain, second);
+  for (config::Case& view : views) view.has_interfaces = true;
+}
 
 std::deque<config::Case> views_of_bodies(const config::Case& setup) {
   const int materials = setup.material_count();
@@ -47,6 +80,10 @@ std::deque<config::Case> views_of_bodies(const config::Case& setup) {
   for (int k = 0; k < materials; ++k) {
     for (int grain = 1; grains[k] != nullptr && grain < grains[k]->count(); ++grain)
       views.push_back(view_of_grain(setup, k, grains[k], grain));
+    if (grains[k] == nullptr) continue;
+    int second = grains[k]->count() - 2 * static_cast<int>(grains[k]->divided().size());
+    for (const int whole : grains[k]->divided())
+      join_parts(views, k, whole, std::exchange(second, second + 2));
   }
   views.front().bounds = {};  // so that it finds the faults of the regions everywhere
   for (int k = 0; k < count; ++k) {
@@ -70,8 +107,10 @@ std::string describe_bodies(const std::deque<config::Case>& views) {
   for (int k = 0; k < setup.material_count(); ++k) {
     text += (setup.bodies.size() > 1 ? "; " + setup.bodies[k].name + ": " : ", ") +
             describe(reduced_variables(views[k]));
+    const bool is_divided = std::ranges::any_of(
+        views, [&](const config::Case& view) { return view.body == k && !view.joined_grains.empty(); });
     if (const auto grains = std::ranges::count(views, k, &config::Case::body); grains > 1)
-      text += fmt::format(" in {} pieces", grains);
+      text += fmt::format(" in {} {}", grains, is_divided ? "parts" : "pieces");
   }
   return text;
 }

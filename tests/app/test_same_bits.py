@@ -5,6 +5,7 @@ from cases import BLAST, WAVE
 
 from support.results import Results
 from support.runner import Runner, settings
+from validation import PARAMS
 
 BLAST_IN_3D = settings(
     "domain={lower: [0, 0, 0], upper: [1, 0.8, 0.5]}",
@@ -48,6 +49,16 @@ def test_across_restarts_onto_other_rank_counts(panta: Runner, method: list[str]
     results = panta.solve(BLAST, *method, "--restart", "auto", ranks=2)
     assert results.summary["job"]["first_step"] == at_output + 1
     assert results.differences(blast) == []
+
+
+@pytest.mark.parametrize("mesh", ["{cells: [30, 30]}", "{cells: [16, 16], refinement: {levels: 1}}"])
+def test_a_body_is_divided_before_or_after_a_restart(panta: Runner, mesh: str) -> None:
+    case = [PARAMS / "materials/fork.yaml", *settings(f"mesh={mesh}", "constants.angle=0.4", "time.end=1.5")]
+    whole = panta.solve(*case, output="whole")
+    for ranks, share in ((3, 0.2), (2, 0.8)):
+        steps = round(share * whole.summary["steps"])
+        panta.solve(*case, *settings(f"time.max_steps={steps}"), "--restart", "auto", ranks=ranks)
+    assert panta.solve(*case, "--restart", "auto").differences(whole) == []
 
 
 def test_in_three_dimensions(panta: Runner, method: list[str]) -> None:

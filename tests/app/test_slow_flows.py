@@ -15,13 +15,15 @@ SLOSH = PARAMS / "slow/slosh.yaml", *settings("mesh.cells=[12, 12]", "time.end=0
 DROP = PARAMS / "drops/oscillating_drop.yaml", *settings("time.end=0.2")
 DROP_IN_AIR = PARAMS / "drops/drop_in_air.yaml", *settings("time.end=0.2")
 IMPLICIT = settings("time.acoustics=implicit")
-MESHES = pytest.mark.parametrize("mesh", ["mesh.cells=[9, 14]", "mesh={cells: [5, 17], refinement: {levels: 2}}"])
+MESHES = pytest.mark.parametrize(
+    "mesh", ["mesh.cells=[9, 14]", "mesh={cells: [5, 17], refinement: {levels: 2}}"]
+)
 
 REFUSED = [
     (GRESHO, "scheme.method=dg", "dg is not supported with time.acoustics implicit"),
     (GRESHO, "mesh.type=voronoi", "implicit acoustics are not supported with mesh.type voronoi"),
     (GRESHO, "mesh.refinement={levels: 1, local_time_stepping: true}", "local time steps are not supported"),
-    (SLOSH, "materials.air={density: 1, youngs_modulus: 1e5, poisson_ratio: 0.3}", "slower than half the sound"),
+    (SLOSH, "materials.air={density: 1, youngs_modulus: 1e5, poisson_ratio: 0.3}", "slower than half the"),
     (GRESHO, "boundaries.all=open", "a side of type open is not supported"),
     (GRESHO, "sources=[{heat: 1, at: [0, 0]}]", "a source in a point is not supported"),
     (GRESHO, "obstacles.o={where: x < 0, velocity: [1, 0]}", "an obstacle that moves is not supported"),
@@ -76,6 +78,20 @@ def test_ranks_agree_to_the_tolerance_of_the_solve(panta: Runner, mesh: str) -> 
     assert three["kinetic_energy"] == pytest.approx(one["kinetic_energy"], rel=1e-5)
 
 
+def test_a_rank_may_lack_a_fluid(panta: Runner) -> None:
+    case = *SLOSH, *settings("mesh.cells=[16, 16]", "constants.h=0.2")
+    one, four = (panta.solve(*case, output=f"on_{n}", ranks=n).history for n in (1, 4))
+    assert four["kinetic_energy"] == pytest.approx(one["kinetic_energy"], rel=1e-5)
+
+
+def test_a_square_drop_on_the_faces_rounds_off_as_one_beside_them_does(panta: Runner) -> None:
+    def energy(edge: float) -> float:
+        square = settings(f"initial=[{{where: 'max(x, y) < {edge}'}}]")
+        return panta.solve(*DROP, *IMPLICIT, *square, output=str(edge)).history["kinetic_energy"][-1]
+
+    assert energy(0.9) == pytest.approx(energy(0.91), rel=0.25)
+
+
 @pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])
 def test_max_step_limits_the_step(panta: Runner, mesh: str) -> None:
     changes = settings(f"mesh={{type: {mesh}, cells: [6, 6]}}", "time={end: 0.005, max_step: 0.001}")
@@ -118,7 +134,8 @@ def test_a_force_drives_the_flow_that_it_should(panta: Runner) -> None:
 def test_a_heated_gas_leaves_through_an_outlet(panta: Runner) -> None:
     """At a fixed pressure it expands at the rate q (γ − 1) / γp."""
     case = settings("initial=[{pressure: p0}]", "time={end: 1, acoustics: implicit, max_step: 0.05}",
-                    "sources=[{heat: 0.7 * p0}]", "boundaries={all: wall, x_upper: {type: outlet, pressure: p0}}")
+                    "sources=[{heat: 0.7 * p0}]",
+                    "boundaries={all: wall, x_upper: {type: outlet, pressure: p0}}")
     assert panta.solve(*GRESHO, *case).history["mass"][-1] == pytest.approx(math.exp(-0.2), rel=2e-3)
 
 

@@ -64,13 +64,10 @@ def test_a_calm_run_has_nothing_to_say(panta: Runner) -> None:
     assert panta.results().summary["at_tensile_limit"] == panta.results().summary["braked_steps"] == 0
 
 
-@pytest.mark.parametrize("contact, warnings", [("slide", 1), ("bonded", 0)])
-def test_a_fork_whose_prongs_meet_is_named_once(panta: Runner, contact: str, warnings: int) -> None:
-    fork = settings(
-        "mesh.cells=[24, 24]", "scheme={method: fv}", "free_surface={}", "output={}", "exact={}",
-        "time.end=2", "material={density: 1, youngs_modulus: 1, poisson_ratio: 0.3}",
-        f"contact=[{{between: [material, material], type: {contact}}}]",
-        "initial=[{where: abs(x) < 0.8 && abs(y - 0.04) < 0.45 && (x < -0.5 || abs(y - 0.04) > 0.15), "
-        "velocity: [0, -0.1 * (x + 0.8) * sign(y - 0.04)]}]",
-    )
-    assert panta.run(WAVE, *PLANE, *fork, "--output", "out").stderr.count("are about to meet") == warnings
+@pytest.mark.parametrize("change, warnings", [
+    ("title=Divided", 0), ("mesh.type=voronoi", 1), ("boundaries.x_lower=absorbing", 1),
+    ("contact=[{between: [material, material], type: bonded}]", 0),
+])
+def test_a_fork_that_will_weld_is_named_once(panta: Runner, change: str, warnings: int) -> None:
+    run = panta.run(PARAMS / "materials/fork.yaml", *settings(change, "time.end=1.2"), "--output", "out")
+    assert run.stderr.count("are about to meet") == warnings

@@ -47,6 +47,23 @@ TEST(Grains, ACutOfAnyWidthAndAnglePartsTwoAndEachPointKeepsToItsSide) {
   }
 }
 
+/// Round numbers put some of its flanks on the lattice.
+TEST(Grains, ANotchHasTwoFlanksAndAPartThatJoinsThem) {
+  for (const double slope : {0., 0.3, 1.}) {
+    for (const double half_width : {0.001, 0.00625, 0.02}) {
+      const Grains grains(
+          solid_in(fmt::format("[{{where: 'abs(y - 0.3 - {} * x) > {} || x > 0.4'}}]", slope, half_width)),
+          0);
+      ASSERT_EQ(grains.count(), 3) << slope << ' ' << half_width;
+      for (const double x : {0.02, 0.1, 0.2}) {
+        const double middle = 0.3 + slope * x;
+        EXPECT_EQ(grains.grain_at({x, middle - 0.03, 0}), 0);
+        EXPECT_EQ(grains.grain_at({x, middle + 0.03, 0}), 1);
+      }
+    }
+  }
+}
+
 TEST(Grains, WhatTouchesInAPointIsApart) {
   EXPECT_EQ(count_in("[{where: 'hypot(x - 0.3, y - 0.5) < 0.2'}, {where: 'hypot(x - 0.7, y - 0.5) < 0.2'}]"),
             2);
@@ -55,7 +72,8 @@ TEST(Grains, WhatTouchesInAPointIsApart) {
 TEST(Grains, WhatHoldsTogetherIsOne) {
   EXPECT_EQ(count_in("[{where: x < 0.5}, {where: x > 0.5}]"), 1);
   EXPECT_EQ(count_in("[{where: x + 0.3 * y < 0.61}, {where: x + 0.3 * y > 0.61}]"), 1);
-  EXPECT_EQ(count_in("[{where: 'abs(y - 0.51) > 0.002 || x < 0.2'}]"), 1);
+  EXPECT_EQ(count_in("[{where: 'abs(y - 0.51) > 0.1 || x < 0.2'}]"), 1);
+  EXPECT_EQ(count_in("[{where: 'abs(y - 0.51) > 0.002 || x < 0.9'}]"), 1);
   for (const double thickness : {0.2, 0.3, 0.5, 1.})
     EXPECT_EQ(count_in(fmt::format("[{{where: 'abs(hypot(x - 0.5, y - 0.5) - 0.4) < {}'}}]", thickness / 40)),
               1)

@@ -156,6 +156,8 @@ COARSE = [
     check("materials/joint", materials.joined_beam, fv(2, 56, 32), 0.9, {"time.end": 7}),
     check("contact/film", surface_energy.gains_no_energy, "materials/film_on_wall", fv(2, 40, 40)),
     check("grains/blocks", grains.two_blocks, fv(2, 24, 10)),
+    check("grains/fork", grains.fork, fv(2, 40, 40), (0, 0.785)),
+    check("grains/notch", grains.edge_notch, fv(2, 24, 40), 1 / 20),
     check("grains/crack", grains.narrow_crack, fv(2, 8, 40), (0, 0.5)),
     check("grains/crack/voronoi", grains.narrow_crack, fv(2, 8, 40).moving(), (0.5,)),
     check("same_bits/grains", invariants.same_bits, fv(2, 24, 10), (2,), "materials/two_blocks", 6e-5),

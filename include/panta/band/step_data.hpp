@@ -63,6 +63,10 @@ struct StepData {
   int body() const { return scheme.setup.number; }
   int material() const { return scheme.setup.body; }
   const model::Contact& law_with(const StepData& other) const {
+    static constexpr model::Contact joint{.is_bonded = true, .is_joint = true};
+    const std::vector<int>& joined = scheme.setup.joined_grains;
+    if (material() == other.material() && std::ranges::find(joined, other.scheme.setup.grain) != joined.end())
+      return joint;
     return scheme.setup.contacts[material()][other.material()];
   }
   double volume(int i) const { return geometry.contents[i].volume; }

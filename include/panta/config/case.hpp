@@ -294,6 +294,7 @@ struct Case {
   int grain = 0;                                    ///< within the body
   int number = 0;                                   ///< among the grains of all bodies
   bool has_interfaces = false;                      ///< whether there are several
+  std::vector<int> joined_grains;                   ///< of the body, with which this one forms a piece
   Bounds bounds;                                    ///< of the grain at the start
   std::function<bool(const Vec3&)> is_other_grain;  ///< of a point of the body; empty if it has one grain
   Vec3 gravity{};
@@ -328,7 +329,9 @@ struct Case {
   bool is_solid(const model::Material& given) const { return given.shear_speed > 0 && !is_fluid(given); }
   bool has_rigid_wall() const;
   /// Whether this body is joined to another.
-  bool has_joints() const { return std::ranges::any_of(contacts[body], &model::Contact::is_joint); }
+  bool has_joints() const {
+    return !joined_grains.empty() || std::ranges::any_of(contacts[body], &model::Contact::is_joint);
+  }
   /// Whether nothing ever moves or acts along z.
   bool is_planar() const;
   /// The fewest variables that give the full system's answer.

@@ -42,6 +42,8 @@ class MaterialTree {
   int leaf_at(const Vec3& position) const;
   /// `offset` is in spacings.
   Vec3 position_of(const Point& point, double offset) const;
+  /// The point for which `holds_centre` stands.
+  Vec3 centre_of(int leaf) const { return centre_of(leaves_[leaf].box); }
   const Vec3& spacing() const { return spacing_; }
   /// Whether material lies all along a short way.
   bool is_clear(const Vec3& from, const Vec3& to) const;
@@ -57,6 +59,7 @@ class MaterialTree {
     bool is_full = false, is_empty = false;
   };
 
+  Vec3 centre_of(const Box& box) const;
   Candidates narrow(std::span<const int> regions, const Vec3& first, const Vec3& second) const;
   bool holds(std::span<const int> regions, const Vec3& position) const;
   bool is_clear(std::span<const int> regions, const Vec3& from, const Vec3& to, int& trials) const;

@@ -11,6 +11,9 @@ namespace panta::solver {
 /// Throws an input error if there are too many.
 std::deque<config::Case> views_of_bodies(const config::Case& setup);
 
+/// Adds the two further parts of a body that is divided in the run; see initial/division.hpp.
+void add_parts(std::deque<config::Case>& views, int divided);
+
 /// The name of a table in a checkpoint, for an entry of the case's bodies, or for one that is advanced.
 std::string table_of(int body, const std::string& name);
 std::string table_of(const config::Case& view, const std::string& name);

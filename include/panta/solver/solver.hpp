@@ -113,7 +113,7 @@ struct Census {
   std::int64_t topology_changes = 0;  ///< flips since the start
   std::int64_t at_tensile_limit = 0;  ///< cells whose material is stretched to what it can bear
   bool was_braked = false;            ///< whether poor cells held a moving mesh back in the last step
-  std::optional<int> welding{};       ///< a solid whose surface has run into itself in the last step
+  std::optional<int> welding{};       ///< a solid that is about to touch itself, and cannot be divided
 };
 
 /// A snapshot is built and written in parts of at most this many numbers for each cell.

@@ -12,6 +12,13 @@ constexpr double copies_when_refined = 3;
 /// arrays grow by doubling.
 constexpr double subcell_copies = 8;
 
+/// With implicit acoustics every leaf is a volume of the band. These numbers for each are as measured.
+double numbers_of_implicit_step(const config::Case& setup, const CellCounts& counts) {
+  constexpr double of_leaf = 700, of_fluid = 300, of_curvature = 500;
+  const double shared = of_leaf + (setup.surface_tension ? of_curvature : 0);
+  return of_fluid * counts.filled + (setup.number == 0 ? shared * counts.cells : 0);
+}
+
 /// The share of the domain in which a condition holds at the start, from Roberts' evenly spread sequence of
 /// points. It has no alignment with the mesh, so a thin zone counts no more than it should.
 double share_of_domain(const config::Formula& where, const config::Domain& domain) {
@@ -39,6 +46,7 @@ double memory_for(const Scheme& scheme, const CellCounts& counts) {
       2 * scheme.state_width() + front * sides * scheme.trace_width() + 3 * SummaryLayout(scheme).width();
   double numbers = in_body * counts.filled + (16 + sides) * counts.cells;
   if (scheme.refinement().levels > 0) numbers *= copies_when_refined;
+  if (scheme.setup.time.has_implicit_acoustics) numbers += numbers_of_implicit_step(scheme.setup, counts);
   if (scheme.setup.output.snapshots && scheme.setup.number == 0) {
     // The largest of its parts: the fields, or the corners, offset and labels of each sub-cell with the
     // points.

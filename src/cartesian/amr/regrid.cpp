@@ -100,7 +100,7 @@ std::vector<Key> cells_before_obstacles(const Level& level, int distance) {
 
 /// For each level, the cells that are to have children; each key is with its owner in the present tree.
 /// From the finest level down, since all that a level's stencils reach must lie within the next coarser one.
-std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
+std::vector<std::vector<Key>> choose_parents(Tree& tree, double time, const DividedBody* divided) {
   const Scheme& scheme = tree.context().scheme();
   const config::Refinement& refinement = scheme.refinement();
   std::vector<std::vector<Key>> parents(tree.depth() + 1);
@@ -118,6 +118,10 @@ std::vector<std::vector<Key>> choose_parents(Tree& tree, double time) {
       keys.insert(keys.end(), buffered.begin(), buffered.end());
       keys.insert(keys.end(), flags.others.begin(), flags.others.end());
     }
+    if (divided != nullptr)
+      std::ranges::copy(dilated(level.grid().geometry(), divided->cells_at_joint(l),
+                                1 + scheme.reach + buffer_width(scheme, l)),
+                        std::back_inserter(keys));
     const Geometry finer = tree.geometry(l + 1);
     const int margin = (scheme.reach + refinement.factor - 1) / refinement.factor;
     const std::vector<Key> nest =
@@ -219,6 +223,35 @@ std::unique_ptr<Level> build_level(Tree& tree, const Level* old, const std::vect
   return level;
 }
 
+/// Makes void what belongs to another part.
+void keep_part(const DividedBody& divided, initial::Part part, Body& body) {
+  const Scheme& scheme = body.scheme();
+  const Grid& grid = body.grid();
+  Solution& solution = body.solution();
+  std::vector<Pack> empty(scheme.subcell_width()), subcells(empty.size());
+  for (std::size_t k = 0; k < empty.size(); ++k) empty[k] = scheme.void_state[k % scheme.variables];
+  for (int slot = 0; slot < grid.leaves(); ++slot) {
+    const auto is_kept = [&](const Vec3& offset) {
+      return divided.part_at(grid.geometry().position(grid.index(slot), offset)) == part;
+    };
+    bool has_any = !solution.is_troubled(slot) && is_kept({0.5, 0.5, 0.5});
+    if (solution.is_troubled(slot)) {
+      solution.subcells.gather(integers_of([&](int /*lane*/) { return slot; }), subcells.data());
+      for_each_index({}, uniform_index(scheme.dimension, scheme.subcells - 1), [&](const Index& point) {
+        const bool stays = is_kept(scheme.subcell_centre(point));
+        if (!stays)
+          copy_packs(empty.data(), scheme.variables,
+                     &subcells[flatten(point, scheme.subcells) * scheme.variables]);
+        has_any = has_any || stays;
+      });
+      solution.subcells.put(slot, subcells.data(), 0);
+    }
+    if (has_any) continue;
+    solution.methods[slot] = Method::high_order;
+    put_cell(grid, slot, empty.data(), 0, solution.state);
+  }
+}
+
 /// Of one body in the tree in which these cells have children. Those of a troubled cell are troubled too.
 double memory_after(const Tree& tree, const std::vector<std::vector<Key>>& parents, std::size_t index) {
   const Scheme& scheme = tree.context().schemes[index];
@@ -251,11 +284,12 @@ int regrid_interval(const Scheme& scheme) {
   return std::max(1, static_cast<int>(travel / cells_per_step(scheme, scheme.refinement().levels - 1)));
 }
 
-double regrid(Tree& tree, double time, const InitialState& start, double memory_limit) {
+double regrid(Tree& tree, double time, const InitialState& start, double memory_limit,
+              const DividedBody* divided) {
   const parallel::Communicator& ranks = tree.context().ranks;
   const config::Refinement& refinement = tree.context().scheme().refinement();
   if (refinement.levels == 0 && (ranks.size() == 1 || imbalance(tree) <= tolerated_imbalance)) return 0;
-  const std::vector<std::vector<Key>> parents = choose_parents(tree, time);
+  const std::vector<std::vector<Key>> parents = choose_parents(tree, time, divided);
   double memory = 0;
   for (std::size_t body = 0; refinement.levels > 0 && body < tree.context().schemes.size(); ++body)
     memory += memory_after(tree, parents, body);
@@ -273,6 +307,28 @@ double regrid(Tree& tree, double time, const InitialState& start, double memory_
     keys = children_of(tree.geometry(static_cast<int>(l)), parents[l], refinement.factor);
   }
   return memory;
+}
+
+void divide(Tree& tree, double time, int body, const DividedBody& divided, std::span<const Scheme> schemes) {
+  const std::vector<std::unique_ptr<Level>> old = tree.release();
+  tree.use(schemes);
+  const int second = static_cast<int>(schemes.size()) - 2;
+  for (const std::unique_ptr<Level>& from : old) {
+    auto level = std::make_unique<Level>(tree.context(), from->grid().geometry(), from->grid().members());
+    for (int b = 0; b < std::ssize(schemes); ++b) {
+      Body& own = level->bodies()[b];
+      migrate(from->bodies()[b < second ? b : body], own, tree.context().ranks, level->grid().member_slots());
+      if (b == body || b >= second)
+        keep_part(divided,
+                  b == body     ? initial::Part::first
+                  : b == second ? initial::Part::second
+                                : initial::Part::joint,
+                  own);
+      own.summarise_members();
+    }
+    tree.append(std::move(level), time);
+  }
+  tree.restrict_all(time);
 }
 
 double imbalance(const Tree& tree) {

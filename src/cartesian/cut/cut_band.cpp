@@ -115,6 +115,16 @@ void CutBand::find_profiles(FunctionRef<const Solution&(int)> solution_of, doubl
   has_profiles_ = true;
 }
 
+double CutBand::aperture(int body, int slot, int subcell, int side) const {
+  if (!has(body, slot)) return 1;
+  const band::StepData& data = bodies_[body].in_band.data;
+  const int volume = bodies_[body].graph.volume_of(slot, subcell), l = data.graph.first_link(volume) + side;
+  if (volume == band::none) return 0;
+  const band::Link& link = data.graph.links[l];
+  return data.geometry.apertures[l].touching /
+         (data.geometry.on_ring(volume, link, {link.open.centroid, link.whole}).measure + band::tiny);
+}
+
 std::pair<int, band::Quad> CutBand::locate(int body, int slot, const Vec3& offset) const {
   const BandGraph& graph = bodies_[body].graph;
   Index point{};

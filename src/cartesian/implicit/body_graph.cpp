@@ -77,7 +77,7 @@ void BodyGraph::build() {
   for (int i = 0; i < graph_.own; ++i) link(i);
 
   graph_.exchange = {};
-  if (!whole.exchange) return;
+  if (!whole.exchange || graph_.volumes.empty()) return;
   halos_.resize(leaves_.halos().size());
   for (std::size_t l = 0; l < halos_.size(); ++l)
     halos_[l].choose_from(leaves_.halos()[l], [&](int leaf) { return presences_[leaf] > 0; });

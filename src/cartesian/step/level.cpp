@@ -81,7 +81,7 @@ std::optional<solver::Failure> Level::step(double time, double dt, Interventions
   for (Body& body : bodies_) body.accept_step(interventions);
 
   if (cut_band_) cut_band_->band().add_impulses(obstacles_->at(time), interventions.impulses);
-  if (cut_band_ && !interventions.welding) interventions.welding = cut_band_->band().welding_material();
+  if (cut_band_) interventions.closing += dt * cut_band_->band().closing_rate();
   clock_.lap(solver::Phase::limiter);
   return std::nullopt;
 }

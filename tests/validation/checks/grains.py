@@ -1,12 +1,16 @@
-"""Separate pieces of one material."""
+"""Separate pieces of one material, and a piece that meets itself."""
+
+import math
 
 import numpy as np
 
 from validation.check import Results, Trial
 from validation.checks.materials import conserves
 from validation.figures import Curve, Picture
-from validation.results import at_most, within
+from validation.output import Output
+from validation.results import at_least, at_most, within
 from validation.scheme import Scheme, Settings
+from validation.tables import Array
 
 
 def two_blocks(trial: Trial, scheme: Scheme) -> Results:
@@ -34,6 +38,51 @@ def narrow_crack(trial: Trial, scheme: Scheme, slopes: tuple[float, ...]) -> Res
         )
         yield within(f"stress before a cut of the slope {slope}, over the pull", before, 1, 0.1)
         yield at_most("the same beyond it", beyond, 0.01)
+
+
+def distance_of_tracers(output: Output) -> tuple[Array, Array]:
+    upper, lower = output.tracer("upper"), output.tracer("lower")
+    return upper["time"], np.hypot(upper["x"] - lower["x"], upper["y"] - lower["y"])
+
+
+def opening_of_notch(depth: float) -> float:
+    """At its mouth, in a strip of unit width, over σ/E′. From Tada, Paris and Irwin's handbook."""
+    cosine = math.cos(math.pi * depth / 2)
+    return 4 * depth * (1.46 + 3.42 * (1 - cosine)) / cosine**2
+
+
+def edge_notch(trial: Trial, scheme: Scheme, volume_width: float) -> Results:
+    """The tip is placed to a volume, so the opening is judged as the depth of the notch that has it."""
+    time, distance = distance_of_tracers(trial.run("materials/edge_notch", scheme))
+    opening = (distance[time > 20].mean() - distance[0]) / (1e-3 * (1 - 0.3**2))
+    depths = np.linspace(0, 0.9, 91)
+    depth = float(np.interp(opening, [opening_of_notch(each) for each in depths], depths))
+    yield within("depth that the opening shows", depth, 0.3, volume_width / 0.3)
+
+
+def fork(trial: Trial, scheme: Scheme, angles: tuple[float, ...]) -> Results:
+    """The prongs touch at t = 0.9. Until then they must move as those of a fork that is never divided."""
+    welded: Settings = {"contact": [{"between": ["material", "material"], "type": "bonded"}], "time.end": 0.8}
+    rebounds = []
+    for angle in angles:
+        output = trial.run("materials/fork", scheme, {"constants.angle": angle})
+        time, distance = distance_of_tracers(output)
+        trial.show(Curve("time", "distance of the prongs", (time, distance)))
+        rebounds.append(distance[-1] - distance.min())
+        energy = np.interp(0.8, time, output.history()["kinetic_energy"])
+        whole = trial.run("materials/fork", scheme, welded | {"constants.angle": angle}).history()
+        yield within(f"energy before they touch, at {angle}", energy, whole["kinetic_energy"][-1], 0.005)
+    yield at_least("least rebound", min(rebounds), 0.3)
+    yield at_most("spread of the rebounds", np.ptp(rebounds) / max(rebounds), 0.1)
+
+
+def crushed_tube(trial: Trial, scheme: Scheme) -> Results:
+    output = trial.run("materials/crushed_tube", scheme)
+    time, distance = distance_of_tracers(output)
+    gap = distance - 0.08  # the tracers lie in the middle of the wall
+    trial.show(Curve("time", "gap", (time, gap)), Picture(output, "pressure"))
+    yield at_most("least gap", abs(gap.min()), 0.005)
+    yield at_least("gap after the release, over the first", gap[time > 60].mean() / gap[0], 0.5)
 
 
 def poured_discs(trial: Trial, columns: int, rows: int) -> Results:

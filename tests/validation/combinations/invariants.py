@@ -195,7 +195,8 @@ def is_symmetric(
     other = sampled(problem, bench.finish("turned", turned, frame), frame)
     is_weno = problem.scheme["method"] == "fv" and problem.scheme["degree"] > 0
     size = max(1, np.abs(own).max())
-    if is_weno and frame.axes != Frame().axes:
+    has_notch = " parts" in (bench.folder / "case.log").read_text()  # its joint lies elsewhere
+    if has_notch or (is_weno and frame.axes != Frame().axes):
         difference, share = np.abs(own - other).mean(), WENO_SYMMETRY
     else:
         difference = np.abs(own - other).max()

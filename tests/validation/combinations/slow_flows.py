@@ -227,8 +227,9 @@ def warmed(random: Random, problem: Problem) -> Experiment:
     *others, first = regions(problem, State(pressure=ambient), draw_body(random, problem))
     others[1:] = [replace(state, where=draw_body(random, problem)) for state in others[1:]]
     force = min(body.density for body in bodies) * speed**2
-    source = Source(None, (f"{force} * sin(2 * pi * Y/{problem.mesh.size[1]})", "0", "0"), str(0.1 * AMBIENT * speed))
-    problem = replace(problem, bodies=bodies, material=bodies[0].material, initial=(*others, first), sources=(source,))
+    stirring = f"{force} * sin(2 * pi * Y/{problem.mesh.size[1]})", "0", "0"
+    problem = replace(problem, bodies=bodies, material=bodies[0].material, initial=(*others, first),
+                      sources=(Source(None, stirring, str(0.1 * AMBIENT * speed)),))
     return Experiment("warmed", lasting_slowly(problem, speed), takes_in_heat, speed)
 
 

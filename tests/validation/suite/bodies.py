@@ -96,6 +96,12 @@ def separate_pieces() -> Iterator[Check]:
         yield check(f"grains/blocks/{name}", grains.two_blocks, scheme)
     for name, scheme in (("fv2", fv(2, 8, 40)), ("dg2", dg(2, 8, 40)), ("voronoi", fv(2, 8, 40).moving())):
         yield check(f"grains/crack/{name}", grains.narrow_crack, scheme, (0, 0.1, 0.5, 1))
+    yield check("grains/notch/fv2", grains.edge_notch, fv(2, 36, 60), 1 / 30)
+    yield check("grains/notch/dg2", grains.edge_notch, dg(2, 8, 13), 1 / 33)
+    yield check("grains/notch/voronoi", grains.edge_notch, fv(2, 24, 40).moving(), 1 / 20)
+    for name, scheme in (("fv2", fv(2, 40, 40)), ("dg2", dg(2, 12, 12))):
+        yield check(f"grains/fork/{name}", grains.fork, scheme, (0, 0.2, 0.5, 0.785))
+    yield check("grains/tube", grains.crushed_tube, fv(2, 84, 60))
     yield check("grains/poured", grains.poured_discs, 20, 10)
 
 

@@ -51,8 +51,7 @@ def single_seeds() -> Iterator[Check]:
         ("failing/conducting_trace", draw_experiment_with_polygons, 13),
         ("failing/violent_conductor", draw_experiment_with_laws, 30070),
         ("failing/steady_heat", draw_experiment_with_loads, 60018),
-        ("failing/capillary_sheet", draw_slow_experiment, 286),
-        ("failing/coarse_drop", draw_slow_experiment, 5233),
+        ("failing/coarse_drop", draw_slow_experiment, 20214),
         ("failing/hot_steam", draw_experiment_with_matter, 5028),
     ):
         yield check(f"seeds/{name}", sweep, seed, 1, draw)

@@ -28,6 +28,8 @@ class Tree {
 
   /// Takes the levels out, to rebuild the tree by append().
   std::vector<std::unique_ptr<Level>> release();
+  /// Between the two, for other bodies.
+  void use(std::span<const Scheme> schemes) { context_.schemes = schemes; }
   /// Adds a finer level whose members have their state and summaries, at the given time.
   void append(std::unique_ptr<Level> level, double time);
   /// Makes every covered cell the restriction of its children.

@@ -37,6 +37,8 @@ class CutBand {
   /// After the state has changed. Not collective.
   void forget_profiles() { has_profiles_ = false; }
   bool has(int body, int slot) const { return bodies_[body].graph.has(slot); }
+  /// The share of a side over which a subcell touches the next. Not collective.
+  double aperture(int body, int slot, int subcell, int side) const;
   /// Sets a lane to a body's state at a point of a cell, unless that lies in the void. A point on a surface
   /// has the state of the body.
   void read_state(int body, int slot, const Vec3& offset, Pack* state, int l) const;

@@ -23,7 +23,7 @@ struct Interventions {
   model::PerBody<solver::Resets> resets{};
   std::vector<Vec3> impulses;  ///< a solver::LoadList, or empty
   model::PerBody<solver::Resets> supplied{};
-  std::optional<int> welding;  ///< as in solver::Census
+  double closing = 0;  ///< the most by which a slit in a solid has closed, in widths of a volume
 };
 
 /// The status of this rank's leaves. Without `count_methods` all are taken as untroubled.

@@ -1,0 +1,20 @@
+// Where two surfaces of one solid close in on each other.
+#pragma once
+
+#include "panta/band/step_data.hpp"
+
+namespace panta::band {
+
+struct Slit {
+  std::array<Vec3, 2> flanks;  ///< the centres of volumes that are mostly material
+  double rate;                 ///< at which it closes, in widths of a volume
+};
+
+/// On boxes: those of this rank that are narrow enough to need a division. It needs the geometry and the
+/// velocities. Collective.
+std::vector<Slit> find_slits(const StepData& data);
+
+/// On any mesh: whether two surfaces face each other from neighbouring volumes of this rank, and approach.
+bool runs_into_itself(const StepData& data);
+
+}  // namespace panta::band
