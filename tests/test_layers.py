@@ -62,7 +62,6 @@ def test_the_rule_refuses(own: Place, other: Place) -> None:
 
 
 def test_both_meshes_have_the_same_folders() -> None:
-    """But for `surface` and `contact`: only a Cartesian mesh takes several bodies."""
-    shared = [name.replace("amr", "motion") for name in FOLDERS["cartesian"]]
-    shared = [name for name in shared if name not in ("surface", "contact")]
+    """But only a Cartesian mesh takes implicit steps."""
+    shared = [name.replace("amr", "motion") for name in FOLDERS["cartesian"] if name != "implicit"]
     assert shared == FOLDERS["voronoi"]

@@ -13,7 +13,7 @@ namespace panta::app {
 namespace {
 
 /// A line is sampled and written in parts of this many points, so that its memory does not grow with it.
-constexpr int points_in_part = 1 << 14;
+constexpr int points_in_part = 1 << 12;
 
 /// std::lerp meets both ends exactly and never passes them, so no point leaves the domain by rounding.
 std::vector<Vec3> part_of(const config::Line& line, int first) {

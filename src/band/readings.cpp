@@ -59,15 +59,6 @@ double Band::closing_rate() const {
   return ranks_.max(rate);
 }
 
-std::optional<int> Band::welding_material() const {
-  double found = -1;
-  for (const StepData* data : data_) {
-    if (runs_into_itself(*data)) found = max(found, 1. * data->material());
-  }
-  found = ranks_.max(found);
-  return found < 0 ? std::nullopt : std::optional(static_cast<int>(found));
-}
-
 void Body::read_gradients(int volume, Quad position, diagnostics::Gradients& gradients, int l) const {
   if (const std::optional<int> holder = holder_of(volume, position))
     write_gradients(*this, *holder, data.volume(*holder) / data.geometry.contents[*holder].whole, gradients,

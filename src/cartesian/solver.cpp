@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "panta/band/slow_waves.hpp"
+#include "panta/cartesian/amr/bodies.hpp"
 #include "panta/cartesian/amr/memory.hpp"
 #include "panta/cartesian/amr/regrid.hpp"
-#include "panta/cartesian/amr/self_contact.hpp"
 #include "panta/cartesian/io/archive.hpp"
 #include "panta/cartesian/io/diagnostics.hpp"
 #include "panta/cartesian/io/extent.hpp"
@@ -64,7 +64,8 @@ class CartesianSolver final : public solver::Solver {
     const auto clock = checkpoint.read_rows<double>("tree/clock", 0, 1, 2);
     time_ = clock[0];
     steps_since_regrid_ = static_cast<int>(clock[1]);
-    self_contact_.load(checkpoint);
+    for (const std::int64_t body : self_contact_.load(checkpoint)) bodies_.add_parts(static_cast<int>(body));
+    tree_.use(bodies_.schemes);
     load_tree(tree_, checkpoint, time_);
     accounts_.load(checkpoint);
     loads_.load(checkpoint);
@@ -120,10 +121,8 @@ class CartesianSolver final : public solver::Solver {
     ++steps_since_regrid_;
     const std::int64_t dof_updates = census_.dof_updates;
     const bool has_regridded = regrid_if_due();
-    const std::optional<double> memory =
-        self_contact_.divide_if_due(interventions.closing, time_, memory_limit_);
-    memory_ = memory.value_or(memory_);
-    if (has_regridded || memory) {
+    const auto divide_body = [&](int body, bool is_allowed) { return try_to_divide(body, is_allowed); };
+    if (self_contact_.divide_if_due(interventions.closing, divide_body) || has_regridded) {
       take_census(interventions.flattened);
       census_.dof_updates = dof_updates;
       clock_.lap(solver::Phase::regrid);
@@ -301,6 +300,17 @@ class CartesianSolver final : public solver::Solver {
     return true;
   }
 
+  band::Division try_to_divide(int body, bool is_allowed) {
+    const DividedBody divided(tree_, body, time_);
+    if (!divided.has_parts() && !divided.is_too_large()) return band::Division::not_needed;
+    if (!divided.has_parts() || !is_allowed) return band::Division::impossible;
+    if (scheme_.refinement().levels > 0) memory_ = regrid(tree_, time_, {}, memory_limit_, &divided);
+    if (memory_ > memory_limit_) return band::Division::postponed;
+    bodies_.add_parts(body);
+    divide(tree_, time_, body, divided, bodies_.schemes);
+    return band::Division::done;
+  }
+
   /// 1/Δx_d of a level, per step of the base level.
   Vec3 rate_weights(int level) const {
     Vec3 weights = scheme_.courant_weights(tree_.level(level).grid().geometry());
@@ -400,7 +410,7 @@ class CartesianSolver final : public solver::Solver {
   const Scheme& scheme_;  ///< for what is alike in all bodies
   solver::PhaseClock clock_;
   mutable Tree tree_;  ///< reading a band with cut cells prepares it
-  SelfContact self_contact_{bodies_, tree_};
+  band::SelfContact self_contact_{bodies_.views, ranks_, "tree"};
   solver::OutletWaves outlet_waves_;
   solver::Accounts accounts_{scheme_.setup, "tree"};
   solver::SurfaceLoads loads_{scheme_.setup};

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include "panta/diagnostics/extent.hpp"
+#include "panta/solver/bodies.hpp"
 #include "panta/solver/outlet_waves.hpp"
 #include "panta/solver/surface_loads.hpp"
 #include "panta/solver/system.hpp"
+#include "panta/voronoi/cut/divided_body.hpp"
 #include "panta/voronoi/io/archive.hpp"
 #include "panta/voronoi/io/diagnostics.hpp"
 #include "panta/voronoi/io/initial.hpp"
@@ -47,16 +49,9 @@ class VoronoiSolver final : public solver::Solver {
         box_(setup),
         mesh_(box_, ranks_),
         bodies_(make_bodies(views_, mesh_)),
-        motion_(bodies_, mesh_),
         sweep_(mesh_, setup.mesh.is_fixed()),
-        band_(setup.material.surface.is_sharp() ? std::make_unique<Band>(bodies_, mesh_, sweep_) : nullptr),
-        diagnostics_(bodies_, mesh_, band_.get()),
         outlet_waves_(setup) {
-    for (Body& body : bodies_) {
-      body.scheme.outlet_waves = &outlet_waves_;
-      steppers_.emplace_back(body, mesh_, sweep_, band_ ? &(*band_)[body.scheme.setup.number] : nullptr,
-                             clock_);
-    }
+    connect_bodies();
   }
 
   void initialise() override {
@@ -77,6 +72,7 @@ class VoronoiSolver final : public solver::Solver {
     accounts_.load(checkpoint);
     loads_.load(checkpoint);
     outlet_waves_.load(checkpoint);
+    for (const std::int64_t body : self_contact_.load(checkpoint)) add_parts(static_cast<int>(body));
     load_cells(checkpoint, mesh_, bodies_);
     begin();
   }
@@ -87,11 +83,12 @@ class VoronoiSolver final : public solver::Solver {
     accounts_.save(ranks_, checkpoint);
     loads_.save(ranks_, checkpoint);
     outlet_waves_.save(ranks_, checkpoint);
+    self_contact_.save(checkpoint);
     save_cells(mesh_, bodies_, checkpoint);
   }
 
-  double stable_time_step() const override { return motion_.stable_time_step(); }
-  Vec3 limiting_position() override { return motion_.limiting_position(); }
+  double stable_time_step() const override { return motion_->stable_time_step(); }
+  Vec3 limiting_position() override { return motion_->limiting_position(); }
   double memory_needed() const override {
     double bytes = 0;
     for (const Body& body : bodies_) bytes += estimate_memory_of(body.scheme);
@@ -106,13 +103,17 @@ class VoronoiSolver final : public solver::Solver {
       add_displacement(-dt / 2);
       return failure;
     }
+    const double closing = band_ ? dt * band_->band().closing_rate() : 0;
     const std::int64_t flattened = accept_step(dt);
     update_carried_fields(dt / 2, true);
     time_ = time + dt;
-    census_.was_braked = motion_.is_braked();
-    motion_.remember_velocities();
+    census_.was_braked = motion_->is_braked();
+    motion_->remember_velocities();
     if (++steps_ % steps_between_partitions == 0) repartition(mesh_, bodies_);
     look_ahead();
+    self_contact_.divide_if_due(closing,
+                                [&](int body, bool is_allowed) { return try_to_divide(body, is_allowed); });
+    census_.welding = self_contact_.welding();
     outlet_waves_.advance(*this, ranks_, dt);
     census_.flattened = flattened;
     census_.dof_updates = census_.dof;
@@ -131,7 +132,7 @@ class VoronoiSolver final : public solver::Solver {
     solver::Totals totals;
     loads_.enter_in(totals);
     for (int k = 0; k < setup_.material_count(); ++k)
-      accounts_.enter(k, bodies_[k].scheme.set, diagnostics_.integrals(k), totals);
+      accounts_.enter(k, bodies_[k].scheme.set, diagnostics_->integrals(k), totals);
     if (setup_.surface_tension) {
       band_->find_profiles(time_);
       totals.surface_energy = band_->band().surface_energy();
@@ -143,28 +144,28 @@ class VoronoiSolver final : public solver::Solver {
     return diagnostics::extents_of_cells(*this, setup_, ranks_);
   }
   std::vector<solver::ErrorNorms> errors(double time) const override {
-    return diagnostics_.errors(time, time_);
+    return diagnostics_->errors(time, time_);
   }
   void sample(std::span<const Vec3> points, std::span<solver::Sample> values) const override {
-    diagnostics_.sample(time_, points, {}, values);
+    diagnostics_->sample(time_, points, {}, values);
   }
   void sample_bodies(std::span<const Vec3> points, std::span<const int> bodies,
                      std::span<solver::Sample> values) const override {
-    diagnostics_.sample(time_, points, bodies, values);
+    diagnostics_->sample(time_, points, bodies, values);
   }
   std::vector<io::Piece> snapshot(std::span<const model::FieldGroup> fields) const override {
     if (fields.empty()) return {draw_grid(mesh_, bodies_)};
-    return {draw_fields(mesh_, fields, diagnostics_.mean_fields(time_, fields, {}))};
+    return {draw_fields(mesh_, fields, diagnostics_->mean_fields(time_, fields, {}))};
   }
   std::vector<io::Piece> snapshot_of(int body, std::span<const model::FieldGroup> fields) const override {
-    return {draw_fields(mesh_, fields, diagnostics_.mean_fields(time_, fields, body))};
+    return {draw_fields(mesh_, fields, diagnostics_->mean_fields(time_, fields, body))};
   }
   void visit_points(solver::Detail detail,
                     FunctionRef<void(const diagnostics::Points&)> visit) const override {
-    diagnostics_.visit_points(time_, detail, visit);
+    diagnostics_->visit_points(time_, detail, visit);
   }
   void visit_surfaces(FunctionRef<void(const diagnostics::SurfacePiece&)> visit) const override {
-    diagnostics_.visit_surfaces(time_, visit);
+    diagnostics_->visit_surfaces(time_, visit);
   }
   std::vector<std::pair<std::string, double>> phase_seconds() const override { return clock_.seconds(); }
 
@@ -178,6 +179,43 @@ class VoronoiSolver final : public solver::Solver {
  private:
   std::vector<Polygon>& polygons() { return bodies_.front().reconstruction.polygons; }
 
+  /// Makes all that depends on which bodies there are.
+  void connect_bodies() {
+    steppers_.clear();
+    motion_ = std::make_unique<Motion>(bodies_, mesh_);
+    if (setup_.material.surface.is_sharp()) band_ = std::make_unique<Band>(bodies_, mesh_, sweep_);
+    diagnostics_ = std::make_unique<Diagnostics>(bodies_, mesh_, band_.get());
+    for (Body& body : bodies_) {
+      body.scheme.outlet_waves = &outlet_waves_;
+      steppers_.emplace_back(body, mesh_, sweep_, band_ ? &(*band_)[body.scheme.setup.number] : nullptr,
+                             clock_);
+    }
+  }
+
+  void add_parts(int body) {
+    solver::add_parts(views_, body);
+    while (bodies_.size() < views_.size()) bodies_.emplace_back(views_[bodies_.size()], mesh_);
+    connect_bodies();
+  }
+
+  band::Division try_to_divide(int body, bool is_allowed) {
+    band_->find_profiles(time_);
+    Body& whole = bodies_[body];
+    const DividedBody divided(whole, mesh_, *band_);
+    if (!divided.has_parts() && !divided.is_too_large()) return band::Division::not_needed;
+    if (!divided.has_parts() || !is_allowed) return band::Division::impossible;
+    add_parts(body);
+    for (const initial::Part part : {initial::Part::second, initial::Part::joint}) {
+      Body& added = bodies_.end()[part == initial::Part::second ? -2 : -1];
+      added.solution = whole.solution;
+      added.reconstruction.polygons = polygons();
+      divided.keep(part, added);
+    }
+    divided.keep(initial::Part::first, whole);
+    look_ahead();
+    return band::Division::done;
+  }
+
   void begin() {
     repartition(mesh_, bodies_);
     look_ahead();
@@ -187,7 +225,7 @@ class VoronoiSolver final : public solver::Solver {
 
   /// The band goes before the faces, since the bulk takes its fluxes.
   std::optional<solver::Failure> try_step(double time, double dt) {
-    const std::optional<int> inverted = sweep_.build(polygons(), motion_.velocities(), dt / box_.unit);
+    const std::optional<int> inverted = sweep_.build(polygons(), motion_->velocities(), dt / box_.unit);
     clock_.lap(solver::Phase::mesh);
     std::vector<Band::Task> tasks;
     tasks.reserve(steppers_.size());
@@ -212,7 +250,6 @@ class VoronoiSolver final : public solver::Solver {
     }
     std::vector<Vec3> impulses;
     if (band_) band_->band().add_impulses({}, impulses);
-    if (band_) census_.welding = band_->band().welding_material();
     loads_.take(impulses, dt);
     mesh_.cells.swap(sweep_.moved);
     census_.topology_changes += steppers_.front().flips();
@@ -266,7 +303,7 @@ class VoronoiSolver final : public solver::Solver {
     }
     take_census();
     clock_.lap(solver::Phase::communication);
-    motion_.update(time_);
+    motion_->update(time_);
     clock_.lap(solver::Phase::mesh);
   }
 
@@ -302,11 +339,12 @@ class VoronoiSolver final : public solver::Solver {
   Box box_;
   Mesh mesh_;
   Bodies bodies_;
-  Motion motion_;
+  std::unique_ptr<Motion> motion_;
   Sweep sweep_;
   std::unique_ptr<Band> band_;  ///< with a sharp surface
   std::deque<Stepper> steppers_;
-  Diagnostics diagnostics_;
+  std::unique_ptr<Diagnostics> diagnostics_;
+  band::SelfContact self_contact_{views_, ranks_, "voronoi"};
   solver::OutletWaves outlet_waves_;
   solver::Accounts accounts_{setup_, "voronoi"};
   solver::SurfaceLoads loads_{setup_};

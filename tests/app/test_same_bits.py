@@ -51,7 +51,9 @@ def test_across_restarts_onto_other_rank_counts(panta: Runner, method: list[str]
     assert results.differences(blast) == []
 
 
-@pytest.mark.parametrize("mesh", ["{cells: [30, 30]}", "{cells: [16, 16], refinement: {levels: 1}}"])
+@pytest.mark.parametrize("mesh", [
+    "{cells: [30, 30]}", "{cells: [16, 16], refinement: {levels: 1}}", "{type: voronoi, cells: [30, 30]}",
+])
 def test_a_body_is_divided_before_or_after_a_restart(panta: Runner, mesh: str) -> None:
     case = [PARAMS / "materials/fork.yaml", *settings(f"mesh={mesh}", "constants.angle=0.4", "time.end=1.5")]
     whole = panta.solve(*case, output="whole")

@@ -84,12 +84,12 @@ def test_a_rank_may_lack_a_fluid(panta: Runner) -> None:
     assert four["kinetic_energy"] == pytest.approx(one["kinetic_energy"], rel=1e-5)
 
 
-def test_a_square_drop_on_the_faces_rounds_off_as_one_beside_them_does(panta: Runner) -> None:
+def test_a_square_drop_on_the_faces_rounds_off_as_one_between_them_does(panta: Runner) -> None:
     def energy(edge: float) -> float:
         square = settings(f"initial=[{{where: 'max(x, y) < {edge}'}}]")
         return panta.solve(*DROP, *IMPLICIT, *square, output=str(edge)).history["kinetic_energy"][-1]
 
-    assert energy(0.9) == pytest.approx(energy(0.91), rel=0.25)
+    assert energy(0.9) == pytest.approx(energy(0.975), rel=0.1)
 
 
 @pytest.mark.parametrize("mesh", ["cartesian", "voronoi"])

@@ -65,7 +65,7 @@ def test_a_calm_run_has_nothing_to_say(panta: Runner) -> None:
 
 
 @pytest.mark.parametrize("change, warnings", [
-    ("title=Divided", 0), ("mesh.type=voronoi", 1), ("boundaries.x_lower=absorbing", 1),
+    ("title=Divided", 0), ("mesh.type=voronoi", 0), ("boundaries.x_lower=absorbing", 1),
     ("contact=[{between: [material, material], type: bonded}]", 0),
 ])
 def test_a_fork_that_will_weld_is_named_once(panta: Runner, change: str, warnings: int) -> None:

@@ -44,10 +44,8 @@ class Band {
   /// In place of `step`. The time is that of the state. One that fails has no results.
   std::optional<solver::Failure> step_implicitly(Pass pass, double time, double dt);
   const StepData& data_of(int body) const { return *data_[body]; }
-  /// On boxes: the greatest of any slit in the last step, over all ranks.
+  /// The greatest of any slit in the last step, over all ranks.
   double closing_rate() const;
-  /// On polygons: a material, on any rank, two of whose surfaces were about to weld in the last step.
-  std::optional<int> welding_material() const;
   /// After find_profiles, over all ranks.
   double surface_energy() const;
   /// Adds those of the last step, over all ranks, to a solver::LoadList. `poses` are those of its start.

@@ -6,15 +6,12 @@
 namespace panta::band {
 
 struct Slit {
-  std::array<Vec3, 2> flanks;  ///< the centres of volumes that are mostly material
+  std::array<Vec3, 2> flanks;  ///< points just within the material
   double rate;                 ///< at which it closes, in widths of a volume
 };
 
-/// On boxes: those of this rank that are narrow enough to need a division. It needs the geometry and the
-/// velocities. Collective.
+/// Those of this rank that are narrow enough to need a division. It needs the geometry and the velocities.
+/// Collective.
 std::vector<Slit> find_slits(const StepData& data);
-
-/// On any mesh: whether two surfaces face each other from neighbouring volumes of this rank, and approach.
-bool runs_into_itself(const StepData& data);
 
 }  // namespace panta::band

@@ -36,6 +36,8 @@ class Skeleton {
 
   /// Both use only the nodes that the filter admits. This says whether two are flanks, and no mere corner.
   bool lie_apart(int a, int b, Filter admits);
+  /// How many nodes that has found around the first.
+  int reached() const { return static_cast<int>(reached_.size()); }
   /// A node that neither is joined to has no part.
   std::vector<Part> divide(int first, int second, Filter admits);
 

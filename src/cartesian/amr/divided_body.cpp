@@ -2,20 +2,11 @@
 
 #include <algorithm>
 
-#include "panta/band/slits.hpp"
 #include "panta/cartesian/amr/layout.hpp"
 
 namespace panta::cartesian {
 
 using initial::Part;
-
-namespace {
-
-constexpr std::int64_t most_boxes = 1 << 22;
-/// Less of a face joins no two boxes.
-constexpr double least_aperture = 0.1;
-
-}  // namespace
 
 DividedBody::DividedBody(Tree& tree, int body, double time)
     : scheme_(tree.context().schemes[body]), body_(body) {
@@ -24,33 +15,18 @@ DividedBody::DividedBody(Tree& tree, int body, double time)
     return tree.level(l).band_for_reading(time, [](const Coverage& /*all*/) { return true; });
   };
   const CutBand* band = whole_band_of(tree.depth() - 1);
-  std::vector<band::Slit> slits = ranks.join<band::Slit>(band::find_slits(band->band().data_of(body)));
+  const std::vector<band::Slit> slits = ranks.join<band::Slit>(band::find_slits(band->band().data_of(body)));
   if (slits.empty()) return;
   for (int l = 0; l < tree.depth(); ++l) {
     geometries_.push_back(tree.geometry(l));
     add_own_boxes(tree.level(l), l, l + 1 == tree.depth() ? band : nullptr);
   }
-  if (ranks.sum(std::ssize(boxes_)) > most_boxes) {
-    outcome_ = Outcome::too_large;
-    return;
-  }
+  is_too_large_ = ranks.sum(std::ssize(boxes_)) > band::Nodes::most;
+  if (is_too_large_) return;
   boxes_ = ranks.join<Box>(boxes_);
   std::ranges::sort(boxes_, {}, [](const Box& box) { return std::tuple(box.level, box.key, box.subcell); });
-  std::ranges::sort(slits, {}, [](const band::Slit& slit) { return std::pair(-slit.rate, slit.flanks); });
-  initial::Skeleton skeleton = find_skeleton();
-  const auto admit_all = [](int /*box*/) { return true; };
-  for (const band::Slit& slit : slits) {
-    const int first = box_at(slit.flanks[0]), second = box_at(slit.flanks[1]);
-    if (first < 0 || second < 0 || !skeleton.lie_apart(first, second, admit_all)) continue;
-    parts_ = skeleton.divide(first, second, admit_all);
-    // A flank that breaks up into crumbs is worth no body of its own.
-    const auto least = power(static_cast<int>(initial::shortest_way_round) / 2, scheme_.dimension);
-    if (std::min(std::ranges::count(parts_, Part::first), std::ranges::count(parts_, Part::second)) < least)
-      continue;
-    attach_specks();
-    outcome_ = Outcome::found;
-    return;
-  }
+  parts_ = band::find_parts(
+      find_nodes(), slits, [&](const Vec3& point) { return box_at(point); }, scheme_.dimension);
 }
 
 void DividedBody::add_own_boxes(const Level& level, int index, const CutBand* band) {
@@ -116,37 +92,18 @@ int DividedBody::box_beside(int box, int side) const {
 }
 
 /// Each way is found from both ends, or else from that of the smaller box.
-initial::Skeleton DividedBody::find_skeleton() const {
-  initial::Skeleton skeleton(static_cast<int>(boxes_.size()));
+band::Nodes DividedBody::find_nodes() const {
+  band::Nodes nodes;
   const double finest = geometries_.back().spacing[0] / scheme_.subcells;
   for (int i = 0; i < std::ssize(boxes_); ++i) {
+    nodes.fractions.push_back(boxes_[i].fraction);
     for (int side = 0; side < 2 * scheme_.dimension; ++side) {
-      const int j = box_beside(i, side);
-      if (j >= 0 && std::min(boxes_[i].apertures[side], boxes_[j].apertures[side ^ 1]) >= least_aperture)
-        skeleton.join(i, j, (widths_of(boxes_[i])[0] + widths_of(boxes_[j])[0]) / (2 * finest));
+      if (const int j = box_beside(i, side); j >= 0)
+        nodes.ways.push_back({i, j, (widths_of(boxes_[i])[0] + widths_of(boxes_[j])[0]) / (2 * finest),
+                              std::min(boxes_[i].apertures[side], boxes_[j].apertures[side ^ 1])});
     }
   }
-  return skeleton;
-}
-
-/// Each goes with the neighbour that it touches most.
-void DividedBody::attach_specks() {
-  constexpr int rings = 2;
-  for (int ring = 0; ring < rings; ++ring) {
-    const std::vector<Part> before = parts_;
-    for (int i = 0; i < std::ssize(boxes_); ++i) {
-      std::pair<float, double> best{-1, 0};
-      for (int side = 0; before[i] == Part::none && boxes_[i].fraction < 0.5 && side < 2 * scheme_.dimension;
-           ++side) {
-        const int j = box_beside(i, side);
-        if (j < 0 || before[j] == Part::none ||
-            std::pair(boxes_[i].apertures[side], boxes_[j].fraction) <= best)
-          continue;
-        best = {boxes_[i].apertures[side], boxes_[j].fraction};
-        parts_[i] = before[j];
-      }
-    }
-  }
+  return nodes;
 }
 
 Part DividedBody::part_at(const Vec3& position) const {

@@ -101,6 +101,7 @@ def separate_pieces() -> Iterator[Check]:
     yield check("grains/notch/voronoi", grains.edge_notch, fv(2, 24, 40).moving(), 1 / 20)
     for name, scheme in (("fv2", fv(2, 40, 40)), ("dg2", dg(2, 12, 12))):
         yield check(f"grains/fork/{name}", grains.fork, scheme, (0, 0.2, 0.5, 0.785))
+        yield check(f"grains/fork/voronoi/{name}", grains.fork, scheme.moving(), (0, 0.2, 0.5, 0.785))
     yield check("grains/tube", grains.crushed_tube, fv(2, 84, 60))
     yield check("grains/poured", grains.poured_discs, 20, 10)
 

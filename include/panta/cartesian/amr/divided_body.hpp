@@ -1,21 +1,18 @@
 // A solid that is about to touch itself, and the parts into which it is then divided.
-//
-// This is rare, so every rank takes all cells of the body and finds the same parts.
 #pragma once
 
+#include "panta/band/self_contact.hpp"
 #include "panta/cartesian/amr/tree.hpp"
-#include "panta/initial/division.hpp"
 
 namespace panta::cartesian {
 
 class DividedBody {
  public:
-  enum class Outcome { not_needed, too_large, found };
-
   /// Collective.
   DividedBody(Tree& tree, int body, double time);
 
-  Outcome outcome() const { return outcome_; }
+  bool is_too_large() const { return is_too_large_; }
+  bool has_parts() const { return !parts_.empty(); }
   /// What is not joined to a flank stays with the first.
   initial::Part part_at(const Vec3& position) const;
   /// The cells of a level that overlap the part between the others.
@@ -35,15 +32,14 @@ class DividedBody {
   int box_at(Vec3 position) const;
   Vec3 widths_of(const Box& box) const;
   int box_beside(int box, int side) const;
-  initial::Skeleton find_skeleton() const;
-  void attach_specks();
+  band::Nodes find_nodes() const;
 
   const Scheme& scheme_;
   int body_;
   std::vector<Geometry> geometries_;
   std::vector<Box> boxes_;  ///< by level, key and subcell
   std::vector<initial::Part> parts_;
-  Outcome outcome_ = Outcome::not_needed;
+  bool is_too_large_ = false;
 };
 
 }  // namespace panta::cartesian

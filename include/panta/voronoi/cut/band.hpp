@@ -17,6 +17,7 @@ class BandBody {
   /// Puts all cells of a flip in the band if one of them is. Collective.
   void take_in_flips(std::vector<Method>& methods);
 
+  const BandGraph& graph() const { return graph_; }
   const Seam& seam() const { return seam_; }
   /// This rank's, in mesh units.
   struct Account {
