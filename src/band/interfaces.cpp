@@ -20,15 +20,14 @@ void Interfaces::react(Add add) {
         handed_[member.data->body()][member.link_index(piece.face)] = of_pieces_[p].reaction;
     }
   }
-  for (StepData* data : partition_.bodies()) {
-    std::vector<Reaction>& handed = handed_[data->body()];
-    data->graph.share(handed);
-    for (const Closure& closure : data->geometry.closures) {
-      for (const Link& link : data->graph.links_of(closure.volume)) {
-        if (link.other != none) add(*data, closure.volume, handed[data->graph.twin_of(link)]);
+  const auto handed_of = [&](StepData & data) -> auto& { return handed_[data.body()]; };
+  share_each(partition_.bodies(), handed_of, [&](StepData& data) {
+    for (const Closure& closure : data.geometry.closures) {
+      for (const Link& link : data.graph.links_of(closure.volume)) {
+        if (link.other != none) add(data, closure.volume, handed_of(data)[data.graph.twin_of(link)]);
       }
     }
-  }
+  });
 }
 
 void Interfaces::add_strains() {
@@ -43,10 +42,9 @@ void Interfaces::add_strains() {
 
 void Interfaces::find_pieces() {
   handed_.resize(partition_.bodies().size());
-  for (StepData* data : partition_.bodies()) {
-    data->graph.share(data->traction.means);
-    handed_[data->body()].assign(data->graph.links.size(), {});
-  }
+  share_each(
+      partition_.bodies(), [](StepData & data) -> auto& { return data.traction.means; },
+      [&](StepData& data) { handed_[data.body()].assign(data.graph.links.size(), {}); });
   pieces_.find();
   of_pieces_.assign(pieces_.pieces.size(), {});
   of_surfaces_.resize(pieces_.surfaces.size());

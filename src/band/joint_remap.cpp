@@ -100,49 +100,56 @@ void JointRemap::spill(int shared) {
   }
 }
 
+/// Only the shared volumes give.
 void JointRemap::exchange() {
-  for (StepData* data : partition_.bodies()) {
-    Graph& graph = data->graph;
-    Remap& remap = *remaps_[data->body()];
-    std::vector<double>& given = given_[data->body()];
-    // Only the shared volumes give.
-    totals_.resize(graph.size());
-    for (int i = 0; i < graph.own; ++i) {
-      if (data->shared_volumes[i] != none) totals_[i] = remap.total(i);
-    }
-    graph.share(totals_);
-    graph.share(given);
+  share_each(
+      partition_.bodies(), [&](StepData & data) -> auto& {
+        std::vector<State>& totals = totals_[data.body()];
+        totals.resize(data.graph.size());
+        for (int i = 0; i < data.graph.own; ++i) {
+          if (data.shared_volumes[i] != none) totals[i] = remaps_[data.body()]->total(i);
+        }
+        return totals;
+      });
+  const auto given_of = [&](StepData & data) -> auto& { return given_[data.body()]; };
+  share_each(partition_.bodies(), given_of, [&](StepData& data) {
+    Graph& graph = data.graph;
+    Remap& remap = *remaps_[data.body()];
+    const std::vector<State>& totals = totals_[data.body()];
+    std::vector<double>& given = given_of(data);
     for (int i = 0; i < graph.own; ++i) {
       for (int l = graph.first_link(i); l < graph.end_link(i); ++l) {
         const Link& link = graph.links[l];
-        if (given[l] != 0) remap.totals()[i] -= given[l] * totals_[i];
-        if (given[l] != 0 && link.outer != none) graph.outers[link.outer].outflow += given[l] * totals_[i];
+        if (given[l] != 0) remap.totals()[i] -= given[l] * totals[i];
+        if (given[l] != 0 && link.outer != none) graph.outers[link.outer].outflow += given[l] * totals[i];
         if (link.other != none && given[graph.twin_of(link)] != 0)
-          remap.totals()[i] += given[graph.twin_of(link)] * totals_[link.other];
+          remap.totals()[i] += given[graph.twin_of(link)] * totals[link.other];
       }
     }
     std::ranges::fill(given, 0.);
-  }
+  });
 }
 
 void JointRemap::run(std::span<Remap* const> remaps) {
   remaps_ = remaps;
   given_.resize(remaps.size());
   voids_.resize(remaps.size());
+  totals_.resize(remaps.size());
   for (StepData* data : partition_.bodies()) given_[data->body()].assign(data->graph.links.size(), 0);
   for (int shared = 0; shared < partition_.size(); ++shared) replace_void(shared);
   exchange();
 
-  for (StepData* data : partition_.bodies()) {
-    std::vector<double>& voids = voids_[data->body()];
-    voids.resize(data->graph.size());
-    for (int i = 0; i < data->graph.own; ++i) {
-      const Member alone{data, i};
-      const Members members = partition_.members_of(*data, i);
-      voids[i] = void_of(members.empty() ? Members{&alone, 1} : members);
-    }
-    data->graph.share(voids);
-  }
+  share_each(
+      partition_.bodies(), [&](StepData & data) -> auto& {
+        std::vector<double>& voids = voids_[data.body()];
+        voids.resize(data.graph.size());
+        for (int i = 0; i < data.graph.own; ++i) {
+          const Member alone{&data, i};
+          const Members members = partition_.members_of(data, i);
+          voids[i] = void_of(members.empty() ? Members{&alone, 1} : members);
+        }
+        return voids;
+      });
   for (int shared = 0; shared < partition_.size(); ++shared) spill(shared);
   exchange();
 }

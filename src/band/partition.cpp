@@ -64,16 +64,20 @@ void Partition::find(std::span<StepData* const> bodies) {
   bodies_.assign(bodies.begin(), bodies.end());
   if (bodies.size() == 1) return;
   keyed_.clear();
-  for (StepData* data : bodies) {
-    data->shared_volumes.assign(data->graph.own, none);
-    fractions_.clear();
-    for (const Volume& volume : data->graph.volumes) fractions_.push_back(volume.fraction);
-    data->graph.share(fractions_);
-    for (int i = 0; i < data->graph.own; ++i) {
-      if (is_near_surface(data->graph, fractions_, i))
-        keyed_.push_back({data->graph.volumes[i].key, {data, i}});
+  fractions_.resize(bodies.size());
+  const auto list_fractions = [&](StepData & data) -> auto& {
+    std::vector<double>& fractions = fractions_[data.body()];
+    fractions.clear();
+    for (const Volume& volume : data.graph.volumes) fractions.push_back(volume.fraction);
+    return fractions;
+  };
+  share_each(bodies, list_fractions, [&](StepData& data) {
+    data.shared_volumes.assign(data.graph.own, none);
+    for (int i = 0; i < data.graph.own; ++i) {
+      if (is_near_surface(data.graph, fractions_[data.body()], i))
+        keyed_.push_back({data.graph.volumes[i].key, {&data, i}});
     }
-  }
+  });
   std::ranges::sort(keyed_, {}, [](const auto& entry) {
     return std::pair{entry.first, entry.second.data->body()};
   });
@@ -144,10 +148,10 @@ void Partition::fit_wetted_parts() {
     for (int face = 0; void_part < 1 && face < members.front().volume().faces; ++face)
       fit_face(members, face, void_part);
   }
-  for (StepData* data : bodies_) {
-    data->graph.share(data->geometry.wetted);
-    data->graph.share(data->geometry.contents);
-  }
+  share_each(
+      bodies_, [](StepData & data) -> auto& { return data.geometry.wetted; });
+  share_each(
+      bodies_, [](StepData & data) -> auto& { return data.geometry.contents; });
 }
 
 }  // namespace panta::band

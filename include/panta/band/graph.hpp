@@ -14,6 +14,7 @@
 #include "panta/model/free_surface.hpp"
 #include "panta/model/symmetry.hpp"
 #include "panta/model/variables.hpp"
+#include "panta/parallel/exchange.hpp"
 
 namespace panta::band {
 
@@ -163,7 +164,7 @@ struct Graph : Frame {
   std::vector<LinkMotion> link_motions;
 
   /// Brings `width` numbers for each ghost from its owner. It is empty if no ghost is there.
-  std::function<void(double* records, int width)> exchange;
+  std::function<void(double* records, int width, parallel::Meanwhile meanwhile)> exchange;
 
   int size() const { return static_cast<int>(volumes.size()); }
   int first_link(int volume) const { return volume * degree; }
@@ -194,12 +195,12 @@ struct Graph : Frame {
 
   /// For records of the volumes, or of their links. Collective.
   template <class Records>
-  void share(Records& records) const {
+  void share(Records& records, parallel::Meanwhile meanwhile = parallel::idle) const {
     using Record = typename Records::value_type;
     static_assert(sizeof(Record) % sizeof(double) == 0);
-    if (!exchange) return;
+    if (!exchange) return meanwhile();
     exchange(reinterpret_cast<double*>(records.data()),
-             static_cast<int>(records.size() / volumes.size() * sizeof(Record) / sizeof(double)));
+             static_cast<int>(records.size() / volumes.size() * sizeof(Record) / sizeof(double)), meanwhile);
   }
 };
 

@@ -34,7 +34,7 @@ class JointRemap {
   std::span<Remap* const> remaps_;
   /// For each body: the share of a node's total that crosses each link, and the void by node.
   std::vector<std::vector<double>> given_, voids_;
-  std::vector<State> totals_;
+  std::vector<std::vector<State>> totals_;
   std::vector<Share> shares_;
 };
 

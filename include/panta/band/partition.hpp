@@ -35,6 +35,21 @@ double void_share(Members members);
 /// What lies beyond a face on a side of the domain, or null.
 const Outer* side_of(Members members, int face);
 
+/// Shares some records of each body, and then calls `use` on it. All messages leave at once, so they travel
+/// together, and while other bodies are worked on. Collective.
+template <class RecordsOf, class Use>
+void share_each(std::span<StepData* const> bodies, const RecordsOf& records_of, const Use& use) {
+  if (bodies.empty()) return;
+  StepData& data = *bodies.front();
+  data.graph.share(records_of(data), [&] { share_each(bodies.subspan(1), records_of, use); });
+  use(data);
+}
+
+template <class RecordsOf>
+void share_each(std::span<StepData* const> bodies, const RecordsOf& records_of) {
+  share_each(bodies, records_of, [](StepData& /*data*/) {});
+}
+
 class Partition {
  public:
   /// After the graphs have changed.
@@ -63,7 +78,7 @@ class Partition {
   std::vector<std::pair<std::int64_t, Member>> keyed_;
   std::vector<Member> members_;
   std::vector<int> firsts_{0};
-  std::vector<double> fractions_;
+  std::vector<std::vector<double>> fractions_;  ///< by body
   std::vector<Share> shares_;
 };
 

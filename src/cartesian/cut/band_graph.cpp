@@ -157,7 +157,7 @@ OpenBoxes& BandGraph::boxes_at(geometry::Poses poses) {
   return after_;
 }
 
-void BandGraph::exchange(double* records, int width) {
+void BandGraph::exchange(double* records, int width, parallel::Meanwhile meanwhile) {
   const auto transfer = [&](int face, auto values, auto copy) {
     for (const int subcell : on_side(face % grid_.sides())) {
       const int volume = volume_of(face / grid_.sides(), subcell);
@@ -171,6 +171,7 @@ void BandGraph::exchange(double* records, int width) {
       if (record != nullptr) std::copy_n(record, width, row.begin());
     });
   });
+  meanwhile();
   halo_.finish([&](int face, std::span<const double> values) {
     transfer(face, values,
              [](double* record, std::span<const double> row) { std::ranges::copy(row, record); });

@@ -81,9 +81,9 @@ void BodyGraph::build() {
   halos_.resize(leaves_.halos().size());
   for (std::size_t l = 0; l < halos_.size(); ++l)
     halos_[l].choose_from(leaves_.halos()[l], [&](int leaf) { return presences_[leaf] > 0; });
-  graph_.exchange = [this](double* records, int width) {
+  graph_.exchange = [this](double* records, int width, parallel::Meanwhile meanwhile) {
     exchange_records(
-        halos_, [&](int leaf) { return numbers_[leaf]; }, records, width);
+        halos_, [&](int leaf) { return numbers_[leaf]; }, records, width, meanwhile);
   };
 }
 

@@ -25,12 +25,13 @@ band::Quad offset_of_child(const Index& place, int factor) {
 }  // namespace
 
 void exchange_records(std::span<parallel::Exchange> halos, FunctionRef<int(int)> index_of, double* records,
-                      int width) {
+                      int width, parallel::Meanwhile meanwhile) {
   const auto record_of = [&](int item) { return records + std::ptrdiff_t{index_of(item)} * width; };
   for (parallel::Exchange& halo : halos)
     halo.start(width, [&](int item, std::span<double> values) {
       std::copy_n(record_of(item), width, values.begin());
     });
+  meanwhile();
   for (parallel::Exchange& halo : halos)
     halo.finish(
         [&](int item, std::span<const double> values) { std::ranges::copy(values, record_of(item)); });
@@ -204,8 +205,8 @@ bool LeafGraph::update(Levels levels) {
   }
   graph_.exchange = {};
   if (graph_.size() > graph_.own)
-    graph_.exchange = [this](double* records, int width) {
-      exchange_records(halos_, std::identity(), records, width);
+    graph_.exchange = [this](double* records, int width, parallel::Meanwhile meanwhile) {
+      exchange_records(halos_, std::identity(), records, width, meanwhile);
     };
   find_twins();
   return true;

@@ -198,7 +198,7 @@ void BandGraph::move(int i, const Outline& before, const Outline& after, double 
   }
 }
 
-void BandGraph::exchange(double* records, int width) {
+void BandGraph::exchange(double* records, int width, parallel::Meanwhile meanwhile) {
   const auto record_of = [&](int slot, int strip) {
     return records + std::ptrdiff_t{width} * volume_on(slot, {strip / scheme_.parts, strip % scheme_.parts});
   };
@@ -208,6 +208,7 @@ void BandGraph::exchange(double* records, int width) {
       std::copy_n(record_of(slot, strip), width, &values[strip * width]);
     std::ranges::fill(values.subspan(count * width), 0.);
   });
+  meanwhile();
   halo_.finish(
       [&](int slot, std::span<const double> values) { std::ranges::copy(values, record_of(slot, 0)); });
 }

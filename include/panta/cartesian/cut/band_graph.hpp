@@ -52,7 +52,7 @@ class BandGraph {
   void number_volumes(const Solution& solution);
   void link(const Solution& solution, int volume, int side);
   void cut(int volume);
-  void exchange(double* records, int width);
+  void exchange(double* records, int width, parallel::Meanwhile meanwhile);
 
   const Scheme& scheme_;
   const Grid& grid_;

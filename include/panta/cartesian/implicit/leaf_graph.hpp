@@ -54,6 +54,6 @@ class LeafGraph {
 
 /// Passes the records of the ghosts, whose places `index_of` gives for the items.
 void exchange_records(std::span<parallel::Exchange> halos, FunctionRef<int(int item)> index_of,
-                      double* records, int width);
+                      double* records, int width, parallel::Meanwhile meanwhile);
 
 }  // namespace panta::cartesian

@@ -65,7 +65,7 @@ class BandGraph {
   void shape(int volume, const Outline& outline);
   void link(int volume, int face, std::span<const Method> methods);
   void move(int volume, const Outline& before, const Outline& after, double dt);
-  void exchange(double* records, int width);
+  void exchange(double* records, int width, parallel::Meanwhile meanwhile);
 
   const Scheme& scheme_;
   Mesh& mesh_;
