@@ -112,6 +112,18 @@ PANTA_INLINE void ImplicitStep::find_law(int i, int l) {
   law.push += inner((link.beyond == Link::finer ? own : other).force, link.way - link.way[d] * axis(d));
 }
 
+/// The links of a split face move their masses as one, or the mean of their drops would not keep the
+/// momentum.
+void ImplicitStep::share_mobilities() {
+  const auto sign_of = [&](int l) { return laws_[l].side % 2 == 0 ? -1. : 1.; };
+  split_faces_.average(
+      mixture_.areas, [&](int /*i*/, int l) { return sign_of(l) / laws_[l].mobility; },
+      [&](int /*i*/, int l, double inertia) {
+        const double mobility = sign_of(l) / inertia;
+        system_.conductances[l] *= mobility / std::exchange(laws_[l].mobility, mobility);
+      });
+}
+
 PANTA_KERNEL void ImplicitStep::find_drops() {
   for (int i = 0; i < graph_.own; ++i) {
     for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l) laws_[l].drop = drop_across(i, laws_[l]);
@@ -158,6 +170,7 @@ PANTA_KERNEL void ImplicitStep::assemble() {
           mixture_.areas[l] * per_unit * laws_[l].mobility;
     }
   }
+  share_mobilities();
   find_drops();
   for (int i = 0; i < graph_.own; ++i) {
     const Balance& balance = balances_[i];

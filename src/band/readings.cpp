@@ -3,7 +3,6 @@
 
 #include "panta/band/band.hpp"
 #include "panta/band/implicit_step.hpp"
-#include "panta/band/slits.hpp"
 #include "panta/solver/surface_loads.hpp"
 
 namespace panta::band {
@@ -54,7 +53,7 @@ double Band::closing_rate() const {
   if (std::ranges::none_of(data_, [](const StepData* data) { return data->scheme.is_solid(); })) return 0;
   double rate = 0;
   for (const StepData* data : data_) {
-    for (const Slit& slit : find_slits(*data)) rate = max(rate, slit.rate);
+    for (const Slit& slit : slit_finder_.find(*data)) rate = max(rate, slit.rate);
   }
   return ranks_.max(rate);
 }

@@ -8,7 +8,6 @@ namespace {
 
 /// In the extents of a volume along the normal. Below 1 the flanks may share a volume.
 constexpr double closing_slit = 1.6;
-constexpr double no_flank = 1e300;
 
 bool may_weld(const StepData& data) {
   return data.scheme.is_solid() && data.geometry.has_void() && !data.law_with(data).is_bonded;
@@ -24,21 +23,12 @@ bool is_intact(const StepData& data, int i) {
   });
 }
 
-/// The nearest piece of the surface.
-struct Flank {
-  Quad point{};  ///< from the centre of the volume
-  Quad normal{}, velocity{};
-  double distance = no_flank;
-
-  bool exists() const { return distance < no_flank; }
-};
-
 double extent_along(const Volume& volume, const Quad& normal) {
   return 2 * inner(volume.reach, greater(normal, -normal));
 }
 
 /// A speck has none, and nor has a volume that the surface only grazes.
-Flank own_flank(const StepData& data, const Closure& closure) {
+SurfacePoint own_point(const StepData& data, const Closure& closure) {
   constexpr double least_area = 0.25;  // of a volume's section
   const int i = closure.volume;
   const Content& content = data.geometry.contents[i];
@@ -50,46 +40,45 @@ Flank own_flank(const StepData& data, const Closure& closure) {
   return {content.centroid + closure.surface_point, normal, data.velocity.means[i][0], 0};
 }
 
+}  // namespace
+
 /// An empty volume takes the nearest of its neighbours'.
-void find_flanks(const StepData& data, std::vector<Flank>& flanks) {
+void SlitFinder::find_nearest(const StepData& data) {
   const Graph& graph = data.graph;
-  flanks.assign(graph.size(), {});
-  for (const Closure& closure : data.geometry.closures) flanks[closure.volume] = own_flank(data, closure);
-  graph.share(flanks);
-  std::vector<std::pair<int, Flank>> found;
+  nearest_.assign(graph.size(), {});
+  for (const Closure& closure : data.geometry.closures) nearest_[closure.volume] = own_point(data, closure);
+  graph.share(nearest_);
+  reached_.clear();
   for (int pass = 0; pass < 2; ++pass) {
     for (int i = 0; i < graph.own; ++i) {
       const Content& content = data.geometry.contents[i];
-      if (content.share + content.joined >= 0.5 || flanks[i].exists()) continue;
-      Flank nearest;
+      if (content.share + content.joined >= 0.5 || nearest_[i].exists()) continue;
+      SurfacePoint nearest;
       for (const Link& link : graph.links_of(i)) {
-        if (link.other == none || link.open.measure == 0 || !flanks[link.other].exists()) continue;
-        const Flank& beyond = flanks[link.other];
+        if (link.other == none || link.open.measure == 0 || !nearest_[link.other].exists()) continue;
+        const SurfacePoint& beyond = nearest_[link.other];
         const Quad point = link.way + beyond.point;
         if (length(point) < nearest.distance)
           nearest = {point, beyond.normal, beyond.velocity, length(point)};
       }
-      if (nearest.exists()) found.emplace_back(i, nearest);
+      if (nearest.exists()) reached_.emplace_back(i, nearest);
     }
-    for (const auto& [i, flank] : found) flanks[i] = flank;
-    graph.share(flanks);
+    for (const auto& [i, point] : reached_) nearest_[i] = point;
+    graph.share(nearest_);
   }
 }
 
-}  // namespace
-
-std::vector<Slit> find_slits(const StepData& data) {
+std::span<const Slit> SlitFinder::find(const StepData& data) {
   if (!may_weld(data)) return {};
   const Graph& graph = data.graph;
   const double welding_speed = initial::welding_speed(data.scheme.setup.material);
-  std::vector<Flank> flanks;
-  find_flanks(data, flanks);
-  std::vector<Slit> slits;
+  find_nearest(data);
+  slits_.clear();
   for (int i = 0; i < graph.own; ++i) {
-    if (!flanks[i].exists()) continue;
+    if (!nearest_[i].exists()) continue;
     for (const Link& link : graph.links_of(i)) {
       if (link.other == none || link.open.measure == 0) continue;
-      const Flank &near = flanks[i], &far = flanks[link.other];
+      const SurfacePoint &near = nearest_[i], &far = nearest_[link.other];
       if (inner(near.normal, far.normal) > -0.5) continue;
       const Quad across = (near.normal - far.normal) / length(near.normal - far.normal);
       const Quad first = graph.volumes[i].centre + near.point, way = link.way + far.point - near.point;
@@ -97,10 +86,10 @@ std::vector<Slit> find_slits(const StepData& data) {
                    speed = inner(near.velocity - far.velocity, across);
       if (gap <= 0 || gap >= closing_slit * extent || speed <= 0 || speed >= welding_speed) continue;
       const Quad inward = extent / 2 * across;
-      slits.push_back({{vector_of(first - inward), vector_of(first + way + inward)}, speed / extent});
+      slits_.push_back({{vector_of(first - inward), vector_of(first + way + inward)}, speed / extent});
     }
   }
-  return slits;
+  return slits_;
 }
 
 }  // namespace panta::band

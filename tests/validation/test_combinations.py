@@ -79,6 +79,7 @@ HARD_SEEDS = {
     "a point source just touches a cell, in a mirror": ("loads", 30513),
     "a fast stream enters small polygons through an open side": ("laws", 31220),
     "a conductor streams slowly through an outlet": ("flows", 1002),
+    "implicit steps keep the momentum across levels": ("slow", 21537),
     "specks keep the energy of a closed box": ("slow", 5030),
     "a mixture crosses a boundary of levels": ("matter", 321),
 }

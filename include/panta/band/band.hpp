@@ -7,6 +7,7 @@
 
 #include "panta/band/body.hpp"
 #include "panta/band/joint_remap.hpp"
+#include "panta/band/slits.hpp"
 #include "panta/parallel/communicator.hpp"
 #include "panta/solver/solver.hpp"
 
@@ -44,6 +45,7 @@ class Band {
   /// In place of `step`. The time is that of the state. One that fails has no results.
   std::optional<solver::Failure> step_implicitly(Pass pass, double time, double dt);
   const StepData& data_of(int body) const { return *data_[body]; }
+  std::span<const Slit> slits_of(int body) const { return slit_finder_.find(*data_[body]); }
   /// The greatest of any slit in the last step, over all ranks.
   double closing_rate() const;
   /// After find_profiles, over all ranks.
@@ -73,7 +75,8 @@ class Band {
   JointRemap joint_remap_{partition_, interfaces_};
   std::unique_ptr<ImplicitStep> implicit_step_;
   std::vector<Share> shares_;
-  std::vector<char> was_full_;  ///< by shared volume
+  std::vector<char> was_full_;      ///< by shared volume
+  mutable SlitFinder slit_finder_;  ///< it keeps only its memory
 };
 
 }  // namespace panta::band

@@ -68,6 +68,7 @@ class ImplicitStep {
   void find_law(int i, int link);
   double outflow_of(int i) const;
   void guess_pressures();
+  void share_mobilities();
   void find_drops();
   void assemble();
   std::optional<solver::Failure> solve(double tolerance);

@@ -10,8 +10,27 @@ struct Slit {
   double rate;                 ///< at which it closes, in widths of a volume
 };
 
-/// Those of this rank that are narrow enough to need a division. It needs the geometry and the velocities.
-/// Collective.
-std::vector<Slit> find_slits(const StepData& data);
+/// The piece of the surface that is nearest to a volume.
+struct SurfacePoint {
+  Quad point{};  ///< from the centre of the volume
+  Quad normal{}, velocity{};
+  double distance = std::numeric_limits<double>::max();
+
+  bool exists() const { return distance < std::numeric_limits<double>::max(); }
+};
+
+class SlitFinder {
+ public:
+  /// Those of this rank that are narrow enough to need a division, until the next call. It needs the geometry
+  /// and the velocities. Collective.
+  std::span<const Slit> find(const StepData& data);
+
+ private:
+  void find_nearest(const StepData& data);
+
+  std::vector<SurfacePoint> nearest_;
+  std::vector<std::pair<int, SurfacePoint>> reached_;
+  std::vector<Slit> slits_;
+};
 
 }  // namespace panta::band

@@ -15,7 +15,7 @@ DividedBody::DividedBody(Tree& tree, int body, double time)
     return tree.level(l).band_for_reading(time, [](const Coverage& /*all*/) { return true; });
   };
   const CutBand* band = whole_band_of(tree.depth() - 1);
-  const std::vector<band::Slit> slits = ranks.join<band::Slit>(band::find_slits(band->band().data_of(body)));
+  const std::vector<band::Slit> slits = ranks.join<band::Slit>(band->band().slits_of(body));
   if (slits.empty()) return;
   for (int l = 0; l < tree.depth(); ++l) {
     geometries_.push_back(tree.geometry(l));

@@ -4,7 +4,8 @@ namespace panta::voronoi {
 
 DividedBody::DividedBody(const Body& body, const Mesh& mesh, Band& band) : scheme_(body.scheme), mesh_(mesh) {
   const band::StepData& data = band.band().data_of(scheme_.setup.number);
-  const std::vector<band::Slit> slits = mesh.ranks.join<band::Slit>(band::find_slits(data));
+  const std::vector<band::Slit> slits =
+      mesh.ranks.join<band::Slit>(band.band().slits_of(scheme_.setup.number));
   if (slits.empty()) return;
   const BandGraph& graph = band[scheme_.setup.number].graph();
   add_bulk(body, graph);
