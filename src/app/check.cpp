@@ -77,7 +77,11 @@ std::string describe_time_step(const Job& job, solver::Solver& solver) {
         ", where {} has sound at {:.4g}",
         setup.names_bodies ? setup.bodies[static_cast<int>(speeds.body)].name : "the material", speeds.sound);
     for (const auto& [name, speed] :
-         {std::pair{"shear waves", speeds.shear}, {"heat waves", speeds.heat}, {"flow", speeds.flow}}) {
+         {std::pair{"pressure waves",
+                    speeds.shear > 0 ? std::sqrt(square(speeds.sound) + 4. / 3 * square(speeds.shear)) : 0},
+          {"shear waves", speeds.shear},
+          {"heat waves", speeds.heat},
+          {"flow", speeds.flow}}) {
       if (speed > 0) text += fmt::format(", {} at {:.4g}", name, speed);
     }
   }

@@ -67,7 +67,7 @@ def test_check_writes_nothing_and_foresees_the_run(panta: Runner) -> None:
 def test_check_says_what_sets_the_step_and_what_the_run_will_cost(panta: Runner) -> None:
     changes = settings("mesh.cells=[40, 40]", "materials.heavy.shear_speed=3", "output.every=0.02")
     report = panta.run(SLABS, *changes, "--check").stdout
-    assert "where heavy has sound at 1, shear waves at 3, flow at 1" in report
+    assert "where heavy has sound at 1, pressure waves at 3.606, shear waves at 3, flow at 1" in report
     assert re.search(r"^# estimated run time: \d", report, re.MULTILINE) and "too thin" not in report
     (megabytes,) = re.findall(r"^# estimated files: (\S+) MB", report, re.MULTILINE)
     written = sum(map(len, panta.solve(SLABS, *changes).files().values()))

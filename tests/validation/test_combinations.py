@@ -80,6 +80,7 @@ HARD_SEEDS = {
     "a fast stream enters small polygons through an open side": ("laws", 31220),
     "a conductor streams slowly through an outlet": ("flows", 1002),
     "implicit steps keep the momentum across levels": ("slow", 21537),
+    "an ambient pressure works on a moving seam": ("polygons", 44),
     "specks keep the energy of a closed box": ("slow", 5030),
     "a mixture crosses a boundary of levels": ("matter", 321),
 }

@@ -33,7 +33,9 @@ void BandBody::load(std::span<const Method> methods, double dt) {
 
 void BandBody::keep_account(double dt) {
   account_ = {};
-  seam_.find_fluxes(dt, body_.data.ambient_pressure, account_.supplied);
+  // Without void nothing outside does that work, so it counts as a reset.
+  seam_.find_fluxes(dt, body_.data.ambient_pressure,
+                    scheme_.setup.has_void ? account_.supplied : account_.added);
   const band::Graph& graph = graph_.graph();
   const double scale = 1 / square(mesh_.box.unit);
   for (int i = 0; i < graph.own; ++i) {
