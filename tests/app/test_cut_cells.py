@@ -72,3 +72,19 @@ def test_sixteen_obstacles_each_feel_the_same_force(panta: Runner, kind: str) ->
 
 def test_too_many_obstacles_are_refused(panta: Runner) -> None:
     assert "at most 16" in panta.run(FLIGHT, *posts(17, "wall"), status=2).error
+
+
+@pytest.mark.parametrize("scheme, cells, angle", [
+    ("{method: fv}", [20, 32], 0.3), ("{method: fv, degree: 3}", [27, 27], 1), ("{degree: 1}", [9, 9], 0.785),
+])
+def test_noise_dies_away_along_a_slanted_seam(panta: Runner, scheme: str, cells: list, angle: float) -> None:
+    """Its corners are the stiffest volumes of the band, and in a gas at rest sound has the whole step."""
+    turn = f"cos({angle}) * (x - 0.511) + sin({angle}) * (y - 0.517)"
+    across = f"cos({angle}) * (y - 0.517) - sin({angle}) * (x - 0.511)"
+    energy = panta.solve(PARAMS / "explosion.yaml", *settings(
+        "domain={lower: [0, 0], upper: [1, 1]}", f"mesh={{cells: {cells}}}", f"scheme={scheme}",
+        "boundaries={all: wall}", "output={snapshots: false}", "time={end: 100, max_steps: 400}",
+        f"obstacles.vessel.where=(({turn}) / 0.42)^2 + (({across}) / 0.27)^2 > 1",
+        "initial=[{pressure: 0.6, velocity: [1e-5 * sin(91*x*y + 40*x), 1e-5 * cos(77*x*x + 50*y)]}]",
+    )).history["kinetic_energy"]
+    assert energy.max() == energy[0]

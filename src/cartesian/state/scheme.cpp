@@ -14,8 +14,10 @@ constexpr std::array dg_stability_limits{1., 0.33, 0.17, 0.10, 0.069, 0.045, 0.0
 /// which a stream along a diagonal is unstable from 0.75.
 constexpr double oblique_limit_of_degree_1 = 0.7;
 
-/// Beyond this, short waves grow where the band of a sharp surface meets finite volumes.
-constexpr double limit_at_seam = 0.9;
+/// For the subcells. From 0.85 on short waves grow in the corners of a slanted seam between band and bulk.
+constexpr double limit_at_seam = 0.8;
+/// An implicit step has no seam, and only its remap to keep stable.
+constexpr double limit_of_remap = 0.9;
 
 double stability_limit_of(const config::Case& setup) {
   if (setup.scheme.method == config::Scheme::Method::dg) return dg_stability_limits[setup.scheme.degree];
@@ -40,7 +42,9 @@ double courant_number_of(const Scheme& scheme) {
   const double chosen =
       std::min(cfl * scheme.stability_limit, std::max(cfl, 1.) * limit_of_odd_even_mode(scheme));
   if (!scheme.surface().is_sharp()) return chosen;
-  return std::min({chosen, limit_at_seam, limit_along_one(scheme, limit_with_cut_cells)});
+  const double in_band =
+      scheme.setup.time.has_implicit_acoustics ? limit_of_remap : limit_at_seam / scheme.subcells;
+  return std::min({chosen, in_band, limit_along_one(scheme, limit_with_cut_cells)});
 }
 
 /// The contact flux never damps the stresses of a solid that are in balance. In a bent solid rough ones grow:
