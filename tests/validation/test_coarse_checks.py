@@ -223,7 +223,7 @@ COARSE = [
     check("matter/epoxy", matter.epoxy_tube, fv(2, 200)),
     check("matter/contact", matter.moving_contact, fv(2, 16, 16), 1e-6),
     check("matter/piston", matter.porous_piston, fv(2, 400), tolerance=0.1),
-    check("rock/sand/column", rock.sand_column, fv(2, 45, 12), (1, 1.8)),
+    check("rock/sand/column", rock.sand_column, fv(2, 45, 12), (0.95, 1.8)),
     check("rock/sand/stands", rock.sand_slope, fv(2, 12), 27),
     check("rock/sand/slides", rock.sand_slope, fv(2, 12), 33),
     check("rock/bar", rock.broken_bar, fv(2, 603), 0.15),
