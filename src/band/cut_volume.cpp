@@ -158,6 +158,9 @@ PANTA_KERNEL AtHalfTime at_half_time(const solver::SchemeBase& scheme, const Pac
   state[scheme.set.energy()] -= work;
   model::Deformation f = model::deformation_of(strain), areas = cofactors(f);
   model::deform(scheme.set, f, determinant(f), state.data());
+  // What that would turn inside out keeps the state of the start, as at first order.
+  if (const Mask is_inverted = determinant(f) <= Pack(0.); any(is_inverted))
+    copy_where(is_inverted, material, scheme.variables, state.data());
   scheme.strength.complete_half_step(state.data(), dt / 2);
   scheme.physics->to_primitive(state.data(), 1, state.data());
   model::Response response{};
@@ -179,7 +182,11 @@ PANTA_KERNEL Pack deform_material(const solver::SchemeBase& scheme, const model:
                                   const Pack& fraction, const Pack& swept, double dt, Pack* material) {
   model::Deformation f = model::deformation_of(strain);
   const Pack linear = 1. + 3. * mean_diagonal(strain);
-  const Pack volume = linear + fraction * swept + (1. - fraction) * (determinant(f) - linear);
+  // The loads on a trace may turn it inside out, and a negative density has no plastic flow. It keeps its
+  // mass and energy.
+  const Pack strained = linear + fraction * swept + (1. - fraction) * (determinant(f) - linear),
+             volume =
+                 select(strained <= Pack(0.) && fraction < Pack(widest_pore), Pack(least_growth), strained);
   model::deform(scheme.set, f, volume, material);
   scheme.strength.complete_step(material, 1, dt);
   return volume;

@@ -107,7 +107,6 @@ void Interfaces::take_common_sweeps() {
 
 /// Several gaps together may have crushed a film to less than nothing.
 void Interfaces::close() {
-  constexpr double least_growth = 0.1;
   most_faces_ = partition_.bodies().front()->graph.degree;
   swept_.resize(states_.size() * most_faces_);
   for (int shared = 0; shared < std::ssize(states_); ++shared) {

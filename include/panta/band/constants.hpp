@@ -60,6 +60,8 @@ constexpr double wall_damping = velocity_damping / 2;
 /// Toward finite volumes, whose traces are not the adjoint of their differences. With Godunov's a standing
 /// wave gains at degree 3 and 4, and twice that is too much for the step.
 constexpr double seam_damping = 1.3;
+/// No trace, and no body in a shared volume, is left less than this share of its volume after a step.
+constexpr double least_growth = 0.1;
 /// Over these jumps in v/c and p/ρc², the scheme gives way to Godunov's.
 constexpr Range shock_jumps{0.005, 0.02}, shock_jumps_in_gas{0.05, 0.2};
 /// So it does over these ratios of impedances, since a slope would tie a light volume to a stiff one, ...
