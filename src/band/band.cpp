@@ -7,6 +7,13 @@ namespace panta::band {
 
 namespace {
 
+/// The speed of sound or of heat.
+double fastest_wave(const Member& member) {
+  const Waves& waves = member.data->waves[member.node];
+  const double heat_capacity = member.data->scheme.setup.material.reference.heat_capacity;
+  return max(waves.impedance, waves.heat_impedance / heat_capacity) / waves.density;
+}
+
 /// Whether no large volume of the body bears it. Of a joined body that holds for what has just arrived, too.
 bool is_isolated(const Member& member) {
   if (member.is_filled() || !member.data->geometry.has_joints) return member.content().isolation > 0.5;
@@ -106,21 +113,21 @@ void Band::compress(Members members) {
     bodies_[members[k].data->body()].fraction_after(members[k].node) -= shares_[k].value;
 }
 
-/// A film of gas in a contact is crushed and let go again and again, and each cycle heats it. Once it has
-/// half its density of rest and is much faster than the bodies around it, it becomes void, as a reset.
+/// A film of gas in a contact is crushed and let go again and again, and each cycle heats it. So is a trace
+/// of anything else, and its heat waves gain speed as it thins. Once it has half its density of rest and is
+/// much faster than the bodies around it, it becomes void, as a reset.
 void Band::drop_hot_films(Members members) {
-  const auto speed_of = [](const Member& member) {
-    return member.data->waves[member.node].impedance / member.data->waves[member.node].density;
-  };
-  double fastest = 0;
-  for (const Member& member : members) {
-    if (member.is_filled() && !member.data->scheme.is_gas) fastest = max(fastest, speed_of(member));
-  }
   for (const Member& member : members) {
     const solver::SchemeBase& scheme = member.data->scheme;
-    if (fastest > 0 && scheme.is_gas && member.content().isolation > 0.5 &&
-        speed_of(member) > most_speed_of_film * fastest &&
-        2 * member.data->waves[member.node].density < scheme.setup.material.reference.density)
+    if (member.content().isolation <= 0.5 || (!scheme.is_gas && member.content().share >= widest_pore) ||
+        2 * member.data->waves[member.node].density >= scheme.setup.material.reference.density)
+      continue;
+    double fastest = 0;
+    for (const Member& other : members) {
+      if (&other != &member && other.is_filled() && !other.data->scheme.is_gas)
+        fastest = max(fastest, fastest_wave(other));
+    }
+    if (fastest > 0 && fastest_wave(member) > most_speed_of_film * fastest)
       bodies_[member.data->body()].drop_result(member.node);
   }
 }

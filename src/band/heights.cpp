@@ -18,13 +18,8 @@ double wetting_of(const StepData& data, const Outer& outer) {
   return setup.bodies[setup.material_count() + data.graph.volumes[outer.volume].obstacle].wetting;
 }
 
-/// A graph may hold further empty volumes, which depend on the ranks.
 bool Heights::is_in_reach(int i) const {
-  const auto has_material = [&](const Link& link) {
-    return link.other != none && data_.volume(link.other) > 0;
-  };
-  return graph_.volumes[i].obstacle == none &&
-         (i < graph_.filled || std::ranges::any_of(graph_.links_of(i), has_material));
+  return graph_.volumes[i].obstacle == none && data_.is_at_material(i);
 }
 
 /// The bulk is full, and what the graph lacks is empty.
@@ -193,16 +188,24 @@ std::optional<double> Heights::curvature_toward(int i, int side, double ahead) c
   return curvature;
 }
 
+/// Axes that are about as near to the normal share the result, so that round-off does not choose one.
 std::optional<double> Heights::curvature(int i, const Quad& normal, double ahead) const {
   constexpr double least_slope = 0.1;  // no column would be long enough, and round-off would choose its side
+  constexpr Range as_near{0.98, 1};
   const Quad size = greater(normal, -normal) / graph_.scales;
   std::array axes{0, 1, 2};
   std::ranges::stable_sort(axes, std::greater{}, [&](int d) { return size[d]; });
+  double sum = 0, weights = 0, nearest = 0;
   for (const int d : axes) {
-    if (size[d] <= least_slope * size[axes[0]]) break;
-    if (const auto found = curvature_toward(i, 2 * d + (normal[d] > 0 ? 1 : 0), ahead)) return found;
+    const double weight = weights > 0 ? ramp(size[d] / nearest, as_near) : 1;
+    if (size[d] <= least_slope * size[axes[0]] || weight == 0) break;
+    const auto found = curvature_toward(i, 2 * d + (normal[d] > 0 ? 1 : 0), ahead);
+    if (!found) continue;
+    nearest = max(nearest, size[d]);
+    sum += weight * *found;
+    weights += weight;
   }
-  return {};
+  return weights > 0 ? std::optional(sum / weights) : std::nullopt;
 }
 
 }  // namespace panta::band

@@ -155,7 +155,8 @@ void Interfaces::press(const Gap& gap, GapState& state) {
   state.pressure = std::lerp(push, mean - damping * state.opening / state.admittance, bond);
 }
 
-/// As at a wall, but only in the volume's own nodes.
+/// As at a wall, but only in the volume's own nodes. A fragment among other bodies has no slopes either,
+/// which would make it too stiff for the step.
 void Interfaces::flag_shocks(const Gap& gap, const GapState& state) {
   constexpr double leniency = 4;
   const double share = max(state.closure + state.bond, gap.void_volume + state.opening < 0 ? 1. : 0.);
@@ -167,6 +168,8 @@ void Interfaces::flag_shocks(const Gap& gap, const GapState& state) {
     const double speed = abs(state.pressure - of_pieces_[surface.first].pressure) / waves.impedance;
     const double weight = min(1., 2 * extent * member.volume().width / member.content().volume);
     double& smoothness = member.data->smoothness[member.node];
+    if (member.content().others > 0)
+      smoothness = min(smoothness, 1 - ramp(member.content().isolation, fragments));
     smoothness = min(smoothness, 1 - ramp(share * weight * speed * waves.density / waves.impedance / leniency,
                                           member.data->shock_jumps()));
   }

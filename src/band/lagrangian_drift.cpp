@@ -114,6 +114,12 @@ void LagrangianStep::sweep_dry_parts(int i) {
     if ((j == none && link.outer == none) ||
         (link.open_after == link.open.measure && wet.is_whole && !graph_.moves()))
       continue;
+    // What a face between full volumes has lost by narrowing is wall. To sweep it would pump up their
+    // pressure.
+    const double share_beyond = j != none ? geometry.contents[j].share : graph_.outers[link.outer].fraction;
+    if (graph_.volumes[i].obstacle != none && !data_.walls_move &&
+        min(geometry.contents[i].share, share_beyond) == 1)
+      continue;
     if (geometry.contents[i].is_new || (j != none && geometry.contents[j].is_new)) continue;
     const Part open =
         geometry.on_ring(i, link, {link.open.centroid, (link.open.measure + link.open_after) / 2});

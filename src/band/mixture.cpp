@@ -49,6 +49,7 @@ void Mixture::add_up(int i) {
         own * data->smoothness[node] * (v.change(graph.dimension, v.value[0])[0] - expansion * v.value[0]);
     cell.room = data->geometry.contents[node].room;
     cell.share += data->geometry.contents[node].share;
+    cell.curvature += data->geometry.contents[node].share * data->geometry.contents[node].curvature;
     cell.smoothness =
         min(cell.smoothness, 1 - data->geometry.contents[node].share * (1 - data->smoothness[node]));
   }
@@ -56,6 +57,7 @@ void Mixture::add_up(int i) {
   cell.velocity /= mass;
   cell.convection /= mass;
   cell.force /= cell.room;
+  cell.curvature /= cell.share;
   cell.density = mass / cell.room;
   cell.is_free = setup().has_void && cell.share < speck_share;
 }

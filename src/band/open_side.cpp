@@ -129,7 +129,8 @@ void hold_inflow(const solver::SchemeBase& scheme, const OpenFace& face, double 
   PackState held = face.material;
   add_waves(scheme, face, waves, 1, face.traction, held.data());
   accelerate(scheme.set, change.fall, held.data());
-  for (int k = 0; k < scheme.variables; ++k) material[k] += linearity * (held[k] - material[k]);
+  for (int k = 0; k < scheme.variables; ++k)
+    material[k] += select(linearity > Pack(0.), linearity * (held[k] - material[k]), Pack(0.));
 
   // A shock may run along the side. But no push comes from outside, or a choked inflow would feed itself.
   const Pack entering = -waves_in(change, face, -1, Pack(1.), Pack(0.)).along;

@@ -50,7 +50,8 @@ void OpenSides::hold(const Batch& batch) {
       const double growth = old_content * lane(growths[f], l);
       content += growth;
       const int link = graph.first_link(open.volume) + graph.outers[open.outers[f]].link;
-      data_.swept[link] += growth / data_.geometry.contents[open.volume].share;
+      data_.swept[link] +=
+          growth / max(data_.geometry.contents[open.volume].share, data_.geometry.apertures[link].wetted);
       if (!data_.swept_by_apertures.empty()) data_.swept_by_apertures[link] += growth;
     }
     data_.materials.write(open.volume, state.data(), l);

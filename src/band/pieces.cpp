@@ -62,7 +62,9 @@ void Pieces::describe(Members members, int face, bool is_beyond, double open_are
       const Content& content = data.geometry.contents[node];
       const double per_open = open_area / link.open.measure;
       const double wet = data.geometry.wetted[is_beyond ? data.graph.twin_of(link) : l].measure;
-      share = {max(0., wet * per_open - aperture), content.widest * link.whole * per_open};
+      // A fragment that bore this beside its aperture would be too stiff for the step.
+      const double most = content.widest * link.whole * per_open - content.isolation * aperture;
+      share = {max(0., wet * per_open - aperture), max(most, 0.)};
       flank.void_part -= content.share;
       flank.impedance += min(share.weight, share.most) * effective_impedance(data.scheme, data.waves[node]);
       const double cosine = (is_beyond ? -1 : 1) * inner(data.geometry.facets[node].normal, link.normal);

@@ -14,7 +14,7 @@ bool Remap::is_enclosed(int i) const {
   const Content& content = data_.geometry.contents[i];
   if (content.share < 1) return content.is_new && data_.shared_volumes.empty();
   constexpr double round_off = 1e-8;  // beside the misfit of a moving wall
-  if (data_.gaps_at_walls[i] > (walls_move_ ? round_off * content.whole : 0)) return false;
+  if (data_.gaps_at_walls[i] > (data_.walls_move ? round_off * content.whole : 0)) return false;
   for (int l = graph_.first_link(i); content.closure != none && l < graph_.end_link(i); ++l) {
     const Link& link = graph_.links[l];
     const bool has_void_beyond = link.other != none
@@ -34,6 +34,15 @@ void Remap::keep_full(int i) {
   data_.contents_after[i] = room;
   for (int k = 0; k < data_.scheme.conserved; ++k)
     refills_[i][k] = (room - content) * data_.materials.at(i, k);
+}
+
+/// The same after the remap, for what a sliver could not pass on.
+void Remap::make_up(int i) {
+  const double room = data_.geometry.contents[i].room_after, content = totals_[i].numbers()[set_.alpha()];
+  if (!(room > 0 && content > 0)) return;
+  for (int k = 0; k < data_.scheme.conserved; ++k)
+    refills_[i][k] += (room / content - 1) * totals_[i].numbers()[k];
+  totals_[i] = State{room / content * totals_[i]};
 }
 
 /// Of material, in what enters a face without a state. The volume goes on beyond it, so as much enters as
@@ -131,8 +140,8 @@ void Remap::pass_material() {
 void Remap::run() {
   const config::Case& setup = data_.scheme.setup;
   const bool has_walls = std::ssize(setup.bodies) > setup.material_count();
-  if (walls_move_) fit_to_walls();
-  refills_.assign(walls_move_ ? graph_.own : 0, {});
+  if (data_.walls_move) fit_to_walls();
+  refills_.assign(data_.walls_move ? graph_.own : 0, {});
   for (int i = 0; i < graph_.filled; ++i) {
     if (is_enclosed(i)) keep_full(i);
   }
@@ -158,6 +167,7 @@ void Remap::run() {
   }
   if (has_corners) pass_material();
   if (has_walls) pass_on();
+  for (int i = 0; data_.walls_move && !data_.geometry.has_void() && i < graph_.own; ++i) make_up(i);
 }
 
 }  // namespace panta::band

@@ -123,8 +123,7 @@ void Shear::push(int i) {
     sum += (wall.link != none ? forces_[wall.link] : results_[i].drag) = force;
   });
   if (const int r = graph_.symmetry.radial; r >= 0)
-    sum[r] -= mixture_.cells[i].room * mixture_.members_of(i).front().content().curvature *
-              own.traction[r + 1][r + 1];
+    sum[r] -= mixture_.cells[i].room * mixture_.cells[i].curvature * own.traction[r + 1][r + 1];
   results_[i].acceleration = -sum * volume.open.measure / (mixture_.cells[i].mass() * stable_size(i));
 }
 
@@ -164,9 +163,8 @@ void Shear::strain(int i) {
     result.gradient[d] = velocities_[i].slope[d][0] + jumps[d] / stable_size(i);
   const model::Symmetry& symmetry = graph_.symmetry;
   for (int k = 0; k < symmetry.hoops; ++k)
-    result.gradient[symmetry.hoop(k)][symmetry.hoop(k)] = mixture_.members_of(i).front().content().curvature *
-                                                          mixture_.cells[i].velocity[symmetry.radial] /
-                                                          symmetry.hoops;
+    result.gradient[symmetry.hoop(k)][symmetry.hoop(k)] =
+        mixture_.cells[i].curvature * mixture_.cells[i].velocity[symmetry.radial] / symmetry.hoops;
 }
 
 PANTA_KERNEL void Shear::find_strain() {

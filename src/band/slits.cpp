@@ -52,7 +52,7 @@ void SlitFinder::find_nearest(const StepData& data) {
   for (int pass = 0; pass < 2; ++pass) {
     for (int i = 0; i < graph.own; ++i) {
       const Content& content = data.geometry.contents[i];
-      if (content.share + content.joined >= 0.5 || nearest_[i].exists()) continue;
+      if (content.share + content.joined >= 0.5 || nearest_[i].exists() || !data.is_at_material(i)) continue;
       SurfacePoint nearest;
       for (const Link& link : graph.links_of(i)) {
         if (link.other == none || link.open.measure == 0 || !nearest_[link.other].exists()) continue;

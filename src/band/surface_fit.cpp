@@ -63,13 +63,16 @@ class Quadric {
 
 }  // namespace
 
-/// A surface that is far from its angle gets a part of the way.
+/// A surface that is far from its angle gets a part of the way. In a corner it ends on the nearer wall.
 void SurfaceFit::meet_wall(const Wall& wall, double wetting, double width, Sample& sample) const {
   const Quad& outward = wall.normal;
   const double cosine = -inner(sample.normal, outward);
   const Quad along_wall = sample.normal + cosine * outward;
   const double sine = length(along_wall), gap = inner(wall.point - sample.centroid, outward);
-  if (!(abs(gap) < farthest_contact * width * sine)) return;
+  const bool has_contact = length(sample.tangent) > 0;
+  if (!(abs(gap) <
+        (has_contact ? length(sample.contact - sample.centroid) : farthest_contact * width) * sine))
+    return;
   const auto tangent_at = [&](double angle) {
     return std::sin(angle) * outward + std::cos(angle) / sine * along_wall;
   };

@@ -354,7 +354,8 @@ class CartesianSolver final : public solver::Solver {
   double find_time_step() {
     // With nothing but void, the step is that of material at rest, some of which may yet enter.
     double rate = tree_.signal_rate();
-    if (rate == 0) rate = scheme_.signal_rate_at_rest(rate_weights(tree_.depth() - 1));
+    for (int body = 0; tree_.signal_rate() == 0 && body < body_count(); ++body)
+      rate = std::max(rate, bodies_.schemes[body].signal_rate_at_rest(rate_weights(tree_.depth() - 1)));
     // Implicit steps that have left it all at rest may grow.
     if (tree_.signal_rate() == 0 && scheme_.setup.time.has_implicit_acoustics) rate /= 1 + rate * time_;
     const double courant =

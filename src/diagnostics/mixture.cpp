@@ -9,10 +9,13 @@ namespace {
 using model::field_count;
 namespace field = model::field;
 
-/// Returns the lanes in which the body is the largest so far, and this grain the largest part of it.
+/// Returns the lanes in which the body is the largest so far, unless it was so with a larger grain than this.
 Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fields& fields) {
   const std::span fractions = std::span(fields).subspan(field_count, setup.bodies.size());
   const Pack earlier = fractions[own];
+  Mask was_largest = fraction <= earlier;
+  for (int body = 0; setup.grain > 0 && body < std::ssize(fractions); ++body)
+    was_largest = was_largest && (body < own ? earlier > fractions[body] : earlier >= fractions[body]);
   fractions[own] += fraction;
   Pack total(0.), materials(0.), largest(0.), index(0.);
   for (int body = 0; body < std::ssize(fractions); ++body) {
@@ -23,7 +26,7 @@ Mask add_fraction(const config::Case& setup, int own, const Pack& fraction, Fiel
   }
   fields[field::alpha.first] = setup.material.surface.reported_alpha(min(materials, Pack(1.)));
   fields[field_count + fractions.size()] = select(largest >= 1. - total, index, Pack(-1.));
-  return index == Pack(1. * own) && (Mask(setup.grain == 0) || fraction > earlier);
+  return index == Pack(1. * own) && (Mask(setup.grain == 0) || !was_largest);
 }
 
 constexpr int first_further = model::first_further_field, further_count = solver::most_fields - first_further;

@@ -188,6 +188,7 @@ COARSE = [
     check("walls/ring", cut_surfaces.ring, (fv(2, 33, 33),), tolerance=0.1),
     check("walls/plate", surfaces.plate, fv(2, 64, 32), tolerance=0.035, least_kept=0.98, angle=30),
     check("walls/disc", cut_surfaces.disc, fv(2, 24, 24), least_kept=0.995),
+    check("walls/crossed_sides", cut_surfaces.crossed_sides, fv(2, 16, 16), cases=6),
     check("walls/surface_probe", cut_surfaces.surface_probe, dg(3, 22), tolerance=0.01),
     check("walls/spectra/fractions", spectra.growth, 0, cases=4, draw=spectra.draw_random_fractions),
     check("walls/spectra/obstacles", spectra.growth, 0, cases=4, draw=spectra.draw_obstacles),

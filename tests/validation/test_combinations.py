@@ -82,6 +82,14 @@ HARD_SEEDS = {
     "implicit steps keep the momentum across levels": ("slow", 21537),
     "an ambient pressure works on a moving seam": ("polygons", 44),
     "specks keep the energy of a closed box": ("slow", 5030),
+    "a cavitated mixture has hardly any sound": ("matter", 47144),
+    "a speck of liquid among three bodies": ("bodies", 44331),
+    "a trace of a conducting gas in a solid": ("polygons", 13),
+    "an obstacle moves through its own slivers": ("geometry", 45014),
+    "a shell vibrates at an open rim": ("geometry", 50071),
+    "the first implicit step, with the entries reversed": ("slow", 20214),
+    "implicit shear about the axis, with the entries reversed": ("slow", 21666),
+    "a line reads a material that has several grains": ("grains", 44204),
     "a mixture crosses a boundary of levels": ("matter", 321),
 }
 

@@ -14,8 +14,9 @@ class Mixture {
     Quad force{};       ///< of gravity and the sources, on a unit volume
     Quad centroid{};    ///< of the open volume
     double density = 0;
-    double room = 0;   ///< what the obstacles leave; 0 if nothing can flow there
-    double share = 0;  ///< of the room, that the bodies fill
+    double room = 0;       ///< what the obstacles leave; 0 if nothing can flow there
+    double share = 0;      ///< of the room, that the bodies fill
+    double curvature = 0;  ///< the mean of hoops/r
     double smoothness = 1;
 
     bool is_free = true;  ///< all but void, so that its pressure is given and its volume is not kept

@@ -48,6 +48,7 @@ class Remap {
   void fill_from_side(int i);
   void fit_to_walls();
   void keep_full(int i);
+  void make_up(int i);
   Quad straying_of(int i) const;
   void cut_slabs(int i, double share);
   double sum_of(int i, double Slab::*part) const;
@@ -71,7 +72,6 @@ class Remap {
   Graph& graph_;
   const model::VariableSet& set_;
   Profiles& profiles_;
-  bool walls_move_ = std::ranges::any_of(data_.scheme.setup.bodies, &config::Body::moves);
   std::vector<Slab> slabs_;
   std::vector<State> totals_;
   std::vector<double> moved_;

@@ -24,6 +24,7 @@ struct StepData {
   Graph& graph;
   Apertures geometry;
   Slopes slopes;
+  bool walls_move = std::ranges::any_of(scheme.setup.bodies, &config::Body::moves);
   std::vector<int> shared_volumes;  ///< by own volume: its place in the partition, or none
   double time = 0, dt = 0;
   std::vector<double> loads;        ///< the pressure of the void on each volume, if the case gives one
@@ -70,6 +71,12 @@ struct StepData {
     return scheme.setup.contacts[material()][other.material()];
   }
   double volume(int i) const { return geometry.contents[i].volume; }
+  /// Whether one of this rank's volumes or a neighbour has material. Which other ones a graph holds depends
+  /// on the ranks.
+  bool is_at_material(int i) const {
+    const auto has_material = [&](const Link& link) { return link.other != none && volume(link.other) > 0; };
+    return i < graph.filled || std::ranges::any_of(graph.links_of(i), has_material);
+  }
   Quad acceleration(int i) const {
     return accelerations.empty() ? quad_of(scheme.source.acceleration()) : accelerations[i];
   }

@@ -6,6 +6,18 @@
 
 namespace panta::cartesian {
 
+namespace {
+
+/// A wave along a surface, or one that an obstacle scatters, can draw energy from an open side, unless the
+/// band holds what enters there. So can the vibration of a shell.
+bool needs_hold_at_open_sides(const Scheme& scheme) {
+  if (scheme.dimension == 1 && !scheme.symmetry().is_curved()) return false;
+  const bool has_obstacles = std::ssize(scheme.setup.bodies) > scheme.setup.material_count();
+  return has_obstacles || scheme.is_solid() || !scheme.is_gas;
+}
+
+}  // namespace
+
 Coverage::Coverage(const Scheme& scheme, const Grid& grid) : scheme_(scheme), grid_(grid) {
   if (!scheme.surface().is_sharp()) return;
   covers_.resize(grid.slots());
@@ -19,10 +31,7 @@ Coverage::Coverage(const Scheme& scheme, const Grid& grid) : scheme_(scheme), gr
     // The energy of a wetted side is summed in the band.
     if (scheme.setup.boundaries[side].rigid || scheme.setup.boundaries[side].wetting != 0)
       rigid_sides_.push_back(side);
-    // A wave along a surface can draw energy from an open side, unless the band holds what enters there.
-    const bool has_surface_waves = (scheme.setup.has_void || scheme.setup.material_count() > 1) &&
-                                   scheme.dimension > 1 && (scheme.is_solid() || !scheme.is_gas);
-    if (scheme.boundary_type(side) == model::BoundaryType::open && has_surface_waves)
+    if (scheme.boundary_type(side) == model::BoundaryType::open && needs_hold_at_open_sides(scheme))
       open_sides.push_back(side);
   }
   const bool takes_all = scheme.setup.time.has_implicit_acoustics;

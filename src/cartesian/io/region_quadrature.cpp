@@ -125,7 +125,13 @@ void RegionQuadrature::find_crossings() {
     }
   }
   bisect_those([](const Crossing& crossing) { return crossing.side % 2 == 1; });
-  bisect_those([&](Crossing& crossing) { return crossing.side % 2 == 0 && !take_from_other_end(crossing); });
+  // Where three regions meet, the two ends may find different surfaces.
+  const auto [least, most] = std::ranges::minmax(regions_);
+  const bool has_two = std::ranges::all_of(
+      regions_, [&, least = least, most = most](int region) { return region == least || region == most; });
+  bisect_those([&](Crossing& crossing) {
+    return crossing.side % 2 == 0 && !(has_two && take_from_other_end(crossing));
+  });
 }
 
 void RegionQuadrature::add(int subcell, int region, const Vec3& position, double volume) {

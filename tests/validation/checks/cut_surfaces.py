@@ -129,6 +129,22 @@ def open_tap(trial: Trial, scheme: Scheme, shear_speed: float) -> Results:
         yield at_most(f"most kinetic energy over the first, {name}", share.max(), ENERGY_MARGIN)
 
 
+def crossed_sides(trial: Trial, scheme: Scheme, cases: int) -> Results:
+    """Each case draws where the interface and the obstacle lie. Every other one has one material only."""
+    shares = []
+    for seed in range(cases):
+        random = Random(seed)
+        x, y = random.sample([random.uniform(0, 1), random.choice([0, 1]) + random.uniform(-0.1, 0.1)], 2)
+        angle, radius = random.uniform(0, 2 * math.pi), random.uniform(0.08, 0.28)
+        output = trial.run("walls/crossed_sides", scheme, {
+            "obstacles.stone.where": f"(x - ({x}))^2 + (y - ({y}))^2 < {radius**2}",
+            "initial.1.where": f"(x - 0.5) * cos({angle}) + (y - 0.5) * sin({angle}) < {0.3 + seed % 2}",
+            "materials.light.shear_speed": random.choice([0, 0.5]),
+        })
+        shares.append(surface_energy.kinetic_share(trial, output).max())
+    yield at_most(f"most kinetic energy over the first, in {cases} cases", max(shares), ENERGY_MARGIN)
+
+
 def drawn_tap(trial: Trial, draw: Draw, seed: int) -> Results:
     """A tap of the sweep, without its allowance for open sides."""
     random = Random(seed)

@@ -172,7 +172,9 @@ def sampled(problem: Problem, output: Output, frame: Frame) -> Array:
         for axis, sign in zip(frame.axes, frame.signs):
             fields.append(sign * line[f"velocity_{AXES[axis]}"] / units.speed)
         is_speck = line["alpha"] - problem.surface.get("floor", 0.01) < SPECK if problem.surface else False
-        columns += [np.where(is_speck, 0, field) for field in fields]
+        halves = [abs(line[f"alpha_{body}"] - 0.5) < RESET for body in NAMES[: len(problem.bodies)]]
+        is_tied = np.any(halves, axis=0)  # round-off chooses whose state is read
+        columns += [np.where(is_speck | is_tied, 0, field) for field in fields]
     return np.array(columns)
 
 
@@ -195,7 +197,8 @@ def is_symmetric(
     other = sampled(problem, bench.finish("turned", turned, frame), frame)
     is_weno = problem.scheme["method"] == "fv" and problem.scheme["degree"] > 0
     size = max(1, np.abs(own).max())
-    has_notch = " parts" in (bench.folder / "case.log").read_text()  # its joint lies elsewhere
+    # The joint of a divided solid lies elsewhere, and a slit on the verge of counting may count in one frame.
+    has_notch = any(" parts" in (bench.folder / f"{name}.log").read_text() for name in ("case", "turned"))
     if has_notch or (is_weno and frame.axes != Frame().axes):
         difference, share = np.abs(own - other).mean(), WENO_SYMMETRY
     else:

@@ -47,13 +47,14 @@ def single_seeds() -> Iterator[Check]:
         ("hard/parting_in_gas", draw_experiment_with_bodies, 30254),
         ("hard/compressed_conductor", draw_experiment_with_geometry, 795),
         ("hard/two_failures", draw_experiment_with_laws, 865),
+        ("hard/slits_on_ranks", draw_surface_experiment, 50102),
+        ("hard/speck_among_three", draw_experiment_with_bodies, 44225),
         ("failing/sheet_on_polygons", draw_surface_experiment, 2542),
-        ("failing/conducting_trace", draw_experiment_with_polygons, 13),
         ("failing/open_tap", draw_experiment_with_laws, 30070),
         ("failing/violent_conductor", draw_experiment_with_laws, 356),
-        ("failing/noisy_flight", draw_experiment_with_bodies, 44225),
+        ("failing/noisy_flight", draw_experiment_with_bodies, 44177),
         ("failing/steady_heat", draw_experiment_with_loads, 60018),
-        ("failing/coarse_drop", draw_slow_experiment, 20214),
+        ("failing/coarse_drop", draw_slow_experiment, 21500),
         ("failing/hot_steam", draw_experiment_with_matter, 5028),
     ):
         yield check(f"seeds/{name}", sweep, seed, 1, draw)
