@@ -397,7 +397,9 @@ void Apertures::add_closure(int i) {
   Quad held = greater(wall_area, -wall_area);
   for (int l = graph_.first_link(i); l < graph_.end_link(i); ++l)
     held += apertures[l].area * graph_.links[l].normal * graph_.links[l].normal;
-  for (int d = 0; has_void_ && d < graph_.dimension; ++d)
+  // What fills a crevice touches its walls, though their areas cancel.
+  const bool may_be_loose = has_void_ && (content.share < 1 || volume.obstacle == none);
+  for (int d = 0; may_be_loose && d < graph_.dimension; ++d)
     closure.detachment[d] = max(0., 1 - 4 * volume.reach[d] * held[d] / content.volume);
 }
 

@@ -5,17 +5,6 @@ namespace panta::band {
 
 using model::VariableSet;
 
-namespace {
-
-/// The velocity with which a face gives way to a unit jump in pressure. Cavitated material has hardly any
-/// impedance, but yields no faster than to a strong shock.
-PANTA_INLINE double admittance_of(double impedance, double density, double jump) {
-  const double in_shock = density * abs(jump);
-  return 1 / (in_shock > square(impedance) ? sqrt(in_shock) : impedance);
-}
-
-}  // namespace
-
 /// From the slopes alone.
 PANTA_INLINE Quad LagrangianStep::divergence_of_traction(int i) const {
   const Linear<3>& t = data_.traction.linear[i];
@@ -56,8 +45,7 @@ PANTA_INLINE void LagrangianStep::push_volume(int i) {
     Coupling& coupling = couplings_[slopes_.index_of(face)];
     const Quad beyond = traction_at(j, face.offset - face.way, face.normal);
     const Quad jump = traction_at(i, face.offset, face.normal) - beyond;
-    const double along = admittance_of(own.impedance + other.impedance, min(own.density, other.density),
-                                       inner(jump, face.normal)),
+    const double along = 1 / (own.impedance + other.impedance),
                  across = 0.5 * min(own.shear_compliance, other.shear_compliance);
     coupling.damping_velocity = data_.damping(i, face)[1] *
                                 (across * jump + (along - across) * inner(jump, face.normal) * face.normal);
@@ -130,8 +118,7 @@ void LagrangianStep::push_outer(Outer& outer) {
         t + (share - 1) * jump +
         damping * scaled(slip, n, share * z_own, 0.5 * min(own.shear_impedance, outer.waves.shear_impedance));
     outer.star_velocity =
-        scaled(jump, n, admittance_of(z_own + z_other, min(own.density, outer.waves.density), inner(jump, n)),
-               0.5 * min(own.shear_compliance, outer.waves.shear_compliance));
+        scaled(jump, n, 1 / (z_own + z_other), 0.5 * min(own.shear_compliance, outer.waves.shear_compliance));
 
     outer.waves.impedance = own.impedance * z_other / z_own;  // which keeps the share
   } else if (outer.is_wall()) {

@@ -41,7 +41,7 @@ struct Holding {
   bool has_sheet = false;
   int label = no_label;
 
-  bool has_core() const { return fills_volume || (volume > 0 && 2 * volume >= surface); }
+  bool has_core() const { return fills_volume || (volume >= 1 && 2 * volume >= surface); }
 };
 
 std::vector<MaterialTree::Kind> kinds_of_regions(const config::Case& setup, int material) {

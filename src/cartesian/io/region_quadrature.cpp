@@ -18,6 +18,7 @@ RegionQuadrature::RegionQuadrature(const config::Case& setup, const Geometry& ge
                                    const initial::RegionFinder& finder, int subcells, int voxels)
     : geometry_(geometry),
       finder_(finder),
+      has_two_regions_(setup.initial.size() + (setup.has_void ? 1 : 0) <= 2),
       voxels_(voxels),
       side_(subcells * voxels + 2),
       strides_{1, side_, side_ * side_},
@@ -125,12 +126,8 @@ void RegionQuadrature::find_crossings() {
     }
   }
   bisect_those([](const Crossing& crossing) { return crossing.side % 2 == 1; });
-  // Where three regions meet, the two ends may find different surfaces.
-  const auto [least, most] = std::ranges::minmax(regions_);
-  const bool has_two = std::ranges::all_of(
-      regions_, [&, least = least, most = most](int region) { return region == least || region == most; });
   bisect_those([&](Crossing& crossing) {
-    return crossing.side % 2 == 0 && !(has_two && take_from_other_end(crossing));
+    return crossing.side % 2 == 0 && !(has_two_regions_ && take_from_other_end(crossing));
   });
 }
 

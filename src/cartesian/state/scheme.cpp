@@ -25,7 +25,8 @@ double stability_limit_of(const config::Case& setup) {
 }
 
 /// With cut cells the traces at walls and at the seam are extrapolated, which makes those volumes stiffer.
-constexpr double limit_with_cut_cells = 0.55;
+/// From 0.55 on a gas rings at a wall that lies on a face.
+constexpr double limit_with_cut_cells = 0.5;
 
 /// The Courant number at which the subcells have the given one along their narrowest direction.
 double limit_along_one(const Scheme& scheme, double along_one) {

@@ -56,7 +56,8 @@ class LiquidVapourLaw final : public GeneralLaw {
       return phase.energy_at(v, (p + phase.stiffness) * v / phase.gas_constant());
     };
     return select(v <= both.liquid, alone(liquid_),
-                  select(v >= both.vapour, alone(vapour_), energy_of(both, v) + (p - both.pressure) * v));
+                  select(v >= both.vapour, alone(vapour_),
+                         energy_of(both, v) + (p - both.pressure) * energy_per_pressure(both, v)));
   }
 
   Pack energy_at_temperature(const Density<Pack>& rho, const Pack& temperature) const override {
@@ -79,8 +80,7 @@ class LiquidVapourLaw final : public GeneralLaw {
   double pressure_of_gas() const override { return pressure_of_gas_; }
 
   std::string range() const override {
-    return fmt::format("liquid and vapour can mix at temperatures from {:.6g} to {:.6g}",
-                       std::exp(curve_.first), std::exp(curve_.position(curve_.intervals())));
+    return fmt::format("liquid and vapour can mix at temperatures above {:.6g}", coldest_);
   }
 
   void add_fields(const Density<Pack>& rho, const Pack& e, Pack* fields) const override {
@@ -114,6 +114,12 @@ class LiquidVapourLaw final : public GeneralLaw {
     const Pack liquid = liquid_.energy_at(min(v, both.liquid), both.temperature);
     return liquid +
            vapour_by_mass(both, v) * (vapour_.energy_at(max(v, both.vapour), both.temperature) - liquid);
+  }
+
+  /// ∂e/∂p, if each phase keeps its mass and volume.
+  Pack energy_per_pressure(const Saturation& both, const Pack& v) const {
+    const Pack vapour = min(vapour_by_mass(both, v) * both.vapour, v);
+    return (v - vapour) / (liquid_.gamma - 1) + vapour / (vapour_.gamma - 1);
   }
 
   /// The energy of the two phases at saturation, and its slope in ln T, as if either share could be negative.
@@ -150,7 +156,8 @@ class LiquidVapourLaw final : public GeneralLaw {
     return saturation(x);
   }
 
-  /// Out of range, p goes on rising with e, so that e can be found again.
+  /// Beyond the hot end of the curve each phase keeps the mass and volume that it had there, and T is their
+  /// mean by heat capacity. That joins both pure phases. Beyond the cold end the state is out of range.
   Equilibrium equilibrium(const Pack& v, const Pack& e) const {
     const Pack as_liquid = liquid_.temperature_at(v, e), as_vapour = vapour_.temperature_at(v, e);
     const auto saturation_at = [&](const Pack& temperature) {
@@ -175,10 +182,13 @@ class LiquidVapourLaw final : public GeneralLaw {
     const Mask is_mixed = !is_liquid && !is_vapour;
     if (!any(is_mixed)) return state;
     const Saturation both = saturation_of(v, e, is_mixed);
-    const Pack excess = e - energy_of(both, v);
-    const Mask is_in_range = abs(excess) < Pack(1e-8 * (vapour_.energy - liquid_.energy));
-    take(is_mixed, {both.pressure + select(is_in_range, Pack(0.), excess / v), both.temperature,
-                    min(vapour_by_mass(both, v) * both.vapour / v, Pack(1.)), is_in_range});
+    const Pack tolerance(1e-8 * (vapour_.energy - liquid_.energy)), by_mass = vapour_by_mass(both, v);
+    const Pack difference = e - energy_of(both, v),
+               excess = select(abs(difference) < tolerance, Pack(0.), difference);
+    const Pack heat_capacity = (1. - by_mass) * liquid_.heat_capacity + by_mass * vapour_.heat_capacity;
+    take(is_mixed,
+         {both.pressure + excess / energy_per_pressure(both, v), both.temperature + excess / heat_capacity,
+          min(by_mass * both.vapour / v, Pack(1.)), excess >= Pack(0.)});
     return state;
   }
 

@@ -47,16 +47,17 @@ class MixtureLaw final : public GeneralLaw {
     return low + (high - low) * (wanted - at_low) / (temperature(rho, high) - at_low);
   }
 
-  /// Wood's: 1/ρc² = Σ α/K.
+  /// Wood's: 1/ρc² = Σ α/K. At a component's tensile limit that vanishes, and mixtures with different limits
+  /// would have no impedance against their difference. So ρc² is at least the tension.
   Pack sound_speed_squared(const Density<Pack>& rho, const Pack& e) const override {
     const State state = relaxed(rho, e);
     const auto modulus = [&](int k) { return state.laws[k].modulus_at(state.pressure); };
     Mask is_in_range = sum([&](int k) { return state.volumes[k] * modulus(k); }) > Pack(0.);
     for (int k = 0; k < count_; ++k)
       is_in_range = is_in_range && min(state.masses[k], state.volumes[k] * rho.value) > Pack(-tolerance);
-    const Pack squared = square(rho.inverse) / sum([&](int k) {
-                           return max(state.volumes[k], Pack(0.)) / max(modulus(k), Pack(least_modulus_));
-                         });
+    const Pack compliance =
+        sum([&](int k) { return max(state.volumes[k], Pack(0.)) / max(modulus(k), Pack(least_modulus_)); });
+    const Pack squared = rho.inverse * max(rho.inverse / compliance, -state.pressure);
     return select(is_in_range, squared, -squared);
   }
 

@@ -11,8 +11,8 @@ namespace {
 constexpr std::array stability_limits{1., 1. / 3, 1. / 6, 1. / 9};
 
 /// The band's triangles that face the bulk are damped as in Godunov's scheme, but on extrapolated traces.
-/// They grow from a CFL number of about 0.75 on.
-constexpr double limit_on_triangles = 0.65;
+/// They grow from a CFL number of about 0.75 on, and in a viscous fluid on some meshes from 0.6.
+constexpr double limit_on_triangles = 0.55;
 
 double stability_limit_of(const solver::SchemeBase& scheme) {
   const config::Case& setup = scheme.setup;

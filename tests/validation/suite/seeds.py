@@ -55,6 +55,6 @@ def single_seeds() -> Iterator[Check]:
         ("failing/noisy_flight", draw_experiment_with_bodies, 44177),
         ("failing/steady_heat", draw_experiment_with_loads, 60018),
         ("failing/coarse_drop", draw_slow_experiment, 21500),
-        ("failing/hot_steam", draw_experiment_with_matter, 5028),
+        ("failing/cold_expansion", draw_experiment_with_matter, 47209),
     ):
         yield check(f"seeds/{name}", sweep, seed, 1, draw)

@@ -59,6 +59,7 @@ class RegionQuadrature {
 
   const Geometry& geometry_;
   const initial::RegionFinder& finder_;
+  bool has_two_regions_;       ///< with more, the two ends of a way may find different surfaces
   Vec3 lowest_{}, highest_{};  ///< just inside the domain
   int voxels_;
   int side_;  ///< of the lattice, which has one more layer around the cell
