@@ -16,7 +16,8 @@ struct SurfacePoint {
   Quad normal{}, velocity{};
   double distance = std::numeric_limits<double>::max();
 
-  bool exists() const { return distance < std::numeric_limits<double>::max(); }
+  /// One that another rank lacks arrives as 0.
+  bool exists() const { return inner(normal, normal) > 0; }
 };
 
 class SlitFinder {
