@@ -89,6 +89,7 @@ HARD_SEEDS = {
     "a gas at a wall that lies on a face": ("geometry", 53053),
     "a viscous fluid on triangles at the seam": ("surfaces", 53438),
     "a slit closes between two ranks": ("grains", 54120),
+    "a modulus falls to 0 where a metal melts": ("matter", 55224),
     "a speck of liquid among three bodies": ("bodies", 44331),
     "a trace of a conducting gas in a solid": ("polygons", 13),
     "an obstacle moves through its own slivers": ("geometry", 45014),

@@ -122,8 +122,9 @@ struct Point {
   PANTA_INLINE void carry(const Material& material, const Real* scalars, const Real& unit) {
     density.scalars = material.scalars > 0 ? scalars : nullptr;
     density.scalar_unit = unit;
+    // Beside molten material the factor's polynomial may dip below 0.
     if (V.has_distortion && material.modulus_scalar >= 0)
-      shear_speed_squared *= 1. + scalars[material.modulus_scalar] * unit;
+      shear_speed_squared *= max(1. + scalars[material.modulus_scalar] * unit, Real(0.));
   }
 
   /// E − e
