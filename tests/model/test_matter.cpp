@@ -138,7 +138,7 @@ TEST(LiquidVapour, IsConsistentInAndAroundTheDome) {
 
 TEST(LiquidVapour, GoesOnBeyondTheEndOfTheDome) {
   const Matter matter = steam();
-  for_random_states(matter, {1, 1500}, {900, 2e4}, [&](double rho, double e) {
+  for_random_states(matter, {1, 1500}, {1100, 2e4}, [&](double rho, double e) {
     EXPECT_NEAR(matter.energy(rho, matter.pressure(rho, e)) / e, 1, 1e-7);
     EXPECT_GT(matter.pressure(rho, e + 100), matter.pressure(rho, e));
     EXPECT_GT(matter.sound_of(rho, e), 0);

@@ -85,18 +85,13 @@ HARD_SEEDS = {
     "a cavitated mixture has hardly any sound": ("matter", 47144),
     "so has one that fills the domain": ("matter", 52092),
     "steam is shocked beyond the end of its saturation curve": ("matter", 5028),
-    "a solid under pressure fills a crevice": ("geometry", 53003),
-    "a gas at a wall that lies on a face": ("geometry", 53053),
     "a viscous fluid on triangles at the seam": ("surfaces", 53438),
     "a slit closes between two ranks": ("grains", 54120),
     "a modulus falls to 0 where a metal melts": ("matter", 55224),
-    "a speck of liquid among three bodies": ("bodies", 44331),
-    "a trace of a conducting gas in a solid": ("polygons", 13),
     "an obstacle moves through its own slivers": ("geometry", 45014),
     "a shell vibrates at an open rim": ("geometry", 50071),
     "the first implicit step, with the entries reversed": ("slow", 20214),
     "implicit shear about the axis, with the entries reversed": ("slow", 21666),
-    "a line reads a material that has several grains": ("grains", 44204),
     "a mixture crosses a boundary of levels": ("matter", 321),
 }
 

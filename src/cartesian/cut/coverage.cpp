@@ -13,7 +13,8 @@ namespace {
 bool needs_hold_at_open_sides(const Scheme& scheme) {
   if (scheme.dimension == 1 && !scheme.symmetry().is_curved()) return false;
   const bool has_obstacles = std::ssize(scheme.setup.bodies) > scheme.setup.material_count();
-  return has_obstacles || scheme.is_solid() || !scheme.is_gas;
+  const bool has_surfaces = scheme.setup.has_void || scheme.setup.material_count() > 1;
+  return has_obstacles || (has_surfaces && (scheme.is_solid() || !scheme.is_gas));
 }
 
 }  // namespace

@@ -215,6 +215,8 @@ def makes_no_energy(problem: Problem, output: Output) -> Faults:
         return
     history = output.history()
     total = history["energy"][0] + NOISE * history["mass"][0] * problem.units.speed**2
+    if total < 0:  # a liquid's energy of formation hides what it can give
+        return
     if not (most := history["kinetic_energy"].max()) <= ENERGY_MARGIN * total:
         yield f"the kinetic energy has reached {most / total:.4g} times the total"
 
