@@ -128,7 +128,7 @@ COARSE = [
     check("failure/polygons/rock", failure.compression, dg(2, 50, 4).moving(motion="fixed"), "rock"),
     check("failure/aluminium", failure.compression, dg(3, 50), "aluminium"),
     check("failure/rock", failure.compression, fv(2, 400), "rock"),
-    check("failure/refined_spall", failure.refined_spall, fv(2, 56).refined(2)),
+    check("failure/refined_spall", failure.refined_spall, fv(2, 80).refined(2)),
     check("flows/duct/reservoir", flows.duct, dg(2, 6), "reservoir", tolerance=1e-4),
     check("flows/duct/mass_flux", flows.duct, fv(2, 12), "mass_flux", tolerance=1e-4),
     check("flows/duct/voronoi", flows.duct, dg(1, 8, 2).moving(), "velocity", tolerance=1e-4),

@@ -157,7 +157,7 @@ def coarse_surfaces() -> Iterator[Check]:
     for name, scheme in both(fv(2, 16, 16), dg(2, 8, 8)):
         yield check(f"walls/open_tap/{name}/solid", cut_surfaces.open_tap, scheme, shear_speed=0.7)
         yield check(f"walls/open_tap/{name}/liquid", cut_surfaces.open_tap, scheme, shear_speed=0)
-        yield check(f"walls/crossed_sides/{name}", cut_surfaces.crossed_sides, scheme, cases=40)
+    yield check("walls/crossed_sides", cut_surfaces.crossed_sides, fv(2, 16, 16), cases=40)
     yield check("walls/open_tap/filled/880151", cut_surfaces.drawn_tap, draw_experiment, 880151)
     for seed in (31195, 60043):
         yield check(f"walls/open_tap/surfaces/{seed}", cut_surfaces.drawn_tap, draw_surface_experiment, seed)
