@@ -102,13 +102,13 @@ PANTA_INLINE void ImplicitStep::find_law(int i, int l) {
   const Mixture::Cell& other = mixture_.cells[j];
   const double further = link.beyond == Link::alike ? reach : graph_.volumes[j].reach[d];
   const double beyond = other.density * further, per_mass = 1 / (mass + beyond);
-  law.velocity = (mass * speed_in(own) + beyond * speed_in(other)) * per_mass;
+  law.velocity = (mass * (speed_in(own) + mixture_.gains_to_faces[l]) +
+                  beyond * (speed_in(other) - mixture_.gains_to_faces[graph_.twin_of(link)])) *
+                 per_mass;
   law.mobility = dt_ / 2 * per_mass;
   law.push = sign * (reach * own.force[d] + further * other.force[d]) + surfaces_.jump(l);
   law.share = mass * per_mass;
   if (link.beyond == Link::alike) return;
-  law.velocity +=
-      (mass * mixture_.gains_to_faces[l] - beyond * mixture_.gains_to_faces[graph_.twin_of(link)]) * per_mass;
   law.push += inner((link.beyond == Link::finer ? own : other).force, link.way - link.way[d] * axis(d));
 }
 

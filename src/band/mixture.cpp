@@ -62,16 +62,17 @@ void Mixture::add_up(int i) {
   cell.is_free = setup().has_void && cell.share < speck_share;
 }
 
-/// One body fills the volumes there.
-void Mixture::extrapolate_to_split_faces() {
+/// Without this a face at a surface would have the velocity from half a cell within the heavier fluid.
+void Mixture::extrapolate_to_faces() {
   gains_to_faces.assign(graph.links.size(), 0);
-  for (const int i : graph.at_split_faces) {
+  for (int i = 0; i < graph.own; ++i) {
     for (const auto& [data, node] : members_of(i)) {
+      const double weight =
+          data->smoothness[node] * data->volume(node) * data->waves[node].density / (cells[i].mass() + tiny);
+      const Linear<1>& v = data->velocity.linear[node];
       for (int l = graph.first_link(i); l < graph.end_link(i); ++l) {
         const Link& link = graph.links[l];
-        gains_to_faces[l] =
-            data->smoothness[node] *
-            inner(data->velocity.linear[node].change(graph.dimension, link.open.centroid)[0], link.normal);
+        gains_to_faces[l] += weight * inner(v.change(graph.dimension, link.open.centroid)[0], link.normal);
       }
     }
   }
@@ -85,7 +86,7 @@ PANTA_KERNEL void Mixture::gather(std::span<StepData* const> of_band) {
   cells.resize(graph.size());
   for (int i = 0; i < graph.own; ++i) add_up(i);
   graph.share(cells);
-  if (graph.has_split_faces) extrapolate_to_split_faces();
+  extrapolate_to_faces();
   areas.assign(graph.links.size(), 0);
   for (int i = 0; i < graph.own; ++i) {
     for (int l = graph.first_link(i); cells[i].room > 0 && l < graph.end_link(i); ++l) {

@@ -58,14 +58,14 @@ class Mixture {
   std::span<StepData* const> bodies;
   std::vector<Cell> cells;
   std::vector<double> areas;  ///< by link, with the weight of the radius; 0 if nothing can pass
-  /// By link, on split faces: what the outward velocity gains from the centre to there.
+  /// By link: what the outward velocity gains from the centre to there.
   std::vector<double> gains_to_faces;
 
  private:
   void list_members();
   void find_sides();
   void add_up(int i);
-  void extrapolate_to_split_faces();
+  void extrapolate_to_faces();
 
   std::vector<Member> members_;
   std::vector<Quad> pulls_;
