@@ -177,13 +177,17 @@ double RegionQuadrature::cut_off(int subcell, int place, const Plane& plane, dou
   return volume;
 }
 
-/// In a thin sheet a voxel has a second surface, with the farther crossings.
+/// In a thin sheet a voxel has a second surface, with the farther crossings. Of two at one distance the order
+/// does not depend on their sides, if the regions beyond differ.
 void RegionQuadrature::add_voxel(int subcell, int place, std::span<const Crossing> crossings) {
+  const auto rank = [&](const Crossing& at) {
+    return std::pair(at.distance, regions_[neighbour(place, at.side)]);
+  };
   Plane nearer{}, farther{};
   for (const Crossing& crossing : crossings) {
     const int d = crossing.side / 2;
     farther[d] = std::exchange(nearer[d], &crossing);
-    if (farther[d] != nullptr && farther[d]->distance < crossing.distance) std::swap(nearer[d], farther[d]);
+    if (farther[d] != nullptr && rank(*farther[d]) < rank(crossing)) std::swap(nearer[d], farther[d]);
   }
   double left = 1;
   if (!crossings.empty()) {
