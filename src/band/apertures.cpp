@@ -268,6 +268,15 @@ void Apertures::narrow(int i) {
   }
 }
 
+double Apertures::covered_area(int i, int l) const {
+  const Link& link = graph_.links[l];
+  const bool is_wall =
+      link.other != none
+          ? contents[i].obstacle != none || contents[link.other].obstacle != none
+          : graph_.volumes[i].obstacle != none && (link.outer == none || contents[i].share == 1);
+  return is_wall ? apertures[l].touching : apertures[l].area;
+}
+
 void Apertures::flatten(int i) {
   constexpr double least_cosine = 0.25;
   contents[i].flat_axes = contents[i].open_axes;
@@ -339,7 +348,8 @@ AreaMoments Apertures::surface_beside_wall(int i) const {
     const Link& link = graph_.links[l];
     const Part own = on_ring(i, link, wetted[l]);
     add_area(own.measure * link.normal, own.centroid, surface);
-    add_area(-apertures[l].touching * link.normal, apertures[l].offset, surface);
+    const double covered = link.other != none ? covered_area(i, l) : apertures[l].touching;
+    add_area(-covered * link.normal, apertures[l].offset, surface);
     wall -= link.open.measure * link.normal;
     own_wall -= wetted[l].measure * link.normal;
   }

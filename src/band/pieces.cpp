@@ -17,12 +17,6 @@ Part open_part(const Member& member, int face) {
 
 }  // namespace
 
-double covered_area(const Member& member, int face) {
-  const Aperture& aperture = member.data->geometry.apertures[member.link_index(face)];
-  const bool is_wall = member.link(face).outer == none || member.content().share == 1;
-  return member.volume().obstacle != none && is_wall ? aperture.touching : aperture.area;
-}
-
 double extent_of(const AreaMoments& moments, const Quad& offset, double width) {
   double extent = length(moments[0]);
   unroll<3>([&](int d) { extent = max(extent, length(moments[d + 1] - offset[d] * moments[0]) / width); });

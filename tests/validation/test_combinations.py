@@ -81,6 +81,7 @@ HARD_SEEDS = {
     "a viscous fluid on triangles at the seam": ("surfaces", 53438),
     "a slit closes between two ranks": ("grains", 54120),
     "a modulus falls to 0 where a metal melts": ("matter", 55224),
+    "a sheet under pressure beside an obstacle": ("geometry", 61251),
     "an obstacle moves through its own slivers": ("geometry", 45014),
     "a shell vibrates at an open rim": ("geometry", 50071),
     "the first implicit step, with the entries reversed": ("slow", 20214),

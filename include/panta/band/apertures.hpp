@@ -88,6 +88,10 @@ class Apertures {
   /// Of this rank's volumes, once the surface is found: whether it and all its neighbours are whole and full.
   bool is_plain(int i) const { return is_plain_[i] != 0; }
 
+  /// The area of a link that is no surface. What it has lost by narrowing is wall if an obstacle cuts either
+  /// volume, and else surface.
+  double covered_area(int i, int l) const;
+
   /// The centroid of a plane with these moments, from that of a volume.
   Quad point_of(int i, const AreaMoments& moments) const;
 

@@ -126,8 +126,9 @@ double extent_of(const AreaMoments& moments, const Quad& offset, double width);
 /// measured from the centre of the volume.
 Part joint_across(Members members, int face);
 
-/// What a face has lost by narrowing counts as wall beside an obstacle, and else as surface.
-double covered_area(const Member& member, int face);
+inline double covered_area(const Member& member, int face) {
+  return member.data->geometry.covered_area(member.node, member.link_index(face));
+}
 
 /// The waves of a piece's node, or of the state beyond a side.
 const Waves& waves_of(const Member& member, const Piece& piece);
