@@ -79,8 +79,10 @@ void Slopes::weigh(int i) {
     stencil.pools = true;
   }
   if (is_tied) tied_.push_back(i);
+  // A speck has its whole slope only toward a neighbour that lies a full width away.
+  const Content& content = geometry_.contents[i];
   const double least =
-      std::lerp(least_moments[0], least_moments[1], ramp(geometry_.contents[i].misfit, misfits));
+      max(content.isolation, std::lerp(least_moments[0], least_moments[1], ramp(content.misfit, misfits)));
   stencil.inverse = (1 / volume) * raised_inverse((1 / volume) * moments, graph_.dimension, least);
   for (int d = 0; d < 3; ++d) {
     stencil.inverse[d] *= (geometry_.contents[i].flat_axes >> d & 1) != 0 ? 0 : graph_.scales[d];

@@ -43,6 +43,7 @@ def test_no_combination_fails(tmp_path: Path, draw: Draw, cases: int) -> None:
 
 
 HARD_SEEDS = {
+    "specks at the corners of a liquid block": ("surfaces", 61343),
     "a slow solid enters an open side": ("surfaces", 72),
     "bodies fly at Mach 3 with DG 6": ("bodies", 31391),
     "a fast solid enters an open side": ("surfaces", 717),
