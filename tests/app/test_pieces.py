@@ -142,3 +142,17 @@ def test_a_line_of_tracers_leaves_out_the_void(panta: Runner) -> None:
 def test_overwriting_removes_surfaces_and_fragments(panta: Runner) -> None:
     solve(panta, SLABS, "output.fragments=true", "output.surfaces=[light]")
     assert not {"surfaces", "fragments"} & {path.name for path in solve(panta, SLABS).folder.iterdir()}
+
+
+def test_the_parts_of_a_divided_solid_leave_no_void_between_them(panta: Runner) -> None:
+    """One part only grazes a cell. A pore there would release the pressure."""
+    solid = "{density: 2, eos: {type: stiffened_gas, gamma: 2, stiffness: 1}, shear_speed: 1}"
+    state = "pressure: 0.1, velocity: [1e-12 * sin(x + y), 0]"
+    around = "(x - 0.41131416)^2 + (y / 4.6667 - 0.46731416)^2 > 0.2352^2"
+    history = solve(
+        panta, SLABS, "domain={lower: [0, 0], upper: [1, 4.6667]}", "mesh.cells=[3, 7]", "scheme={degree: 2}",
+        f"materials={{light: {solid}, heavy: {solid}}}", "time.max_steps=2", "output=null",
+        f"initial=[{{material: light, {state}}}, {{material: heavy, where: {around}, {state}}}]",
+    ).history()
+    assert history["mass"][0] == pytest.approx(2 * 4.6667, rel=1e-12)
+    assert history["kinetic_energy"].max() < 1e-20

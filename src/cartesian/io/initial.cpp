@@ -58,11 +58,28 @@ class Initialiser {
         {geometry.position(grid_.index(slot), {0, 0, 0}), geometry.position(grid_.index(slot), {1, 1, 1})});
   }
 
-  /// Gives a cell the averages of its subcells.
-  void average(const RegionQuadrature& quadrature, int slot) {
-    std::span<const Portion> portions = quadrature.coarse();
-    take_samples(portions);
-    if (needs_fine_samples()) take_samples(portions = quadrature.fine());
+  void take_samples(std::span<const Portion> portions) {
+    samples_.clear();
+    for (const Portion& portion : portions) samples_.push_back(data_.at(portion.position, portion.region));
+  }
+
+  /// Whether the data jump within a region. In a cell of one region it is their fault that it is rough.
+  bool needs_fine_samples() {
+    std::set<int> varying;
+    for (const Sample& sample : samples_) {
+      if (!data_.is_uniform(sample.source)) varying.insert(sample.source);
+    }
+    for (const int region : varying) {
+      own_samples_.clear();
+      std::ranges::copy_if(samples_, std::back_inserter(own_samples_),
+                           [&](const Sample& sample) { return sample.source == region; });
+      if (own_samples_.size() == samples_.size() || data_.has_jump(own_samples_)) return true;
+    }
+    return false;
+  }
+
+  /// Gives a cell the averages of its subcells, from the samples of these portions.
+  void average(std::span<const Portion> portions, int slot) {
     for (const Sample& sample : samples_) tally_.note(sample);
     for (std::size_t first = 0, end = 0; first < portions.size(); first = end) {
       while (end < portions.size() && portions[end].subcell == portions[first].subcell) ++end;
@@ -127,26 +144,6 @@ class Initialiser {
     scatter(grid_, cells, scheme_.is_dg ? values_.data() : mean.data(), solution_.state);
   }
 
-  void take_samples(std::span<const Portion> portions) {
-    samples_.clear();
-    for (const Portion& portion : portions) samples_.push_back(data_.at(portion.position, portion.region));
-  }
-
-  /// Whether the data jump within a region. In a cell of one region it is their fault that it is rough.
-  bool needs_fine_samples() {
-    std::set<int> varying;
-    for (const Sample& sample : samples_) {
-      if (!data_.is_uniform(sample.source)) varying.insert(sample.source);
-    }
-    for (const int region : varying) {
-      own_samples_.clear();
-      std::ranges::copy_if(samples_, std::back_inserter(own_samples_),
-                           [&](const Sample& sample) { return sample.source == region; });
-      if (own_samples_.size() == samples_.size() || data_.has_jump(own_samples_)) return true;
-    }
-    return false;
-  }
-
   /// α is first the share of what the obstacles leave.
   bool is_cut_away(const Portion& portion) const {
     return portion.region >= 0 &&
@@ -205,15 +202,23 @@ void average_rough_cells(const Body& any_body, const initial::RegionFinder& find
   RegionQuadrature quadrature(scheme.setup, any_body.grid().geometry(), finder, scheme.subcells, voxels);
   for (const int slot : rough) {
     quadrature.cover(any_body.grid().index(slot));
+    bool is_fine = false;
     for (Initialiser& body : bodies) {
-      if (body.meets(slot)) body.average(quadrature, slot);
+      if (!body.meets(slot)) continue;
+      body.take_samples(quadrature.coarse());
+      is_fine = is_fine || body.needs_fine_samples();
+    }
+    for (Initialiser& body : bodies) {
+      if (!body.meets(slot)) continue;
+      if (is_fine) body.take_samples(quadrature.fine());
+      body.average(is_fine ? quadrature.fine() : quadrature.coarse(), slot);
     }
   }
 }
 
 }  // namespace
 
-// All bodies average the same cells, so that their fractions add up.
+// All bodies average the same cells at the same points, so that their fractions add up.
 void set_initial_state(Level& level, const parallel::Communicator& ranks, std::span<const int> slots,
                        initial::RegionTally& tally) {
   const std::int64_t cells = ranks.sum(std::ssize(slots));
