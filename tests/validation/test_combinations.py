@@ -81,6 +81,7 @@ HARD_SEEDS = {
     "steam is shocked beyond the end of its saturation curve": ("matter", 5028),
     "a viscous fluid on triangles at the seam": ("surfaces", 53438),
     "a slit closes between two ranks": ("grains", 54120),
+    "a melt with Tillotson's law is pulled apart": ("matter", 55259),
     "a modulus falls to 0 where a metal melts": ("matter", 55224),
     "a sheet under pressure beside an obstacle": ("geometry", 61251),
     "an obstacle moves through its own slivers": ("geometry", 45014),

@@ -24,6 +24,8 @@ model::Material build_component(const Node& entry);
 std::string column_name(const Node& entry);
 
 void set_general_law(std::shared_ptr<const model::GeneralLaw> law, Body& body);
+/// Unless the case gives one. The law itself bears `most_tension`.
+void choose_spall_strength(const Node& node, double most_tension, Case& result, model::Material& material);
 /// Checks the state of rest, and chooses a spall strength if none is given.
 void fit_to_table(const Node& node, Case& result, model::Material& material);
 /// Its scalars come first.

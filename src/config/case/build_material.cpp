@@ -296,6 +296,9 @@ Body build_material(const Node& material, const std::string& name, Case& result)
   require_temperature(material, own.reference);
   if (eos != nullptr) set_eos(*eos, body);
   if (eos != nullptr && eos->eos_table) fit_to_table(material, result, own);
+  if (eos != nullptr && (*eos)["type"].text == "tillotson" && tip_of(*body.laws) == model::Material::never &&
+      material.find("fracture") == nullptr)
+    choose_spall_strength(material, model::Material::never, result, own);
   set_failure(material, own, *body.laws);
   add_pores(material, body);
   own.laws = body.laws.get();

@@ -141,9 +141,17 @@ void set_general_law(std::shared_ptr<const model::GeneralLaw> law, Body& body) {
   body.laws->equations_of_state.push_back(std::move(law));
 }
 
-// Stretched beyond its spinodal, matter would tear at the scale of the mesh, and leave the table.
+// Stretched beyond its spinodal, matter would tear at the scale of the mesh, and leave the range of its law.
+void choose_spall_strength(const Node& node, double most_tension, Case& result, model::Material& material) {
+  constexpr double most_strain = 0.02;
+  if (material.is_gas() || node.find("spall_strength") != nullptr) return;
+  material.spall_strength = std::min(most_tension / 2, most_strain * material.modulus_at_rest());
+  result.choices.push_back(
+      fmt::format("{}.spall_strength is chosen as {:.3g}", node.path, material.spall_strength));
+}
+
 void fit_to_table(const Node& node, Case& result, model::Material& material) {
-  constexpr double room_temperature = 298, step = 1e-4, most_strain = 0.02, thinnest = 0.5;
+  constexpr double room_temperature = 298, step = 1e-4, thinnest = 0.5;
   const double at_rest = material.reference.density;
   if (!(material.sound_speed_squared(at_rest, material.void_pressure()) > 0))
     node["density"].fail("is no state of rest; " + material.general_law()->range());
@@ -159,10 +167,7 @@ void fit_to_table(const Node& node, Case& result, model::Material& material) {
                       density * (1 - step)));
     most_tension = std::max(most_tension, tension);
   }
-  if (material.is_gas() || node.find("spall_strength") != nullptr) return;
-  material.spall_strength = std::min(most_tension / 2, most_strain * material.modulus_at_rest());
-  result.choices.push_back(
-      fmt::format("{}.spall_strength is chosen as {:.3g}", node.path, material.spall_strength));
+  choose_spall_strength(node, most_tension, result, material);
 }
 
 void set_mixture(const Node& material, Case& result, Body& body) {

@@ -183,7 +183,8 @@ Key material_keys() {
        number("spall_strength", "The tension −p at which the material fails for good.")
            .at_least(0)
            .or_infinite()
-           .optional("where `drucker_prager` or `rock` has no strength left; else none"),
+           .optional("where `drucker_prager` or `rock` has no strength left; chosen for `table` and "
+                     "`tillotson`; else none"),
        number(
            "cavitation_margin",
            "A liquid cavitates at p = 0, but no less than this far below its least initial pressure, which "

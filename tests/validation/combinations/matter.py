@@ -42,7 +42,8 @@ class Matter(Material):
 
     @property
     def can_fail(self) -> bool:
-        return self.has_strength and (bool(self.fracture) or self.law in ("drucker_prager", "rock"))
+        is_brittle = self.has_strength and (bool(self.fracture) or self.law in ("drucker_prager", "rock"))
+        return is_brittle or (bool(self.general) and self.is_condensed)
 
     @property
     def has_flaws(self) -> bool:
