@@ -11,6 +11,7 @@ class MaximumPrinciple {
   explicit MaximumPrinciple(const SchemeBase& scheme)
       : energy_(scheme.set.energy()),
         crushing_jump_(scheme.crushing_jump),
+        has_mixed_polynomials_(scheme.is_dg && scheme.setup.material.dense_scalars > 0),
         tolerance_(scheme.is_dg || scheme.setup.scheme.degree > 2 ||
                            (scheme.surface().is_sharp() && !scheme.is_gas)
                        ? 1e-5
@@ -37,9 +38,19 @@ class MaximumPrinciple {
     return k == 0 ? oscillates || jump > Real(crushing_jump_) : oscillates;
   }
 
+  /// Across a smeared contact a mixture's sound speed varies a hundredfold, and DG is unstable there. The
+  /// arguments are the extremes of the density in a cell.
+  template <class Real>
+  auto holds_contact(const Real& lowest, const Real& highest) const {
+    constexpr double most_ratio = 1.1;
+    return (has_mixed_polynomials_ ? highest - most_ratio * lowest : Real(0.)) > Real(0.);
+  }
+
  private:
   int energy_;
-  double crushing_jump_, tolerance_;
+  double crushing_jump_;
+  bool has_mixed_polynomials_;
+  double tolerance_;
 };
 
 }  // namespace panta::solver

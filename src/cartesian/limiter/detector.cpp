@@ -47,12 +47,14 @@ Mask Detector::nears_failure(const Slots& cells, const Solution& old, const Pack
 Mask Detector::rejects(const Slots& cells, const Solution& old, const Pack* summary, const Pack* jumps) {
   Mask refused = summary[SummaryLayout::rate()] == Pack(std::numeric_limits<double>::infinity());
   if (layout_.watched == 0) return refused;
-  if (layout_.has_risk)
-    refused = refused || nears_failure(cells, old, summary, jumps[model::VariableSet::mass()]);
+  constexpr int mass = model::VariableSet::mass();
+  refused =
+      refused || principle_.holds_contact(summary[layout_.lowest(mass)], summary[layout_.highest(mass)]);
+  if (layout_.has_risk) refused = refused || nears_failure(cells, old, summary, jumps[mass]);
   Summary bounds;
   old.summary.gather(cells, bounds.data());
   const Pack speed = bounds[SummaryLayout::rate()] * length_;
-  const Pack density = bounds[layout_.highest(model::VariableSet::mass())];
+  const Pack density = bounds[layout_.highest(mass)];
   const Mask was_troubled = lanes_where([&](int l) { return old.is_troubled(cells[l]); });
 
   const auto oscillates = [&] {

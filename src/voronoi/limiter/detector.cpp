@@ -22,6 +22,8 @@ bool rejects(const Scheme& scheme, const Cell& cell, int slot, std::span<const S
   if (!candidate.is_admissible() || nears_failure(scheme, cell, slot, old, candidate.risk, jumps[mass]))
     return true;
   const solver::MaximumPrinciple principle(scheme);
+  if (!scheme.watched.empty() && principle.holds_contact(candidate.lowest[mass], candidate.highest[mass]))
+    return true;
   for (int k = 0; k < std::ssize(scheme.watched); ++k) {
     const double negligible = principle.negligible(k, old[slot].highest[mass], old[slot].signal_speed);
     double low = old[slot].lowest[k], high = old[slot].highest[k];
