@@ -202,6 +202,16 @@ void Body::keep_in_place() {
       state[k] = select(fraction > Pack(0.), data.materials[batch][k] * (is_density ? fraction : Pack(1.)),
                         state[k]);
     }
+    // The kick's error in the kinetic energy of a speck may exceed its heat.
+    const Mask is_speck = fraction > Pack(0.) && fraction < Pack(speck_share);
+    if (!any(is_speck) || !any(is_speck && !scheme_.physics->admissible(state, 1))) return;
+    std::array<Pack, solver::Resets::size> added{};
+    const Mask is_reset = tidy_volume(scheme_, state, added.data());
+    for (int l = 0; l < batch.count; ++l) {
+      const double weight = data.geometry.contents[batch[l]].whole / graph_.volumes[batch[l]].size;
+      for (int k = 0; k < scheme_.conserved; ++k) repairs_[batch[l]].added[k] = weight * lane(added[k], l);
+      repairs_[batch[l]].flattened = is_reset.get(l) ? 1 : 0;
+    }
   });
 }
 
