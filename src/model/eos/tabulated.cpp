@@ -60,6 +60,7 @@ class TabulatedLaw final : public GeneralLaw {
   using Patch = std::array<Edge, 2>;  ///< the colder and the warmer
   /// The table's cell of each lane.
   struct Cell {
+    PerLane<int> columns{}, rows{};
     Pack least_density = Pack(1.), most_density = Pack(0.);
     Patch temperature{}, pressure{}, energy{};
   };
@@ -107,7 +108,8 @@ class TabulatedLaw final : public GeneralLaw {
     return {across, (value - colder) / (warmer - colder)};
   }
 
-  Edge edge_of(Quantity quantity, const PerLane<int>& columns, const PerLane<int>& rows, int shift) const {
+  PANTA_INLINE Edge edge_of(Quantity quantity, const PerLane<int>& columns, const PerLane<int>& rows,
+                            int shift) const {
     if (quantity == &Cell::temperature)
       return {pack_of([&](int l) { return table_.temperatures[rows[l] + shift]; }), Pack(0.)};
     const double* values = (quantity == &Cell::energy ? table_.energies : table_.pressures).data();
@@ -118,11 +120,19 @@ class TabulatedLaw final : public GeneralLaw {
     return {first, pack_of([&](int l) { return node(l)[1]; }) - first};
   }
 
-  /// The last of `count` nodes at which value_at(nodes) does not exceed the value, or the first.
+  /// The last of `count` nodes at which value_at(nodes) does not exceed the value, or the first. It is most
+  /// likely near the `last` one, so the search begins with a narrow span around that.
   template <class ValueAt>
-  static PerLane<int> bisect(int count, const Pack& value, ValueAt value_at) {
+  static PerLane<int> bisect(int count, const Pack& value, const PerLane<int>& last, ValueAt value_at) {
+    constexpr int widening = 8;
     PerLane<int> lows{};
-    for (int span = count; span > 1; span -= span / 2) {
+    int span = 4;
+    for (; span < count; span *= widening) {
+      lows = integers_of([&](int l) { return std::clamp(last[l] - span / 2, 0, count - span); });
+      if (all(value_at(lows, 0) <= value && value < value_at(lows, span))) break;
+    }
+    if (span >= count) span = count, lows = {};
+    for (; span > 1; span -= span / 2) {
       const Pack step = select(value_at(lows, span / 2) <= value, Pack(std::floor(span / 2.)), Pack(0.));
       lows = integers_of([&](int l) { return lows[l] + static_cast<int>(lane(step, l)); });
     }
@@ -133,13 +143,14 @@ class TabulatedLaw final : public GeneralLaw {
     const auto density_at = [&](const PerLane<int>& nodes, int shift) {
       return pack_of([&](int l) { return table_.densities[nodes[l] + shift]; });
     };
-    const PerLane<int> columns = bisect(static_cast<int>(table_.densities.size()) - 1, density, density_at);
+    const PerLane<int> columns = cell_.columns =
+        bisect(static_cast<int>(table_.densities.size()) - 1, density, cell_.columns, density_at);
     cell_.least_density = density_at(columns, 0), cell_.most_density = density_at(columns, 1);
     const Pack across = across_of(density);
-    const PerLane<int> rows = bisect(static_cast<int>(table_.temperatures.size()) - 1, value,
-                                     [&](const PerLane<int>& nodes, int shift) {
-                                       return edge_of(known, columns, nodes, shift).at(across);
-                                     });
+    const PerLane<int> rows = cell_.rows = bisect(static_cast<int>(table_.temperatures.size()) - 1, value,
+                                                  cell_.rows, [&](const PerLane<int>& nodes, int shift) {
+                                                    return edge_of(known, columns, nodes, shift).at(across);
+                                                  });
     for (const Quantity quantity : {&Cell::temperature, &Cell::pressure, &Cell::energy})
       cell_.*quantity = {edge_of(quantity, columns, rows, 0), edge_of(quantity, columns, rows, 1)};
   }
