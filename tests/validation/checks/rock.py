@@ -48,10 +48,11 @@ def broken_bar(trial: Trial, scheme: Scheme, tolerance: float) -> Results:
     yield at_most("stress that is left, over the strength", np.abs(last.scalar("stress_xx")).max() / 3e6, 0.1)
 
 
-def crack_of(output: Output) -> tuple[float, float]:
+def crack_of(output: Output, turn: float = 0) -> tuple[float, float]:
     """The angle of the line from the tip of the notch that fits the failed cells above it, and its length."""
     last = output.snapshots()[-1]
-    x, y = (centres(last)[:, :2] - (0.051, 0.025)).T
+    axes = np.array([[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]])
+    x, y = (centres(last)[:, :2] @ axes - (0.051, 0.025)).T
     is_crack = (last.scalar("damage") >= 1) & (y > np.maximum(0.005, x / 2)) & (x > -0.01)
     if not is_crack.any():
         return math.nan, math.nan
@@ -68,6 +69,17 @@ def kalthoff_winkler(trial: Trial, schemes: tuple[Scheme, ...]) -> Results:
         yield within(f"angle on {scheme.cells[0]} cells", angle, 70, 0.1)
         energies.append(output.history()["work"][-1] / length)
     yield within("energy for a unit length, against the coarser mesh", energies[-1], energies[0], 0.15)
+
+
+def turned_kalthoff_winkler(trial: Trial, scheme: Scheme) -> Results:
+    """An obstacle takes the place of the plane of symmetry."""
+    turn = math.radians(20)
+    output = trial.run("matter/kalthoff_winkler", scheme, {
+        "constants.turn": turn, "domain": {"lower": [-0.038, -0.004], "upper": [0.098, 0.132]},
+        "obstacles.mirror": {"type": "wall", "where": "Y < 0"},
+    })
+    trial.show(Picture(output, "damage"))
+    yield within("angle", crack_of(output, turn)[0], 70, 0.1)
 
 
 def crater_of(output: Output, index: int = -1) -> tuple[float, float]:
