@@ -72,10 +72,10 @@ def kalthoff_winkler(trial: Trial, schemes: tuple[Scheme, ...]) -> Results:
 
 
 def turned_kalthoff_winkler(trial: Trial, scheme: Scheme) -> Results:
-    """An obstacle takes the place of the plane of symmetry."""
-    turn = math.radians(20)
+    """An obstacle takes the place of the plane of symmetry. The crack then lies along no axis of the mesh."""
+    turn = math.radians(35)
     output = trial.run("matter/kalthoff_winkler", scheme, {
-        "constants.turn": turn, "domain": {"lower": [-0.038, -0.004], "upper": [0.098, 0.132]},
+        "constants.turn": turn, "domain": {"lower": [-0.061, -0.004], "upper": [0.085, 0.142]},
         "obstacles.mirror": {"type": "wall", "where": "Y < 0"},
     })
     trial.show(Picture(output, "damage"))

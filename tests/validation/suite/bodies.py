@@ -195,7 +195,7 @@ def rock_and_sand() -> Iterator[Check]:
     for scheme in (fv(2, 201), fv(2, 603), dg(2, 41)):
         yield check(f"rock/bar/{scheme.name}/{scheme.cells[0]}", rock.broken_bar, scheme, 0.15)
     yield check("rock/kalthoff_winkler/level", rock.kalthoff_winkler, (fv(2, 108, 104), fv(2, 216, 208)))
-    yield check("rock/kalthoff_winkler/turned", rock.turned_kalthoff_winkler, fv(2, 136, 136))
+    yield check("rock/kalthoff_winkler/turned", rock.turned_kalthoff_winkler, fv(2, 146, 146))
     for material in ("aluminium", "aluminium_6061"):
         yield check(f"rock/crater/{material}", rock.aluminium_crater, fv(2, 192, 144), material)
     yield check("rock/crater/basalt", rock.basalt_crater, fv(2, 100, 80))
