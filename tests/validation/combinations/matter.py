@@ -162,7 +162,8 @@ def as_matter(random: Random, problem: Problem, plain: Material) -> Matter:
                     pores=random.choice(["p_alpha", "epsilon_alpha"]), stress=log_uniform(random, 1e-3, 0.03),
                     share=uniform(random, 0.05, 0.95),
                     )
-    is_crowded = plain.shear_speed > 0 and bool(fracture or (law and is_porous))
+    has_three_scalars = (law and is_porous) or (law == "steinberg_guinan" and matter.can_fail)
+    is_crowded = plain.shear_speed > 0 and bool(fracture or has_three_scalars)
     return replace(matter, heat_speed=0) if is_crowded else matter
 
 

@@ -59,12 +59,14 @@ def single_seeds() -> Iterator[Check]:
         ("hard/conducting_trace", draw_experiment_with_polygons, 13),
         ("hard/slits_on_ranks", draw_surface_experiment, 50102),
         ("hard/speck_among_three", draw_experiment_with_bodies, 44225),
+        ("hard/cold_expansion", draw_experiment_with_matter, 47209),
+        ("hard/pore_between_parts", draw_experiment_with_bodies, 54106),
         ("failing/sheet_on_polygons", draw_surface_experiment, 2542),
         ("failing/open_tap", draw_experiment_with_laws, 30070),
         ("failing/violent_conductor", draw_experiment_with_laws, 356),
         ("failing/noisy_flight", draw_experiment_with_bodies, 44177),
         ("failing/steady_heat", draw_experiment_with_loads, 60018),
         ("failing/coarse_drop", draw_slow_experiment, 21500),
-        ("failing/cold_expansion", draw_experiment_with_matter, 47209),
+        ("failing/sheet_at_axis", draw_experiment_with_geometry, 61594),
     ):
         yield check(f"seeds/{name}", sweep, seed, 1, draw)
