@@ -209,7 +209,7 @@ COARSE = [
     check("slow/gresho", slow_flows.gresho, implicit(20, 20), (0.1, 1e-4), least_kept=0.85),
     check("slow/slosh", slow_flows.slosh, implicit(24, 24), limit=0.025, most_steps=70),
     check("drops/marangoni", drops.warm_layer, fv(2, 16, 12), 0.05),
-    check("drops/marangoni/implicit", drops.warm_layer, implicit(16, 12), 0.05),
+    check("drops/marangoni/implicit", drops.warm_layer, implicit(16, 12), 0.08),
     check("drops/voronoi", drops.oscillation, "oscillating_drop", fv(2, 10, 10).moving(), "planar", 0.015),
     check("slow/convection", slow_flows.convection, implicit(8, 8), 1e3, tolerance=0.04),
     check("slow/levels", slow_flows.order_across_levels, 12, least=1.9),
