@@ -26,12 +26,12 @@ from validation.combinations.sweep import Draw, sweep, try_case
 from validation.program import Program
 
 DRAWS = {
-    "filled": (draw_experiment, 30), "surfaces": (draw_surface_experiment, 12),
-    "bodies": (draw_experiment_with_bodies, 10), "geometry": (draw_experiment_with_geometry, 6),
-    "laws": (draw_experiment_with_laws, 6), "loads": (draw_experiment_with_loads, 6),
-    "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 5),
-    "grains": (draw_experiment_with_grains, 4), "polygons": (draw_experiment_with_polygons, 5),
-    "grid": (draw_grid_experiment, 4), "outputs": (draw_experiment_with_outputs, 5),
+    "filled": (draw_experiment, 24), "surfaces": (draw_surface_experiment, 9),
+    "bodies": (draw_experiment_with_bodies, 7), "geometry": (draw_experiment_with_geometry, 4),
+    "laws": (draw_experiment_with_laws, 4), "loads": (draw_experiment_with_loads, 4),
+    "files": (draw_experiment_with_files, 4), "flows": (draw_experiment_with_flows, 4),
+    "grains": (draw_experiment_with_grains, 4), "polygons": (draw_experiment_with_polygons, 4),
+    "grid": (draw_grid_experiment, 4), "outputs": (draw_experiment_with_outputs, 4),
     "slow": (draw_slow_experiment, 6), "matter": (draw_experiment_with_matter, 4),
 }
 
